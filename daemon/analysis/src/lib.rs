@@ -1,0 +1,1 @@
+//! Runs pipelines and turns their results into findings and fixes.

@@ -1,0 +1,1 @@
+//! Finds the hints that DRAT, FRAT and TraceCheck proofs leave out.

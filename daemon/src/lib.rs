@@ -1,0 +1,1 @@
+//! Checks SAT proofs and CNF formulas and makes them smaller.

@@ -1,0 +1,1 @@
+//! Compresses the proofs that appear in watched folders.

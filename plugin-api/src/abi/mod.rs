@@ -1,0 +1,15 @@
+//! The C interface. Its comments become those of `include/resolint.h`.
+//!
+//! No struct here ever changes. A new ability is an extension with a versioned name.
+
+#![allow(unsafe_code)]
+
+mod arrays;
+mod descriptor;
+mod job;
+mod sat;
+
+pub use arrays::*;
+pub use descriptor::*;
+pub use job::*;
+pub use sat::*;

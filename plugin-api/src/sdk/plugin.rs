@@ -1,0 +1,115 @@
+use super::{Code, Completion, Effort, Host, Job, OptionSpec};
+use crate::abi::*;
+
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+#[repr(u32)]
+pub enum PassKind {
+    ProofToProof = RESOLINT_PASS_PROOF_TO_PROOF,
+    FormulaToSubset = RESOLINT_PASS_FORMULA_TO_SUBSET,
+    /// The job may hold a proof to start from.
+    FormulaToProof = RESOLINT_PASS_FORMULA_TO_PROOF,
+}
+
+impl PassKind {
+    pub fn from_abi(value: u32) -> Option<Self> {
+        let kinds = [Self::ProofToProof, Self::FormulaToSubset, Self::FormulaToProof];
+        kinds.into_iter().find(|&known| known as u32 == value)
+    }
+}
+
+/// The body of a pass. An error, like a panic, is shown to the user and costs only this run.
+pub type RunFn = fn(&Job<'_>, &Host<'_>) -> Result<Completion, String>;
+
+/// What the host knows about a pass.
+#[derive(Clone, PartialEq, Eq, Debug)]
+#[non_exhaustive]
+pub struct PassInfo {
+    pub name: String,
+    pub summary: String,
+    pub kind: PassKind,
+    pub accepts_rat: bool,
+    pub accepts_groups: bool,
+    pub lints: bool,
+    pub scheduled_from: Option<Effort>,
+    pub options: Vec<OptionSpec>,
+}
+
+impl PassInfo {
+    pub fn new(name: &str, summary: &str, kind: PassKind) -> Self {
+        Self {
+            name: name.to_owned(),
+            summary: summary.to_owned(),
+            kind,
+            accepts_rat: false,
+            accepts_groups: false,
+            lints: false,
+            scheduled_from: None,
+            options: Vec::new(),
+        }
+    }
+}
+
+/// An algorithm.
+pub struct Pass {
+    pub(super) info: PassInfo,
+    pub(super) run: RunFn,
+}
+
+impl Pass {
+    pub fn new(name: &str, summary: &str, kind: PassKind, run: RunFn) -> Self {
+        Self { info: PassInfo::new(name, summary, kind), run }
+    }
+
+    pub fn option(mut self, option: OptionSpec) -> Self {
+        self.info.options.push(option);
+        self
+    }
+
+    /// The pass keeps RAT steps valid. Any other pass is given resolution steps only.
+    pub fn accepts_rat(mut self) -> Self {
+        self.info.accepts_rat = true;
+        self
+    }
+
+    /// The pass understands group formulas.
+    pub fn accepts_groups(mut self) -> Self {
+        self.info.accepts_groups = true;
+        self
+    }
+
+    /// `lint` and the editor run the pass for its findings.
+    pub fn lints(mut self) -> Self {
+        self.info.lints = true;
+        self
+    }
+
+    /// `compress` runs the pass unasked at this effort and above.
+    pub fn scheduled_from(mut self, effort: Effort) -> Self {
+        self.info.scheduled_from = Some(effort);
+        self
+    }
+}
+
+/// A family of passes, and the codes of their findings.
+pub struct Plugin {
+    pub(super) name: String,
+    pub(super) version: String,
+    pub(super) passes: Vec<Pass>,
+    pub(super) codes: Vec<Code>,
+}
+
+impl Plugin {
+    pub fn new(name: &str, version: &str) -> Self {
+        Self { name: name.to_owned(), version: version.to_owned(), passes: Vec::new(), codes: Vec::new() }
+    }
+
+    pub fn pass(mut self, pass: Pass) -> Self {
+        self.passes.push(pass);
+        self
+    }
+
+    pub fn code(mut self, code: Code) -> Self {
+        self.codes.push(code);
+        self
+    }
+}
