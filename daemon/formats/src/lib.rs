@@ -1,1 +1,5 @@
 //! Readers and writers of formulas and proofs.
+
+mod sketch;
+
+pub use sketch::{Role, Sketch};

@@ -1,0 +1,30 @@
+//! What DRAT, FRAT and TraceCheck files state: a proof whose hints are absent or unreliable.
+
+use resolint_plugin_api::{Lit, Rows};
+
+/// What a row of a [`Sketch`] says.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Role {
+    /// Restates a clause of the formula, with its literals in any order.
+    Input,
+    Lemma,
+    /// A lemma whose literals are left out; they follow from its hints.
+    ImplicitLemma,
+    /// Deletes one live clause with these literals.
+    Deletion,
+}
+
+/// The steps of a proof in file order, a row each.
+#[derive(Clone, Default, PartialEq, Eq, Debug)]
+pub struct Sketch {
+    pub roles: Vec<Role>,
+    pub clauses: Rows<Lit>,
+    /// The rows that each row cites, in any order. In TraceCheck they may be later rows.
+    /// For DRAT there are no rows here at all.
+    pub hints: Rows<u32>,
+}
+
+impl Sketch {
+    /// A hint whose id names no clause.
+    pub const UNKNOWN_ROW: u32 = u32::MAX;
+}
