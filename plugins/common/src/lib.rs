@@ -1,0 +1,26 @@
+//! What the proof passes share.
+//!
+//! A pass is a function from a [`Derivation`](resolint_plugin_api::Derivation) and a [`Context`]
+//! to a proof. It reads steps through a [`Trail`], which turns any valid step into an exact
+//! [`Chain`], and writes them through a [`Rewriter`]. Except for [`trim`], everything here expects
+//! a valid proof without RAT steps that ends with the empty clause.
+
+mod chain;
+mod clauses;
+mod context;
+mod marks;
+mod plan;
+mod rewriter;
+mod safe;
+mod trail;
+mod trim;
+
+pub use chain::{Chain, Link, Resolver};
+pub use clauses::{Clauses, step_size, use_counts};
+pub use context::{Context, run_pass};
+pub use marks::Marks;
+pub use plan::Plan;
+pub use rewriter::{Rewriter, tighten};
+pub use safe::SafeLiterals;
+pub use trail::{Status, Trail};
+pub use trim::{Needed, trim};
