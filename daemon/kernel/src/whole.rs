@@ -1,0 +1,174 @@
+//! Checks a proof that is in memory as a whole.
+
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+use resolint_plugin_api::{ClauseIndex, Derivation, Hint, Lit};
+
+use crate::step::{Assignment, Clauses, Fault, Rule};
+
+/// Steps that a thread takes at a time, and between two questions whether to stop.
+const BATCH: usize = 512;
+
+#[derive(Clone, Copy)]
+pub struct Settings<'a> {
+    /// For each clause, how many steps came before the file deleted it; may be empty. A clause is
+    /// live until then, and in any case until its last citation, so this only adds RAT candidates.
+    pub deleted_after: &'a [u32],
+    /// Checking ends once this many steps have failed.
+    pub fault_limit: usize,
+    pub threads: usize,
+    /// Gets the number of steps begun; true ends the check without a verdict.
+    pub should_stop: &'a (dyn Fn(usize) -> bool + Sync),
+}
+
+impl Default for Settings<'_> {
+    fn default() -> Self {
+        Self { deleted_after: &[], fault_limit: 1, threads: 1, should_stop: &|_| false }
+    }
+}
+
+/// What the kernel found. Steps count from 0 and are listed in order.
+#[derive(Clone, Default, Debug)]
+pub struct Report {
+    /// A step after a failed one is judged as if that had held.
+    pub faults: Vec<(usize, Fault)>,
+    /// The steps that hold by RAT, or have hints after their conflict.
+    pub irregular: Vec<(usize, Rule)>,
+    pub stopped: bool,
+    verified: bool,
+}
+
+impl Report {
+    /// Every step holds, and the last derives the empty clause.
+    pub fn is_verified(&self) -> bool {
+        self.verified
+    }
+}
+
+/// Checks every step. Memory is in proportion to the highest variable.
+pub fn check(derivation: Derivation<'_>, settings: Settings<'_>) -> Report {
+    let steps = derivation.proof.len();
+    let variables = derivation.highest_variable();
+    let limit = settings.fault_limit.max(1);
+    let progress = Progress { next_step: AtomicUsize::new(0), faults: AtomicUsize::new(0) };
+    let work = || check_rup_steps(derivation, variables, settings, &progress);
+    let mut report = std::thread::scope(|scope| {
+        let others: Vec<_> = (1..settings.threads.min(steps / BATCH)).map(|_| scope.spawn(work)).collect();
+        let mut report = work();
+        for other in others {
+            let other = other.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
+            report.faults.extend(other.faults);
+            report.irregular.extend(other.irregular);
+            report.stopped |= other.stopped;
+        }
+        report
+    });
+    report.irregular.sort_by_key(|&(step, _)| step);
+    check_rat_steps(derivation, variables, settings, &mut report);
+    report.faults.sort_by_key(|&(step, _)| step);
+    report.faults.truncate(limit);
+    let ends_empty = steps > 0 && derivation.proof.lemmas.row(steps - 1).is_empty();
+    report.verified = ends_empty && report.faults.is_empty() && !report.stopped;
+    report
+}
+
+struct Progress {
+    next_step: AtomicUsize,
+    faults: AtomicUsize,
+}
+
+/// The clauses that come before a step's own.
+struct Earlier<'a> {
+    derivation: Derivation<'a>,
+    lemma: ClauseIndex,
+}
+
+impl<'a> Earlier<'a> {
+    fn new(derivation: Derivation<'a>, step: usize) -> Self {
+        Self { derivation, lemma: derivation.lemma_of(step) }
+    }
+}
+
+impl Clauses for Earlier<'_> {
+    #[inline]
+    fn get(&self, hint: Hint) -> Option<&[Lit]> {
+        (hint.clause() < self.lemma).then(|| self.derivation.clause(hint.clause()))
+    }
+}
+
+/// Steps that reach no conflict are listed as RAT, which [`check_rat_steps`] must then confirm.
+fn check_rup_steps(
+    derivation: Derivation<'_>,
+    variables: u32,
+    settings: Settings<'_>,
+    progress: &Progress,
+) -> Report {
+    let proof = derivation.proof;
+    let (mut report, mut assignment) = (Report::default(), Assignment::default());
+    assignment.make_room(variables);
+    while progress.faults.load(Relaxed) < settings.fault_limit.max(1) {
+        let first = progress.next_step.fetch_add(BATCH, Relaxed);
+        if first >= proof.len() {
+            break;
+        }
+        if (settings.should_stop)(first) {
+            report.stopped = true;
+            break;
+        }
+        for step in first..proof.len().min(first + BATCH) {
+            let hints = proof.hints.row(step);
+            match assignment.check_rup(&Earlier::new(derivation, step), proof.lemmas.row(step), hints) {
+                Ok(Some(hints_used)) if hints_used == hints.len() => {}
+                Ok(Some(hints_used)) => report.irregular.push((step, Rule::Rup { hints_used })),
+                Ok(None) => report.irregular.push((step, Rule::Rat)),
+                Err(fault) => {
+                    report.faults.push((step, fault));
+                    progress.faults.fetch_add(1, Relaxed);
+                }
+            }
+        }
+    }
+    report
+}
+
+fn check_rat_steps(derivation: Derivation<'_>, variables: u32, settings: Settings<'_>, report: &mut Report) {
+    if report.stopped || report.irregular.iter().all(|&(_, rule)| rule != Rule::Rat) {
+        return;
+    }
+    let last_uses = derivation.last_uses();
+    let is_live = |clause: ClauseIndex, step: usize| {
+        last_uses[clause.index()].is_some_and(|last| step <= last as usize)
+            || settings.deleted_after.get(clause.index()).is_some_and(|&after| step < after as usize)
+    };
+    let mut occurrences = vec![Vec::new(); Lit::table_len(variables)];
+    let (mut listed, mut failed, mut assignment) = (0, 0, Assignment::default());
+    assignment.make_room(variables);
+    for &(step, _) in report.irregular.iter().filter(|&&(_, rule)| rule == Rule::Rat) {
+        report.stopped = (settings.should_stop)(step);
+        if report.stopped || failed >= settings.fault_limit.max(1) {
+            return;
+        }
+        let earlier = Earlier::new(derivation, step);
+        for clause in (listed..earlier.lemma.index()).map(ClauseIndex::new) {
+            if is_live(clause, step) {
+                derivation
+                    .clause(clause)
+                    .iter()
+                    .for_each(|literal| occurrences[literal.index()].push(clause));
+            }
+        }
+        listed = earlier.lemma.index();
+        let (lemma, hints) = (derivation.proof.lemmas.row(step), derivation.proof.hints.row(step));
+        let outcome = assignment.check_rup(&earlier, lemma, hints).and_then(|_| {
+            let &pivot = lemma.first().ok_or(Fault::NoConflict { candidate: None })?;
+            let candidates = &mut occurrences[(!pivot).index()];
+            candidates.retain(|&clause| is_live(clause, step));
+            let candidates = candidates.iter().map(|&clause| (clause, derivation.clause(clause)));
+            assignment.check_rat(&earlier, pivot, hints, candidates)
+        });
+        if let Err(fault) = outcome {
+            report.faults.push((step, fault));
+            failed += 1;
+        }
+    }
+}
