@@ -1,0 +1,139 @@
+//! Reads a plugin's C descriptor into plain data.
+
+#![allow(unsafe_code)]
+
+use std::ffi::{c_char, c_void};
+
+use resolint_plugin_api::{abi::*, sdk::*};
+
+/// What a plugin says about itself.
+#[derive(Clone, Debug)]
+pub(crate) struct Manifest {
+    pub name: String,
+    pub version: String,
+    pub passes: Vec<PassInfo>,
+    pub codes: Vec<Code>,
+}
+
+/// The code of a pass in this process.
+#[derive(Clone, Copy)]
+pub(crate) struct PassFunction {
+    pub run: unsafe extern "C" fn(*const c_void, *const JobData, *const HostCallbacks) -> u32,
+    pub data: *const c_void,
+}
+
+// SAFETY: the ABI lets `run` be called with its `data` on any thread, and on several at once.
+unsafe impl Send for PassFunction {}
+// SAFETY: as for `Send`.
+unsafe impl Sync for PassFunction {}
+
+/// Gives the manifest and the function of each pass, or says what is wrong with the descriptor.
+///
+/// # Safety
+/// `entry` keeps the ABI's contract, as far as its major version is ours.
+pub(crate) unsafe fn read(entry: Entry) -> Result<(Manifest, Vec<PassFunction>), String> {
+    // SAFETY: every version's descriptor starts with its version and size, which we test before
+    // we borrow the rest. The contract covers all that it points to.
+    unsafe {
+        let pointer = entry();
+        if pointer.is_null() || !pointer.is_aligned() {
+            return Err("its entry function returned no descriptor".to_owned());
+        }
+        let (major, minor, size) = ((*pointer).abi_major, (*pointer).abi_minor, (*pointer).size);
+        if major != RESOLINT_ABI_MAJOR {
+            return Err(format!(
+                "it was built for ABI {major}.{minor}, but this resolint has ABI \
+                 {RESOLINT_ABI_MAJOR}.{RESOLINT_ABI_MINOR}; build it again with this release's header or SDK"
+            ));
+        }
+        let expected = size_of::<PluginDescriptor>();
+        if (size as usize) < expected {
+            return Err(format!("its descriptor gives its size as {size} bytes instead of {expected}"));
+        }
+        let plugin = &*pointer;
+        let passes = array(plugin.passes, plugin.pass_count, "passes")?.iter().map(|pass| read_pass(pass));
+        let (passes, functions) = passes.collect::<Result<(Vec<_>, Vec<_>), _>>()?;
+        let codes = array(plugin.codes, plugin.code_count, "codes")?.iter().map(|code| read_code(code));
+        let manifest = Manifest {
+            name: name(plugin.name, "the plugin")?,
+            version: copy_text(plugin.version),
+            passes,
+            codes: codes.collect::<Result<_, _>>()?,
+        };
+        Ok((manifest, functions))
+    }
+}
+
+unsafe fn array<'a, T>(start: *const T, count: u32, what: &str) -> Result<&'a [T], String> {
+    // SAFETY: the caller passes a pointer and its count from a descriptor.
+    unsafe { borrow_array(start, count.into()) }.ok_or_else(|| format!("its array of {what} is missing"))
+}
+
+/// Names appear in flags, settings and JSON, so they are kept to what is safe in all three.
+unsafe fn name(text: *const c_char, owner: &str) -> Result<String, String> {
+    // SAFETY: the caller passes a string from a descriptor.
+    let name = unsafe { copy_text(text) };
+    let allowed = |byte: u8| byte.is_ascii_lowercase() || byte.is_ascii_digit() || b"-_".contains(&byte);
+    if name.starts_with(|first: char| first.is_ascii_lowercase()) && name.bytes().all(allowed) {
+        return Ok(name);
+    }
+    Err(format!("the name {name:?} of {owner} is not lower-case words joined by hyphens"))
+}
+
+unsafe fn read_pass(pass: &PassDescriptor) -> Result<(PassInfo, PassFunction), String> {
+    // SAFETY: the caller passes a part of a descriptor.
+    unsafe {
+        let name = name(pass.name, "a pass")?;
+        let kind = PassKind::from_abi(pass.kind)
+            .ok_or_else(|| format!("pass `{name}` is of the unknown kind {}", pass.kind))?;
+        let run = pass.run.ok_or_else(|| format!("pass `{name}` has no `run` function"))?;
+        let mut info = PassInfo::new(&name, &copy_text(pass.summary), kind);
+        info.accepts_rat = pass.flags & RESOLINT_PASS_ACCEPTS_RAT != 0;
+        info.accepts_groups = pass.flags & RESOLINT_PASS_ACCEPTS_GROUPS != 0;
+        info.lints = pass.flags & RESOLINT_PASS_LINTS != 0;
+        info.scheduled_from = Effort::from_abi(pass.scheduled_from);
+        for option in array(pass.options, pass.option_count, "options")? {
+            info.options.push(read_option(option)?);
+        }
+        Ok((info, PassFunction { run, data: pass.data }))
+    }
+}
+
+unsafe fn read_option(option: &OptionDescriptor) -> Result<OptionSpec, String> {
+    // SAFETY: the caller passes a part of a descriptor.
+    unsafe {
+        let name = name(option.name, "an option")?;
+        let kind = match option.kind {
+            RESOLINT_OPTION_FLAG => OptionKind::Flag,
+            RESOLINT_OPTION_INTEGER => {
+                OptionKind::Integer { minimum: option.minimum, maximum: option.maximum }
+            }
+            RESOLINT_OPTION_REAL => OptionKind::Real,
+            RESOLINT_OPTION_CHOICE => {
+                let choices = array(option.choices, option.choice_count, "choices")?;
+                OptionKind::Choice(choices.iter().map(|&choice| copy_text(choice)).collect())
+            }
+            RESOLINT_OPTION_TEXT => OptionKind::Text,
+            unknown => return Err(format!("option `{name}` is of the unknown kind {unknown}")),
+        };
+        let spec = OptionSpec::new(&name, kind, copy_text(option.default_value), &copy_text(option.help));
+        match spec.parse(&spec.default) {
+            Ok(_) => Ok(spec),
+            Err(expected) => Err(format!("the default of option `{name}` is not {expected}")),
+        }
+    }
+}
+
+unsafe fn read_code(descriptor: &CodeDescriptor) -> Result<Code, String> {
+    // SAFETY: the caller passes a part of a descriptor.
+    unsafe {
+        let name = name(descriptor.code, "a code")?;
+        let severity = Severity::from_abi(descriptor.severity)
+            .ok_or_else(|| format!("code `{name}` has the unknown severity {}", descriptor.severity))?;
+        let (summary, explanation) = (copy_text(descriptor.summary), copy_text(descriptor.explanation));
+        let mut code = Code::new(&name, severity, &summary, &explanation);
+        code.fix_title = Some(copy_text(descriptor.fix_title)).filter(|title| !title.is_empty());
+        code.faded = descriptor.flags & RESOLINT_CODE_FADED != 0;
+        Ok(code)
+    }
+}

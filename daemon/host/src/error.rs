@@ -1,0 +1,28 @@
+/// A library could not be used as a plugin.
+#[derive(Clone, Debug, thiserror::Error)]
+#[error("cannot load the plugin {plugin}: {cause}")]
+pub struct LoadError {
+    pub plugin: String,
+    pub cause: String,
+}
+
+/// A run of a pass went wrong.
+#[derive(Clone, Debug, thiserror::Error)]
+#[error("pass `{pass}` of plugin `{plugin}` {cause}")]
+pub struct PassError {
+    pub plugin: String,
+    pub pass: String,
+    /// Completes the sentence, as in "offered a malformed proof".
+    pub cause: String,
+}
+
+/// The user's choice of a pass or of its options cannot be followed.
+#[derive(Clone, Debug, thiserror::Error)]
+pub enum OptionError {
+    #[error("there is no pass `{name}`; the passes are {known}")]
+    UnknownPass { name: String, known: String },
+    #[error("pass `{pass}` has no option `{name}`; {known}")]
+    UnknownOption { pass: String, name: String, known: String },
+    #[error("option `{name}` of pass `{pass}` takes {expected}, not `{value}`")]
+    BadValue { pass: String, name: String, value: String, expected: String },
+}

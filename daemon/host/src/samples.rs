@@ -1,0 +1,57 @@
+//! Generated inputs to try passes on.
+
+use resolint_plugin_api::{
+    Formula, FormulaView, Lit, Proof, Var,
+    sdk::{Answer, Query},
+};
+
+/// Clauses of `width` different variables each.
+pub fn random_formula(seed: u64, variables: u32, clauses: usize, width: usize) -> Formula {
+    let mut random = fastrand::Rng::with_seed(seed);
+    let mut formula = Formula::default();
+    for _ in 0..clauses {
+        while formula.clauses.open_row().len() < width.min(variables as usize) {
+            let variable = Var::new(random.u32(1..=variables));
+            if formula.clauses.open_row().iter().all(|literal| literal.var() != variable) {
+                formula.clauses.push_item(variable.lit(random.bool()));
+            }
+        }
+        formula.clauses.close_row();
+    }
+    formula
+}
+
+/// Says that one pigeon more than there are holes can each have a hole of its own.
+pub fn pigeonhole(holes: u32) -> Formula {
+    let sits = |pigeon: u32, hole: u32| -> Lit { Var::new(pigeon * holes + hole + 1).positive() };
+    let mut formula = Formula::default();
+    for pigeon in 0..=holes {
+        formula.clauses.push((0..holes).map(|hole| sits(pigeon, hole)));
+    }
+    for hole in 0..holes {
+        for pigeon in 0..=holes {
+            (0..pigeon).for_each(|other| formula.clauses.push([!sits(other, hole), !sits(pigeon, hole)]));
+        }
+    }
+    formula
+}
+
+/// The solver's trimmed proof, or `None` if the formula is satisfiable.
+pub fn refute(formula: FormulaView<'_>, seed: u64) -> Option<Proof> {
+    let mut solver = crate::sat().tracing_solver(seed);
+    formula.clauses.iter().for_each(|clause| solver.add_clause(clause));
+    (solver.solve(Query::default()) == Answer::Unsatisfiable).then(|| Some(solver.proof()?.to_proof()))?
+}
+
+/// A random 3-CNF formula that is unsatisfiable, with the solver's proof. Needs 3 variables or more.
+pub fn refuted_random_formula(seed: u64, variables: u32) -> (Formula, Proof) {
+    // From about 4.3 clauses a variable on, most such formulas are unsatisfiable.
+    let mut clauses = variables as usize * 9 / 2;
+    loop {
+        let formula = random_formula(seed, variables, clauses, 3);
+        if let Some(proof) = refute(formula.view(), seed) {
+            return (formula, proof);
+        }
+        clauses += clauses / 10 + 1;
+    }
+}

@@ -1,0 +1,126 @@
+//! Lets through only those words of a pass that fit its task.
+
+use std::sync::OnceLock;
+
+use resolint_plugin_api::{ClauseIndex, Lit, Proof, Var, sdk::*};
+
+use crate::{Listener, Task};
+
+pub(crate) struct Validator<'a> {
+    task: Task<'a>,
+    codes: &'a [Code],
+    listener: &'a dyn Listener,
+    /// The first misdeed; it also stops the pass.
+    misdeed: OnceLock<String>,
+}
+
+impl<'a> Validator<'a> {
+    pub fn new(task: Task<'a>, codes: &'a [Code], listener: &'a dyn Listener) -> Self {
+        Self { task, codes, listener, misdeed: OnceLock::new() }
+    }
+
+    pub fn finish(self) -> Result<(), String> {
+        self.misdeed.into_inner().map_or(Ok(()), Err)
+    }
+
+    fn refuse(&self, misdeed: String) {
+        self.misdeed.get_or_init(|| misdeed);
+    }
+
+    fn is_place(&self, anchor: Anchor) -> bool {
+        let derivation = self.task.derivation;
+        match anchor {
+            Anchor::File => true,
+            Anchor::Clause(clause) => clause.index() < derivation.clause_count(),
+            Anchor::Hint { lemma, cited } => {
+                (derivation.input_count()..derivation.clause_count()).contains(&lemma.index())
+                    && cited < lemma
+            }
+            Anchor::Group(_) => !derivation.formula.groups.is_empty(),
+        }
+    }
+
+    /// New variables are allowed, but no more than `literals` can use: tables are sized by them.
+    fn check_literals(&self, literals: &[Lit]) -> Result<(), String> {
+        let highest = match self.task.file_variables.len() {
+            0 => u64::from(self.task.derivation.highest_variable()) + literals.len() as u64,
+            entries => entries as u64 - 1,
+        };
+        let variables = Var::new(1)..=Var::new(highest.min(Var::MAX.into()) as u32);
+        match literals.iter().find(|literal| !variables.contains(&literal.var())) {
+            Some(literal) => Err(format!("the literal with code {} is of no variable", literal.code())),
+            None => Ok(()),
+        }
+    }
+
+    fn adopt(&self, proof: &mut Proof) -> Result<(), String> {
+        let derivation = self.task.derivation;
+        if derivation.input_count() + proof.len() >= ClauseIndex::LIMIT {
+            return Err("it has too many steps".to_owned());
+        }
+        self.check_literals(proof.lemmas.view().items())?;
+        for origin in &mut proof.origins {
+            if let Some(step) = origin.step() {
+                let earlier = derivation.proof.origins.get(step);
+                *origin =
+                    *earlier.ok_or_else(|| format!("the origin {step} is no step of the job's proof"))?;
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Listener for Validator<'_> {
+    fn should_stop(&self) -> bool {
+        self.misdeed.get().is_some() || self.listener.should_stop()
+    }
+
+    fn progress(&self, done: u64, total: u64) {
+        self.listener.progress(done, total);
+    }
+
+    fn log(&self, severity: Severity, message: &str) {
+        self.listener.log(severity, message);
+    }
+
+    fn report(&self, finding: Finding) {
+        let mut anchors = finding.related.iter().map(|&(anchor, _)| anchor).chain([finding.anchor]);
+        if !self.codes.iter().any(|code| code.code == finding.code) {
+            self.refuse(format!("reported the code {:?}, which it does not declare", finding.code));
+        } else if let Some(anchor) = anchors.find(|&anchor| !self.is_place(anchor)) {
+            self.refuse(format!("reported a finding at {anchor:?}, which is no place in its job"));
+        } else {
+            self.listener.report(finding);
+        }
+    }
+
+    fn offer_proof(&self, mut proof: Proof) {
+        match self.adopt(&mut proof) {
+            Ok(()) => self.listener.offer_proof(proof),
+            Err(cause) => self.refuse(format!("offered a malformed proof: {cause}")),
+        }
+    }
+
+    fn offer_subset(&self, subset: Subset) {
+        let formula = self.task.derivation.formula;
+        let (given, expected) = (subset.members.len(), formula.subset_len());
+        if given != expected {
+            self.refuse(format!("offered a subset of {given} members instead of {expected}"));
+        } else if !formula.groups.is_empty() && subset.members[0] == Membership::Redundant {
+            self.refuse("offered a subset without group 0".to_owned());
+        } else {
+            self.listener.offer_subset(subset);
+        }
+    }
+
+    fn offer_bound(&self, lower_bound: u64) {
+        self.listener.offer_bound(lower_bound);
+    }
+
+    fn offer_model(&self, literals: Vec<Lit>) {
+        match self.check_literals(&literals) {
+            Ok(()) => self.listener.offer_model(literals),
+            Err(cause) => self.refuse(format!("offered a malformed model: {cause}")),
+        }
+    }
+}
