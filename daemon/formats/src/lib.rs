@@ -1,5 +1,41 @@
-//! Readers and writers of formulas and proofs.
+//! Turns bytes into formulas and proofs, and back. It knows nothing of checking.
+//!
+//! 1. Open a [`Source`] and ask [`detect`] what it is.
+//! 2. Read it with [`read_formula`], [`read_lrat`] or [`read_sketch`]. Faults of the text come back as
+//!    [`Problems`] beside a partial result; an [`Error`] means that the job could not be done.
+//!    A result with errors serves an editor, and must never be called verified.
+//! 3. Results keep one offset per clause or step. [`locate`] and [`Source::locate`] find the spans
+//!    within it, and [`Source::places`] turns spans into lines, columns and excerpts.
+//! 4. Write with [`write_proof`], [`write_formula`] or [`write_edited`] to an [`OutputFile`].
 
+mod detect;
+mod error;
+mod kind;
+pub mod limits;
+mod locate;
+mod numbering;
+mod problem;
+mod read;
+mod scan;
 mod sketch;
+mod source;
+mod span;
+mod write;
 
+pub use detect::{Expected, detect};
+pub use error::Error;
+pub use kind::{Kind, ProofFormat};
+pub use locate::{Layout, locate};
+pub use numbering::Numbering;
+pub use problem::{Code, Problem, Problems, Severity};
+pub use read::formula::{FormulaFile, Header, read_formula};
+pub use read::lrat::{LratFile, Missing, UnresolvedHint, read_lrat};
+pub use read::sketch::{SketchFile, read_sketch};
+pub use scan::step::StepKind;
 pub use sketch::{Role, Sketch};
+pub use source::{Compression, Excerpt, Place, Progress, Source};
+pub use span::{Number, Span};
+pub use write::cut::{Edit, cut_clauses, write_edited};
+pub use write::formula::write_formula;
+pub use write::output::OutputFile;
+pub use write::proof::{ensure_writable, write_proof};

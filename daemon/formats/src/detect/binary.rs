@@ -1,0 +1,92 @@
+//! Tells the binary formats apart by reading the sample as each, since their first bytes are alike.
+
+use super::Sample;
+use crate::{
+    Code, Kind, ProofFormat, StepKind,
+    scan::{Scanner, step::Step},
+};
+
+/// The lemmas that are read before a verdict.
+const ENOUGH: usize = 64;
+
+/// Every binary step ends in a zero byte; text has other bytes than ASCII only in its comments.
+pub(super) fn is_binary(sample: &Sample) -> bool {
+    let is_text = |byte: &u8| byte.is_ascii_graphic() || byte.is_ascii_whitespace();
+    let first_line = sample.bytes.split(|&byte| byte == b'\n').next().unwrap_or_default();
+    let before_comment = first_line.split(|&byte| byte == b'c').next().unwrap_or_default();
+    match sample.bytes[..] {
+        [b'a' | b'd' | b'o', ..] => sample.bytes.contains(&0) || !before_comment.iter().all(is_text),
+        [b'p' | b'-' | b'{' | b'0'..=b'9', b' ' | b'\t' | b'\r' | b'\n' | b'0'..=b'9', ..] => false,
+        _ => sample.bytes.iter().filter(|byte| !is_text(byte)).count() * 4 > sample.bytes.len() + 8,
+    }
+}
+
+pub(super) fn judge(sample: &Sample) -> Option<Kind> {
+    use ProofFormat::{DratBinary, FratBinary, LratBinary, LratOldBinary};
+    let trials = [DratBinary, LratBinary, LratOldBinary, FratBinary].map(|format| Trial::run(sample, format));
+    let is_named =
+        |trial: &Trial| sample.named_proof().map(ProofFormat::extension) == Some(trial.format.extension());
+    let best = trials.iter().min_by_key(|trial| (trial.doubt(sample), !is_named(trial)))?;
+    if best.is_broken && best.read < 4 && (best.read == 0 || !is_named(best)) {
+        return Some(Kind::Other("binary data, but no proof in a known format"));
+    }
+    (best.lemmas >= ENOUGH || best.is_broken || sample.is_last).then_some(Kind::Proof(best.format))
+}
+
+struct Trial {
+    format: ProofFormat,
+    /// The steps that were read without a fault.
+    read: usize,
+    bytes: u64,
+    lemmas: usize,
+    /// Lemmas that are well formed, but unlike any that a solver writes.
+    oddities: usize,
+    has_odd_id: bool,
+    is_broken: bool,
+    is_cut_off: bool,
+}
+
+impl Trial {
+    fn run(sample: &Sample, format: ProofFormat) -> Self {
+        let mut trial = Self {
+            format,
+            read: 0,
+            bytes: 0,
+            lemmas: 0,
+            oddities: 0,
+            has_odd_id: false,
+            is_broken: false,
+            is_cut_off: false,
+        };
+        let (mut scanner, mut step) = (Scanner::within(&sample.bytes, 0), Step::default());
+        let (mut highest_id, mut is_refuted) = (0, false);
+        while let Some(outcome) = step.read(&mut scanner, format).filter(|_| trial.lemmas < ENOUGH) {
+            if let Err(problem) = outcome {
+                trial.is_cut_off = problem.code == Code::EndsEarly;
+                trial.is_broken = !trial.is_cut_off;
+                break;
+            }
+            (trial.read, trial.bytes) = (trial.read + 1, step.span.end);
+            if matches!(step.kind, StepKind::Lemma | StepKind::Input) {
+                trial.lemmas += 1;
+                trial.has_odd_id |= step.file_id() % 2 == 1;
+                highest_id = highest_id.max(step.file_id());
+                let cites_ahead = step.hints.values.iter().any(|hint| hint.unsigned_abs() > highest_id);
+                trial.oddities += usize::from(cites_ahead || (is_refuted && format.is_lrat()));
+                is_refuted |= step.literals.values.is_empty();
+            }
+        }
+        trial.is_broken |= scanner.close().is_err();
+        trial
+    }
+
+    /// Lower is likelier.
+    fn doubt(&self, sample: &Sample) -> impl Ord + use<> {
+        // The old encoding reads every file of the new one, as if all ids were even.
+        let is_new_as_old = self.format == ProofFormat::LratOldBinary && !self.has_odd_id && self.lemmas > 1;
+        let is_mostly_odd = 2 * self.oddities > self.lemmas;
+        let unread = if self.is_broken { u64::MAX - self.bytes } else { 0 };
+        let is_broken_at_once = self.is_broken && self.lemmas < 8;
+        (is_new_as_old, is_broken_at_once, is_mostly_odd, unread, self.is_cut_off && sample.is_whole_file)
+    }
+}

@@ -1,0 +1,23 @@
+//! Why a job could not be done. Faults in a file's text are [`Problem`](crate::Problem)s instead.
+
+use std::io;
+
+use crate::{ProofFormat, Span, limits::Limit};
+
+/// A failure that says nothing on whether the input is right.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    #[error("cannot read {name}: {cause}")]
+    Read { name: String, cause: io::Error },
+    #[error("cannot write {name}: {cause}")]
+    Write { name: String, cause: io::Error },
+    #[error("{name}, byte {}: {limit}", span.start)]
+    Limit { name: String, span: Span, limit: Limit },
+    #[error("stopped while reading")]
+    Cancelled,
+    #[error("{} is read but not written; choose LRAT, DRAT or TraceCheck", .0.title())]
+    NotWritten(ProofFormat),
+    #[error("the proof has RAT steps, which TraceCheck cannot express; choose LRAT or DRAT")]
+    RatInTraceCheck,
+}

@@ -1,0 +1,160 @@
+//! The kinds of file that are told apart.
+
+use std::{fmt, path::Path, str::FromStr};
+
+use crate::Compression;
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+pub enum ProofFormat {
+    Lrat,
+    LratBinary,
+    /// Binary LRAT in which a step's own id is not doubled, as CaDiCaL wrote it before 1.9.
+    LratOldBinary,
+    Drat,
+    DratBinary,
+    Frat,
+    FratBinary,
+    TraceCheck,
+}
+
+impl ProofFormat {
+    pub const ALL: [Self; 8] = [
+        Self::Lrat,
+        Self::LratBinary,
+        Self::LratOldBinary,
+        Self::Drat,
+        Self::DratBinary,
+        Self::Frat,
+        Self::FratBinary,
+        Self::TraceCheck,
+    ];
+
+    pub const WRITTEN: [Self; 5] =
+        [Self::Lrat, Self::LratBinary, Self::Drat, Self::DratBinary, Self::TraceCheck];
+
+    /// The name in flags and JSON.
+    pub const fn name(self) -> &'static str {
+        self.words().0
+    }
+
+    /// The name in a sentence.
+    pub const fn title(self) -> &'static str {
+        self.words().1
+    }
+
+    /// The usual ending of a file's name, without the dot.
+    pub const fn extension(self) -> &'static str {
+        self.words().2
+    }
+
+    const fn words(self) -> (&'static str, &'static str, &'static str) {
+        match self {
+            Self::Lrat => ("lrat", "LRAT", "lrat"),
+            Self::LratBinary => ("lrat-binary", "binary LRAT", "lrat"),
+            Self::LratOldBinary => ("lrat-old-binary", "old binary LRAT", "lrat"),
+            Self::Drat => ("drat", "DRAT", "drat"),
+            Self::DratBinary => ("drat-binary", "binary DRAT", "drat"),
+            Self::Frat => ("frat", "FRAT", "frat"),
+            Self::FratBinary => ("frat-binary", "binary FRAT", "frat"),
+            Self::TraceCheck => ("tracecheck", "TraceCheck", "trace"),
+        }
+    }
+
+    pub const fn is_binary(self) -> bool {
+        matches!(self, Self::LratBinary | Self::LratOldBinary | Self::DratBinary | Self::FratBinary)
+    }
+
+    /// Whether [`read_lrat`](crate::read_lrat) reads it, and not [`read_sketch`](crate::read_sketch).
+    pub const fn is_lrat(self) -> bool {
+        matches!(self, Self::Lrat | Self::LratBinary | Self::LratOldBinary)
+    }
+}
+
+impl FromStr for ProofFormat {
+    type Err = String;
+
+    fn from_str(name: &str) -> Result<Self, String> {
+        let known = Self::ALL.into_iter().find(|format| format.name().eq_ignore_ascii_case(name));
+        known.ok_or_else(|| format!("expected one of {}", Self::ALL.map(Self::name).join(", ")))
+    }
+}
+
+/// What a file is. It is displayed as the end of "this file is ...".
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+pub enum Kind {
+    Cnf,
+    Gcnf,
+    Proof(ProofFormat),
+    /// Something that is not read, such as "a weighted formula (WCNF)" or "a solver's log".
+    Other(&'static str),
+}
+
+impl Kind {
+    pub(crate) const WEIGHTED: Self = Self::Other("a weighted formula (WCNF)");
+    pub(crate) const QUANTIFIED: Self = Self::Other("a quantified formula (QDIMACS)");
+    pub(crate) const XOR: Self = Self::Other("a formula with XOR constraints");
+
+    /// What a name such as `a.lrat.xz` suggests. For proofs that is always the text format.
+    pub fn from_extension(path: &Path) -> Option<Self> {
+        let plain =
+            if Compression::from_extension(path).is_some() { path.file_stem()?.as_ref() } else { path };
+        Some(match plain.extension()?.to_str()?.to_ascii_lowercase().as_str() {
+            "cnf" | "dimacs" => Self::Cnf,
+            "gcnf" => Self::Gcnf,
+            "wcnf" => Self::WEIGHTED,
+            "lrat" | "lrup" => Self::Proof(ProofFormat::Lrat),
+            "drat" | "drup" | "rup" => Self::Proof(ProofFormat::Drat),
+            "frat" => Self::Proof(ProofFormat::Frat),
+            "trace" | "tracecheck" => Self::Proof(ProofFormat::TraceCheck),
+            _ => return None,
+        })
+    }
+
+    pub const fn is_formula(self) -> bool {
+        matches!(self, Self::Cnf | Self::Gcnf)
+    }
+
+    pub const fn is_binary(self) -> bool {
+        matches!(self, Self::Proof(format) if format.is_binary())
+    }
+
+    /// The extension of CNF that a header's second word announces.
+    pub(crate) fn from_header_word(word: &[u8]) -> Option<Self> {
+        Some(match word {
+            b"cnf" => Self::Cnf,
+            b"gcnf" => Self::Gcnf,
+            b"wcnf" => Self::WEIGHTED,
+            b"qcnf" => Self::QUANTIFIED,
+            b"xnf" | b"xcnf" => Self::XOR,
+            b"knf" | b"cnf+" => Self::Other("a formula with cardinality constraints"),
+            b"inccnf" => Self::Other("an incremental formula (iCNF)"),
+            b"edge" | b"col" => Self::Other("a DIMACS graph"),
+            b"ascii" => Self::Proof(ProofFormat::TraceCheck),
+            _ => return None,
+        })
+    }
+
+    /// The extension of CNF whose lines begin with this letter.
+    pub(crate) fn from_line_letter(letter: u8) -> Option<Self> {
+        match letter {
+            b'h' => Some(Self::WEIGHTED),
+            b'a' | b'e' => Some(Self::QUANTIFIED),
+            b'x' => Some(Self::XOR),
+            _ => None,
+        }
+    }
+}
+
+impl fmt::Display for Kind {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Cnf => formatter.write_str("a CNF formula"),
+            Self::Gcnf => formatter.write_str("a group CNF formula"),
+            Self::Proof(format @ (ProofFormat::Lrat | ProofFormat::LratOldBinary)) => {
+                write!(formatter, "an {} proof", format.title())
+            }
+            Self::Proof(format) => write!(formatter, "a {} proof", format.title()),
+            Self::Other(description) => formatter.write_str(description),
+        }
+    }
+}

@@ -1,0 +1,239 @@
+//! Reads DIMACS CNF and group CNF.
+
+use resolint_plugin_api::{Formula, Lit};
+use rustc_hash::FxHashMap;
+
+use crate::{
+    Code, Error, Kind, Number, Numbering, Problem, Problems, Source, Span,
+    scan::{Scanner, printable, step::Step},
+};
+
+/// The `p` line, with the counts that it claims.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub struct Header {
+    pub span: Span,
+    pub variables: Number,
+    pub clauses: Number,
+    /// Only in group CNF.
+    pub groups: Option<Number>,
+}
+
+/// A formula as it was read.
+#[derive(Clone, Default, Debug)]
+#[non_exhaustive]
+pub struct FormulaFile {
+    /// In internal numbers. A clause with a syntax error keeps its position and the literals before
+    /// the error, so nothing may be concluded from a formula whose `problems` has errors.
+    pub formula: Formula,
+    /// Give a clone of it to the reader of each proof.
+    pub numbering: Numbering,
+    pub header: Option<Header>,
+    /// Where each clause begins.
+    pub offsets: Vec<u64>,
+    /// The highest variable, as the file numbers it.
+    pub highest_variable: u32,
+    /// The names that comments of the form `c 12 NAME` give to the file's variables; safe to print.
+    pub names: FxHashMap<u32, String>,
+    pub problems: Problems,
+}
+
+impl FormulaFile {
+    pub fn kind(&self) -> Kind {
+        let has_groups = self.header.is_some_and(|header| header.groups.is_some());
+        if has_groups || !self.formula.groups.is_empty() { Kind::Gcnf } else { Kind::Cnf }
+    }
+
+    /// The edits that make the header agree with the body, were that to have `clauses` clauses.
+    pub(crate) fn header_corrections(&self, clauses: usize) -> Vec<(Number, i64, &'static str)> {
+        let Some(header) = self.header else { return Vec::new() };
+        let highest_group =
+            self.formula.groups.iter().max().map_or(0, |&group| self.numbering.file_group(group));
+        let at_least = |claim: Number, found: u32, what| (claim, claim.value.max(found.into()), what);
+        [
+            at_least(header.variables, self.highest_variable, "variables"),
+            (header.clauses, clauses as i64, "clauses"),
+        ]
+        .into_iter()
+        .chain(header.groups.map(|groups| at_least(groups, highest_group, "groups")))
+        .filter(|(claim, found, _)| claim.value != *found)
+        .collect()
+    }
+}
+
+/// Reads CNF or group CNF, whichever the file is.
+pub fn read_formula(source: &Source) -> Result<FormulaFile, Error> {
+    let mut reader =
+        Reader { scanner: source.scanner()?, step: Step::default(), file: FormulaFile::default() };
+    reader.read_lines();
+    let Reader { scanner, mut file, .. } = reader;
+    scanner.finish(&mut file.problems)?;
+    file.highest_variable = file.formula.view().highest_variable();
+    file.numbering = Numbering::pack(&mut file.formula);
+    if !file.problems.has_errors() {
+        check_header(&mut file);
+    }
+    Ok(file)
+}
+
+fn check_header(file: &mut FormulaFile) {
+    let clauses = file.formula.clauses.len();
+    if file.header.is_none() {
+        let span = file.offsets.first().map_or(Span::at(0), |&offset| Span::new(offset, offset + 1));
+        let message = match file.kind() {
+            Kind::Cnf => format!("no header: expected `p cnf {} {clauses}`", file.highest_variable),
+            _ => "no header: expected `p gcnf VARIABLES CLAUSES GROUPS`".to_owned(),
+        };
+        file.problems.push(Problem::new(Code::MissingHeader, span, message));
+    }
+    for (claim, found, what) in file.header_corrections(clauses) {
+        let message = format!("header disagrees with body: it declares {} {what}, not {found}", claim.value);
+        file.problems.push(Problem::new(Code::HeaderMismatch, claim.span, message));
+    }
+}
+
+struct Reader<'a> {
+    scanner: Scanner<'a>,
+    step: Step,
+    file: FormulaFile,
+}
+
+impl Reader<'_> {
+    fn read_lines(&mut self) {
+        while let Some(first) = self.scanner.skip_blanks() {
+            let outcome = match first {
+                b'\n' => {
+                    self.scanner.advance(1);
+                    continue;
+                }
+                b'c' => {
+                    self.comment();
+                    continue;
+                }
+                b'%' => return self.trailer(),
+                b'p' => self.header().inspect_err(|_| self.scanner.skip_line()),
+                b'0'..=b'9' | b'-' | b'{' => self.clause(),
+                _ => Err(self.foreign_line()),
+            };
+            if let Err(problem) = outcome {
+                self.scanner.report(problem, &mut self.file.problems);
+            }
+        }
+    }
+
+    fn clause(&mut self) -> Result<(), Problem> {
+        let outcome = self.step.read_clause(&mut self.scanner);
+        let (step, file) = (&self.step, &mut self.file);
+        let is_first_without_header = file.header.is_none() && file.offsets.is_empty();
+        let has_groups = if is_first_without_header { step.id.is_some() } else { file.kind() == Kind::Gcnf };
+        if has_groups {
+            file.formula.groups.push(step.file_id() as u32);
+        }
+        file.formula
+            .clauses
+            .push(step.literals.values.iter().map(|&literal| Lit::from_dimacs(literal as i32)));
+        file.offsets.push(step.span.start);
+        self.scanner
+            .account(file.offsets.len() + file.names.len(), file.formula.clauses.view().items().len());
+        outcome?;
+        let message = match (has_groups, step.id) {
+            (true, None) => "in group CNF a clause begins with its group, such as `{1}`",
+            (false, Some(_)) => "a clause has a group only after a `p gcnf` header",
+            _ => return Ok(()),
+        };
+        Err(Problem::new(Code::Syntax, step.span, message))
+    }
+
+    fn header(&mut self) -> Result<(), Problem> {
+        let scanner = &mut self.scanner;
+        let start = scanner.offset();
+        if scanner.keyword_ahead().is_none() {
+            return Err(scanner.unexpected("a clause or a header"));
+        }
+        scanner.advance(1);
+        scanner.skip_blanks();
+        let word = scanner.word_ahead().to_ascii_lowercase();
+        let kind = Kind::from_header_word(&word).ok_or_else(|| scanner.unexpected("`cnf` or `gcnf`"))?;
+        scanner.advance(word.len());
+        if !kind.is_formula() {
+            return Err(unsupported(scanner, kind, start));
+        }
+        let variables = count(scanner, "the number of variables")?;
+        let clauses = count(scanner, "the number of clauses")?;
+        let groups = if kind == Kind::Gcnf { Some(count(scanner, "the number of groups")?) } else { None };
+        let span = Span::new(start, scanner.offset());
+        if !matches!(scanner.skip_blanks(), None | Some(b'\n' | b'c')) {
+            return Err(scanner.unexpected("the end of the header"));
+        }
+        if let Some(first) = self.file.header {
+            let problem =
+                Problem::new(Code::Syntax, span, "a second header: are these two formulas in one file?");
+            return Err(problem.related_to(first.span, "the first header"));
+        } else if !self.file.offsets.is_empty() {
+            return Err(Problem::new(Code::Syntax, span, "the header must come before the clauses"));
+        }
+        self.file.header = Some(Header { span, variables, clauses, groups });
+        Ok(())
+    }
+
+    fn comment(&mut self) {
+        const LONGEST: usize = 200;
+        if let Some((variable, name)) = variable_name(&self.scanner.line_ahead(LONGEST)[1..]) {
+            self.file.names.entry(variable).or_insert(name);
+        }
+        self.scanner.skip_line();
+    }
+
+    /// SATLIB's files end in `%` and `0`. That 0 is no empty clause.
+    fn trailer(&mut self) {
+        let mark = Span::new(self.scanner.offset(), self.scanner.offset() + 1);
+        self.scanner.skip_line();
+        while self.scanner.skip_comments().is_some() && self.scanner.accept(b'0') {}
+        if self.scanner.peek().is_some() {
+            let message = "`%` ends the formula, so the text after it is ignored";
+            self.file.problems.push(Problem::new(Code::IgnoredText, mark, message));
+        }
+    }
+
+    fn foreign_line(&mut self) -> Problem {
+        let (start, is_numeric) =
+            (self.scanner.offset(), self.scanner.word_ahead()[..].iter().skip(1).all(is_numeric));
+        if let Some(kind) = self.scanner.peek().and_then(Kind::from_line_letter).filter(|_| is_numeric) {
+            self.scanner.advance(1);
+            return unsupported(&mut self.scanner, kind, start);
+        }
+        let problem = self.scanner.unexpected("a clause");
+        self.scanner.skip_line();
+        problem
+    }
+}
+
+fn is_numeric(byte: &u8) -> bool {
+    matches!(byte, b'0'..=b'9' | b'-')
+}
+
+fn unsupported(scanner: &mut Scanner<'_>, kind: Kind, start: u64) -> Problem {
+    scanner.abandon();
+    let message = format!("this is {kind}; only CNF and group CNF are read");
+    Problem::new(Code::UnsupportedFormat, Span::new(start, scanner.offset()), message)
+}
+
+fn count(scanner: &mut Scanner<'_>, what: &str) -> Result<Number, Problem> {
+    match scanner.skip_blanks() {
+        Some(b'-') => Err(scanner.unexpected(what)),
+        None => Err(Problem::new(
+            Code::EndsEarly,
+            Span::at(scanner.offset()),
+            "the file ends early, in its header",
+        )),
+        _ => scanner.number(what),
+    }
+}
+
+/// A name does not begin like a number, which tells it from a clause that is commented out.
+fn variable_name(comment: &[u8]) -> Option<(u32, String)> {
+    let comment = comment.trim_ascii();
+    let (number, name) = comment.split_at(comment.iter().position(u8::is_ascii_whitespace)?);
+    let variable = str::from_utf8(number).ok()?.parse().ok()?;
+    let name = name.trim_ascii();
+    (!is_numeric(name.first()?)).then(|| (variable, printable(name)))
+}

@@ -1,0 +1,6 @@
+//! The readers, which give a file's steps their meaning.
+
+pub(crate) mod formula;
+mod ids;
+pub(crate) mod lrat;
+pub(crate) mod sketch;

@@ -1,0 +1,194 @@
+//! A window that slides over decoded bytes, and the grammars that read from it.
+
+mod binary;
+pub(crate) mod step;
+pub(crate) mod text;
+
+use std::io;
+
+use crate::{
+    Code, Error, Problem, Problems, Span,
+    limits::{self, Limit},
+    source::Bytes,
+};
+
+/// The window over a file. It fits the second-level cache.
+const CHUNK: usize = 1 << 17;
+/// The window over a text in memory, and the farthest that a grammar looks ahead.
+const LOOKAHEAD: usize = 1 << 11;
+
+/// A failure ends the bytes like the end of the file; [`Scanner::finish`] reports it.
+pub(crate) struct Scanner<'a> {
+    name: &'a str,
+    /// `None` once it has ended.
+    bytes: Option<Bytes<'a>>,
+    buffer: Vec<u8>,
+    position: usize,
+    end: usize,
+    /// The offset of the buffer in the file.
+    base: u64,
+    newline: u8,
+    failure: Option<Failure>,
+}
+
+enum Failure {
+    Fatal(Error),
+    Decoding(Problem),
+}
+
+impl<'a> Scanner<'a> {
+    pub(crate) fn new(name: &'a str, bytes: Bytes<'a>) -> Self {
+        let mut scanner = Self::with_capacity(name, bytes, CHUNK);
+        scanner.newline = newline_of(scanner.ahead(CHUNK / 2));
+        scanner
+    }
+
+    /// Scans `text` from `offset` on.
+    pub(crate) fn within(text: &'a [u8], offset: usize) -> Self {
+        let scanner = Self::with_capacity("", Box::new(&text[offset..]), 2 * LOOKAHEAD);
+        Self { base: offset as u64, newline: newline_of(text), ..scanner }
+    }
+
+    fn with_capacity(name: &'a str, bytes: Bytes<'a>, capacity: usize) -> Self {
+        let (bytes, buffer) = (Some(bytes), vec![0; capacity]);
+        Self { name, bytes, buffer, position: 0, end: 0, base: 0, newline: b'\n', failure: None }
+    }
+
+    #[inline]
+    pub(crate) fn offset(&self) -> u64 {
+        self.base + self.position as u64
+    }
+
+    /// The byte that ends lines.
+    pub(crate) fn newline(&self) -> u8 {
+        self.newline
+    }
+
+    /// The bytes in the window: at least `wanted`, unless the file ends sooner.
+    #[inline]
+    pub(crate) fn ahead(&mut self, wanted: usize) -> &[u8] {
+        if self.end - self.position < wanted {
+            self.refill(wanted);
+        }
+        &self.buffer[self.position..self.end]
+    }
+
+    #[inline]
+    pub(crate) fn peek(&mut self) -> Option<u8> {
+        self.ahead(1).first().copied()
+    }
+
+    /// Passes bytes that [`Self::ahead`] has shown.
+    #[inline]
+    pub(crate) fn advance(&mut self, count: usize) {
+        self.position += count;
+    }
+
+    /// Moves to `offset` or the end of the file, and shows `visit` the bytes on the way.
+    pub(crate) fn pass_to(&mut self, offset: u64, mut visit: impl FnMut(&[u8])) {
+        while self.offset() < offset && self.peek().is_some() {
+            let count = (offset - self.offset()).min((self.end - self.position) as u64) as usize;
+            visit(&self.buffer[self.position..][..count]);
+            self.advance(count);
+        }
+    }
+
+    #[cold]
+    fn refill(&mut self, wanted: usize) {
+        if self.bytes.is_none() {
+            return;
+        }
+        self.buffer.copy_within(self.position..self.end, 0);
+        self.base += self.position as u64;
+        self.end -= self.position;
+        self.position = 0;
+        while let Some(bytes) = self.bytes.as_mut().filter(|_| self.end < wanted) {
+            match bytes.read(&mut self.buffer[self.end..]) {
+                Ok(0) => self.bytes = None,
+                Ok(count) => self.end += count,
+                Err(cause) => {
+                    self.bytes = None;
+                    self.failure = Some(classify(cause, self.base + self.end as u64));
+                }
+            }
+        }
+        if self.base > limits::DECODED_BYTES {
+            self.exceed(Limit::DecodedBytes, Span::at(self.base));
+        }
+    }
+
+    /// Reads no further.
+    pub(crate) fn abandon(&mut self) {
+        self.bytes = None;
+        self.end = self.position;
+    }
+
+    #[cold]
+    pub(crate) fn exceed(&mut self, limit: Limit, span: Span) {
+        self.abandon();
+        if !matches!(self.failure, Some(Failure::Fatal(_))) {
+            self.failure = Some(Failure::Fatal(Error::Limit { name: self.name.to_owned(), span, limit }));
+        }
+    }
+
+    /// Stops the reading if what has been read so far is beyond a limit.
+    #[inline]
+    pub(crate) fn account(&mut self, clauses: usize, numbers: usize) {
+        const BYTES_PER_CLAUSE: u64 = 56;
+        const BYTES_PER_NUMBER: u64 = 4;
+        const ALWAYS_AVAILABLE: u64 = 32 << 20;
+        let bytes = clauses as u64 * BYTES_PER_CLAUSE + numbers as u64 * BYTES_PER_NUMBER;
+        if clauses as u64 > limits::CLAUSES {
+            self.exceed(Limit::Clauses, Span::at(self.offset()));
+        } else if bytes > ALWAYS_AVAILABLE && bytes > limits::memory() {
+            self.exceed(Limit::Memory, Span::at(self.offset()));
+        }
+    }
+
+    /// Ends the first pass over a file. It reads to the end, where checksums are.
+    pub(crate) fn finish(mut self, problems: &mut Problems) -> Result<(), Error> {
+        self.pass_to(u64::MAX, |_| {});
+        if let Some(problem) = self.close()? {
+            problems.push_cause_of_end(problem);
+        }
+        Ok(())
+    }
+
+    /// Ends a pass where it is, with the fault in the decoding if it has met one.
+    pub(crate) fn close(self) -> Result<Option<Problem>, Error> {
+        match self.failure {
+            Some(Failure::Fatal(error)) => Err(error),
+            Some(Failure::Decoding(problem)) => Ok(Some(problem)),
+            None => Ok(None),
+        }
+    }
+}
+
+fn classify(cause: io::Error, offset: u64) -> Failure {
+    let (code, message) = match cause.downcast() {
+        Ok(error) => return Failure::Fatal(error),
+        Err(cause) if cause.kind() == io::ErrorKind::UnexpectedEof => {
+            (Code::EndsEarly, "the file ends early: its compressed or encoded data is cut off".to_owned())
+        }
+        Err(cause) => (Code::DamagedFile, format!("the compressed data is damaged: {cause}")),
+    };
+    Failure::Decoding(Problem::new(code, Span::at(offset), message))
+}
+
+/// A carriage return ends lines only where there are no line feeds. Otherwise one inside a comment
+/// would bring to life a clause that other tools do not see.
+fn newline_of(text: &[u8]) -> u8 {
+    let head = &text[..text.len().min(CHUNK / 2)];
+    if memchr::memchr(b'\n', head).is_none() && memchr::memchr(b'\r', head).is_some() { b'\r' } else { b'\n' }
+}
+
+/// Text from a file, made safe to print.
+pub(crate) fn printable(bytes: &[u8]) -> String {
+    let shown = |character: char| match character {
+        '\t' | '\r' | '\u{feff}' => ' ',
+        '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' => char::REPLACEMENT_CHARACTER,
+        _ if character.is_control() => char::REPLACEMENT_CHARACTER,
+        _ => character,
+    };
+    String::from_utf8_lossy(bytes).chars().map(shown).collect()
+}
