@@ -4,6 +4,7 @@ mod figures;
 mod formula;
 mod index;
 mod literal;
+mod needed;
 mod proof;
 mod rows;
 
@@ -11,5 +12,6 @@ pub use figures::{Figures, Objective};
 pub use formula::{Formula, FormulaView};
 pub use index::{ClauseIndex, Hint, Origin};
 pub use literal::{Lit, Var};
+pub use needed::Needed;
 pub use proof::{Derivation, Proof, ProofView, RatCases, split_rat_hints};
 pub use rows::{Rows, RowsView};
