@@ -1,0 +1,60 @@
+//! Backward checking of DRAT and FRAT proofs.
+//!
+//! A forward pass adds and deletes clauses until unit propagation finds a conflict. A backward pass
+//! then undoes each row, and checks a lemma only if a later check has cited it (Goldberg and
+//! Novikov, "Verification of proofs of unsatisfiability for CNF formulas"; Wetzler, Heule and Hunt,
+//! "DRAT-trim").
+
+mod backward;
+mod forward;
+mod justify;
+
+use resolint_formats::Sketch;
+
+use crate::{
+    Elaboration, Fault, Interruption, Notes, Options, clauses::Clauses, engine::Engine, outcome::Failures,
+    pace::Pace,
+};
+use forward::Event;
+
+/// The share of the progress bar that the forward pass gets.
+const FORWARD_SHARE: f64 = 0.1;
+
+/// What both passes work on.
+struct Check<'a, 'p> {
+    clauses: Clauses<'a>,
+    sketch: &'a Sketch,
+    options: Options,
+    variables: u32,
+    engine: Engine<'a>,
+    /// What each row did, up to the one that led to the conflict.
+    events: Vec<Event>,
+    failures: Failures,
+    notes: Notes,
+    pace: &'a mut Pace<'p>,
+}
+
+pub(crate) fn elaborate(
+    clauses: Clauses<'_>,
+    sketch: &Sketch,
+    options: Options,
+    pace: &mut Pace<'_>,
+) -> Result<Elaboration, Interruption> {
+    let variables = clauses.highest_variable();
+    let mut check = Check {
+        clauses,
+        sketch,
+        options,
+        variables,
+        engine: Engine::new(clauses, variables, options.strict_deletions),
+        events: Vec::with_capacity(sketch.roles.len()),
+        failures: Failures::new(options.failure_limit),
+        notes: Notes::default(),
+        pace,
+    };
+    check.run_forward()?;
+    if check.engine.root_conflict().is_none() {
+        check.failures.add(None, Fault::NoEmptyClause);
+    }
+    backward::run(check)
+}

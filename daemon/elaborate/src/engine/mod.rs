@@ -1,0 +1,306 @@
+//! A changing set of clauses, kept propagated at the root, that can refute lemmas.
+//!
+//! Every live clause is in one of three places. It is *attached*, watching two literals that are not
+//! false at the root; or *parked* on a true root literal, costing nothing until that literal goes;
+//! or *falsified*. No place depends on the order in which root literals came, so they can be taken
+//! away in any order: backwards through the proof, or because their reason is deleted.
+
+mod facts;
+mod watches;
+
+use std::collections::VecDeque;
+
+use resolint_plugin_api::{ClauseIndex, Lit};
+use rustc_hash::FxHashMap;
+
+pub(crate) use facts::{Change, Fact};
+
+use crate::{
+    Interruption,
+    clauses::{Clauses, LiteralSet},
+    replay::Replay,
+    trail::{Chain, Status, Trail, Value},
+};
+use facts::Facts;
+use watches::{Tier, Watches};
+
+/// Longer clauses get arbitrary watches; in order, falsifying one at the root would be quadratic.
+const LONG_CLAUSE: usize = 256;
+
+pub(crate) struct Engine<'a> {
+    clauses: Clauses<'a>,
+    is_live: Vec<bool>,
+    trail: Trail,
+    watches: Watches,
+    facts: Facts,
+    unplaced: VecDeque<ClauseIndex>,
+    parked: FxHashMap<Lit, Vec<ClauseIndex>>,
+    falsified: Vec<ClauseIndex>,
+    /// For a root literal, those whose reasons may rest on it. Kept only if reasons can be deleted.
+    dependents: Option<FxHashMap<Lit, Vec<Lit>>>,
+    /// Stamps changes to the facts.
+    time: ClauseIndex,
+    set: LiteralSet,
+    arranged: Vec<Lit>,
+    replay: Replay,
+}
+
+impl<'a> Engine<'a> {
+    pub fn new(clauses: Clauses<'a>, variables: u32, may_delete_reasons: bool) -> Self {
+        Self {
+            clauses,
+            is_live: vec![false; clauses.len()],
+            trail: Trail::new(variables),
+            watches: Watches::new(clauses.len(), variables),
+            facts: Facts::new(variables),
+            unplaced: VecDeque::new(),
+            parked: FxHashMap::default(),
+            falsified: Vec::new(),
+            dependents: may_delete_reasons.then(FxHashMap::default),
+            time: ClauseIndex::default(),
+            set: LiteralSet::new(variables),
+            arranged: Vec::new(),
+            replay: Replay::new(variables),
+        }
+    }
+
+    #[inline]
+    pub fn is_live(&self, clause: ClauseIndex) -> bool {
+        self.is_live[clause.index()]
+    }
+
+    #[inline]
+    pub fn is_core(&self, clause: ClauseIndex) -> bool {
+        self.watches.tier(clause) == Tier::Core
+    }
+
+    pub fn move_to_core(&mut self, clause: ClauseIndex) {
+        self.watches.move_to_core(clause);
+    }
+
+    /// A live clause that is false at the root.
+    pub fn root_conflict(&self) -> Option<ClauseIndex> {
+        self.falsified.last().copied()
+    }
+
+    pub fn holds_at_root(&self, literal: Lit) -> bool {
+        self.trail.value(literal) == Value::True
+    }
+
+    /// `literal` must hold at the root.
+    #[inline]
+    pub fn fact(&self, literal: Lit) -> Fact {
+        self.facts.of(literal.var())
+    }
+
+    pub fn fact_count(&self) -> usize {
+        self.facts.count()
+    }
+
+    /// The root literal that `clause` is the reason of.
+    pub fn implied_by(&self, clause: ClauseIndex) -> Option<Lit> {
+        if self.watches.literals(clause).is_some() {
+            return None;
+        }
+        let is_implied = |&literal: &Lit| self.holds_at_root(literal) && self.fact(literal).reason == clause;
+        self.clauses.literals(clause).iter().copied().find(is_implied)
+    }
+
+    /// Takes effect in [`Self::settle`].
+    pub fn add(&mut self, clause: ClauseIndex) {
+        self.is_live[clause.index()] = true;
+        self.unplaced.push_back(clause);
+    }
+
+    /// The root literals that rest on `clause` go with it. Takes effect in [`Self::settle`].
+    pub fn delete(&mut self, clause: ClauseIndex) {
+        let mut doomed = Vec::from_iter(self.implied_by(clause));
+        self.is_live[clause.index()] = false;
+        self.watches.detach(clause);
+        while let Some(literal) = doomed.pop() {
+            if !self.holds_at_root(literal) {
+                continue;
+            }
+            self.facts.lose(literal.var(), self.time);
+            self.unset(literal);
+            let dependents = self.dependents.as_mut().and_then(|dependents| dependents.remove(&literal));
+            doomed.extend(dependents.into_iter().flatten().filter(|&dependent| {
+                self.holds_at_root(dependent)
+                    && self.clauses.literals(self.fact(dependent).reason).contains(&!literal)
+            }));
+        }
+    }
+
+    /// Later changes to the root literals count as made by the clause or row `time`.
+    pub fn set_time(&mut self, time: ClauseIndex) {
+        self.time = time;
+    }
+
+    /// Takes back the latest change to the root literals, if it was made at `time` or later.
+    pub fn undo_since(&mut self, time: ClauseIndex) -> Option<Change> {
+        let change = self.facts.undo_since(time)?;
+        match change {
+            Change::Gained(fact) => self.unset(fact.literal),
+            Change::Lost(fact) => self.set(fact.literal),
+        }
+        Some(change)
+    }
+
+    /// Propagates at the root.
+    pub fn settle(&mut self) -> Result<(), Interruption> {
+        loop {
+            while let Some(clause) = self.unplaced.pop_front() {
+                if self.is_live(clause) && self.watches.literals(clause).is_none() {
+                    self.place(clause);
+                    self.watches.sweep_if_due();
+                }
+            }
+            // One conflict is enough; those below it are looked at again when it is gone.
+            let is_gone = |clause: &mut ClauseIndex| {
+                !self.is_live[clause.index()]
+                    || !matches!(self.trail.status(self.clauses.literals(*clause)), Status::Falsified)
+            };
+            match self.falsified.pop_if(is_gone) {
+                Some(clause) => self.unplaced.push_back(clause),
+                None => break,
+            }
+        }
+        self.watches.sweep_if_due();
+        if self.watches.has_overflowed() { Err(Interruption::TooLarge) } else { Ok(()) }
+    }
+
+    /// Searches for a conflict with `lemma` false. A tautology gets an empty chain.
+    pub fn refute(&mut self, lemma: &[Lit], chain: &mut Chain) -> bool {
+        self.refute_by(lemma, chain, |engine| engine.watches.propagate(&mut engine.trail, 0))
+    }
+
+    /// Like [`Self::refute`], using only the root literals and the live clauses among `hints`.
+    pub fn refute_with(
+        &mut self,
+        lemma: &[Lit],
+        hints: impl IntoIterator<Item = ClauseIndex>,
+        chain: &mut Chain,
+    ) -> bool {
+        self.refute_by(lemma, chain, |engine| {
+            let attached = hints.into_iter().filter(|&hint| engine.watches.literals(hint).is_some());
+            let literals_of = |hint| engine.watches.literals(hint).unwrap_or_default();
+            engine.replay.find_conflict(&mut engine.trail, attached, literals_of)
+        })
+    }
+
+    /// Keeps those of the absent clauses `suspects` with which `lemma` could be refuted.
+    pub fn keep_rescuers<T>(
+        &mut self,
+        lemma: &[Lit],
+        suspects: &mut Vec<(ClauseIndex, T)>,
+        mut before_search: impl FnMut() -> Result<(), Interruption>,
+    ) -> Result<(), Interruption> {
+        let mut outcome = Ok(());
+        if self.trail.falsify(lemma).is_ok() && self.watches.propagate(&mut self.trail, 0).is_none() {
+            let fixpoint = self.trail.assigned().len();
+            let mut leads_to_conflict = FxHashMap::default();
+            suspects.retain(|&(clause, _)| match self.trail.status(self.clauses.literals(clause)) {
+                Status::Falsified => true,
+                Status::Unit(literal) if outcome.is_ok() => {
+                    *leads_to_conflict.entry(literal).or_insert_with(|| {
+                        outcome = before_search();
+                        self.trail.assign(literal, clause);
+                        let conflict = self.watches.propagate(&mut self.trail, fixpoint);
+                        self.trail.backtrack(fixpoint);
+                        conflict.is_some()
+                    })
+                }
+                _ => false,
+            });
+        }
+        self.trail.backtrack(0);
+        outcome
+    }
+
+    fn refute_by(
+        &mut self,
+        lemma: &[Lit],
+        chain: &mut Chain,
+        search: impl FnOnce(&mut Self) -> Option<ClauseIndex>,
+    ) -> bool {
+        let conflict = match self.trail.falsify(lemma) {
+            Ok(()) => self.root_conflict().or_else(|| search(self)),
+            // Deriving a unit from its reason spares a second lemma that says the same.
+            Err(literal) if lemma.len() == 1 => Some(self.fact(literal).reason),
+            Err(literal) => {
+                self.trail.backtrack(0);
+                chain.clear();
+                chain.roots.extend((!lemma.contains(&!literal)).then_some(literal));
+                return true;
+            }
+        };
+        if let Some(conflict) = conflict {
+            let literals_of =
+                |clause| self.watches.literals(clause).unwrap_or_else(|| self.clauses.literals(clause));
+            self.trail.analyze(lemma, conflict, literals_of, chain);
+        }
+        self.trail.backtrack(0);
+        conflict.is_some()
+    }
+
+    fn place(&mut self, clause: ClauseIndex) {
+        let literals = self.set.load(self.clauses.literals(clause));
+        self.arranged.clear();
+        self.arranged.extend_from_slice(literals);
+        let is_unit = self.arranged.len() == 1;
+        let mut open = 0;
+        for position in 0..self.arranged.len() {
+            let literal = self.arranged[position];
+            match self.trail.value(literal) {
+                Value::True => return self.park(clause, literal, is_unit),
+                Value::Open => {
+                    self.arranged.swap(open, position);
+                    open += 1;
+                }
+                Value::False => {}
+            }
+        }
+        match open {
+            0 => self.falsified.push(clause),
+            1 => self.imply(clause, self.arranged[0], is_unit),
+            _ if self.set.is_tautology() => {}
+            _ => {
+                if open > LONG_CLAUSE {
+                    let arbitrary = (open as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32;
+                    self.arranged[..open].rotate_left(arbitrary as usize % open);
+                }
+                self.watches.attach(clause, &self.arranged);
+            }
+        }
+    }
+
+    fn park(&mut self, clause: ClauseIndex, literal: Lit, is_unit: bool) {
+        // Solvers state a derived unit so that they may delete its reason.
+        if is_unit && !self.fact(literal).is_stated {
+            self.facts.lose(literal.var(), self.time);
+            self.facts.gain(literal, clause, true, self.time);
+        }
+        self.parked.entry(literal).or_default().push(clause);
+    }
+
+    fn imply(&mut self, clause: ClauseIndex, literal: Lit, is_unit: bool) {
+        if let Some(dependents) = &mut self.dependents {
+            for &falsified in &self.arranged[1..] {
+                dependents.entry(!falsified).or_default().push(literal);
+            }
+        }
+        self.facts.gain(literal, clause, is_unit, self.time);
+        self.set(literal);
+        self.park(clause, literal, is_unit);
+    }
+
+    fn set(&mut self, literal: Lit) {
+        self.trail.set_root(literal);
+        self.watches.release_watchers(!literal, |clause| self.unplaced.push_back(clause));
+    }
+
+    fn unset(&mut self, literal: Lit) {
+        self.trail.unset_root(literal);
+        self.unplaced.extend(self.parked.remove(&literal).into_iter().flatten());
+    }
+}

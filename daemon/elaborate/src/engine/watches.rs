@@ -1,0 +1,239 @@
+//! Watched literals with core-first propagation.
+//!
+//! Clauses that the proof needs anyway propagate to a fixpoint before any other clause is used, so
+//! few new lemmas have to be checked (Heule, Hunt and Wetzler, "Trimming while checking clausal
+//! proofs"). Each tier has watch lists of its own, so the core never steps over other clauses.
+//!
+//! An attached clause is a copy in one arena, which keeps the live clauses of a long proof close
+//! together. Detaching only marks the copy; its watches go when they are next met, or in a sweep.
+
+use resolint_plugin_api::{ClauseIndex, Lit};
+
+use crate::trail::{Trail, Value};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Tier {
+    Core,
+    Other,
+}
+
+/// Where a copy starts in the arena.
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct Offset(u32);
+
+const DETACHED: Offset = Offset(u32::MAX);
+
+// A copy is a header of these words and then its literals, of which the first two are watched.
+const OWNER: usize = 0;
+const SIZE: usize = 1;
+const HEADER: usize = 2;
+const NO_OWNER: Lit = Lit::from_code(u32::MAX);
+
+#[derive(Clone, Copy)]
+struct Watch {
+    /// While this literal of the clause is true, the clause need not be read.
+    blocker: Lit,
+    copy: Offset,
+}
+
+pub(super) struct Watches {
+    arena: Vec<Lit>,
+    garbage: usize,
+    offsets: Vec<Offset>,
+    tiers: Vec<Tier>,
+    lists: [Vec<Vec<Watch>>; 2],
+    has_overflowed: bool,
+}
+
+enum Visit {
+    Conflict(ClauseIndex),
+    /// A literal was implied; the list goes on at this position.
+    Paused(usize),
+    Finished,
+}
+
+impl Watches {
+    pub fn new(clauses: usize, variables: u32) -> Self {
+        Self {
+            arena: Vec::new(),
+            garbage: 0,
+            offsets: vec![DETACHED; clauses],
+            tiers: vec![Tier::Other; clauses],
+            lists: std::array::from_fn(|_| vec![Vec::new(); Lit::table_len(variables)]),
+            has_overflowed: false,
+        }
+    }
+
+    /// Whether a clause was left out because the arena was full.
+    pub fn has_overflowed(&self) -> bool {
+        self.has_overflowed
+    }
+
+    #[inline]
+    pub fn tier(&self, clause: ClauseIndex) -> Tier {
+        self.tiers[clause.index()]
+    }
+
+    /// The literals of `clause` if it is attached.
+    #[inline]
+    pub fn literals(&self, clause: ClauseIndex) -> Option<&[Lit]> {
+        let offset = self.offsets[clause.index()];
+        (offset != DETACHED).then(|| &self.arena[self.span(offset)][HEADER..])
+    }
+
+    /// Watches the first two of `literals`, which are all different.
+    pub fn attach(&mut self, clause: ClauseIndex, literals: &[Lit]) {
+        let start = self.arena.len();
+        self.arena.extend([clause.index(), literals.len()].map(|word| Lit::from_code(word as u32)));
+        self.arena.extend_from_slice(literals);
+        self.watch_new_copy(start);
+    }
+
+    pub fn detach(&mut self, clause: ClauseIndex) {
+        let offset = std::mem::replace(&mut self.offsets[clause.index()], DETACHED);
+        if offset != DETACHED {
+            self.garbage += self.span(offset).len();
+            self.arena[offset.0 as usize + OWNER] = NO_OWNER;
+        }
+    }
+
+    pub fn move_to_core(&mut self, clause: ClauseIndex) {
+        self.tiers[clause.index()] = Tier::Core;
+        let offset = self.offsets[clause.index()];
+        if offset != DETACHED {
+            let start = self.arena.len();
+            self.arena.extend_from_within(self.span(offset));
+            self.detach(clause);
+            self.watch_new_copy(start);
+        }
+    }
+
+    /// Detaches the clauses that watch `literal`, and hands them to `release`.
+    pub fn release_watchers(&mut self, literal: Lit, mut release: impl FnMut(ClauseIndex)) {
+        for tier in 0..self.lists.len() {
+            for watch in std::mem::take(&mut self.lists[tier][literal.index()]) {
+                if let Some(clause) = self.owner(watch.copy) {
+                    self.detach(clause);
+                    release(clause);
+                }
+            }
+        }
+    }
+
+    /// Compacts the arena and rebuilds the lists, once the garbage pays for it.
+    pub fn sweep_if_due(&mut self) {
+        if self.garbage < (self.arena.len() - self.garbage) / 2 + self.lists[0].len() {
+            return;
+        }
+        self.lists.iter_mut().flatten().for_each(Vec::clear);
+        let (mut next, mut kept) = (0, 0);
+        while next < self.arena.len() {
+            let offset = Offset(next as u32);
+            let span = self.span(offset);
+            next = span.end;
+            if self.owner(offset).is_some() {
+                self.arena.copy_within(span.clone(), kept);
+                self.watch(Offset(kept as u32));
+                kept += span.len();
+            }
+        }
+        self.arena.truncate(kept);
+        self.garbage = 0;
+    }
+
+    /// Propagates the trail from position `start` on, and returns a falsified clause.
+    pub fn propagate(&mut self, trail: &mut Trail, start: usize) -> Option<ClauseIndex> {
+        let (mut next_core, mut next_other, mut position) = (start, start, 0);
+        loop {
+            while let Some(&literal) = trail.assigned().get(next_core) {
+                next_core += 1;
+                if let Visit::Conflict(clause) = self.visit::<false>(Tier::Core, !literal, 0, trail) {
+                    return Some(clause);
+                }
+            }
+            let literal = *trail.assigned().get(next_other)?;
+            match self.visit::<true>(Tier::Other, !literal, position, trail) {
+                Visit::Conflict(clause) => return Some(clause),
+                Visit::Paused(at) => position = at,
+                Visit::Finished => (next_other, position) = (next_other + 1, 0),
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn visit<const PAUSE: bool>(
+        &mut self,
+        tier: Tier,
+        falsified: Lit,
+        mut position: usize,
+        trail: &mut Trail,
+    ) -> Visit {
+        let lists = &mut self.lists[tier as usize];
+        let mut list = std::mem::take(&mut lists[falsified.index()]);
+        let visit = loop {
+            let Some(watch) = list.get_mut(position) else { break Visit::Finished };
+            if trail.value(watch.blocker) == Value::True {
+                position += 1;
+                continue;
+            }
+            let (header, rest) = self.arena[watch.copy.0 as usize..].split_at_mut(HEADER);
+            if header[OWNER] == NO_OWNER {
+                list.swap_remove(position);
+                continue;
+            }
+            let (watched, unwatched) = rest[..header[SIZE].index()].split_at_mut(2);
+            let other = Lit::from_code(watched[0].code() ^ watched[1].code() ^ falsified.code());
+            watch.blocker = other;
+            if trail.value(other) == Value::True {
+                position += 1;
+                continue;
+            }
+            if let Some(open) = unwatched.iter_mut().find(|literal| trail.value(**literal) != Value::False) {
+                let replacement = std::mem::replace(open, falsified);
+                watched.copy_from_slice(&[other, replacement]);
+                lists[replacement.index()].push(list.swap_remove(position));
+                continue;
+            }
+            let clause = ClauseIndex::new(header[OWNER].index());
+            if trail.value(other) == Value::False {
+                break Visit::Conflict(clause);
+            }
+            trail.assign(other, clause);
+            position += 1;
+            if PAUSE {
+                break Visit::Paused(position);
+            }
+        };
+        lists[falsified.index()] = list;
+        visit
+    }
+
+    fn watch_new_copy(&mut self, start: usize) {
+        if self.arena.len() < DETACHED.0 as usize {
+            self.watch(Offset(start as u32));
+        } else {
+            self.arena.truncate(start);
+            self.has_overflowed = true;
+        }
+    }
+
+    fn watch(&mut self, copy: Offset) {
+        let words = &self.arena[copy.0 as usize..];
+        let (clause, first, second) = (words[OWNER].index(), words[HEADER], words[HEADER + 1]);
+        self.offsets[clause] = copy;
+        let lists = &mut self.lists[self.tiers[clause] as usize];
+        lists[first.index()].push(Watch { blocker: second, copy });
+        lists[second.index()].push(Watch { blocker: first, copy });
+    }
+
+    fn owner(&self, copy: Offset) -> Option<ClauseIndex> {
+        let owner = self.arena[copy.0 as usize + OWNER];
+        (owner != NO_OWNER).then(|| ClauseIndex::new(owner.index()))
+    }
+
+    #[inline]
+    fn span(&self, copy: Offset) -> std::ops::Range<usize> {
+        let start = copy.0 as usize;
+        start..start + HEADER + self.arena[start + SIZE].index()
+    }
+}

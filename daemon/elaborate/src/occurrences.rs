@@ -1,0 +1,42 @@
+//! Finds RAT candidates.
+
+use resolint_plugin_api::{ClauseIndex, Lit};
+
+use crate::clauses::Clauses;
+
+/// For each literal, clauses that hold it. Dead ones leave when their list is next read.
+pub(crate) struct Occurrences(Vec<Vec<ClauseIndex>>);
+
+impl Occurrences {
+    pub fn new(clauses: Clauses<'_>, variables: u32, is_listed: impl Fn(ClauseIndex) -> bool) -> Self {
+        let mut occurrences = Self(vec![Vec::new(); Lit::table_len(variables)]);
+        for clause in (0..clauses.len()).map(ClauseIndex::new).filter(|&clause| is_listed(clause)) {
+            occurrences.add(clauses, clause);
+        }
+        occurrences
+    }
+
+    pub fn add(&mut self, clauses: Clauses<'_>, clause: ClauseIndex) {
+        for literal in clauses.literals(clause) {
+            self.0[literal.index()].push(clause);
+        }
+    }
+
+    /// The live clauses with `literal`, ascending. A clause that is dead must stay so.
+    pub fn live(&mut self, literal: Lit, is_live: impl Fn(ClauseIndex) -> bool) -> Vec<ClauseIndex> {
+        let list = &mut self.0[literal.index()];
+        list.retain(|&clause| is_live(clause));
+        list.sort();
+        list.dedup();
+        list.clone()
+    }
+}
+
+/// The clause that must be RUP for `candidate`. It keeps the pivot, which stays false in a RAT step.
+pub(crate) fn resolvent<'a>(
+    lemma: &'a [Lit],
+    pivot: Lit,
+    candidate: &'a [Lit],
+) -> impl Iterator<Item = &'a Lit> {
+    lemma.iter().chain(candidate.iter().filter(move |&&literal| literal != !pivot))
+}

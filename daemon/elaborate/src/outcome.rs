@@ -1,0 +1,122 @@
+//! What elaboration finds out. Rows are those of the sketch, counted from 0.
+
+use std::num::NonZeroUsize;
+
+use resolint_plugin_api::{ClauseIndex, Proof};
+
+#[derive(Clone, Default, PartialEq, Eq, Debug)]
+pub struct Elaboration {
+    /// Present exactly if there are no failures. It ends in the empty clause. Its origins name
+    /// rows; units and a final step that the sketch does not state have `Origin::NONE`.
+    pub proof: Option<Proof>,
+    /// In row order.
+    pub failures: Vec<Failure>,
+    pub notes: Notes,
+    /// The lemma rows that the empty clause does not need, ascending. Empty without a proof.
+    pub unused_rows: Vec<u32>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub struct Failure {
+    /// `None` only for [`Fault::NoEmptyClause`].
+    pub row: Option<usize>,
+    pub fault: Fault,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Fault {
+    /// The lemma is neither RUP nor RAT.
+    NotRedundant {
+        /// A clause whose resolvent with the lemma, on the lemma's first literal, is not RUP.
+        candidate: Option<Candidate>,
+        /// An earlier deletion without which the lemma would hold.
+        deletion_row: Option<usize>,
+    },
+    NoEmptyClause,
+    InputNotInFormula,
+    /// The row depends on itself.
+    Cycle,
+    /// The row's hint at `position`, from 0, names no clause.
+    UnknownAntecedent {
+        position: usize,
+    },
+    /// The row's antecedents do not resolve to its lemma.
+    DoesNotResolve,
+}
+
+/// Where a RAT candidate is stated.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Candidate {
+    Input(ClauseIndex),
+    Row(usize),
+}
+
+/// Oddities that do not make a proof wrong.
+#[derive(Clone, Default, PartialEq, Eq, Debug)]
+pub struct Notes {
+    /// Deletions of units and reasons that were not carried out.
+    pub ignored_deletions: Tally,
+    /// Deletions that match no live clause.
+    pub absent_deletions: Tally,
+    /// Checked lemmas whose hints reach no conflict, so that others were searched for.
+    pub wrong_hints: Tally,
+    /// Checked lemmas without hints, in a format that has hints.
+    pub missing_hints: Tally,
+}
+
+#[derive(Clone, Default, PartialEq, Eq, Debug)]
+pub struct Tally {
+    pub count: usize,
+    /// The first [`Tally::ROWS_KEPT`] rows, ascending.
+    pub first_rows: Vec<usize>,
+}
+
+impl Tally {
+    pub const ROWS_KEPT: usize = 100;
+
+    pub(crate) fn add(&mut self, row: usize) {
+        self.count += 1;
+        self.first_rows.insert(self.first_rows.partition_point(|&kept| kept < row), row);
+        self.first_rows.truncate(Self::ROWS_KEPT);
+    }
+}
+
+/// Why there is no verdict.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Interruption {
+    /// The progress callback asked to stop.
+    Stopped,
+    /// The clauses, or the literals of the live ones, do not fit 32-bit indices.
+    TooLarge,
+}
+
+/// Collects failures up to a limit.
+pub(crate) struct Failures {
+    found: Vec<Failure>,
+    limit: NonZeroUsize,
+}
+
+impl Failures {
+    pub fn new(limit: NonZeroUsize) -> Self {
+        Self { found: Vec::new(), limit }
+    }
+
+    pub fn add(&mut self, row: Option<usize>, fault: Fault) {
+        if !self.is_full() {
+            self.found.push(Failure { row, fault });
+        }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.found.is_empty()
+    }
+
+    pub fn is_full(&self) -> bool {
+        self.found.len() >= self.limit.get()
+    }
+
+    pub fn into_elaboration(mut self, notes: Notes) -> Elaboration {
+        self.found.sort_by_key(|failure| failure.row.unwrap_or(usize::MAX));
+        Elaboration { failures: self.found, notes, ..Elaboration::default() }
+    }
+}

@@ -1,0 +1,171 @@
+//! The assignment under which a lemma is refuted, and the chain that its conflict needs.
+
+use resolint_plugin_api::{ClauseIndex, Lit};
+
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+#[repr(i8)]
+pub(crate) enum Value {
+    False = -1,
+    Open = 0,
+    True = 1,
+}
+
+/// What a clause amounts to under the assignment.
+pub(crate) enum Status {
+    Satisfied,
+    Falsified,
+    Unit(Lit),
+    Undecided,
+}
+
+/// The clauses that a conflict needs.
+#[derive(Default)]
+pub(crate) struct Chain {
+    /// The conflict first, then the reasons from the latest to the earliest.
+    pub reversed: Vec<ClauseIndex>,
+    /// The root literals that these clauses take as given.
+    pub roots: Vec<Lit>,
+}
+
+impl Chain {
+    pub fn clear(&mut self) {
+        self.reversed.clear();
+        self.roots.clear();
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Mark {
+    Unseen,
+    Root,
+    Seen,
+}
+
+/// Root literals hold for many lemmas; they have a value but are not listed in `assigned`.
+pub(crate) struct Trail {
+    values: Vec<Value>,
+    reasons: Vec<ClauseIndex>,
+    marks: Vec<Mark>,
+    assigned: Vec<Lit>,
+    assumption_count: usize,
+}
+
+impl Trail {
+    pub fn new(variables: u32) -> Self {
+        let literals = Lit::table_len(variables);
+        Self {
+            values: vec![Value::Open; literals],
+            reasons: vec![ClauseIndex::default(); literals / 2],
+            marks: vec![Mark::Unseen; literals / 2],
+            assigned: Vec::new(),
+            assumption_count: 0,
+        }
+    }
+
+    #[inline]
+    pub fn value(&self, literal: Lit) -> Value {
+        self.values[literal.index()]
+    }
+
+    #[inline]
+    pub fn assigned(&self) -> &[Lit] {
+        &self.assigned
+    }
+
+    pub fn status(&self, clause: &[Lit]) -> Status {
+        let mut status = Status::Falsified;
+        for &literal in clause {
+            match (self.value(literal), &status) {
+                (Value::True, _) => return Status::Satisfied,
+                (Value::Open, Status::Falsified) => status = Status::Unit(literal),
+                (Value::Open, &Status::Unit(unit)) if unit != literal => status = Status::Undecided,
+                _ => {}
+            }
+        }
+        status
+    }
+
+    pub fn set_root(&mut self, literal: Lit) {
+        self.make_true(literal);
+        self.marks[literal.var().index()] = Mark::Root;
+    }
+
+    pub fn unset_root(&mut self, literal: Lit) {
+        self.make_open(literal);
+    }
+
+    /// Starts afresh with all literals of `lemma` false; fails with one that is true instead.
+    pub fn falsify(&mut self, lemma: &[Lit]) -> Result<(), Lit> {
+        self.backtrack(0);
+        for &literal in lemma {
+            match self.value(literal) {
+                Value::True => return Err(literal),
+                Value::Open => self.assign(!literal, ClauseIndex::default()),
+                Value::False => {}
+            }
+        }
+        self.assumption_count = self.assigned.len();
+        Ok(())
+    }
+
+    #[inline]
+    pub fn assign(&mut self, literal: Lit, reason: ClauseIndex) {
+        self.make_true(literal);
+        self.reasons[literal.var().index()] = reason;
+        self.assigned.push(literal);
+    }
+
+    pub fn backtrack(&mut self, length: usize) {
+        for literal in self.assigned.drain(length..) {
+            self.values[literal.index()] = Value::Open;
+            self.values[(!literal).index()] = Value::Open;
+            self.marks[literal.var().index()] = Mark::Unseen;
+        }
+        self.assumption_count = self.assumption_count.min(length);
+    }
+
+    /// Follows the reasons from `conflict` back to the literals of `lemma` and to root literals.
+    pub fn analyze<'a>(
+        &mut self,
+        lemma: &[Lit],
+        conflict: ClauseIndex,
+        literals_of: impl Fn(ClauseIndex) -> &'a [Lit],
+        chain: &mut Chain,
+    ) {
+        chain.clear();
+        let marks = &mut self.marks[..];
+        // A root literal that the lemma assumes anyway needs no derivation.
+        chain.roots.extend(lemma.iter().filter(|literal| marks[literal.var().index()] == Mark::Root));
+        let assumed_roots = chain.roots.len();
+        chain.roots.iter().for_each(|literal| marks[literal.var().index()] = Mark::Seen);
+
+        let mut cite = |clause, marks: &mut [Mark]| {
+            chain.reversed.push(clause);
+            for &literal in literals_of(clause) {
+                if std::mem::replace(&mut marks[literal.var().index()], Mark::Seen) == Mark::Root {
+                    chain.roots.push(!literal);
+                }
+            }
+        };
+        cite(conflict, marks);
+        for literal in self.assigned[self.assumption_count..].iter().rev() {
+            if marks[literal.var().index()] == Mark::Seen {
+                cite(self.reasons[literal.var().index()], marks);
+            }
+        }
+        chain.roots.iter().for_each(|literal| marks[literal.var().index()] = Mark::Root);
+        chain.roots.drain(..assumed_roots);
+    }
+
+    #[inline]
+    fn make_true(&mut self, literal: Lit) {
+        self.values[literal.index()] = Value::True;
+        self.values[(!literal).index()] = Value::False;
+    }
+
+    fn make_open(&mut self, literal: Lit) {
+        self.values[literal.index()] = Value::Open;
+        self.values[(!literal).index()] = Value::Open;
+        self.marks[literal.var().index()] = Mark::Unseen;
+    }
+}
