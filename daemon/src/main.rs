@@ -1,1 +1,3 @@
-fn main() {}
+fn main() {
+    resolint_host::serve_if_worker();
+}

@@ -15,9 +15,16 @@ use resolint_plugin_api::{Lit, Origin, ProofView, abi::*, sdk::*};
 
 use crate::{Listener, RunSummary, Task, descriptor::PassFunction, sat};
 
+/// A listener that is lent each proof, so that a worker can send it on without a copy.
+pub(crate) trait Audience: Listener {
+    fn lend_proof(&self, proof: ProofView<'_>) {
+        self.offer_proof(proof.to_proof());
+    }
+}
+
 /// What the callbacks' `context` points to.
 struct Run<'a> {
-    listener: &'a dyn Listener,
+    listener: &'a dyn Audience,
     work: AtomicU64,
     work_limit: u64,
     logged_error: OnceLock<String>,
@@ -29,7 +36,7 @@ pub(crate) fn call(
     function: PassFunction,
     values: &[OptionValue],
     task: Task<'_>,
-    listener: &dyn Listener,
+    listener: &dyn Audience,
 ) -> Result<RunSummary, String> {
     let Task { derivation, file_variables, parameters } = task;
     let own_origins: Vec<_> = (0..derivation.proof.len()).map(Origin::new).collect();
@@ -168,7 +175,7 @@ unsafe extern "C" fn offer_proof(context: *const c_void, proof: *const ProofArra
     // SAFETY: the pass hands back our context, and lends the arrays.
     unsafe {
         guarded(context, MALFORMED, |run| {
-            run.listener.offer_proof(proof.as_ref()?.view()?.to_proof());
+            run.listener.lend_proof(proof.as_ref()?.view()?);
             Some(())
         })
     }

@@ -2,18 +2,11 @@
 
 #![allow(unsafe_code)]
 
-use std::ffi::{c_char, c_void};
+use std::ffi::c_void;
 
 use resolint_plugin_api::{abi::*, sdk::*};
 
-/// What a plugin says about itself.
-#[derive(Clone, Debug)]
-pub(crate) struct Manifest {
-    pub name: String,
-    pub version: String,
-    pub passes: Vec<PassInfo>,
-    pub codes: Vec<Code>,
-}
+use crate::manifest::Manifest;
 
 /// The code of a pass in this process.
 #[derive(Clone, Copy)]
@@ -55,7 +48,7 @@ pub(crate) unsafe fn read(entry: Entry) -> Result<(Manifest, Vec<PassFunction>),
         let (passes, functions) = passes.collect::<Result<(Vec<_>, Vec<_>), _>>()?;
         let codes = array(plugin.codes, plugin.code_count, "codes")?.iter().map(|code| read_code(code));
         let manifest = Manifest {
-            name: name(plugin.name, "the plugin")?,
+            name: copy_text(plugin.name),
             version: copy_text(plugin.version),
             passes,
             codes: codes.collect::<Result<_, _>>()?,
@@ -69,21 +62,10 @@ unsafe fn array<'a, T>(start: *const T, count: u32, what: &str) -> Result<&'a [T
     unsafe { borrow_array(start, count.into()) }.ok_or_else(|| format!("its array of {what} is missing"))
 }
 
-/// Names appear in flags, settings and JSON, so they are kept to what is safe in all three.
-unsafe fn name(text: *const c_char, owner: &str) -> Result<String, String> {
-    // SAFETY: the caller passes a string from a descriptor.
-    let name = unsafe { copy_text(text) };
-    let allowed = |byte: u8| byte.is_ascii_lowercase() || byte.is_ascii_digit() || b"-_".contains(&byte);
-    if name.starts_with(|first: char| first.is_ascii_lowercase()) && name.bytes().all(allowed) {
-        return Ok(name);
-    }
-    Err(format!("the name {name:?} of {owner} is not lower-case words joined by hyphens"))
-}
-
 unsafe fn read_pass(pass: &PassDescriptor) -> Result<(PassInfo, PassFunction), String> {
     // SAFETY: the caller passes a part of a descriptor.
     unsafe {
-        let name = name(pass.name, "a pass")?;
+        let name = copy_text(pass.name);
         let kind = PassKind::from_abi(pass.kind)
             .ok_or_else(|| format!("pass `{name}` is of the unknown kind {}", pass.kind))?;
         let run = pass.run.ok_or_else(|| format!("pass `{name}` has no `run` function"))?;
@@ -102,7 +84,7 @@ unsafe fn read_pass(pass: &PassDescriptor) -> Result<(PassInfo, PassFunction), S
 unsafe fn read_option(option: &OptionDescriptor) -> Result<OptionSpec, String> {
     // SAFETY: the caller passes a part of a descriptor.
     unsafe {
-        let name = name(option.name, "an option")?;
+        let name = copy_text(option.name);
         let kind = match option.kind {
             RESOLINT_OPTION_FLAG => OptionKind::Flag,
             RESOLINT_OPTION_INTEGER => {
@@ -116,18 +98,14 @@ unsafe fn read_option(option: &OptionDescriptor) -> Result<OptionSpec, String> {
             RESOLINT_OPTION_TEXT => OptionKind::Text,
             unknown => return Err(format!("option `{name}` is of the unknown kind {unknown}")),
         };
-        let spec = OptionSpec::new(&name, kind, copy_text(option.default_value), &copy_text(option.help));
-        match spec.parse(&spec.default) {
-            Ok(_) => Ok(spec),
-            Err(expected) => Err(format!("the default of option `{name}` is not {expected}")),
-        }
+        Ok(OptionSpec::new(&name, kind, copy_text(option.default_value), &copy_text(option.help)))
     }
 }
 
 unsafe fn read_code(descriptor: &CodeDescriptor) -> Result<Code, String> {
     // SAFETY: the caller passes a part of a descriptor.
     unsafe {
-        let name = name(descriptor.code, "a code")?;
+        let name = copy_text(descriptor.code);
         let severity = Severity::from_abi(descriptor.severity)
             .ok_or_else(|| format!("code `{name}` has the unknown severity {}", descriptor.severity))?;
         let (summary, explanation) = (copy_text(descriptor.summary), copy_text(descriptor.explanation));

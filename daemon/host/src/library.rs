@@ -1,12 +1,16 @@
-//! Opens a shared library and finds its entry function.
+//! Opens a shared library and finds its entry function. Only a worker process does this.
 
 #![allow(unsafe_code)]
 
 use std::{error::Error, path::Path};
 
+use libloading::os::unix::{Library, RTLD_LOCAL, RTLD_NOW};
 use resolint_plugin_api::abi::Entry;
 
-use crate::descriptor::{self, Manifest, PassFunction};
+use crate::{
+    descriptor::{self, PassFunction},
+    manifest::Manifest,
+};
 
 const GENERIC_ENTRY: &str = "resolint_plugin_entry";
 
@@ -26,8 +30,10 @@ pub(crate) fn open(path: &Path) -> Result<(Manifest, Vec<PassFunction>), String>
     let name = entry_name(path);
     // SAFETY: a plugin is native code that the user chose to run, and it is never unloaded.
     unsafe {
-        let library = libloading::Library::new(&full_path)
-            .map_err(|error| error.source().map_or_else(|| error.to_string(), ToString::to_string))?;
+        // Binding every symbol now turns a missing one into a refusal instead of a crash in mid-run.
+        let library = Library::open(Some(&full_path), RTLD_NOW | RTLD_LOCAL)
+            .map_err(|error| error.source().map_or_else(|| error.to_string(), ToString::to_string))
+            .map_err(|cause| cause.replace(&format!("{}: ", full_path.display()), ""))?;
         let library = Box::leak(Box::new(library));
         let entry = library
             .get::<Entry>(name.as_str())

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use resolint_plugin_api::{Derivation, Lit, Proof, sdk::*};
 
-use crate::{OptionError, PassError, Plugin, call, validate::Validator};
+use crate::{OptionError, PassError, Plugin, text, validate::Validator};
 
 /// The input of a run.
 #[derive(Clone, Copy)]
@@ -104,7 +104,7 @@ impl Pass {
     /// Runs the pass to its end. What it offered before an error has still reached the listener.
     pub fn run(&self, task: Task<'_>, listener: &dyn Listener) -> Result<RunSummary, PassError> {
         let validator = Validator::new(task, self.plugin.codes(), listener);
-        let outcome = call::call(self.plugin.functions[self.position], &self.values, task, &validator);
-        validator.finish().and(outcome).map_err(|cause| self.error(cause))
+        let outcome = self.plugin.run(self.position, &self.values, task, &validator);
+        validator.finish().and(outcome).map_err(|cause| self.error(text::line(cause)))
     }
 }

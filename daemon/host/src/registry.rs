@@ -1,122 +1,71 @@
 //! The plugins that are known, and their passes by name.
 
-use std::{
-    fmt,
-    path::{Path, PathBuf},
-    sync::Arc,
-};
+use std::{path::Path, sync::Arc, thread};
 
-use resolint_plugin_api::{
-    abi::PluginDescriptor,
-    sdk::{Code, PassInfo},
-};
+use resolint_plugin_api::{abi::PluginDescriptor, sdk::Code};
 
-use crate::{
-    LoadError, OptionError, Pass,
-    descriptor::{self, Manifest, PassFunction},
-    library,
-};
-
-/// Where a plugin came from.
-#[derive(Clone, PartialEq, Eq, Debug)]
-pub enum Provenance {
-    /// Linked into the program.
-    Linked,
-    /// A library that came with the program.
-    Shipped(PathBuf),
-    /// Any other library.
-    ThirdParty(PathBuf),
-}
-
-impl Provenance {
-    pub fn path(&self) -> Option<&Path> {
-        match self {
-            Self::Linked => None,
-            Self::Shipped(path) | Self::ThirdParty(path) => Some(path),
-        }
-    }
-}
-
-impl fmt::Display for Provenance {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.path() {
-            Some(path) => path.display().fmt(formatter),
-            None => formatter.write_str("built in"),
-        }
-    }
-}
-
-pub struct Plugin {
-    manifest: Manifest,
-    provenance: Provenance,
-    pub(crate) functions: Vec<PassFunction>,
-}
-
-impl Plugin {
-    pub fn name(&self) -> &str {
-        &self.manifest.name
-    }
-
-    pub fn version(&self) -> &str {
-        &self.manifest.version
-    }
-
-    pub fn provenance(&self) -> &Provenance {
-        &self.provenance
-    }
-
-    pub fn passes(&self) -> &[PassInfo] {
-        &self.manifest.passes
-    }
-
-    pub fn codes(&self) -> &[Code] {
-        &self.manifest.codes
-    }
-}
+use crate::{Isolation, LoadError, OptionError, Pass, Plugin, Provenance};
 
 /// Cheap to clone.
 #[derive(Clone, Default)]
 pub struct Registry {
     plugins: Vec<Arc<Plugin>>,
+    isolation: Isolation,
 }
 
 impl Registry {
+    /// An empty registry whose libraries will run under `isolation`.
+    pub fn new(isolation: Isolation) -> Self {
+        Self { plugins: Vec::new(), isolation }
+    }
+
     /// Adds a plugin that is linked into the program, given its `export_plugin!` function.
     pub fn link(&mut self, entry: extern "C" fn() -> *const PluginDescriptor) -> Result<(), LoadError> {
-        #[allow(unsafe_code)]
-        // SAFETY: the SDK's entry functions keep the ABI's contract.
-        let contents = unsafe { descriptor::read(entry) };
-        self.add(contents, Provenance::Linked)
+        self.add(Arc::new(Plugin::link(entry)?))
     }
 
     /// Adds a library that came with the program.
     pub fn load_shipped(&mut self, path: &Path) -> Result<(), LoadError> {
-        self.add(library::open(path), Provenance::Shipped(path.to_owned()))
+        self.add(Arc::new(Plugin::open(&Provenance::Shipped(path.to_owned()), &self.isolation)?))
     }
 
     /// Adds a third party's library.
     pub fn load(&mut self, path: &Path) -> Result<(), LoadError> {
-        self.add(library::open(path), Provenance::ThirdParty(path.to_owned()))
+        self.add(Arc::new(Plugin::open(&Provenance::ThirdParty(path.to_owned()), &self.isolation)?))
     }
 
-    fn add(
-        &mut self,
-        contents: Result<(Manifest, Vec<PassFunction>), String>,
-        provenance: Provenance,
-    ) -> Result<(), LoadError> {
-        let refuse = |cause| LoadError { plugin: provenance.to_string(), cause };
-        let (manifest, functions) = contents.map_err(refuse)?;
-        for (position, pass) in manifest.passes.iter().enumerate() {
-            if manifest.passes[..position].iter().any(|earlier| earlier.name == pass.name) {
-                return Err(refuse(format!("it has two passes named `{}`", pass.name)));
+    /// Opens libraries side by side and adds them in order. Those that `earlier` holds and that
+    /// have not changed since are taken from there, with their idle workers.
+    pub fn load_all(&mut self, libraries: &[Provenance], earlier: &Self) -> Vec<LoadError> {
+        let isolation = &self.isolation;
+        let open = |library: &Provenance| {
+            let is_same = |plugin: &&Arc<Plugin>| plugin.provenance() == library && plugin.is_current();
+            match earlier.plugins.iter().find(is_same).filter(|_| earlier.isolation == *isolation) {
+                Some(plugin) => Ok(Arc::clone(plugin)),
+                None => Plugin::open(library, isolation).map(Arc::new),
             }
-            if let Ok(taken) = self.pass(&pass.name) {
-                let (owner, place) = (taken.plugin().name(), taken.plugin().provenance());
-                let name = &pass.name;
-                return Err(refuse(format!("plugin `{owner}` ({place}) already has a pass `{name}`")));
+        };
+        let opened: Vec<_> = thread::scope(|scope| {
+            let threads: Vec<_> = libraries.iter().map(|library| scope.spawn(|| open(library))).collect();
+            let results = threads.into_iter().map(|thread| thread.join());
+            results.map(|result| result.unwrap_or_else(|panic| std::panic::resume_unwind(panic))).collect()
+        });
+        opened.into_iter().filter_map(|plugin| plugin.and_then(|plugin| self.add(plugin)).err()).collect()
+    }
+
+    fn add(&mut self, plugin: Arc<Plugin>) -> Result<(), LoadError> {
+        let refuse = |cause| Err(LoadError { plugin: plugin.provenance().to_string(), cause });
+        for other in self.plugins() {
+            let (owner, place) = (other.name(), other.provenance());
+            let mut names = plugin.passes().iter().map(|pass| &pass.name);
+            if let Some(name) = names.find(|&name| other.passes().iter().any(|pass| pass.name == *name)) {
+                return refuse(format!("plugin `{owner}` ({place}) already has a pass `{name}`"));
+            }
+            if owner == plugin.name() {
+                return refuse(format!("there already is a plugin named `{owner}` ({place})"));
             }
         }
-        self.plugins.push(Arc::new(Plugin { manifest, provenance, functions }));
+        self.plugins.push(plugin);
         Ok(())
     }
 

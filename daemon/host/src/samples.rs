@@ -1,13 +1,14 @@
 //! Generated inputs to try passes on.
 
+use fastrand::Rng;
 use resolint_plugin_api::{
-    Formula, FormulaView, Lit, Proof, Var,
+    ClauseIndex, Formula, FormulaView, Hint, Lit, Origin, Proof, Var,
     sdk::{Answer, Query},
 };
 
 /// Clauses of `width` different variables each.
 pub fn random_formula(seed: u64, variables: u32, clauses: usize, width: usize) -> Formula {
-    let mut random = fastrand::Rng::with_seed(seed);
+    let mut random = Rng::with_seed(seed);
     let mut formula = Formula::default();
     for _ in 0..clauses {
         while formula.clauses.open_row().len() < width.min(variables as usize) {
@@ -54,4 +55,42 @@ pub fn refuted_random_formula(seed: u64, variables: u32) -> (Formula, Proof) {
         }
         clauses += clauses / 10 + 1;
     }
+}
+
+/// Clauses of one to four literals, among them tautologies, duplicates and repeated literals.
+pub fn messy_formula(seed: u64, variables: u32, clauses: usize) -> Formula {
+    let mut random = Rng::with_seed(seed);
+    let mut formula = Formula::default();
+    for _ in 0..clauses {
+        let width = if random.u8(..40) == 0 { 1 } else { random.usize(2..=4) };
+        formula.clauses.push((0..width).map(|_| Var::new(random.u32(1..=variables)).lit(random.bool())));
+    }
+    formula
+}
+
+/// An unsatisfiable [`messy_formula`] with a valid proof that has unused and equal lemmas, and
+/// repeated hints. Each step is its own origin.
+pub fn messy_refutation(seed: u64, variables: u32) -> (Formula, Proof) {
+    let (formula, tidy) = (3..)
+        .map(|density| messy_formula(seed, variables, density * variables as usize))
+        .find_map(|formula| refute(formula.view(), seed).map(|proof| (formula, proof)))
+        .expect("enough random clauses are unsatisfiable");
+    let mut random = Rng::with_seed(seed);
+    let inputs = formula.clauses.len();
+    let mut copies: Vec<_> = (0..inputs).map(|input| input..input + 1).collect();
+    let mut proof = Proof::default();
+    for (lemma, tidy_hints) in tidy.lemmas.iter().zip(tidy.hints.iter()) {
+        let first = inputs + proof.len();
+        for _ in 0..if !lemma.is_empty() && random.u8(..4) == 0 { 2 } else { 1 } {
+            let any_copy = |hint: &Hint| ClauseIndex::new(random.usize(copies[hint.index()].clone())).into();
+            let mut hints: Vec<Hint> = tidy_hints.iter().map(any_copy).collect();
+            if hints.len() > 1 && random.u8(..4) == 0 {
+                let position = random.usize(..hints.len() - 1);
+                hints.insert(position, hints[position]);
+            }
+            proof.push(lemma, &hints, Origin::new(proof.len()));
+        }
+        copies.push(first..inputs + proof.len());
+    }
+    (formula, proof)
 }

@@ -1,10 +1,21 @@
 //! Lets through only those words of a pass that fit its task.
 
-use std::sync::OnceLock;
+use std::{
+    mem::take,
+    sync::{
+        OnceLock,
+        atomic::{AtomicUsize, Ordering::Relaxed},
+    },
+};
 
 use resolint_plugin_api::{ClauseIndex, Lit, Proof, Var, sdk::*};
 
-use crate::{Listener, Task};
+use crate::{Listener, Task, call::Audience, text};
+
+// These bound what a pass that talks without end can make the daemon store.
+const LOG_LIMIT: usize = 1000;
+const RELATED_LIMIT: usize = 1000;
+const FINDINGS_PER_PLACE: usize = 8;
 
 pub(crate) struct Validator<'a> {
     task: Task<'a>,
@@ -12,11 +23,13 @@ pub(crate) struct Validator<'a> {
     listener: &'a dyn Listener,
     /// The first misdeed; it also stops the pass.
     misdeed: OnceLock<String>,
+    logged: AtomicUsize,
+    reported: AtomicUsize,
 }
 
 impl<'a> Validator<'a> {
     pub fn new(task: Task<'a>, codes: &'a [Code], listener: &'a dyn Listener) -> Self {
-        Self { task, codes, listener, misdeed: OnceLock::new() }
+        Self { task, codes, listener, misdeed: OnceLock::new(), logged: 0.into(), reported: 0.into() }
     }
 
     pub fn finish(self) -> Result<(), String> {
@@ -25,6 +38,11 @@ impl<'a> Validator<'a> {
 
     fn refuse(&self, misdeed: String) {
         self.misdeed.get_or_init(|| misdeed);
+    }
+
+    fn finding_limit(&self) -> usize {
+        let derivation = self.task.derivation;
+        FINDINGS_PER_PLACE * (1 + derivation.clause_count() + derivation.proof.hints.items().len())
     }
 
     fn is_place(&self, anchor: Anchor) -> bool {
@@ -55,6 +73,9 @@ impl<'a> Validator<'a> {
 
     fn adopt(&self, proof: &mut Proof) -> Result<(), String> {
         let derivation = self.task.derivation;
+        if proof.hints.len() != proof.len() || proof.origins.len() != proof.len() {
+            return Err("its arrays differ in their number of steps".to_owned());
+        }
         if derivation.input_count() + proof.len() >= ClauseIndex::LIMIT {
             return Err("it has too many steps".to_owned());
         }
@@ -70,6 +91,8 @@ impl<'a> Validator<'a> {
     }
 }
 
+impl Audience for Validator<'_> {}
+
 impl Listener for Validator<'_> {
     fn should_stop(&self) -> bool {
         self.misdeed.get().is_some() || self.listener.should_stop()
@@ -80,15 +103,22 @@ impl Listener for Validator<'_> {
     }
 
     fn log(&self, severity: Severity, message: &str) {
-        self.listener.log(severity, message);
+        if self.logged.fetch_add(1, Relaxed) < LOG_LIMIT {
+            self.listener.log(severity, &text::line(message.to_owned()));
+        }
     }
 
-    fn report(&self, finding: Finding) {
+    fn report(&self, mut finding: Finding) {
+        finding.message = text::line(finding.message);
+        finding.related.truncate(RELATED_LIMIT);
+        finding.related.iter_mut().for_each(|(_, message)| *message = text::line(take(message)));
         let mut anchors = finding.related.iter().map(|&(anchor, _)| anchor).chain([finding.anchor]);
         if !self.codes.iter().any(|code| code.code == finding.code) {
             self.refuse(format!("reported the code {:?}, which it does not declare", finding.code));
         } else if let Some(anchor) = anchors.find(|&anchor| !self.is_place(anchor)) {
             self.refuse(format!("reported a finding at {anchor:?}, which is no place in its job"));
+        } else if self.reported.fetch_add(1, Relaxed) >= self.finding_limit() {
+            self.refuse("reported far more findings than its job has places".to_owned());
         } else {
             self.listener.report(finding);
         }

@@ -1,0 +1,169 @@
+//! The worker's side: the only code that opens a library.
+
+use std::{
+    env,
+    io::{self, Write},
+    os::{fd::AsFd, unix::net::UnixStream},
+    path::Path,
+    sync::{
+        Mutex, PoisonError,
+        atomic::{AtomicBool, Ordering::SeqCst},
+        mpsc::{self, Sender},
+    },
+    thread,
+    time::{Duration, Instant},
+};
+
+use resolint_plugin_api::{Derivation, Lit, ProofView, sdk::*};
+
+use super::{
+    EXIT_OUT_OF_MEMORY, SUBCOMMAND, TICK,
+    messages::{OwnedJob, Reply, Request},
+    system::{self, Readiness},
+    wire::{Decoder, Encoder},
+};
+use crate::{
+    Listener, Task,
+    call::{Audience, call},
+    library,
+};
+
+const PROGRESS_INTERVAL: Duration = Duration::from_millis(20);
+
+static IS_STOPPED: AtomicBool = AtomicBool::new(false);
+/// Set while the plugin's code may be running.
+static IS_BUSY: AtomicBool = AtomicBool::new(true);
+
+/// If this process was started as a worker, does that job and never returns. `main` calls it first.
+pub fn serve_if_worker() {
+    let mut arguments = env::args_os().skip(1);
+    if arguments.next().is_none_or(|first| first != SUBCOMMAND) {
+        return;
+    }
+    let (library, memory_limit) = (arguments.next(), arguments.next());
+    let memory_limit = memory_limit.and_then(|limit| limit.to_str()?.parse().ok());
+    let (Some(library), Some(memory_limit), Ok(socket)) = (library, memory_limit, system::take_socket())
+    else {
+        eprintln!("error: `{SUBCOMMAND}` is only for resolint's own use");
+        std::process::exit(2);
+    };
+    system::declare_worker();
+    system::exit_at_once(serve(socket, Path::new(&library), memory_limit).is_err().into())
+}
+
+fn serve(socket: UnixStream, library: &Path, memory_limit: u64) -> io::Result<()> {
+    let (jobs, next_jobs) = mpsc::channel();
+    let requests = socket.try_clone()?;
+    // Started first, since opening a library already runs its code.
+    thread::Builder::new().spawn(move || listen(&requests, memory_limit, &jobs))?;
+    let daemon = Daemon { replies: Mutex::new(Encoder::new(socket)), last_progress: Mutex::new(None) };
+    let opened = library::open(library);
+    IS_BUSY.store(false, SeqCst);
+    let manifest = opened.as_ref().map(|(manifest, _)| manifest).map_err(String::as_str);
+    daemon.send(|replies| replies.greeting(manifest));
+    let Ok((_, functions)) = opened else { return Ok(()) };
+    for job in next_jobs {
+        let derivation = Derivation::new(job.formula.view(), job.proof.view());
+        let task = Task { derivation, file_variables: &job.file_variables, parameters: job.parameters };
+        let outcome = call(functions[job.pass], &job.values, task, &daemon);
+        drop(job);
+        system::flush_c_streams();
+        io::stdout().flush()?;
+        IS_BUSY.store(false, SeqCst);
+        let resident_memory = system::resident_memory().unwrap_or(0);
+        daemon
+            .tell(outcome.map_or_else(Reply::Failed, |summary| Reply::Finished { summary, resident_memory }));
+    }
+    Ok(())
+}
+
+/// Reads requests and watches the memory. The socket closes when the daemon ends, however it
+/// ends, and then so does this process, whatever the plugin is doing.
+fn listen(socket: &UnixStream, memory_limit: u64, jobs: &Sender<Box<OwnedJob>>) -> ! {
+    let mut requests = Decoder::new(socket, u64::MAX);
+    loop {
+        while IS_BUSY.load(SeqCst)
+            && requests.is_drained()
+            && system::wait_for([(socket.as_fd(), Readiness::Readable)], TICK) == [false]
+        {
+            if system::resident_memory().is_some_and(|resident| resident > memory_limit) {
+                system::exit_at_once(EXIT_OUT_OF_MEMORY);
+            }
+        }
+        match requests.request() {
+            Ok(Request::Job(job)) => {
+                IS_STOPPED.store(job.is_stopped, SeqCst);
+                IS_BUSY.store(true, SeqCst);
+                let _ = jobs.send(job);
+            }
+            Ok(Request::Stop) => IS_STOPPED.store(true, SeqCst),
+            Err(error) if error.kind() == io::ErrorKind::OutOfMemory => {
+                system::exit_at_once(EXIT_OUT_OF_MEMORY)
+            }
+            Err(_) => system::exit_at_once(0),
+        }
+    }
+}
+
+/// Passes on what the pass says.
+struct Daemon {
+    replies: Mutex<Encoder<UnixStream>>,
+    last_progress: Mutex<Option<Instant>>,
+}
+
+impl Daemon {
+    fn buffer(&self, write: impl FnOnce(&mut Encoder<UnixStream>) -> io::Result<()>) {
+        if write(&mut self.replies.lock().unwrap_or_else(PoisonError::into_inner)).is_err() {
+            system::exit_at_once(1);
+        }
+    }
+
+    fn send(&self, write: impl FnOnce(&mut Encoder<UnixStream>) -> io::Result<()>) {
+        self.buffer(|replies| write(replies).and_then(|()| replies.flush()));
+    }
+
+    fn tell(&self, reply: Reply) {
+        self.send(|replies| replies.reply(&reply));
+    }
+}
+
+impl Listener for Daemon {
+    fn should_stop(&self) -> bool {
+        IS_STOPPED.load(SeqCst)
+    }
+
+    fn progress(&self, done: u64, total: u64) {
+        let Ok(mut last) = self.last_progress.try_lock() else { return };
+        if last.is_none_or(|last| last.elapsed() >= PROGRESS_INTERVAL) {
+            *last = Some(Instant::now());
+            self.tell(Reply::Progress { done, total });
+        }
+    }
+
+    fn log(&self, severity: Severity, message: &str) {
+        self.tell(Reply::Log(severity, message.to_owned()));
+    }
+
+    fn report(&self, finding: Finding) {
+        // Findings come by the hundred thousand, so they travel in batches.
+        self.buffer(|replies| replies.reply(&Reply::Finding(finding)));
+    }
+
+    fn offer_subset(&self, subset: Subset) {
+        self.tell(Reply::Subset(subset));
+    }
+
+    fn offer_bound(&self, lower_bound: u64) {
+        self.tell(Reply::Bound(lower_bound));
+    }
+
+    fn offer_model(&self, literals: Vec<Lit>) {
+        self.tell(Reply::Model(literals));
+    }
+}
+
+impl Audience for Daemon {
+    fn lend_proof(&self, proof: ProofView<'_>) {
+        self.send(|replies| replies.proof(proof));
+    }
+}

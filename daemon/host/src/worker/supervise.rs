@@ -1,0 +1,107 @@
+//! Reads from and writes to a worker without ever waiting on it past its limits.
+
+use std::{
+    io::{self, ErrorKind, Read, Write},
+    os::unix::net::UnixStream,
+    time::{Duration, Instant},
+};
+
+use super::{TICK, messages::STOP, process::Process, system::Readiness};
+
+/// A longer gap between two looks at the clock means that the daemon was suspended or busy, which
+/// is not the plugin's fault.
+const LONGEST_COUNTED_GAP: Duration = Duration::from_millis(500);
+
+#[derive(Clone, Copy)]
+pub struct Patience {
+    /// After this long the pass is asked to stop.
+    pub time_limit: Duration,
+    /// This long after being asked, it is given up on.
+    pub grace: Duration,
+}
+
+/// Gives [`ErrorKind::TimedOut`], with the end of a sentence about the plugin, once patience is over.
+pub struct Supervised<'a> {
+    process: &'a mut Process,
+    should_stop: &'a dyn Fn() -> bool,
+    patience: Patience,
+    last_look: Instant,
+    elapsed: Duration,
+    asked_to_stop_at: Option<Duration>,
+}
+
+impl<'a> Supervised<'a> {
+    pub fn new(process: &'a mut Process, patience: Patience, should_stop: &'a dyn Fn() -> bool) -> Self {
+        let (last_look, elapsed) = (Instant::now(), Duration::ZERO);
+        Self { process, should_stop, patience, last_look, elapsed, asked_to_stop_at: None }
+    }
+
+    pub fn ran_out_of_time(&self) -> bool {
+        self.asked_to_stop_at.is_some_and(|asked| asked >= self.patience.time_limit)
+    }
+
+    fn look(&mut self, readiness: Readiness) -> io::Result<()> {
+        let gap = self.last_look.elapsed();
+        if gap < TICK {
+            return Ok(());
+        }
+        self.last_look += gap;
+        self.elapsed += gap.min(LONGEST_COUNTED_GAP);
+        let Patience { time_limit, grace } = self.patience;
+        let is_late = self.elapsed >= time_limit;
+        let overdue = |cause| Err(io::Error::new(ErrorKind::TimedOut, cause));
+        match (self.asked_to_stop_at, readiness) {
+            // A request to stop cannot go in the middle of a job that is being sent.
+            (_, Readiness::Writable) if self.elapsed > time_limit.saturating_add(grace) => {
+                overdue("did not take its job".to_owned())
+            }
+            (None, Readiness::Readable) if is_late || (self.should_stop)() => {
+                self.asked_to_stop_at = Some(self.elapsed);
+                // If this fails, the worker is dead or will be once the grace is over.
+                let _ = self.process.socket.write(&STOP);
+                Ok(())
+            }
+            (Some(asked), _) if self.elapsed > asked + grace => overdue(if self.ran_out_of_time() {
+                format!("ran past its time limit of {} s and was killed", time_limit.as_secs_f64())
+            } else {
+                "did not stop when asked and was killed".to_owned()
+            }),
+            _ => Ok(()),
+        }
+    }
+
+    fn transfer(
+        &mut self,
+        readiness: Readiness,
+        mut attempt: impl FnMut(&mut UnixStream) -> io::Result<usize>,
+    ) -> io::Result<usize> {
+        // A process that the plugin started may hold the socket open after the worker's death.
+        let mut has_ended = false;
+        loop {
+            self.look(readiness)?;
+            match attempt(&mut self.process.socket) {
+                Err(error) if error.kind() != ErrorKind::WouldBlock => return Err(error),
+                Err(_) if has_ended => return Err(ErrorKind::BrokenPipe.into()),
+                Err(_) => self.process.wait(readiness),
+                Ok(count) => return Ok(count),
+            }
+            has_ended = self.last_look.elapsed() >= TICK && self.process.has_ended();
+        }
+    }
+}
+
+impl Read for Supervised<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.transfer(Readiness::Readable, |socket| socket.read(buffer))
+    }
+}
+
+impl Write for Supervised<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.transfer(Readiness::Writable, |socket| socket.write(bytes))
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}

@@ -1,0 +1,127 @@
+//! What workers need from the operating system beyond the standard library.
+
+#![allow(unsafe_code)]
+
+use std::{
+    fs::File,
+    io,
+    mem::MaybeUninit,
+    os::{
+        fd::{AsFd, AsRawFd, BorrowedFd},
+        unix::net::UnixStream,
+    },
+    path::PathBuf,
+    time::Duration,
+};
+
+/// On Linux this is still the running program after an upgrade has replaced its file.
+pub fn own_program() -> io::Result<PathBuf> {
+    let image = PathBuf::from("/proc/self/exe");
+    if image.exists() { Ok(image) } else { std::env::current_exe() }
+}
+
+/// A process started by `spawn` never sees Ctrl-C or SIGTERM, which terminals and job schedulers
+/// send to a whole group. The daemon gets them too, and asks the pass for its best result.
+pub fn with_stop_signals_blocked<T>(spawn: impl FnOnce() -> T) -> T {
+    let (mut blocked, mut before) = (MaybeUninit::uninit(), MaybeUninit::uninit());
+    // SAFETY: each set is initialised by the first call that is given it.
+    unsafe {
+        libc::sigemptyset(blocked.as_mut_ptr());
+        libc::sigaddset(blocked.as_mut_ptr(), libc::SIGINT);
+        libc::sigaddset(blocked.as_mut_ptr(), libc::SIGTERM);
+        libc::pthread_sigmask(libc::SIG_BLOCK, blocked.as_ptr(), before.as_mut_ptr());
+        let spawned = spawn();
+        libc::pthread_sigmask(libc::SIG_SETMASK, before.as_ptr(), std::ptr::null_mut());
+        spawned
+    }
+}
+
+#[derive(Clone, Copy)]
+pub enum Readiness {
+    Readable,
+    Writable,
+}
+
+/// Waits until one of the files is ready or closed, and says for each whether it is.
+pub fn wait_for<const N: usize>(files: [(BorrowedFd<'_>, Readiness); N], timeout: Duration) -> [bool; N] {
+    let mut polled = files.map(|(file, readiness)| {
+        let events = match readiness {
+            Readiness::Readable => libc::POLLIN,
+            Readiness::Writable => libc::POLLOUT,
+        };
+        libc::pollfd { fd: file.as_raw_fd(), events, revents: 0 }
+    });
+    // SAFETY: the array has `N` entries. A failure leaves them all unready.
+    unsafe { libc::poll(polled.as_mut_ptr(), N as _, timeout.as_millis() as _) };
+    polled.map(|entry| entry.revents != 0)
+}
+
+/// Moves the socket to the daemon away from standard input, where a plugin might read it.
+pub fn take_socket() -> io::Result<UnixStream> {
+    let socket = UnixStream::from(io::stdin().as_fd().try_clone_to_owned()?);
+    socket.local_addr()?;
+    let nothing = File::open("/dev/null")?;
+    // SAFETY: standard input stays open, as another file.
+    match unsafe { libc::dup2(nothing.as_raw_fd(), libc::STDIN_FILENO) } {
+        -1 => Err(io::Error::last_os_error()),
+        _ => Ok(socket),
+    }
+}
+
+/// Names the process for `top`, and has the kernel kill it before the daemon if memory runs out.
+pub fn declare_worker() {
+    let _ = std::fs::write("/proc/self/comm", "resolint-worker");
+    let _ = std::fs::write("/proc/self/oom_score_adj", "1000");
+}
+
+pub fn flush_c_streams() {
+    // SAFETY: a null stream stands for all of them.
+    unsafe { libc::fflush(std::ptr::null_mut()) };
+}
+
+/// Ends the process without running a plugin's exit handlers, which might never return.
+pub fn exit_at_once(code: i32) -> ! {
+    // SAFETY: `_exit` has no preconditions.
+    unsafe { libc::_exit(code) }
+}
+
+fn configured(name: libc::c_int) -> Option<u64> {
+    // SAFETY: `sysconf` has no preconditions.
+    unsafe { libc::sysconf(name) }.try_into().ok()
+}
+
+pub fn physical_memory() -> Option<u64> {
+    Some(configured(libc::_SC_PHYS_PAGES)? * configured(libc::_SC_PAGESIZE)?)
+}
+
+/// The bytes of this process that are in memory.
+#[cfg(target_os = "linux")]
+pub fn resident_memory() -> Option<u64> {
+    let pages: u64 = std::fs::read_to_string("/proc/self/statm").ok()?.split(' ').nth(1)?.parse().ok()?;
+    Some(pages * configured(libc::_SC_PAGESIZE)?)
+}
+
+/// The most bytes that this process has had in memory.
+#[cfg(not(target_os = "linux"))]
+pub fn resident_memory() -> Option<u64> {
+    let unit = if cfg!(target_os = "macos") { 1 } else { 1024 };
+    let mut usage = MaybeUninit::uninit();
+    // SAFETY: a call that succeeds has filled in `usage`.
+    unsafe {
+        let known = libc::getrusage(libc::RUSAGE_SELF, usage.as_mut_ptr()) == 0;
+        known.then(|| usage.assume_init().ru_maxrss as u64 * unit)
+    }
+}
+
+/// Says what a signal that ended a process means, as the end of a sentence about its code.
+pub fn describe_signal(signal: i32) -> String {
+    match signal {
+        libc::SIGSEGV => "crashed with a bad memory access (SIGSEGV)".to_owned(),
+        libc::SIGBUS => "crashed with a bad memory access (SIGBUS)".to_owned(),
+        libc::SIGFPE => "crashed with an arithmetic error (SIGFPE)".to_owned(),
+        libc::SIGILL => "crashed with an illegal instruction (SIGILL)".to_owned(),
+        libc::SIGABRT => "aborted (SIGABRT)".to_owned(),
+        libc::SIGKILL => "was killed (SIGKILL), perhaps for lack of memory".to_owned(),
+        _ => format!("was ended by signal {signal}"),
+    }
+}

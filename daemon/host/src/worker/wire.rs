@@ -1,0 +1,147 @@
+//! Numbers, text and arrays as bytes. Both ends are one program, so arrays go as they lie in memory.
+
+#![allow(unsafe_code)]
+
+use std::{
+    alloc::{Layout, alloc_zeroed},
+    io::{self, BufReader, BufWriter, ErrorKind, Read, Write},
+};
+
+use resolint_plugin_api::{Hint, Lit, Origin, Rows, RowsView};
+
+/// # Safety
+/// The type is not empty, has no padding, and any bytes are a value of it.
+pub unsafe trait Plain: Copy {}
+
+// SAFETY: an integer.
+unsafe impl Plain for u8 {}
+// SAFETY: an integer.
+unsafe impl Plain for u32 {}
+// SAFETY: an integer.
+unsafe impl Plain for u64 {}
+// SAFETY: a transparent `u32`, with a safe constructor from any.
+unsafe impl Plain for Lit {}
+// SAFETY: as for `Lit`.
+unsafe impl Plain for Hint {}
+// SAFETY: as for `Lit`.
+unsafe impl Plain for Origin {}
+
+pub fn malformed() -> io::Error {
+    ErrorKind::InvalidData.into()
+}
+
+pub struct Encoder<W: Write>(BufWriter<W>);
+
+impl<W: Write> Encoder<W> {
+    pub fn new(output: W) -> Self {
+        Self(BufWriter::new(output))
+    }
+
+    pub fn numbers(&mut self, numbers: &[u64]) -> io::Result<()> {
+        numbers.iter().try_for_each(|number| self.0.write_all(&number.to_ne_bytes()))
+    }
+
+    pub fn array<T: Plain>(&mut self, items: &[T]) -> io::Result<()> {
+        self.numbers(&[items.len() as u64])?;
+        // SAFETY: a plain type has no padding, so all of its bytes are initialised.
+        self.0.write_all(unsafe { std::slice::from_raw_parts(items.as_ptr().cast(), size_of_val(items)) })
+    }
+
+    pub fn texts(&mut self, texts: &[&str]) -> io::Result<()> {
+        texts.iter().try_for_each(|text| self.array(text.as_bytes()))
+    }
+
+    pub fn rows<T: Plain>(&mut self, rows: RowsView<'_, T>) -> io::Result<()> {
+        self.array(rows.items())?;
+        self.array(rows.starts())
+    }
+
+    pub fn list<T>(&mut self, items: &[T], put: impl Fn(&mut Self, &T) -> io::Result<()>) -> io::Result<()> {
+        self.numbers(&[items.len() as u64])?;
+        items.iter().try_for_each(|item| put(self, item))
+    }
+
+    pub fn flush(&mut self) -> io::Result<()> {
+        self.0.flush()
+    }
+}
+
+/// Believes no length: a message that claims more than its allowance is malformed.
+pub struct Decoder<R> {
+    input: BufReader<R>,
+    message_limit: u64,
+    allowance: u64,
+}
+
+impl<R: Read> Decoder<R> {
+    pub fn new(input: R, message_limit: u64) -> Self {
+        Self { input: BufReader::new(input), message_limit, allowance: message_limit }
+    }
+
+    /// Whether all bytes that have arrived are decoded.
+    pub fn is_drained(&self) -> bool {
+        self.input.buffer().is_empty()
+    }
+
+    /// Starts a message.
+    pub fn tag(&mut self) -> io::Result<u64> {
+        self.allowance = self.message_limit;
+        self.number()
+    }
+
+    fn charge(&mut self, count: u64, size: usize) -> io::Result<usize> {
+        let left = count.checked_mul(size as u64).and_then(|bytes| self.allowance.checked_sub(bytes));
+        self.allowance = left.ok_or_else(malformed)?;
+        count.try_into().map_err(|_| malformed())
+    }
+
+    pub fn number(&mut self) -> io::Result<u64> {
+        let mut bytes = [0; 8];
+        self.input.read_exact(&mut bytes)?;
+        Ok(u64::from_ne_bytes(bytes))
+    }
+
+    pub fn flag(&mut self) -> io::Result<bool> {
+        Ok(self.number()? != 0)
+    }
+
+    /// A value that the ABI writes as a 32-bit number.
+    pub fn constant<T>(&mut self, from_abi: impl FnOnce(u32) -> Option<T>) -> io::Result<T> {
+        self.number()?.try_into().ok().and_then(from_abi).ok_or_else(malformed)
+    }
+
+    pub fn array<T: Plain>(&mut self) -> io::Result<Vec<T>> {
+        let count = self.number()?;
+        let mut items = zeroed::<T>(self.charge(count, size_of::<T>())?).ok_or(ErrorKind::OutOfMemory)?;
+        let length = size_of_val(items.as_slice());
+        // SAFETY: the items are initialised, and any bytes are a value of a plain type.
+        self.input
+            .read_exact(unsafe { std::slice::from_raw_parts_mut(items.as_mut_ptr().cast(), length) })?;
+        Ok(items)
+    }
+
+    pub fn text(&mut self) -> io::Result<String> {
+        String::from_utf8(self.array()?).map_err(|_| malformed())
+    }
+
+    pub fn rows<T: Plain>(&mut self) -> io::Result<Rows<T>> {
+        Rows::from_parts(self.array()?, self.array()?).ok_or_else(malformed)
+    }
+
+    pub fn list<T>(&mut self, take: impl Fn(&mut Self) -> io::Result<T>) -> io::Result<Vec<T>> {
+        let count = self.number()?;
+        (0..self.charge(count, size_of::<T>())?).map(|_| take(self)).collect()
+    }
+}
+
+/// Unlike `vec!`, this survives a refusal and touches no page: only bytes that arrive cost memory.
+fn zeroed<T: Plain>(count: usize) -> Option<Vec<T>> {
+    if count == 0 {
+        return Some(Vec::new());
+    }
+    // SAFETY: the layout is not empty and is that of `count` items, for which zeros are values.
+    unsafe {
+        let start = alloc_zeroed(Layout::array::<T>(count).ok()?).cast::<T>();
+        (!start.is_null()).then(|| Vec::from_raw_parts(start, count, count))
+    }
+}
