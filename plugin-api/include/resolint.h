@@ -1,23 +1,36 @@
-// The plugin ABI of resolint. Generated from the crate resolint-plugin-api; do not edit.
+// The plugin ABI of resolint, for C99 and C++. Generated from the crate resolint-plugin-api.
 //
-// A plugin is a shared library that exports one function of the type ResolintEntry. Text is UTF-8
-// and ends with a zero byte. Each side frees only what it allocated, and nothing may unwind across
-// a call. No struct here will ever change: a new ability is an extension with a versioned name.
+// A plugin is a shared library that exports one function; see RESOLINT_ENTRY at the end. It returns
+// a ResolintPluginDescriptor, which lists passes. The host calls a pass's `run` with a ResolintJob,
+// and the pass answers through the callbacks of a ResolintHost.
+//
+// Text is UTF-8 and ends with a zero byte. An array without entries may be NULL. Each side frees
+// only what it allocated, and nothing may unwind across a call. No struct here will ever change: a
+// new ability is an extension with a versioned name.
 
 #ifndef RESOLINT_H
 #define RESOLINT_H
 
 #include <stdbool.h>
+#include <stddef.h>
 #include <stdint.h>
 
-// The name under which the host offers ResolintSatExtension.
-#define RESOLINT_SAT_EXTENSION "resolint.sat/1"
+// A literal: twice its variable, plus 1 if negated. Variables count from 1.
+typedef uint32_t ResolintLit;
+
+// A clause that a step cites, by its index: the formula's clauses come first, from 0, and then the
+// proof's lemmas. With `RESOLINT_HINT_CANDIDATE` set it opens the case of a RAT candidate, as a
+// negative id does in LRAT.
+typedef uint32_t ResolintHint;
+
+// The step of the job's proof that a lemma came from, counted from 0, or `RESOLINT_NO_ORIGIN`.
+typedef uint32_t ResolintOrigin;
 
 // Set in a hint that opens the case of a RAT candidate.
-#define RESOLINT_HINT_CANDIDATE 2147483648
+#define RESOLINT_HINT_CANDIDATE (1u << 31)
 
-// The origin of a lemma that is new.
-#define RESOLINT_NO_ORIGIN 4294967295
+// The origin of a lemma that comes from no step of the job's proof.
+#define RESOLINT_NO_ORIGIN UINT32_MAX
 
 // A host refuses a plugin with another major version.
 #define RESOLINT_ABI_MAJOR 1
@@ -36,13 +49,13 @@
 
 // The pass keeps RAT steps valid. Any other pass is given resolution steps only: the host sets
 // the RAT steps aside and shows their lemmas as clauses of the formula.
-#define RESOLINT_PASS_ACCEPTS_RAT 1
+#define RESOLINT_PASS_ACCEPTS_RAT (1u << 0)
 
 // The pass understands groups. Any other subset pass is not run on a group formula.
-#define RESOLINT_PASS_ACCEPTS_GROUPS 2
+#define RESOLINT_PASS_ACCEPTS_GROUPS (1u << 1)
 
 // `lint` and the editor run the pass for its findings.
-#define RESOLINT_PASS_LINTS 4
+#define RESOLINT_PASS_LINTS (1u << 2)
 
 // As a pass's `scheduled_from`: it runs only when the user names it.
 #define RESOLINT_EFFORT_NONE 0
@@ -77,7 +90,7 @@
 #define RESOLINT_SEVERITY_HINT 4
 
 // Editors fade the place of such a finding, as they do unused code.
-#define RESOLINT_CODE_FADED 1
+#define RESOLINT_CODE_FADED (1u << 0)
 
 // The pass did all that it can.
 #define RESOLINT_RUN_COMPLETE 0
@@ -98,7 +111,7 @@
 #define RESOLINT_OBJECTIVE_LENGTH 2
 
 // Someone will read the findings. Without this flag a pass need not report any.
-#define RESOLINT_JOB_WANTS_FINDINGS 1
+#define RESOLINT_JOB_WANTS_FINDINGS (1u << 0)
 
 // The file as a whole.
 #define RESOLINT_ANCHOR_FILE 0
@@ -122,10 +135,10 @@
 #define RESOLINT_MEMBER_REDUNDANT 2
 
 // The kept members are unsatisfiable.
-#define RESOLINT_SUBSET_UNSATISFIABLE 1
+#define RESOLINT_SUBSET_UNSATISFIABLE (1u << 0)
 
 // The solver records its derivations, so that `proof` can be called.
-#define RESOLINT_SAT_TRACE 1
+#define RESOLINT_SAT_TRACE (1u << 0)
 
 // A limit was reached, or the search was stopped.
 #define RESOLINT_SAT_UNKNOWN 0
@@ -133,6 +146,9 @@
 #define RESOLINT_SAT_SATISFIABLE 10
 
 #define RESOLINT_SAT_UNSATISFIABLE 20
+
+// The name under which the host offers ResolintSatExtension.
+#define RESOLINT_SAT_EXTENSION "resolint.sat/1"
 
 // A setting of a pass, given as `--passes NAME:KEY=VALUE`.
 typedef struct ResolintOptionDescriptor {
@@ -148,9 +164,6 @@ typedef struct ResolintOptionDescriptor {
   int64_t maximum;
 } ResolintOptionDescriptor;
 
-// A literal: twice its variable, plus 1 if negated.
-typedef uint32_t ResolintLit;
-
 // A formula. Clause `i` is `literals[starts[i]]` up to, but without, `literals[starts[i + 1]]`.
 typedef struct ResolintFormula {
   uint64_t clause_count;
@@ -161,23 +174,8 @@ typedef struct ResolintFormula {
   const uint32_t *groups;
 } ResolintFormula;
 
-// The position of a clause, from 0: the formula's clauses come first, then the proof's lemmas.
-typedef uint32_t ResolintClauseIndex;
-// A formula and its proof together hold fewer clauses than this.
-#define ResolintClauseIndex_LIMIT (uintptr_t)INT32_MAX
-
-// A clause that a step cites. With the top bit set it opens the case of a RAT candidate.
-typedef uint32_t ResolintHint;
-// Stands for an id that names no live clause. The kernel rejects a step that needs it.
-#define ResolintHint_UNRESOLVED (uint32_t)ResolintClauseIndex_LIMIT
-
-// The step of an earlier proof that a lemma came from, counted from 0.
-typedef uint32_t ResolintOrigin;
-// The lemma is new.
-#define ResolintOrigin_NONE UINT32_MAX
-
 // A proof. Step `i` derives the clause with index `clause_count + i` from earlier ones: with its
-// literals false, each hint in turn is unit, and the last is falsified. The last lemma is empty.
+// literals false, each hint in turn is unit, until one is falsified. The last lemma is empty.
 typedef struct ResolintProof {
   uint64_t step_count;
   // `step_count + 1` entries, rising from 0.
@@ -342,8 +340,8 @@ typedef struct ResolintPluginDescriptor {
   const void *(*extension)(const char *name);
 } ResolintPluginDescriptor;
 
-// The one function that a library exports. `libmy_pass.so` names it `my_pass_entry`, so that
-// several plugins can be linked together; failing that, the host tries `resolint_plugin_entry`.
+// The one function that a library exports. In `libmy_pass.so` the host looks for `my_pass_entry`,
+// a name that lets several plugins be linked together, and then for `resolint_plugin_entry`.
 typedef const struct ResolintPluginDescriptor *(*ResolintEntry)(void);
 
 // One question to a solver. Borrowed until `solve` returns.
@@ -392,4 +390,52 @@ typedef struct ResolintSatExtension {
   bool (*proof)(void *solver, struct ResolintProof *proof);
 } ResolintSatExtension;
 
-#endif  /* RESOLINT_H */
+// The literal that is true when `variable` has `value`.
+static inline ResolintLit resolint_lit(uint32_t variable, bool value) {
+  return variable << 1 | (value ? 0u : 1u);
+}
+
+static inline uint32_t resolint_lit_variable(ResolintLit literal) { return literal >> 1; }
+
+static inline bool resolint_lit_is_negative(ResolintLit literal) { return (literal & 1u) != 0; }
+
+static inline ResolintLit resolint_lit_negate(ResolintLit literal) { return literal ^ 1u; }
+
+// The length of a table with one entry for each literal of the job.
+static inline size_t resolint_lit_table_length(const ResolintJob *job) {
+  return 2 * ((size_t)job->variables + 1);
+}
+
+// The literal as the user's files write it, for messages.
+static inline int64_t resolint_lit_in_file(const ResolintJob *job, ResolintLit literal) {
+  uint32_t variable = resolint_lit_variable(literal);
+  int64_t number = job->file_variables ? job->file_variables[variable] : variable;
+  return resolint_lit_is_negative(literal) ? -number : number;
+}
+
+// The index of the clause that a hint cites.
+static inline uint32_t resolint_hint_clause(ResolintHint hint) { return hint & ~RESOLINT_HINT_CANDIDATE; }
+
+// The literals of the job's input clause or lemma with this index. Their number goes to `*length`.
+static inline const ResolintLit *resolint_clause(const ResolintJob *job, uint64_t index, size_t *length) {
+  uint64_t inputs = job->formula.clause_count;
+  const uint64_t *start =
+      index < inputs ? job->formula.starts + index : job->proof.literal_starts + (index - inputs);
+  *length = (size_t)(start[1] - start[0]);
+  return (index < inputs ? job->formula.literals : job->proof.literals) + start[0];
+}
+
+#ifdef __cplusplus
+#define RESOLINT_EXPORT extern "C" __attribute__((visibility("default")))
+#else
+#define RESOLINT_EXPORT extern __attribute__((visibility("default")))
+#endif
+
+// Opens the definition of the entry function, and exports it even under -fvisibility=hidden:
+//
+//     RESOLINT_ENTRY(resolint_plugin_entry) { return &plugin; }
+#define RESOLINT_ENTRY(name)                                  \
+  RESOLINT_EXPORT const ResolintPluginDescriptor *name(void); \
+  const ResolintPluginDescriptor *name(void)
+
+#endif  // RESOLINT_H

@@ -3,9 +3,9 @@ use std::ffi::{CStr, c_char};
 use crate::{FormulaView, Hint, Lit, Origin, ProofView, RowsView};
 
 /// Set in a hint that opens the case of a RAT candidate.
-pub const RESOLINT_HINT_CANDIDATE: u32 = 0x8000_0000;
-/// The origin of a lemma that is new.
-pub const RESOLINT_NO_ORIGIN: u32 = 0xFFFF_FFFF;
+pub const RESOLINT_HINT_CANDIDATE: u32 = 1u32 << 31;
+/// The origin of a lemma that comes from no step of the job's proof.
+pub const RESOLINT_NO_ORIGIN: u32 = u32::MAX;
 
 /// A formula. Clause `i` is `literals[starts[i]]` up to, but without, `literals[starts[i + 1]]`.
 #[repr(C)]
@@ -20,7 +20,7 @@ pub struct FormulaArrays {
 }
 
 /// A proof. Step `i` derives the clause with index `clause_count + i` from earlier ones: with its
-/// literals false, each hint in turn is unit, and the last is falsified. The last lemma is empty.
+/// literals false, each hint in turn is unit, until one is falsified. The last lemma is empty.
 #[repr(C)]
 #[derive(Clone, Copy)]
 pub struct ProofArrays {

@@ -16,11 +16,11 @@ pub const RESOLINT_PASS_FORMULA_TO_PROOF: u32 = 3;
 
 /// The pass keeps RAT steps valid. Any other pass is given resolution steps only: the host sets
 /// the RAT steps aside and shows their lemmas as clauses of the formula.
-pub const RESOLINT_PASS_ACCEPTS_RAT: u32 = 1;
+pub const RESOLINT_PASS_ACCEPTS_RAT: u32 = 1u32 << 0;
 /// The pass understands groups. Any other subset pass is not run on a group formula.
-pub const RESOLINT_PASS_ACCEPTS_GROUPS: u32 = 2;
+pub const RESOLINT_PASS_ACCEPTS_GROUPS: u32 = 1u32 << 1;
 /// `lint` and the editor run the pass for its findings.
-pub const RESOLINT_PASS_LINTS: u32 = 4;
+pub const RESOLINT_PASS_LINTS: u32 = 1u32 << 2;
 
 /// As a pass's `scheduled_from`: it runs only when the user names it.
 pub const RESOLINT_EFFORT_NONE: u32 = 0;
@@ -45,7 +45,7 @@ pub const RESOLINT_SEVERITY_INFO: u32 = 3;
 pub const RESOLINT_SEVERITY_HINT: u32 = 4;
 
 /// Editors fade the place of such a finding, as they do unused code.
-pub const RESOLINT_CODE_FADED: u32 = 1;
+pub const RESOLINT_CODE_FADED: u32 = 1u32 << 0;
 
 /// The pass did all that it can.
 pub const RESOLINT_RUN_COMPLETE: u32 = 0;
@@ -131,6 +131,6 @@ pub struct PluginDescriptor {
     pub extension: Option<unsafe extern "C" fn(name: *const c_char) -> *const c_void>,
 }
 
-/// The one function that a library exports. `libmy_pass.so` names it `my_pass_entry`, so that
-/// several plugins can be linked together; failing that, the host tries `resolint_plugin_entry`.
+/// The one function that a library exports. In `libmy_pass.so` the host looks for `my_pass_entry`,
+/// a name that lets several plugins be linked together, and then for `resolint_plugin_entry`.
 pub type Entry = unsafe extern "C" fn() -> *const PluginDescriptor;

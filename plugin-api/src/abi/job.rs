@@ -11,7 +11,7 @@ pub const RESOLINT_OBJECTIVE_RESOLUTIONS: u32 = 1;
 pub const RESOLINT_OBJECTIVE_LENGTH: u32 = 2;
 
 /// Someone will read the findings. Without this flag a pass need not report any.
-pub const RESOLINT_JOB_WANTS_FINDINGS: u32 = 1;
+pub const RESOLINT_JOB_WANTS_FINDINGS: u32 = 1u32 << 0;
 
 /// The file as a whole.
 pub const RESOLINT_ANCHOR_FILE: u32 = 0;
@@ -30,7 +30,7 @@ pub const RESOLINT_MEMBER_NEEDED: u8 = 1;
 pub const RESOLINT_MEMBER_REDUNDANT: u8 = 2;
 
 /// The kept members are unsatisfiable.
-pub const RESOLINT_SUBSET_UNSATISFIABLE: u32 = 1;
+pub const RESOLINT_SUBSET_UNSATISFIABLE: u32 = 1u32 << 0;
 
 /// A place in the job's formula or proof.
 #[repr(C)]

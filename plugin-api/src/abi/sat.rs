@@ -7,7 +7,7 @@ use crate::Lit;
 pub const SAT_EXTENSION_NAME: &CStr = c"resolint.sat/1";
 
 /// The solver records its derivations, so that `proof` can be called.
-pub const RESOLINT_SAT_TRACE: u32 = 1;
+pub const RESOLINT_SAT_TRACE: u32 = 1u32 << 0;
 
 /// A limit was reached, or the search was stopped.
 pub const RESOLINT_SAT_UNKNOWN: u32 = 0;

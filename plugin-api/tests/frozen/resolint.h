@@ -1,0 +1,441 @@
+// The plugin ABI of resolint, for C99 and C++. Generated from the crate resolint-plugin-api.
+//
+// A plugin is a shared library that exports one function; see RESOLINT_ENTRY at the end. It returns
+// a ResolintPluginDescriptor, which lists passes. The host calls a pass's `run` with a ResolintJob,
+// and the pass answers through the callbacks of a ResolintHost.
+//
+// Text is UTF-8 and ends with a zero byte. An array without entries may be NULL. Each side frees
+// only what it allocated, and nothing may unwind across a call. No struct here will ever change: a
+// new ability is an extension with a versioned name.
+
+#ifndef RESOLINT_H
+#define RESOLINT_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+// A literal: twice its variable, plus 1 if negated. Variables count from 1.
+typedef uint32_t ResolintLit;
+
+// A clause that a step cites, by its index: the formula's clauses come first, from 0, and then the
+// proof's lemmas. With `RESOLINT_HINT_CANDIDATE` set it opens the case of a RAT candidate, as a
+// negative id does in LRAT.
+typedef uint32_t ResolintHint;
+
+// The step of the job's proof that a lemma came from, counted from 0, or `RESOLINT_NO_ORIGIN`.
+typedef uint32_t ResolintOrigin;
+
+// Set in a hint that opens the case of a RAT candidate.
+#define RESOLINT_HINT_CANDIDATE (1u << 31)
+
+// The origin of a lemma that comes from no step of the job's proof.
+#define RESOLINT_NO_ORIGIN UINT32_MAX
+
+// A host refuses a plugin with another major version.
+#define RESOLINT_ABI_MAJOR 1
+
+// Rises when constants or extensions are added.
+#define RESOLINT_ABI_MINOR 0
+
+// The pass takes a proof and offers smaller ones.
+#define RESOLINT_PASS_PROOF_TO_PROOF 1
+
+// The pass takes a formula and offers subsets of its clauses or groups.
+#define RESOLINT_PASS_FORMULA_TO_SUBSET 2
+
+// The pass takes a formula, perhaps with a proof to start from, and offers proofs or a model.
+#define RESOLINT_PASS_FORMULA_TO_PROOF 3
+
+// The pass keeps RAT steps valid. Any other pass is given resolution steps only: the host sets
+// the RAT steps aside and shows their lemmas as clauses of the formula.
+#define RESOLINT_PASS_ACCEPTS_RAT (1u << 0)
+
+// The pass understands groups. Any other subset pass is not run on a group formula.
+#define RESOLINT_PASS_ACCEPTS_GROUPS (1u << 1)
+
+// `lint` and the editor run the pass for its findings.
+#define RESOLINT_PASS_LINTS (1u << 2)
+
+// As a pass's `scheduled_from`: it runs only when the user names it.
+#define RESOLINT_EFFORT_NONE 0
+
+#define RESOLINT_EFFORT_FAST 1
+
+#define RESOLINT_EFFORT_DEFAULT 2
+
+#define RESOLINT_EFFORT_MAX 3
+
+// `true` or `false`; the value's `integer` is 1 or 0.
+#define RESOLINT_OPTION_FLAG 1
+
+// A whole number from `minimum` to `maximum`.
+#define RESOLINT_OPTION_INTEGER 2
+
+// A finite number; see the value's `real`.
+#define RESOLINT_OPTION_REAL 3
+
+// One of `choices`; the value's `integer` is its position.
+#define RESOLINT_OPTION_CHOICE 4
+
+// Any text.
+#define RESOLINT_OPTION_TEXT 5
+
+#define RESOLINT_SEVERITY_ERROR 1
+
+#define RESOLINT_SEVERITY_WARNING 2
+
+#define RESOLINT_SEVERITY_INFO 3
+
+#define RESOLINT_SEVERITY_HINT 4
+
+// Editors fade the place of such a finding, as they do unused code.
+#define RESOLINT_CODE_FADED (1u << 0)
+
+// The pass did all that it can.
+#define RESOLINT_RUN_COMPLETE 0
+
+// The pass ran out of work or was stopped; more effort might gain more.
+#define RESOLINT_RUN_PARTIAL 1
+
+// The pass failed, and has logged why with `RESOLINT_SEVERITY_ERROR`.
+#define RESOLINT_RUN_FAILED 2
+
+// Lower the resolutions plus the literals in lemmas.
+#define RESOLINT_OBJECTIVE_SIZE 0
+
+// Lower the resolutions: the sum over all steps of their hints less one.
+#define RESOLINT_OBJECTIVE_RESOLUTIONS 1
+
+// Lower the resolutions plus the input clauses used.
+#define RESOLINT_OBJECTIVE_LENGTH 2
+
+// Someone will read the findings. Without this flag a pass need not report any.
+#define RESOLINT_JOB_WANTS_FINDINGS (1u << 0)
+
+// The file as a whole.
+#define RESOLINT_ANCHOR_FILE 0
+
+// The input clause or lemma with index `index`.
+#define RESOLINT_ANCHOR_CLAUSE 1
+
+// The hint that cites the clause `cited` in the step that derives the clause `index`.
+#define RESOLINT_ANCHOR_HINT 2
+
+// The group `index`.
+#define RESOLINT_ANCHOR_GROUP 3
+
+// Kept, though it may be redundant.
+#define RESOLINT_MEMBER_UNDECIDED 0
+
+// Kept, and not implied by the other kept members.
+#define RESOLINT_MEMBER_NEEDED 1
+
+// Removed, since the kept members imply it.
+#define RESOLINT_MEMBER_REDUNDANT 2
+
+// The kept members are unsatisfiable.
+#define RESOLINT_SUBSET_UNSATISFIABLE (1u << 0)
+
+// The solver records its derivations, so that `proof` can be called.
+#define RESOLINT_SAT_TRACE (1u << 0)
+
+// A limit was reached, or the search was stopped.
+#define RESOLINT_SAT_UNKNOWN 0
+
+#define RESOLINT_SAT_SATISFIABLE 10
+
+#define RESOLINT_SAT_UNSATISFIABLE 20
+
+// The name under which the host offers ResolintSatExtension.
+#define RESOLINT_SAT_EXTENSION "resolint.sat/1"
+
+// A setting of a pass, given as `--passes NAME:KEY=VALUE`.
+typedef struct ResolintOptionDescriptor {
+  const char *name;
+  const char *help;
+  // Written as the user would write it.
+  const char *default_value;
+  // One of `RESOLINT_OPTION_*`.
+  uint32_t kind;
+  uint32_t choice_count;
+  const char *const *choices;
+  int64_t minimum;
+  int64_t maximum;
+} ResolintOptionDescriptor;
+
+// A formula. Clause `i` is `literals[starts[i]]` up to, but without, `literals[starts[i + 1]]`.
+typedef struct ResolintFormula {
+  uint64_t clause_count;
+  // `clause_count + 1` entries, rising from 0.
+  const uint64_t *starts;
+  const ResolintLit *literals;
+  // The group of each clause, or NULL for a plain formula. Group 0 is always kept.
+  const uint32_t *groups;
+} ResolintFormula;
+
+// A proof. Step `i` derives the clause with index `clause_count + i` from earlier ones: with its
+// literals false, each hint in turn is unit, until one is falsified. The last lemma is empty.
+typedef struct ResolintProof {
+  uint64_t step_count;
+  // `step_count + 1` entries, rising from 0.
+  const uint64_t *literal_starts;
+  const ResolintLit *literals;
+  // `step_count + 1` entries, rising from 0.
+  const uint64_t *hint_starts;
+  const ResolintHint *hints;
+  // For each lemma, the step of the job's proof that it came from, or `RESOLINT_NO_ORIGIN`.
+  // In a job, entry `i` is `i`.
+  const ResolintOrigin *origins;
+} ResolintProof;
+
+// The value of an option, already checked against its descriptor.
+typedef struct ResolintOptionValue {
+  int64_t integer;
+  double real;
+  // The value as the user wrote it.
+  const char *text;
+} ResolintOptionValue;
+
+// A place in the job's formula or proof.
+typedef struct ResolintAnchor {
+  // One of `RESOLINT_ANCHOR_*`.
+  uint32_t kind;
+  uint32_t index;
+  uint32_t cited;
+} ResolintAnchor;
+
+// The input of a run. All of it belongs to the host and is read-only.
+typedef struct ResolintJob {
+  struct ResolintFormula formula;
+  // A proof that the kernel has checked. It has no steps if the job has no proof.
+  struct ResolintProof proof;
+  // One value for each option of the pass, in the descriptor's order.
+  const struct ResolintOptionValue *options;
+  // For messages: the number that each variable has in the user's files, with `variables + 1`
+  // entries. NULL if they are the same.
+  const uint32_t *file_variables;
+  // One input and one seed should give one output, whatever `threads` is.
+  uint64_t seed;
+  // Return once about this much work is done. A unit is about one clause visited.
+  uint64_t work_limit;
+  // The bytes that the pass may allocate.
+  uint64_t memory_limit;
+  // The highest variable of the formula and the proof.
+  uint32_t variables;
+  // One of `RESOLINT_OBJECTIVE_*`.
+  uint32_t objective;
+  // One of `RESOLINT_EFFORT_*`.
+  uint32_t effort;
+  // How many threads the pass may keep busy.
+  uint32_t threads;
+  // Any of `RESOLINT_JOB_*`.
+  uint32_t flags;
+  // Unless it is the whole file, the place of the one finding that the user wants fixed. A pass
+  // that ignores it fixes all of its findings.
+  struct ResolintAnchor focus;
+} ResolintJob;
+
+// A further place that explains a finding.
+typedef struct ResolintRelated {
+  struct ResolintAnchor anchor;
+  const char *message;
+} ResolintRelated;
+
+// Something to tell the user about a place.
+typedef struct ResolintFinding {
+  // One of the plugin's codes.
+  const char *code;
+  // One line of plain text.
+  const char *message;
+  struct ResolintAnchor anchor;
+  uint32_t related_count;
+  const struct ResolintRelated *related;
+  // About how much the fix would save. Of many findings, those with the most gain are shown.
+  uint64_t gain;
+} ResolintFinding;
+
+// What a pass may ask of the host. Each function takes `context` first and may be called on any
+// thread until `run` returns. The host copies what it keeps. None is NULL.
+typedef struct ResolintHost {
+  const void *context;
+  // Cheap; ask every few milliseconds. Once true, offer the best result so far and return.
+  bool (*should_stop)(const void *context);
+  // Adds to the work done, and returns false once the job's limit is used up.
+  bool (*add_work)(const void *context, uint64_t units);
+  // `total` is 0 if unknown.
+  void (*progress)(const void *context, uint64_t done, uint64_t total);
+  // `severity` is one of `RESOLINT_SEVERITY_*`.
+  void (*log)(const void *context, uint32_t severity, const char *message);
+  void (*report)(const void *context, const struct ResolintFinding *finding);
+  // Offers a proof of the job's formula. The host checks it, and keeps the best one offered.
+  void (*offer_proof)(const void *context, const struct ResolintProof *proof);
+  // Offers a subset, which replaces earlier ones. `members` has one `RESOLINT_MEMBER_*` for each
+  // clause, or in a group formula for each group from 0 to the highest. `flags` holds any of
+  // `RESOLINT_SUBSET_*`.
+  void (*offer_subset)(const void *context, const uint8_t *members, uint64_t count, uint32_t flags);
+  // States that no resolution proof of the formula costs less under the job's objective.
+  void (*offer_bound)(const void *context, uint64_t lower_bound);
+  // Offers literals that together satisfy the formula.
+  void (*offer_model)(const void *context, const ResolintLit *literals, uint64_t count);
+  // Returns the host's table for a versioned name such as `resolint.sat/1`, or NULL. The table
+  // lives as long as the process.
+  const void *(*extension)(const void *context, const char *name);
+} ResolintHost;
+
+// An algorithm.
+typedef struct ResolintPassDescriptor {
+  // Lower-case words joined by hyphens, unique among all plugins.
+  const char *name;
+  // One line.
+  const char *summary;
+  // One of `RESOLINT_PASS_*_TO_*`.
+  uint32_t kind;
+  // Any of `RESOLINT_PASS_ACCEPTS_*` and `RESOLINT_PASS_LINTS`.
+  uint32_t flags;
+  // The lowest `RESOLINT_EFFORT_*` at which `compress` runs the pass unasked.
+  uint32_t scheduled_from;
+  uint32_t option_count;
+  const struct ResolintOptionDescriptor *options;
+  // Handed to `run` as it is.
+  const void *data;
+  // Does the job and returns one of `RESOLINT_RUN_*`. Called on any thread, and perhaps on
+  // several at once. `job` and `host` are borrowed until it returns, by when all threads that
+  // it started must have ended. It must not unwind.
+  uint32_t (*run)(const void *data, const struct ResolintJob *job, const struct ResolintHost *host);
+} ResolintPassDescriptor;
+
+// A kind of finding. `resolint explain` and the editor's hover show its text.
+typedef struct ResolintCodeDescriptor {
+  // Lower-case words joined by hyphens, such as `unused-lemma`.
+  const char *code;
+  // One line.
+  const char *summary;
+  // What it means, why it matters and what the fix does, in plain paragraphs.
+  const char *explanation;
+  // The title of the code action that runs the pass with the finding as its focus, or NULL.
+  const char *fix_title;
+  // One of `RESOLINT_SEVERITY_*`; users may choose another.
+  uint32_t severity;
+  // Any of `RESOLINT_CODE_*`.
+  uint32_t flags;
+} ResolintCodeDescriptor;
+
+// What a library's entry function returns. It and all it points to belong to the plugin, and stay
+// unchanged for the life of the process.
+typedef struct ResolintPluginDescriptor {
+  // `RESOLINT_ABI_MAJOR`.
+  uint16_t abi_major;
+  // `RESOLINT_ABI_MINOR`.
+  uint16_t abi_minor;
+  // The size of this struct in bytes.
+  uint32_t size;
+  const char *name;
+  const char *version;
+  uint32_t pass_count;
+  uint32_t code_count;
+  const struct ResolintPassDescriptor *passes;
+  const struct ResolintCodeDescriptor *codes;
+  // Returns the plugin's table for a versioned name, or NULL. May itself be NULL. Any thread.
+  const void *(*extension)(const char *name);
+} ResolintPluginDescriptor;
+
+// The one function that a library exports. In `libmy_pass.so` the host looks for `my_pass_entry`,
+// a name that lets several plugins be linked together, and then for `resolint_plugin_entry`.
+typedef const struct ResolintPluginDescriptor *(*ResolintEntry)(void);
+
+// One question to a solver. Borrowed until `solve` returns.
+typedef struct ResolintSatQuery {
+  const ResolintLit *assumptions;
+  uint64_t assumption_count;
+  // A clause that holds for this query only; none if the count is 0. No proof can cite it.
+  const ResolintLit *constraint;
+  uint64_t constraint_count;
+  // Give up after this many conflicts; 0 sets no limit.
+  uint64_t conflict_limit;
+  // Asked often on the calling thread, with `stop_context`. May be NULL.
+  bool (*should_stop)(const void *stop_context);
+  const void *stop_context;
+} ResolintSatQuery;
+
+// The host's extension `resolint.sat/1`: incremental SAT solvers. One thread at a time may use a
+// solver. A call that does not fit the solver's state does nothing and returns 0 or false.
+typedef struct ResolintSatExtension {
+  // `flags` holds any of `RESOLINT_SAT_TRACE`. The caller must `destroy` the solver.
+  void *(*create)(uint32_t flags, uint64_t seed);
+  void (*destroy)(void *solver);
+  // Tunes the solver before the first clause. The names are those of the embedded CaDiCaL and
+  // may change with it; false means that the option was ignored.
+  bool (*set_option)(void *solver, const char *name, int32_t value);
+  void (*add_clause)(void *solver, const ResolintLit *literals, uint64_t count);
+  // Returns `RESOLINT_SAT_UNKNOWN`, `_SATISFIABLE` or `_UNSATISFIABLE`.
+  uint32_t (*solve)(void *solver, const struct ResolintSatQuery *query);
+  // Straight after a satisfiable answer: writes the value of variable `v` to `values[v]`, for
+  // each `v` from 1 to `count - 1`.
+  bool (*model)(void *solver, bool *values, uint64_t count);
+  // Straight after an unsatisfiable answer: whether this assumption is in the core.
+  bool (*failed)(void *solver, ResolintLit assumption);
+  // 1 if the solver has found that the clauses imply the literal, -1 if its negation, else 0.
+  int32_t (*fixed)(void *solver, ResolintLit literal);
+  // Makes every decision on the literal's variable choose this literal.
+  void (*set_phase)(void *solver, ResolintLit literal);
+  // Keeps the literal's variable from being eliminated, or allows that again. Only speed
+  // depends on it.
+  void (*set_frozen)(void *solver, ResolintLit literal, bool frozen);
+  // The work done so far, in the units of the job's `work_limit`.
+  uint64_t (*work)(void *solver);
+  // Straight after an unsatisfiable answer of a tracing solver: a trimmed proof whose formula is
+  // the clauses added so far, in that order. Its last lemma holds negated assumptions only. The
+  // arrays belong to the solver and last until the next call on it.
+  bool (*proof)(void *solver, struct ResolintProof *proof);
+} ResolintSatExtension;
+
+// The literal that is true when `variable` has `value`.
+static inline ResolintLit resolint_lit(uint32_t variable, bool value) {
+  return variable << 1 | (value ? 0u : 1u);
+}
+
+static inline uint32_t resolint_lit_variable(ResolintLit literal) { return literal >> 1; }
+
+static inline bool resolint_lit_is_negative(ResolintLit literal) { return (literal & 1u) != 0; }
+
+static inline ResolintLit resolint_lit_negate(ResolintLit literal) { return literal ^ 1u; }
+
+// The length of a table with one entry for each literal of the job.
+static inline size_t resolint_lit_table_length(const ResolintJob *job) {
+  return 2 * ((size_t)job->variables + 1);
+}
+
+// The literal as the user's files write it, for messages.
+static inline int64_t resolint_lit_in_file(const ResolintJob *job, ResolintLit literal) {
+  uint32_t variable = resolint_lit_variable(literal);
+  int64_t number = job->file_variables ? job->file_variables[variable] : variable;
+  return resolint_lit_is_negative(literal) ? -number : number;
+}
+
+// The index of the clause that a hint cites.
+static inline uint32_t resolint_hint_clause(ResolintHint hint) { return hint & ~RESOLINT_HINT_CANDIDATE; }
+
+// The literals of the job's input clause or lemma with this index. Their number goes to `*length`.
+static inline const ResolintLit *resolint_clause(const ResolintJob *job, uint64_t index, size_t *length) {
+  uint64_t inputs = job->formula.clause_count;
+  const uint64_t *start =
+      index < inputs ? job->formula.starts + index : job->proof.literal_starts + (index - inputs);
+  *length = (size_t)(start[1] - start[0]);
+  return (index < inputs ? job->formula.literals : job->proof.literals) + start[0];
+}
+
+#ifdef __cplusplus
+#define RESOLINT_EXPORT extern "C" __attribute__((visibility("default")))
+#else
+#define RESOLINT_EXPORT extern __attribute__((visibility("default")))
+#endif
+
+// Opens the definition of the entry function, and exports it even under -fvisibility=hidden:
+//
+//     RESOLINT_ENTRY(resolint_plugin_entry) { return &plugin; }
+#define RESOLINT_ENTRY(name)                                  \
+  RESOLINT_EXPORT const ResolintPluginDescriptor *name(void); \
+  const ResolintPluginDescriptor *name(void)
+
+#endif  // RESOLINT_H
