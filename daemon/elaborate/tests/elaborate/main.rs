@@ -1,0 +1,6 @@
+mod clausal;
+mod properties;
+mod reference;
+mod repair;
+mod support;
+mod trace;

@@ -1,0 +1,100 @@
+//! Short ways to write sketches, and the checks that every elaborated proof must pass.
+
+use std::ops::ControlFlow;
+
+use resolint_elaborate::{Calculus, Elaboration, Fault, Options, elaborate};
+use resolint_formats::{Numbering, ProofFormat, Sketch, Source, read_sketch};
+use resolint_kernel::Rule;
+use resolint_plugin_api::{Derivation, Formula, Hint, Lit, Proof, split_rat_hints};
+
+/// Unsatisfiable, with the proof `2 0`, `0`.
+pub fn base() -> Formula {
+    formula("2 3 0  2 -3 0  -2 1 0  -2 -1 0")
+}
+
+pub fn formula(clauses: &str) -> Formula {
+    let numbers: Vec<i32> = clauses.split_whitespace().map(|number| number.parse().unwrap()).collect();
+    Formula::from_dimacs(
+        numbers.split_inclusive(|&number| number == 0).map(|clause| &clause[..clause.len() - 1]),
+    )
+}
+
+/// Commas stand for line breaks.
+pub fn sketch(format: ProofFormat, text: &str) -> Sketch {
+    let source = Source::from_text("proof", text.replace(',', "\n"));
+    let file = read_sketch(&source, format, &mut Numbering::default()).unwrap();
+    assert!(!file.problems.has_errors(), "{:?}", file.problems);
+    file.sketch
+}
+
+pub fn all_steps() -> Options {
+    Options { all_steps: true, ..Options::default() }
+}
+
+pub fn strict() -> Options {
+    Options { strict_deletions: true, ..Options::default() }
+}
+
+/// Elaborates, and holds any proof that comes out to the crate's promises.
+#[track_caller]
+pub fn run(formula: &Formula, sketch: &Sketch, calculus: Calculus, options: Options) -> Elaboration {
+    let elaboration =
+        elaborate(formula.view(), sketch, calculus, options, &mut |_| ControlFlow::Continue(())).unwrap();
+    assert_eq!(elaboration.proof.is_some(), elaboration.failures.is_empty());
+    if let Some(proof) = &elaboration.proof {
+        assert_exact(formula, proof);
+        if !options.all_steps {
+            let last_uses = Derivation::new(formula.view(), proof.view()).last_uses();
+            assert!(last_uses[formula.clauses.len()..][..proof.len() - 1].iter().all(Option::is_some));
+        }
+    }
+    elaboration
+}
+
+/// The kernel verifies the proof, every hint takes part, and RAT steps list all candidates in order.
+#[track_caller]
+pub fn assert_exact(formula: &Formula, proof: &Proof) {
+    let derivation = Derivation::new(formula.view(), proof.view());
+    let report = resolint_kernel::check(derivation, Default::default());
+    assert!(report.is_verified(), "{:?}\n{formula:?}\n{proof:?}", report.faults);
+    assert!(report.irregular.iter().all(|(_, rule)| *rule == Rule::Rat), "{:?}", report.irregular);
+    assert_eq!(proof.lemmas.iter().position(<[Lit]>::is_empty), Some(proof.len() - 1));
+    for hints in proof.hints.iter() {
+        let (shared, cases) = split_rat_hints(hints);
+        assert!(cases.clone().is_sorted_by(|left, right| left.0 < right.0));
+        for chain in cases.map(|(_, chain)| chain).chain([shared]).filter(|chain| chain.len() < 100) {
+            assert_each_hint_feeds_a_later_one(derivation, chain);
+        }
+    }
+    let last_uses = derivation.last_uses();
+    for &(step, _) in &report.irregular {
+        let listed: Vec<_> = proof.hints[step].iter().filter(|hint| hint.is_candidate()).copied().collect();
+        let live = (0..derivation.lemma_of(step).index())
+            .filter(|&clause| last_uses[clause].is_some_and(|last| last as usize >= step))
+            .map(resolint_plugin_api::ClauseIndex::new);
+        let candidates = live.filter(|&clause| derivation.clause(clause).contains(&!proof.lemmas[step][0]));
+        assert_eq!(listed, candidates.map(Hint::candidate).collect::<Vec<_>>());
+    }
+}
+
+fn assert_each_hint_feeds_a_later_one(derivation: Derivation<'_>, chain: &[Hint]) {
+    for (position, hint) in chain.iter().enumerate().rev().skip(1) {
+        let is_used = |&literal: &Lit| {
+            chain[position + 1..].iter().any(|later| derivation.clause(later.clause()).contains(&!literal))
+        };
+        assert!(derivation.clause(hint.clause()).iter().any(is_used), "{hint:?} is idle in {chain:?}");
+    }
+}
+
+pub fn faults(elaboration: &Elaboration) -> Vec<(Option<usize>, Fault)> {
+    elaboration.failures.iter().map(|failure| (failure.row, failure.fault)).collect()
+}
+
+pub fn lemmas(elaboration: &Elaboration) -> Vec<Vec<i32>> {
+    let lemmas = elaboration.proof.as_ref().unwrap().lemmas.iter();
+    lemmas.map(|lemma| lemma.iter().map(|literal| literal.to_dimacs()).collect()).collect()
+}
+
+pub fn origins(elaboration: &Elaboration) -> Vec<Option<usize>> {
+    elaboration.proof.as_ref().unwrap().origins.iter().map(|origin| origin.step()).collect()
+}
