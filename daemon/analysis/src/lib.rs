@@ -1,1 +1,50 @@
-//! Runs pipelines and turns their results into findings and fixes.
+//! What the command line, the language server and the watcher share, so that all three say the same
+//! about a file.
+//!
+//! 1. [`FormulaInput::read`] reads a formula, and [`check`] reads and checks a proof of it. Both give
+//!    [`Diagnostic`]s for what is wrong with the text; an [`Error`] means that the job cannot be done.
+//! 2. [`lint_formula`] and [`lint_proof`] run the passes for their findings, and [`resolve_fix`] turns
+//!    a finding's [`Fix`] into checked edits.
+//! 3. [`compress`] makes a [`VerifiedProof`] smaller, and [`write_proof_file`] stores it.
+
+mod check;
+pub mod codes;
+mod compress;
+mod control;
+mod diagnostic;
+mod error;
+mod findings;
+mod fix;
+mod formula;
+mod implication;
+mod lint;
+mod marks;
+mod output;
+pub mod pairing;
+mod plugins;
+mod portable;
+mod run;
+mod schedule;
+mod settings;
+mod shield;
+mod solve;
+mod text;
+mod tidy;
+mod verified;
+
+pub use check::{CheckOptions, CheckedProof, Coverage, check};
+pub use compress::{Compressed, Measure, compress};
+pub use control::{Control, Event};
+pub use diagnostic::{Diagnostic, FileRole, Site};
+pub use error::Error;
+pub use fix::{Action, Fix, Patch, replace_proof, resolve_fix};
+pub use formula::FormulaInput;
+pub use lint::{Context, lint_formula, lint_proof};
+pub use output::{OutputChoice, is_same_file, minimized_name, write_core_file, write_proof_file};
+pub use plugins::{LinkedPlugin, Plugins};
+pub use run::Subject;
+pub use schedule::PassRecord;
+pub use settings::{Named, PairRule, SETTINGS_FILE, Settings, duration};
+pub use solve::{Solution, solve};
+pub use text::{counted, grouped, printable};
+pub use verified::{Rejection, VerifiedProof};

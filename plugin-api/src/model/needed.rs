@@ -65,7 +65,6 @@ impl Needed {
     }
 
     /// The needed steps, unchanged but for the cases of candidates that are gone.
-    /// Panics if a hint of theirs names no clause.
     pub fn extract(&self, derivation: Derivation<'_>) -> Proof {
         let mut images: Vec<_> = (0..derivation.clause_count()).map(ClauseIndex::new).collect();
         let mut proof = Proof::default();
@@ -75,13 +74,15 @@ impl Needed {
                 continue;
             }
             images[lemma.index()] = derivation.lemma_of(proof.len());
-            let image = |hint: &Hint| hint.citing(images[hint.index()]);
+            let image = |hint: &Hint| images.get(hint.index()).map_or(*hint, |&image| hint.citing(image));
             let (shared, cases) = split_rat_hints(hints);
             if shared.len() == hints.len() {
                 proof.hints.push(hints.iter().map(image));
             } else {
                 let mut kept = shared.to_vec();
-                for (candidate, own) in cases.filter(|case| self.until[case.0.index()] > step as u32) {
+                for (candidate, own) in
+                    cases.filter(|case| self.until.get(case.0.index()) > Some(&(step as u32)))
+                {
                     kept.push(Hint::candidate(candidate));
                     kept.extend(own);
                 }

@@ -1,0 +1,130 @@
+//! Checks DRAT, FRAT and TraceCheck, whose hints are found first.
+
+use std::num::NonZeroUsize;
+
+use resolint_elaborate::{Calculus, Candidate, Failure, Fault, Notes, Options, Tally, elaborate};
+use resolint_formats::{Code, ProofFormat};
+
+use super::{CheckedProof, Contents, Coverage, kernel_settings};
+use crate::{
+    Control, Error, FormulaInput, VerifiedProof,
+    codes::{self, Builtin},
+    counted,
+    diagnostic::more_of_the_kind,
+    marks::{Draft, Part},
+};
+
+pub(super) fn check(
+    formula: &FormulaInput,
+    checked: &mut CheckedProof,
+    control: &Control,
+) -> Result<Vec<Draft>, Error> {
+    let Contents::Sketch(file) = &checked.contents else { return Ok(Vec::new()) };
+    let at_least_one = |count| NonZeroUsize::new(count).unwrap_or(NonZeroUsize::MIN);
+    let options = Options {
+        all_steps: checked.options.coverage == Coverage::AllSteps,
+        strict_deletions: checked.options.strict_deletions,
+        failure_limit: at_least_one(checked.options.fault_limit),
+        threads: at_least_one(checked.options.threads),
+    };
+    let calculus =
+        if checked.format == ProofFormat::TraceCheck { Calculus::Trace } else { Calculus::Clausal };
+    let elaboration =
+        elaborate(formula.view(), &file.sketch, calculus, options, &mut |done| control.advance_to(done))?;
+    let mut drafts = explain_notes(checked, &elaboration.notes);
+    drafts.extend(elaboration.failures.iter().map(|failure| explain(formula, checked, failure)));
+    if let Some(proof) = elaboration.proof {
+        let should_stop = |_| control.should_stop();
+        let verified = VerifiedProof::with_settings(
+            formula.view(),
+            proof,
+            kernel_settings(checked.options, &should_stop),
+        )
+        .map_err(|rejection| if rejection.stopped { Error::Stopped } else { rejection.into() })?;
+        checked.figures = verified.figures();
+        if !options.all_steps {
+            checked.unused_rows = elaboration.unused_rows;
+        }
+        for &row in &checked.unused_rows {
+            let hints = if file.sketch.hints.is_empty() { 0 } else { file.sketch.hints[row as usize].len() };
+            checked.figures.lemmas += 1;
+            checked.figures.literals += file.sketch.clauses[row as usize].len() as u64;
+            checked.figures.resolutions += hints.saturating_sub(1) as u64;
+        }
+        checked.verified = Some(verified);
+    }
+    Ok(drafts)
+}
+
+fn explain(formula: &FormulaInput, checked: &CheckedProof, failure: &Failure) -> Draft {
+    let Some(row) = failure.row else { return checked.no_empty_clause() };
+    let (name, mark) = (checked.step_name(row), checked.mark(row));
+    match failure.fault {
+        Fault::NoEmptyClause => checked.no_empty_clause(),
+        Fault::NotRedundant { deletion_row: Some(deletion), .. } => {
+            let message = format!("{name} does not follow, because a clause that it needs was deleted");
+            Draft::new(Builtin::LemmaNotImplied, mark, message)
+                .related_to(checked.mark(deletion), "without this deletion the lemma would hold")
+        }
+        Fault::NotRedundant { candidate, .. } => {
+            let message = format!("{name} does not follow: unit propagation reaches no conflict");
+            let mut draft = Draft::new(Builtin::LemmaNotImplied, mark, message);
+            draft.related.extend(candidate.map(|candidate| {
+                let mark = match candidate {
+                    Candidate::Input(clause) => formula.mark(clause),
+                    Candidate::Row(row) => checked.mark(row),
+                };
+                (mark, "nor is it RAT: its resolvent with this clause does not follow".to_owned())
+            }));
+            draft
+        }
+        Fault::InputNotInFormula => Draft::new(
+            Builtin::InputNotInFormula,
+            mark,
+            format!("{name} is given as input, but is not in the formula"),
+        ),
+        Fault::Cycle => {
+            Draft::new(Builtin::CyclicProof, mark, format!("{name} depends on itself: the proof has a cycle"))
+        }
+        Fault::UnknownAntecedent { position } => Draft::new(
+            Builtin::UnknownHint,
+            mark.part(Part::Hint(position)),
+            format!("{name} cites an id that no step has"),
+        ),
+        Fault::DoesNotResolve => Draft::new(
+            Builtin::NoConflict,
+            mark,
+            format!("the antecedents of {name} do not resolve to its lemma"),
+        ),
+    }
+}
+
+/// One diagnostic for each kind of oddity, at its first place.
+fn explain_notes(checked: &CheckedProof, notes: &Notes) -> Vec<Draft> {
+    let first = |tally: &Tally| tally.first_rows.first().map(|&row| checked.mark(row));
+    let mut drafts = Vec::new();
+    if let Some(mark) = first(&notes.ignored_deletions) {
+        let count = counted(notes.ignored_deletions.count, "deletion");
+        let mut draft = Draft::new(
+            Builtin::IgnoredDeletions,
+            mark,
+            format!("ignored {count} of a unit or reason clause"),
+        );
+        draft.help = Some("`--strict-deletions` carries them out".to_owned());
+        drafts.push(draft);
+    }
+    if let Some(mark) = first(&notes.absent_deletions) {
+        let code = codes::of_reader(Code::NoSuchClause);
+        let mut draft =
+            Draft::with_code(&code.code, code.severity, mark, "no such clause to delete".to_owned());
+        let others = notes.absent_deletions.count as u64 - 1;
+        draft.help = (others > 0).then(|| more_of_the_kind(others));
+        drafts.push(draft);
+    }
+    if let Some(mark) = first(&notes.wrong_hints) {
+        let message =
+            format!("wrong hints, repaired by search, in {}", counted(notes.wrong_hints.count, "step"));
+        drafts.push(Draft::new(Builtin::WrongHints, mark, message));
+    }
+    drafts
+}

@@ -1,0 +1,134 @@
+//! Edits to a proof's text.
+
+use std::collections::{HashMap, HashSet};
+
+use resolint_formats::{
+    Edit, Kind, Layout, ProofFormat, Span, StepKind, ensure_writable, locate, write_proof,
+};
+use resolint_plugin_api::{ClauseIndex, FormulaView};
+
+use super::{Action, Patch, confirmed, lines, lrat, text_of};
+use crate::{CheckedProof, Control, Error, FormulaInput, VerifiedProof};
+
+/// What a proof file is to say. The origins of `proof` are rows of the file.
+pub(super) struct Target<'a> {
+    pub formula: FormulaView<'a>,
+    pub proof: &'a VerifiedProof,
+    /// For each clause of the file's formula, the clause of the target that stands for it.
+    pub inputs: Vec<Option<ClauseIndex>>,
+}
+
+impl<'a> Target<'a> {
+    pub fn same_formula(formula: &'a FormulaInput, proof: &'a VerifiedProof) -> Self {
+        let inputs = (0..formula.view().clauses.len()).map(|input| Some(ClauseIndex::new(input))).collect();
+        Self { formula: formula.view(), proof, inputs }
+    }
+}
+
+/// The smallest edits that give a valid proof: changed steps for LRAT, none at all for the formats
+/// that cite no positions, and failing that a new text.
+pub(super) fn first_valid(
+    formula: &FormulaInput,
+    formula_edits: Vec<Edit>,
+    checked: &CheckedProof,
+    target: &Target<'_>,
+    control: &Control,
+) -> Result<Patch, Error> {
+    let small = match checked.format {
+        ProofFormat::Lrat => lrat::patch(&text_of(&checked.source, &[])?, checked, target),
+        _ => Vec::new(),
+    };
+    match confirmed(Patch { formula: formula_edits.clone(), proof: small }, formula, Some(checked), control) {
+        Err(Error::Refused(_)) => confirmed(
+            Patch { formula: formula_edits, proof: rewrite(checked, target)? },
+            formula,
+            Some(checked),
+            control,
+        ),
+        outcome => outcome,
+    }
+}
+
+/// Replaces the whole text. Its comments go to the top.
+pub(super) fn rewrite(checked: &CheckedProof, target: &Target<'_>) -> Result<Vec<Edit>, Error> {
+    if !checked.is_rewritable() {
+        let (name, format) = (checked.source.name(), checked.format.title());
+        return Err(Error::Refused(format!("{name} would have to change, and {format} cannot be edited")));
+    }
+    ensure_writable(checked.format, !target.proof.rat_steps().is_empty())?;
+    let old = text_of(&checked.source, &[])?;
+    let mut new = Vec::new();
+    for line in old.split(|byte| b"\r\n".contains(byte)) {
+        if let Some(start) = line.iter().position(|&byte| byte == b'c').filter(|_| !line.starts_with(b"p")) {
+            new.extend([&line[start..], b"\n"].concat());
+        }
+    }
+    write_proof(&mut new, checked.format, target.proof.derivation(target.formula), &checked.numbering)
+        .map_err(|error| Error::Internal(error.to_string()))?;
+    let text = String::from_utf8_lossy(&new).replace('\n', lines::newline(&old));
+    let is_new = text.as_bytes() != old;
+    Ok(Vec::from_iter(is_new.then(|| Edit { span: Span::new(0, old.len() as u64), text })))
+}
+
+/// Repairs the hints that can be repaired, or removes the unused lemmas of a proof without hints.
+pub(super) fn mend(checked: &CheckedProof) -> Result<Vec<Edit>, Error> {
+    if checked.format.is_binary() {
+        return Ok(Vec::new());
+    }
+    if !checked.format.is_lrat() {
+        return remove_unused_rows(checked, None);
+    }
+    let fixes = checked.diagnostics.iter().flat_map(|diagnostic| &diagnostic.fixes);
+    let repairs = fixes.filter_map(|fix| match &fix.action {
+        Action::SetHints { row, ids } => Some((*row, ids)),
+        _ => None,
+    });
+    set_hints(checked, &repairs.collect::<Vec<_>>())
+}
+
+/// The rows are in order.
+pub(super) fn set_hints(checked: &CheckedProof, repairs: &[(usize, &Vec<i64>)]) -> Result<Vec<Edit>, Error> {
+    if checked.format != ProofFormat::Lrat {
+        return Err(Error::Refused(format!("{} cannot be edited", checked.format.title())));
+    }
+    let (text, mut edits) = (text_of(&checked.source, &[])?, Vec::new());
+    for &(row, ids) in repairs {
+        if let Some(layout) = locate(Kind::Proof(checked.format), &text, checked.offsets()[row]) {
+            lines::set_numbers(&layout.hints, lines::last_closer(&text, &layout), ids, &mut edits);
+        }
+    }
+    Ok(edits)
+}
+
+/// Removes lemmas along with the steps that delete or finalize them.
+pub(super) fn remove_unused_rows(checked: &CheckedProof, only: Option<u32>) -> Result<Vec<Edit>, Error> {
+    let rows = checked.unused_rows.iter().filter(|&&row| only.is_none_or(|only| only == row));
+    let offsets: HashSet<_> = rows.map(|&row| checked.offsets()[row as usize]).collect();
+    // A clause is known by its id, or in DRAT by its literals.
+    let key = |layout: &Layout| {
+        let mut numbers: Vec<_> = layout
+            .id
+            .map_or(layout.literals.clone(), |id| vec![id])
+            .iter()
+            .map(|number| number.value)
+            .collect();
+        numbers.sort_unstable();
+        numbers.dedup();
+        numbers
+    };
+    let (text, mut edits) = (text_of(&checked.source, &[])?, Vec::new());
+    let mut undeleted: HashMap<_, usize> = HashMap::new();
+    for layout in lines::layouts(Kind::Proof(checked.format), &text) {
+        if offsets.contains(&layout.span.start) {
+            *undeleted.entry(key(&layout)).or_default() += 1;
+        } else if matches!(layout.kind, StepKind::Deletion | StepKind::Finalization)
+            && let Some(count @ 1..) = undeleted.get_mut(&key(&layout))
+        {
+            *count -= 1;
+        } else {
+            continue;
+        }
+        edits.push(lines::remove(&text, layout.span));
+    }
+    Ok(edits)
+}

@@ -1,0 +1,87 @@
+//! Removes clauses from a formula, and makes its proof do without them.
+
+use resolint_plugin_api::{ClauseIndex, Formula, Hint, Proof};
+
+use super::{
+    Patch, confirmed, formula,
+    proof::{Target, first_valid},
+};
+use crate::{
+    CheckedProof, Control, Error, FormulaInput, VerifiedProof,
+    implication::{Implication, derive},
+};
+
+/// Also removes the repeated literals of `repeats`. `improved`, if given, replaces the file's proof.
+pub(super) fn remove(
+    formula: &FormulaInput,
+    checked: Option<&CheckedProof>,
+    improved: Option<&VerifiedProof>,
+    removed: &[ClauseIndex],
+    repeats: &[ClauseIndex],
+    control: &Control,
+) -> Result<Patch, Error> {
+    let edits = formula::clean(formula, removed, repeats)?;
+    let (rest, mut inputs) = without(formula, removed);
+    let derive_from_rest = |clauses: &[ClauseIndex]| {
+        let literals: Vec<_> =
+            clauses.iter().map(|clause| &formula.file.formula.clauses[clause.index()]).collect();
+        match derive(rest.view(), &literals, control)? {
+            Implication::Derived { steps, lemmas } => Ok((steps, Some(lemmas))),
+            Implication::Refuted(steps) => Ok((steps, None)),
+            Implication::NotImplied(position) => {
+                let number = clauses[position].index() + 1;
+                Err(Error::Refused(format!(
+                    "clause {number} does not follow from the clauses that would remain"
+                )))
+            }
+        }
+    };
+    let Some(checked) = checked else {
+        derive_from_rest(removed)?;
+        return confirmed(Patch { formula: edits, proof: Vec::new() }, formula, None, control);
+    };
+    let proof = improved.or(checked.verified.as_ref()).ok_or_else(|| {
+        Error::Refused(format!("{} has errors, so it cannot be kept valid", checked.source.name()))
+    })?;
+    // A valid proof of the rest shows that it implies the other removed clauses too.
+    let last_uses = proof.derivation(formula.view()).last_uses();
+    let cited: Vec<_> =
+        removed.iter().copied().filter(|clause| last_uses[clause.index()].is_some()).collect();
+    let (mut steps, lemmas) = derive_from_rest(&cited)?;
+    if let Some(lemmas) = lemmas {
+        std::iter::zip(cited, lemmas).for_each(|(clause, lemma)| inputs[clause.index()] = Some(lemma));
+        append(&mut steps, rest.clauses.len(), proof.proof(), &inputs);
+    }
+    let proof = VerifiedProof::new(rest.view(), steps, checked.options.threads).map_err(|_| {
+        Error::Refused(format!(
+            "the RAT steps of {} cannot be kept valid without the clause",
+            checked.source.name()
+        ))
+    })?;
+    first_valid(formula, edits, checked, &Target { formula: rest.view(), proof: &proof, inputs }, control)
+}
+
+/// The clauses that remain, and the new place of each old one.
+fn without(formula: &FormulaInput, removed: &[ClauseIndex]) -> (Formula, Vec<Option<ClauseIndex>>) {
+    let mut rest = Formula::default();
+    let keep = |(clause, literals)| {
+        removed.binary_search(&ClauseIndex::new(clause)).is_err().then(|| {
+            rest.clauses.push_slice(literals);
+            ClauseIndex::new(rest.clauses.len() - 1)
+        })
+    };
+    let places = formula.view().clauses.iter().enumerate().map(keep).collect();
+    (rest, places)
+}
+
+/// Appends `proof`, whose input clauses are now at `inputs`, to steps over `input_count` clauses.
+fn append(steps: &mut Proof, input_count: usize, proof: &Proof, inputs: &[Option<ClauseIndex>]) {
+    let first_lemma = input_count + steps.len();
+    let image = |hint: &Hint| match inputs.get(hint.index()) {
+        Some(input) => input.map_or(Hint::UNRESOLVED, |input| hint.citing(input)),
+        None => hint.citing(ClauseIndex::new(first_lemma + hint.index() - inputs.len())),
+    };
+    steps.lemmas.append(proof.lemmas.view());
+    steps.origins.extend(&proof.origins);
+    proof.hints.iter().for_each(|hints| steps.hints.push(hints.iter().map(image)));
+}

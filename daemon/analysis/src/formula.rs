@@ -1,0 +1,90 @@
+//! A formula with the file that it came from.
+
+use resolint_formats::{Code, Expected, FormulaFile, Kind, Source, Span, detect, read_formula};
+use resolint_plugin_api::{ClauseIndex, FormulaView};
+
+use crate::{
+    Action, Control, Diagnostic, Error, Event, FileRole, Fix, Site, Subject,
+    codes::Builtin,
+    marks::{Mark, Part},
+};
+
+#[derive(Clone, Debug)]
+pub struct FormulaInput {
+    pub source: Source,
+    pub file: FormulaFile,
+    /// What is wrong or odd about the text.
+    pub diagnostics: Vec<Diagnostic>,
+    file_variables: Vec<u32>,
+}
+
+impl FormulaInput {
+    pub fn read(source: Source, strict: bool, control: &Control) -> Result<Self, Error> {
+        let observed = observed(&source, control);
+        let kind = detect(&observed, Expected::Formula)?;
+        if !kind.is_formula() {
+            return Err(Error::WrongKind {
+                name: source.name().to_owned(),
+                kind,
+                expected: Expected::Formula,
+            });
+        }
+        control.notify(Event::Stage("reading the formula"));
+        let file = read_formula(&observed)?;
+        let mut diagnostics = Diagnostic::of_problems(&file.problems, FileRole::Formula);
+        for diagnostic in &mut diagnostics {
+            diagnostic.harden(strict);
+            if [Code::MissingHeader, Code::HeaderMismatch].iter().any(|code| code.name() == diagnostic.code) {
+                diagnostic.fixes.push(Fix::new("Fix the header", Action::Header));
+            }
+        }
+        diagnostics.extend(misnamed(&source, file.kind(), FileRole::Formula));
+        Ok(Self { source, file_variables: file.numbering.table(), file, diagnostics })
+    }
+
+    pub fn view(&self) -> FormulaView<'_> {
+        self.file.formula.view()
+    }
+
+    pub fn subject(&self) -> Subject<'_> {
+        Subject { formula: self.view(), file_variables: &self.file_variables }
+    }
+
+    /// Nothing is concluded from such a formula.
+    pub fn has_errors(&self) -> bool {
+        self.diagnostics.iter().any(Diagnostic::is_error)
+    }
+
+    pub(crate) fn text_file(&self) -> (FileRole, &Source, Kind) {
+        (FileRole::Formula, &self.source, self.file.kind())
+    }
+
+    pub(crate) fn mark(&self, clause: ClauseIndex) -> Mark {
+        Mark { file: FileRole::Formula, offset: self.file.offsets[clause.index()], part: Part::Whole }
+    }
+
+    /// Where to say something about the whole formula.
+    pub(crate) fn top(&self) -> Mark {
+        match (self.file.header, self.file.offsets.is_empty()) {
+            (None, false) => self.mark(ClauseIndex::new(0)),
+            (header, _) => Mark::span(FileRole::Formula, header.map_or(Span::at(0), |header| header.span)),
+        }
+    }
+}
+
+/// The source, reporting its progress to `control` and stopping with it.
+pub(crate) fn observed(source: &Source, control: &Control) -> Source {
+    let control = control.clone();
+    source.clone().observed(move |progress| control.advance(progress.done, progress.total.unwrap_or(0)))
+}
+
+/// Says what a file is, if its name says something else.
+pub(crate) fn misnamed(source: &Source, kind: Kind, file: FileRole) -> Option<Diagnostic> {
+    let named = Kind::from_extension(source.name().as_ref())?;
+    let agrees = match (named, kind) {
+        (Kind::Proof(named), Kind::Proof(found)) => named.extension() == found.extension(),
+        _ => named == kind,
+    };
+    let message = format!("this file is {kind}, though its name suggests {named}");
+    (!agrees).then(|| Diagnostic::new(Builtin::MisnamedFile, Site { file, span: Span::at(0) }, message))
+}

@@ -1,0 +1,75 @@
+//! Places that are known by their clause or step, and whose spans are found in one pass at the end.
+
+use resolint_formats::{Kind, Layout, Source, Span};
+
+use crate::{Diagnostic, Error, FileRole, Site};
+
+/// A part of the clause or step that begins at `offset`.
+#[derive(Clone, Copy, PartialEq, Debug)]
+pub(crate) struct Mark {
+    pub file: FileRole,
+    pub offset: u64,
+    pub part: Part,
+}
+
+/// A part that the text turns out not to have stands for the whole.
+#[derive(Clone, Copy, PartialEq, Debug)]
+pub(crate) enum Part {
+    Whole,
+    Literal(usize),
+    Hint(usize),
+    HintCiting(u64),
+    /// No clause or step: the span that ends here.
+    Until(u64),
+}
+
+impl Mark {
+    pub fn span(file: FileRole, span: Span) -> Self {
+        Self { file, offset: span.start, part: Part::Until(span.end) }
+    }
+
+    pub fn part(self, part: Part) -> Self {
+        if self.part == Part::Whole { Self { part, ..self } } else { self }
+    }
+
+    fn site(self, layout: Option<&Layout>) -> Site {
+        let number = |layout: &Layout| match self.part {
+            Part::Literal(position) => layout.literals.get(position).copied(),
+            Part::Hint(position) => layout.hints.get(position).copied(),
+            Part::HintCiting(id) => layout.hints.iter().find(|hint| hint.value.unsigned_abs() == id).copied(),
+            Part::Whole | Part::Until(_) => None,
+        };
+        let span = match (self.part, layout) {
+            (Part::Until(end), _) => Span::new(self.offset, end),
+            (_, Some(layout)) => number(layout).map_or(layout.span, |number| number.span),
+            (_, None) => Span::at(self.offset),
+        };
+        Site { file: self.file, span }
+    }
+}
+
+pub(crate) type Draft = Diagnostic<Mark>;
+
+/// `files` has the source and kind of each file that a mark is in.
+pub(crate) fn place(
+    drafts: Vec<Draft>,
+    files: &[(FileRole, &Source, Kind)],
+) -> Result<Vec<Diagnostic>, Error> {
+    let marks =
+        || drafts.iter().flat_map(|draft| draft.related.iter().map(|(mark, _)| mark).chain([&draft.site]));
+    let mut layouts = std::collections::HashMap::new();
+    for &(file, source, kind) in files {
+        let sought = marks().filter(|mark| mark.file == file && !matches!(mark.part, Part::Until(_)));
+        let mut offsets: Vec<_> = sought.map(|mark| mark.offset).collect();
+        offsets.sort_unstable();
+        offsets.dedup();
+        layouts.extend(offsets.iter().map(|&offset| (file, offset)).zip(source.locate(kind, &offsets)?));
+    }
+    let site = |mark: Mark| mark.site(layouts.get(&(mark.file, mark.offset)).and_then(Option::as_ref));
+    let placed = drafts.into_iter().map(|draft| {
+        let Draft { code, severity, message, site: mark, related, help, gain, faded, fixes } = draft;
+        let related = related.into_iter().map(|(mark, message)| (site(mark), message)).collect();
+        Diagnostic { code, severity, message, site: site(mark), related, help, gain, faded, fixes }
+    });
+    Ok(placed.collect())
+}

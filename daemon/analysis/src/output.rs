@@ -1,0 +1,81 @@
+//! Names and writes result files.
+
+use std::path::{Path, PathBuf};
+
+use resolint_formats::{
+    Compression, Kind, Numbering, OutputFile, ProofFormat, ensure_writable, write_formula, write_proof,
+};
+use resolint_plugin_api::FormulaView;
+
+use crate::{Error, VerifiedProof, pairing::uncompressed};
+
+/// `a.lrat.xz` gives `a.min.EXTENSION.xz`.
+pub fn minimized_name(input: &Path, extension: &str) -> PathBuf {
+    let plain = uncompressed(input);
+    let has_extension = Kind::from_extension(&plain).is_some();
+    let mut name = if has_extension { plain.with_extension("") } else { plain }.into_os_string();
+    name.push(format!(".min.{extension}"));
+    if let Some(ending) = input.extension().filter(|_| Compression::from_extension(input).is_some()) {
+        name.push(".");
+        name.push(ending);
+    }
+    name.into()
+}
+
+/// Whether both paths lead to one existing file.
+pub fn is_same_file(one: &Path, other: &Path) -> bool {
+    one.canonicalize().is_ok_and(|one| other.canonicalize().is_ok_and(|other| one == other))
+}
+
+/// Where a proof goes, and in which format.
+#[derive(Clone, PartialEq, Eq, Debug)]
+pub struct OutputChoice {
+    pub path: PathBuf,
+    pub format: ProofFormat,
+}
+
+impl OutputChoice {
+    /// The format follows the path's extension, and is text LRAT if that says nothing.
+    pub fn named(path: &Path, format: Option<ProofFormat>) -> Self {
+        let by_name = match Kind::from_extension(path) {
+            Some(Kind::Proof(format)) => format,
+            _ => ProofFormat::Lrat,
+        };
+        Self { path: path.to_owned(), format: format.unwrap_or(by_name) }
+    }
+
+    /// Beside the input and, unless `format` says otherwise, in its format or the nearest that is written.
+    pub fn beside(input: &Path, input_format: ProofFormat, format: Option<ProofFormat>) -> Self {
+        let format = format.unwrap_or(match input_format {
+            written if ProofFormat::WRITTEN.contains(&written) => written,
+            other if other.is_binary() => ProofFormat::LratBinary,
+            _ => ProofFormat::Lrat,
+        });
+        Self { path: minimized_name(input, format.extension()), format }
+    }
+}
+
+/// Writes into `file`, which the caller then commits. Returns the bytes before any compression.
+pub fn write_proof_file(
+    file: &mut OutputFile,
+    format: ProofFormat,
+    formula: FormulaView<'_>,
+    proof: &VerifiedProof,
+    numbering: &Numbering,
+) -> Result<u64, Error> {
+    ensure_writable(format, !proof.rat_steps().is_empty())?;
+    Ok(write_proof(file, format, proof.derivation(formula), numbering).map_err(|cause| file.error(cause))?)
+}
+
+/// Writes the input clauses that the proof cites, as plain CNF.
+pub fn write_core_file(
+    file: &mut OutputFile,
+    formula: FormulaView<'_>,
+    proof: &VerifiedProof,
+    numbering: &Numbering,
+) -> Result<u64, Error> {
+    let last_uses = proof.derivation(formula).last_uses();
+    let cited: Vec<_> = last_uses[..formula.clauses.len()].iter().map(Option::is_some).collect();
+    let plain = FormulaView { groups: &[], ..formula };
+    Ok(write_formula(file, plain, Some(&cited), numbering).map_err(|cause| file.error(cause))?)
+}

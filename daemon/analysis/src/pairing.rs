@@ -1,0 +1,118 @@
+//! Which formula belongs to which proof.
+
+use std::path::{Path, PathBuf};
+
+use resolint_formats::Compression;
+
+use crate::Settings;
+
+const FORMULA_EXTENSIONS: [&str; 3] = ["cnf", "dimacs", "gcnf"];
+const PROOF_EXTENSIONS: [&str; 6] = ["lrat", "drat", "drup", "frat", "trace", "tracecheck"];
+const COMPRESSED_ENDINGS: [&str; 5] = ["", ".gz", ".xz", ".bz2", ".zst"];
+
+/// The path without its compression ending, if it has one.
+pub(crate) fn uncompressed(path: &Path) -> PathBuf {
+    if Compression::from_extension(path).is_some() { path.with_extension("") } else { path.to_owned() }
+}
+
+/// `a.b` for `a.b.lrat.xz`, with its folder.
+fn stem(path: &Path) -> PathBuf {
+    uncompressed(path).with_extension("")
+}
+
+fn spellings(stem: &Path, extensions: &[&str]) -> Vec<PathBuf> {
+    let endings = extensions
+        .iter()
+        .flat_map(|extension| COMPRESSED_ENDINGS.map(|ending| format!(".{extension}{ending}")));
+    let with_ending = |ending| {
+        let mut name = stem.as_os_str().to_owned();
+        name.push(ending);
+        PathBuf::from(name)
+    };
+    endings.map(with_ending).collect()
+}
+
+/// The paths that the proof's formula may have, the likeliest first. They need not exist.
+pub fn formula_candidates(proof: &Path, settings: &Settings) -> Vec<PathBuf> {
+    let mut stems = vec![stem(proof)];
+    if stems[0].extension().is_some_and(|extension| extension == "min") {
+        // `a.min.lrat` is the compressed `a.lrat` if there is one, and else a proof of `a.min.cnf`.
+        let original = stems[0].with_extension("");
+        let is_derived = spellings(&original, &PROOF_EXTENSIONS).iter().any(|path| path.is_file());
+        stems.insert(usize::from(!is_derived), original);
+    }
+    let mut candidates = Vec::new();
+    if let Some(folder) = &settings.folder {
+        let parent = proof.parent().and_then(|parent| Path::new(".").join(parent).canonicalize().ok());
+        let full = parent
+            .zip(proof.file_name())
+            .map_or_else(|| proof.to_owned(), |(parent, name)| parent.join(name));
+        let relative = full.strip_prefix(folder).unwrap_or(&full);
+        let matches =
+            |glob: &str| globset::Glob::new(glob).is_ok_and(|glob| glob.compile_matcher().is_match(relative));
+        for rule in settings.pairs.iter().filter(|rule| matches(&rule.proofs)) {
+            let names = stems.iter().filter_map(|stem| stem.file_name());
+            candidates.extend(
+                names.map(|name| folder.join(rule.formula.replace("{stem}", &name.to_string_lossy()))),
+            );
+        }
+    }
+    candidates.extend(stems.iter().flat_map(|stem| spellings(stem, &FORMULA_EXTENSIONS)));
+    // Solvers' scripts often write `a.cnf.drat`.
+    let is_formula =
+        |stem: &PathBuf| FORMULA_EXTENSIONS.iter().any(|known| stem.extension() == Some(known.as_ref()));
+    candidates.extend(stems.into_iter().filter(is_formula));
+    candidates
+}
+
+pub fn formula_for(proof: &Path, settings: &Settings) -> Option<PathBuf> {
+    formula_candidates(proof, settings).into_iter().find(|path| path.is_file())
+}
+
+/// The proofs beside a formula that belong to it by their stem.
+pub fn proofs_for(formula: &Path, settings: &Settings) -> Vec<PathBuf> {
+    let stems = [stem(formula), uncompressed(formula)];
+    let proofs =
+        stems.iter().flat_map(|stem| spellings(stem, &PROOF_EXTENSIONS)).filter(|path| path.is_file());
+    proofs
+        .filter(|proof| {
+            formula_for(proof, settings).is_some_and(|found| crate::is_same_file(&found, formula))
+        })
+        .collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use std::fs;
+
+    use super::*;
+
+    #[test]
+    fn proofs_find_their_formula() {
+        let folder = tempfile::tempdir().unwrap();
+        let root = folder.path().canonicalize().unwrap();
+        fs::create_dir(root.join("out")).unwrap();
+        for name in ["a.cnf", "a.lrat", "a.min.cnf", "b.min.cnf", "b.cnf", "c.1.cnf.xz"] {
+            fs::write(root.join(name), "").unwrap();
+        }
+        fs::write(root.join("resolint.toml"), "[[pair]]\nproofs = 'out/*'\nformula = '{stem}.cnf'").unwrap();
+        let settings = Settings::nearest(&root.join("out")).unwrap();
+        let pairs = [
+            ("a.lrat", Some("a.cnf")),
+            ("a.cnf.drat", Some("a.cnf")),
+            ("a.min.lrat", Some("a.cnf")),
+            ("b.min.lrat", Some("b.min.cnf")),
+            ("c.1.drat.gz", Some("c.1.cnf.xz")),
+            ("out/b.frat", Some("b.cnf")),
+            ("d.lrat", None),
+        ];
+        for (proof, formula) in pairs {
+            assert_eq!(
+                formula_for(&root.join(proof), &settings),
+                formula.map(|name| root.join(name)),
+                "{proof}"
+            );
+        }
+        assert_eq!(proofs_for(&root.join("a.cnf"), &settings), [root.join("a.lrat")]);
+    }
+}

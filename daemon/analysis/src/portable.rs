@@ -1,0 +1,72 @@
+//! Works around checkers that count a repeated literal twice, as cake_lpr does.
+
+use resolint_plugin_api::{ClauseIndex, Derivation, FormulaView, Hint, Lit, Origin, Proof};
+
+use crate::{Error, VerifiedProof};
+
+/// Finds repeated literals in time that is linear in the clause.
+pub(crate) struct Repeats {
+    seen: Vec<bool>,
+}
+
+impl Repeats {
+    pub fn new(variables: u32) -> Self {
+        Self { seen: vec![false; Lit::table_len(variables)] }
+    }
+
+    /// The positions of the literals that stand earlier in the clause too.
+    pub fn positions(&mut self, clause: &[Lit]) -> Vec<usize> {
+        let is_repeat = |&position: &usize| std::mem::replace(&mut self.seen[clause[position].index()], true);
+        let positions = (0..clause.len()).filter(is_repeat).collect();
+        clause.iter().for_each(|literal| self.seen[literal.index()] = false);
+        positions
+    }
+
+    fn without(&mut self, clause: &[Lit]) -> Vec<Lit> {
+        let repeats = self.positions(clause);
+        let kept = (0..clause.len()).filter(|position| repeats.binary_search(position).is_err());
+        kept.map(|position| clause[position]).collect()
+    }
+}
+
+/// Removes repeats from lemmas. An input clause with a repeat gets a lemma without it, unless it
+/// only ever serves as a conflict.
+pub(crate) fn portable(
+    formula: FormulaView<'_>,
+    proof: VerifiedProof,
+    threads: usize,
+) -> Result<VerifiedProof, Error> {
+    let derivation = proof.derivation(formula);
+    let mut repeats = Repeats::new(derivation.highest_variable());
+    let inputs = troublesome_inputs(derivation, &mut repeats);
+    if inputs.is_empty() && derivation.proof.lemmas.iter().all(|lemma| repeats.positions(lemma).is_empty()) {
+        return Ok(proof);
+    }
+    let mut images: Vec<_> = (0..derivation.input_count()).map(ClauseIndex::new).collect();
+    let mut rewritten = Proof::default();
+    for input in inputs {
+        images[input.index()] = derivation.lemma_of(rewritten.len());
+        rewritten.push(&repeats.without(derivation.clause(input)), &[input.into()], Origin::NONE);
+    }
+    for (step, hints) in derivation.proof.hints.iter().enumerate() {
+        let hints: Vec<Hint> = hints.iter().map(|hint| hint.citing(images[hint.index()])).collect();
+        images.push(derivation.lemma_of(rewritten.len()));
+        rewritten.push(
+            &repeats.without(&derivation.proof.lemmas[step]),
+            &hints,
+            derivation.proof.origins[step],
+        );
+    }
+    Ok(VerifiedProof::new(formula, rewritten, threads)?)
+}
+
+fn troublesome_inputs(derivation: Derivation<'_>, repeats: &mut Repeats) -> Vec<ClauseIndex> {
+    let clauses = derivation.formula.clauses.iter();
+    let mut has_repeat: Vec<_> = clauses.map(|clause| !repeats.positions(clause).is_empty()).collect();
+    if !has_repeat.contains(&true) {
+        return Vec::new();
+    }
+    let propagating = derivation.proof.hints.iter().flat_map(|hints| &hints[..hints.len().saturating_sub(1)]);
+    let is_new = |hint: &&Hint| has_repeat.get_mut(hint.index()).is_some_and(std::mem::take);
+    propagating.filter(is_new).map(|hint| hint.clause()).collect()
+}

@@ -1,0 +1,197 @@
+//! Settings, as `resolint.toml`, editors and flags give them.
+
+use std::{
+    collections::BTreeMap,
+    num::NonZeroUsize,
+    path::{Path, PathBuf},
+    time::Duration,
+};
+
+use resolint_plugin_api::{
+    Objective,
+    sdk::{Effort, Parameters, Severity},
+};
+use serde::{Deserialize, Deserializer, de::Error as _};
+
+use crate::Error;
+
+pub const SETTINGS_FILE: &str = "resolint.toml";
+const DEFAULT_MAX_FINDINGS: usize = 100;
+
+/// A choice that settings and flags spell the same way.
+pub trait Named: Copy + PartialEq + 'static {
+    const NAMES: &'static [(&'static str, Self)];
+
+    fn name(self) -> &'static str {
+        Self::NAMES.iter().find(|(_, value)| *value == self).map_or("", |(name, _)| name)
+    }
+
+    /// The error lists the names.
+    fn from_name(name: &str) -> Result<Self, String> {
+        let found = Self::NAMES.iter().find(|(known, _)| *known == name);
+        found.map(|&(_, value)| value).ok_or_else(|| {
+            let names: Vec<_> = Self::NAMES.iter().map(|(name, _)| *name).collect();
+            format!("`{name}` is not one of {}", names.join(", "))
+        })
+    }
+}
+
+impl Named for Effort {
+    const NAMES: &'static [(&'static str, Self)] =
+        &[("fast", Self::Fast), ("default", Self::Default), ("max", Self::Max)];
+}
+
+impl Named for Objective {
+    const NAMES: &'static [(&'static str, Self)] =
+        &[("size", Self::Size), ("resolutions", Self::Resolutions), ("length", Self::Length)];
+}
+
+/// `None` turns a diagnostic off.
+impl Named for Option<Severity> {
+    const NAMES: &'static [(&'static str, Self)] = &[
+        ("error", Some(Severity::Error)),
+        ("warning", Some(Severity::Warning)),
+        ("info", Some(Severity::Info)),
+        ("hint", Some(Severity::Hint)),
+        ("off", None),
+    ];
+}
+
+/// Reads a [`Named`] value from its name.
+struct ByName<T>(T);
+
+impl<'de, T: Named> Deserialize<'de> for ByName<T> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        T::from_name(&String::deserialize(deserializer)?).map(Self).map_err(D::Error::custom)
+    }
+}
+
+fn named<'de, D: Deserializer<'de>, T: Named>(deserializer: D) -> Result<Option<T>, D::Error> {
+    Ok(Option::<ByName<T>>::deserialize(deserializer)?.map(|named| named.0))
+}
+
+fn severities<'de, D: Deserializer<'de>>(
+    deserializer: D,
+) -> Result<BTreeMap<String, Option<Severity>>, D::Error> {
+    let named = BTreeMap::<String, ByName<_>>::deserialize(deserializer)?;
+    Ok(named.into_iter().map(|(code, severity)| (code, severity.0)).collect())
+}
+
+fn seconds<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<Duration>, D::Error> {
+    Option::<f64>::deserialize(deserializer)?.map(duration).transpose().map_err(D::Error::custom)
+}
+
+/// A time limit from its seconds.
+pub fn duration(seconds: f64) -> Result<Duration, String> {
+    Duration::try_from_secs_f64(seconds).map_err(|_| format!("{seconds} is not a number of seconds"))
+}
+
+/// Says which formula belongs to some proofs.
+#[derive(Clone, PartialEq, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct PairRule {
+    /// A glob, relative to the settings file.
+    pub proofs: String,
+    /// A path relative to the settings file, in which `{stem}` stands for the proof's stem.
+    pub formula: String,
+}
+
+/// One layer of settings. What is `None` is left to the layer below, or to the default.
+#[derive(Clone, Default, PartialEq, Debug, Deserialize)]
+#[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
+pub struct Settings {
+    #[serde(deserialize_with = "named")]
+    pub effort: Option<Effort>,
+    #[serde(deserialize_with = "named")]
+    pub objective: Option<Objective>,
+    /// Each is `NAME[:KEY=VALUE]...`.
+    pub passes: Option<Vec<String>>,
+    pub seed: Option<u64>,
+    pub jobs: Option<NonZeroUsize>,
+    #[serde(deserialize_with = "seconds")]
+    pub time_limit: Option<Duration>,
+    pub strict: Option<bool>,
+    /// For each file; 0 shows all.
+    pub max_findings: Option<usize>,
+    #[serde(deserialize_with = "severities")]
+    pub severity: BTreeMap<String, Option<Severity>>,
+    #[serde(rename = "pair")]
+    pub pairs: Vec<PairRule>,
+    /// Libraries that a settings file names. They are loaded only if its folder is trusted.
+    pub plugins: Vec<PathBuf>,
+    /// The folder of the settings file, to which its paths are relative.
+    #[serde(skip)]
+    pub folder: Option<PathBuf>,
+}
+
+impl Settings {
+    /// The settings file in `folder` or the nearest folder above it; the defaults if there is none.
+    pub fn nearest(folder: &Path) -> Result<Self, Error> {
+        let folder = if folder.as_os_str().is_empty() { Path::new(".") } else { folder };
+        let folder = folder.canonicalize().unwrap_or_else(|_| folder.to_owned());
+        let mut files = folder.ancestors().map(|folder| folder.join(SETTINGS_FILE));
+        files.find(|file| file.is_file()).map_or_else(|| Ok(Self::default()), |file| Self::read(&file))
+    }
+
+    pub fn read(file: &Path) -> Result<Self, Error> {
+        let refuse = |cause: String| Error::Settings { file: file.to_owned(), cause };
+        let bytes = std::fs::read(file).map_err(|error| refuse(error.to_string()))?;
+        // Comments may be in any encoding.
+        let text = String::from_utf8_lossy(&bytes);
+        let settings: Self = toml::from_str(&text).map_err(|error| {
+            let line = error.span().map_or(0, |span| {
+                text.as_bytes()[..span.start].iter().filter(|&&byte| byte == b'\n').count()
+            });
+            refuse(format!("line {}: {}", line + 1, error.message()))
+        })?;
+        for rule in &settings.pairs {
+            globset::Glob::new(&rule.proofs).map_err(|error| refuse(error.to_string()))?;
+        }
+        Ok(Self { folder: file.parent().map(Path::to_owned), ..settings })
+    }
+
+    /// These settings with `upper` laid over them.
+    pub fn overridden_by(mut self, upper: &Self) -> Self {
+        self.severity.extend(upper.severity.clone());
+        Self {
+            effort: upper.effort.or(self.effort),
+            objective: upper.objective.or(self.objective),
+            passes: upper.passes.clone().or(self.passes),
+            seed: upper.seed.or(self.seed),
+            jobs: upper.jobs.or(self.jobs),
+            time_limit: upper.time_limit.or(self.time_limit),
+            strict: upper.strict.or(self.strict),
+            max_findings: upper.max_findings.or(self.max_findings),
+            pairs: [&upper.pairs[..], &self.pairs].concat(),
+            ..self
+        }
+    }
+
+    pub fn threads(&self) -> usize {
+        let cores = std::thread::available_parallelism().map_or(1, NonZeroUsize::get);
+        // More threads than that only cost memory, and results never depend on their number.
+        self.jobs.map_or(cores, |jobs| jobs.get().min(4 * cores))
+    }
+
+    pub fn is_strict(&self) -> bool {
+        self.strict.unwrap_or(false)
+    }
+
+    pub fn finding_limit(&self) -> usize {
+        match self.max_findings.unwrap_or(DEFAULT_MAX_FINDINGS) {
+            0 => usize::MAX,
+            limit => limit,
+        }
+    }
+
+    /// With no limit on work or memory.
+    pub fn parameters(&self) -> Parameters {
+        Parameters {
+            seed: self.seed.unwrap_or(0),
+            objective: self.objective.unwrap_or_default(),
+            effort: self.effort.unwrap_or_default(),
+            threads: self.threads(),
+            ..Parameters::default()
+        }
+    }
+}
