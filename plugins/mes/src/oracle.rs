@@ -1,0 +1,175 @@
+//! A solver over the kept clauses in which some members can be switched off.
+//!
+//! Each member of a *window* gets a selector literal, and the other kept clauses are plain. An
+//! oracle must not outlive the removal of a plain clause: what the solver learned from that clause
+//! may in truth rest on the member under test.
+
+use resolint_plugin_api::{
+    ClauseIndex, Lit, Var,
+    sdk::{Answer, Query, Sat, Solver},
+};
+use rustc_hash::FxHashMap;
+
+use crate::{
+    backbone::Backbone,
+    problem::{Member, Problem},
+    search::Budget,
+    verdicts::Verdicts,
+};
+
+/// Sets a solver up for many short questions. Their lemmas are long with selectors, so the
+/// solver's usual polishing of each lemma costs more than it gains.
+pub fn tuned(mut solver: Solver) -> Solver {
+    let off = ["chrono", "eagersubsume", "lucky", "profile", "shrink", "stabilize"].map(|option| (option, 0));
+    for (option, value) in off.into_iter().chain([("ilb", 2), ("restartint", 50)]) {
+        solver.set_option(option, value);
+    }
+    solver
+}
+
+/// Straight after a satisfiable answer: the value of each of the problem's variables.
+pub fn model(solver: &mut Solver, problem: &Problem) -> Vec<bool> {
+    let mut values = vec![false; problem.variables as usize + 1];
+    assert!(solver.model(&mut values), "the solver has no model");
+    values
+}
+
+pub struct Oracle<'a> {
+    problem: &'a Problem,
+    solver: Solver,
+    /// The members of the window that are still undecided, each with its selector.
+    open: Vec<(Member, Lit)>,
+    /// Literals that make a clause false.
+    falsifiers: FxHashMap<ClauseIndex, Lit>,
+    /// A literal that makes some backbone literal false.
+    backbone_falsifier: Option<Lit>,
+    variables: u32,
+    /// The question last posed: its first `given` assumptions are selectors.
+    assumptions: Vec<Lit>,
+    given: Vec<Member>,
+    constraint: Vec<Lit>,
+}
+
+impl<'a> Oracle<'a> {
+    pub fn new(sat: Sat, seed: u64, problem: &'a Problem, verdicts: &Verdicts, window: &[Member]) -> Self {
+        let mut oracle = Self {
+            problem,
+            solver: tuned(sat.solver(seed)),
+            open: Vec::new(),
+            falsifiers: FxHashMap::default(),
+            backbone_falsifier: None,
+            variables: problem.variables,
+            assumptions: Vec::new(),
+            given: Vec::new(),
+            constraint: Vec::new(),
+        };
+        let mut is_open = vec![false; problem.members().len()];
+        for &member in window.iter().filter(|&&member| verdicts.is_undecided(member)) {
+            is_open[member.index()] = true;
+            let selector = oracle.fresh_literal();
+            oracle.open.push((member, selector));
+            for &clause in problem.clauses_of(member) {
+                oracle.solver.add_clause(&[problem.literals(clause), &[!selector]].concat());
+            }
+        }
+        for clause in verdicts.kept_clauses(problem).filter(|&clause| !is_open[problem.owner(clause).index()])
+        {
+            oracle.solver.add_clause(problem.literals(clause));
+        }
+        oracle
+    }
+
+    fn fresh_literal(&mut self) -> Lit {
+        self.variables += 1;
+        let literal = Var::new(self.variables).positive();
+        self.solver.set_frozen(literal, true);
+        literal
+    }
+
+    /// Switches the members that are decided on or off for good.
+    pub fn settle(&mut self, verdicts: &Verdicts) {
+        for (member, selector) in self.open.extract_if(.., |(member, _)| !verdicts.is_undecided(*member)) {
+            self.solver.add_clause(&[if verdicts.is_kept(member) { selector } else { !selector }]);
+        }
+    }
+
+    fn pose(&mut self, is_given: impl Fn(Member) -> bool) {
+        (self.given, self.assumptions) =
+            self.open.iter().copied().filter(|&(member, _)| is_given(member)).unzip();
+        self.constraint.clear();
+    }
+
+    /// Poses the question whether one of `targets`, of which there is at least one, can be false
+    /// while the plain clauses and the given members of the window are true.
+    pub fn pose_falsifying(&mut self, targets: &[Member], is_given: impl Fn(Member) -> bool) {
+        self.pose(is_given);
+        let problem = self.problem;
+        let clauses: Vec<_> =
+            targets.iter().flat_map(|&member| problem.clauses_of(member)).copied().collect();
+        if let [clause] = clauses[..] {
+            self.assumptions.extend(problem.literals(clause).iter().map(|&literal| !literal));
+        } else {
+            self.constraint = clauses.into_iter().map(|clause| self.falsifier(clause)).collect();
+        }
+    }
+
+    /// Poses the question whether the plain clauses and the given members fail to imply the backbone.
+    pub fn pose_escaping(&mut self, backbone: &Backbone, is_given: impl Fn(Member) -> bool) {
+        self.pose(is_given);
+        if let (None, Some(negation)) = (self.backbone_falsifier, backbone.negation()) {
+            let falsifier = self.fresh_literal();
+            self.solver.add_clause(&[&negation[..], &[!falsifier]].concat());
+            self.backbone_falsifier = Some(falsifier);
+        }
+        self.assumptions.extend(self.backbone_falsifier);
+    }
+
+    /// Negation as by Plaisted and Greenbaum: only the needed direction is encoded.
+    fn falsifier(&mut self, clause: ClauseIndex) -> Lit {
+        if let Some(&falsifier) = self.falsifiers.get(&clause) {
+            return falsifier;
+        }
+        let falsifier = self.fresh_literal();
+        for &literal in self.problem.literals(clause) {
+            self.solver.add_clause(&[!falsifier, !literal]);
+        }
+        self.falsifiers.insert(clause, falsifier);
+        falsifier
+    }
+
+    /// Answers the question posed, unless the run has to end first.
+    pub fn solve(&mut self, budget: &mut Budget<'_>) -> Answer {
+        budget.charge(self.assumptions.len() as u64);
+        let query =
+            Query { assumptions: &self.assumptions, constraint: &self.constraint, ..Query::default() };
+        budget.solve(&mut self.solver, query, u64::MAX)
+    }
+
+    /// Works on the question posed for at most this many conflicts.
+    pub fn solve_within(&mut self, conflicts: u64, should_stop: &dyn Fn() -> bool) -> Answer {
+        self.solver.solve(Query {
+            assumptions: &self.assumptions,
+            constraint: &self.constraint,
+            conflict_limit: Some(conflicts),
+            should_stop: Some(should_stop),
+        })
+    }
+
+    pub fn work(&mut self) -> u64 {
+        self.solver.work()
+    }
+
+    /// Straight after a satisfiable answer.
+    pub fn model(&mut self) -> Vec<bool> {
+        model(&mut self.solver, self.problem)
+    }
+
+    /// Straight after an unsatisfiable answer: the given members that it rests on, and the others.
+    pub fn split_by_core(&mut self) -> (Vec<Member>, Vec<Member>) {
+        let (mut core, mut unused) = (Vec::new(), Vec::new());
+        for (&member, &selector) in self.given.iter().zip(&self.assumptions) {
+            if self.solver.failed(selector) { core.push(member) } else { unused.push(member) }
+        }
+        (core, unused)
+    }
+}
