@@ -75,7 +75,7 @@ pub fn report(job: &Job<'_>, search: &Search<'_>, subsumptions: &[Subsumption]) 
         groups.dedup();
         for group in groups.into_iter().filter(|&group| !search.verdicts.is_kept(Member::new(group as usize)))
         {
-            let message = format!("the other groups imply group {group}");
+            let message = "the other groups imply this one";
             search.host.report(&Finding::new(REDUNDANT_GROUP, Anchor::Group(group), message));
         }
         return;

@@ -168,8 +168,8 @@ impl<'a> Assignment<'a> {
     /// Flips each variable that differs from `values`.
     pub fn move_to(&mut self, values: &[bool]) {
         self.work += values.len() as u64 / 8;
-        for number in 1..self.values.len() {
-            if self.values[number] != values[number] {
+        for (number, &value) in values.iter().enumerate().skip(1) {
+            if self.values[number] != value {
                 self.flip(Var::new(number as u32));
             }
         }
