@@ -1,3 +1,3 @@
-fn main() {
-    resolint_host::serve_if_worker();
+fn main() -> std::process::ExitCode {
+    resolint::main()
 }

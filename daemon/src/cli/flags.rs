@@ -1,0 +1,143 @@
+//! The flags that several commands share.
+
+use std::{num::NonZeroUsize, path::PathBuf, time::Duration};
+
+use clap::{
+    Args, ValueEnum,
+    builder::{PossibleValuesParser, TypedValueParser},
+};
+use resolint_analysis::{CheckOptions, Coverage, Named, Settings};
+use resolint_formats::ProofFormat;
+use resolint_plugin_api::{Objective, sdk::Effort};
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum ReportFormat {
+    Text,
+    Json,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Common options")]
+pub struct CommonFlags {
+    /// How to report
+    #[arg(long, global = true, value_enum, default_value = "text")]
+    pub format: ReportFormat,
+    /// Print only errors and the verdict
+    #[arg(long, short, global = true)]
+    pub quiet: bool,
+    /// Stop after this long, with the best result so far
+    #[arg(long, global = true, value_name = "SECONDS", value_parser = seconds)]
+    pub time_limit: Option<Duration>,
+    /// Threads to use [default: all cores]
+    #[arg(long, short, global = true, value_name = "N")]
+    pub jobs: Option<NonZeroUsize>,
+    /// One input and one seed give one output [default: 0]
+    #[arg(long, global = true, value_name = "N")]
+    pub seed: Option<u64>,
+    /// Load this plugin library too
+    #[arg(long, global = true, value_name = "PATH")]
+    pub plugin: Vec<PathBuf>,
+}
+
+impl CommonFlags {
+    pub fn settings(&self) -> Settings {
+        Settings { time_limit: self.time_limit, jobs: self.jobs, seed: self.seed, ..Settings::default() }
+    }
+}
+
+fn seconds(text: &str) -> Result<Duration, String> {
+    resolint_analysis::duration(text.parse().map_err(|_| "expected a number of seconds")?)
+}
+
+pub fn named<T: Named + Send + Sync>() -> impl TypedValueParser<Value = T> {
+    PossibleValuesParser::new(T::NAMES.iter().map(|&(name, _)| name)).try_map(|name| T::from_name(&name))
+}
+
+pub fn one_of(formats: &'static [ProofFormat]) -> impl TypedValueParser<Value = ProofFormat> {
+    PossibleValuesParser::new(formats.iter().map(|format| format.name())).try_map(|name| name.parse())
+}
+
+/// How a proof is read and checked.
+#[derive(Args, Default)]
+pub struct CheckFlags {
+    /// Check only the steps that the empty clause needs (the default, except for LRAT)
+    #[arg(long, conflicts_with = "all_steps")]
+    used_only: bool,
+    /// Check every step up to the empty clause (the default for LRAT)
+    #[arg(long)]
+    all_steps: bool,
+    /// Treat warnings as errors; implies --strict-deletions
+    #[arg(long)]
+    strict: bool,
+    /// Carry out deletions of units and reasons in DRAT and FRAT, rather than ignoring them
+    #[arg(long)]
+    strict_deletions: bool,
+    /// The format of the proof [default: told by its content]
+    #[arg(long, value_name = "FORMAT", value_parser = one_of(&ProofFormat::ALL))]
+    from: Option<ProofFormat>,
+}
+
+impl CheckFlags {
+    pub fn settings(&self) -> Settings {
+        Settings { strict: self.strict.then_some(true), ..Settings::default() }
+    }
+
+    pub fn applied_to(&self, options: CheckOptions) -> CheckOptions {
+        let coverage = match (self.used_only, self.all_steps) {
+            (true, _) => Coverage::UsedOnly,
+            (_, true) => Coverage::AllSteps,
+            _ => Coverage::Usual,
+        };
+        let strict_deletions = options.strict_deletions || self.strict_deletions;
+        CheckOptions { format: self.from, coverage, strict_deletions, ..options }
+    }
+}
+
+/// How a proof is made smaller.
+#[derive(Args)]
+pub struct PassFlags {
+    /// How hard to try [default: default]
+    #[arg(long, value_parser = named::<Effort>())]
+    effort: Option<Effort>,
+    /// The figure to lower [default: size]
+    #[arg(long, value_parser = named::<Objective>())]
+    objective: Option<Objective>,
+    /// Run just these passes, in this order, after trimming; `resolint plugins` lists them
+    #[arg(long, value_name = "NAME[:KEY=VALUE],...", value_delimiter = ',')]
+    passes: Option<Vec<String>>,
+}
+
+impl PassFlags {
+    pub fn settings(&self) -> Settings {
+        // `a:x=1,y=2` sets two options of one pass.
+        let join_options = |parts: &Vec<String>| {
+            let mut passes: Vec<String> = Vec::new();
+            for part in parts {
+                match passes
+                    .last_mut()
+                    .filter(|_| part.split(':').next().is_some_and(|head| head.contains('=')))
+                {
+                    Some(pass) => *pass += &format!(":{part}"),
+                    None => passes.push(part.clone()),
+                }
+            }
+            passes
+        };
+        let passes = self.passes.as_ref().map(join_options);
+        Settings { effort: self.effort, objective: self.objective, passes, ..Settings::default() }
+    }
+}
+
+/// Where a proof goes.
+#[derive(Args)]
+pub struct ProofOutputFlags {
+    /// The file to write; its extension chooses format and compression [default: NAME.min.EXTENSION]
+    #[arg(long, short, value_name = "OUT")]
+    pub output: Option<PathBuf>,
+    /// The format to write
+    #[arg(long, value_name = "FORMAT", value_parser = one_of(&ProofFormat::WRITTEN))]
+    pub to: Option<ProofFormat>,
+    /// Also write the input clauses that the proof uses, as CNF
+    #[arg(long, value_name = "FILE")]
+    pub core: Option<PathBuf>,
+}

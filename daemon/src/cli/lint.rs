@@ -1,0 +1,127 @@
+//! `resolint lint`.
+
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+use resolint_analysis::{
+    Action, CheckOptions, CheckedProof, Context, Diagnostic, Error, FormulaInput, Named, Settings, check,
+    counted, lint_formula, lint_proof, printable, resolve_fix,
+};
+use resolint_formats::{OutputFile, write_edited};
+use resolint_host::Registry;
+use resolint_plugin_api::sdk::{Effort, Severity};
+
+use super::{
+    flags::{CheckFlags, named},
+    render::Files,
+    session::{Exit, Outcome, Session, open_proof},
+};
+
+/// Mending errors uncovers findings, and fixing those may uncover a few more.
+const FIX_ROUNDS: usize = 4;
+
+#[derive(Args)]
+pub struct Arguments {
+    /// The formula, in DIMACS CNF or group CNF
+    formula: PathBuf,
+    /// The proof, in LRAT, DRAT, FRAT or TraceCheck
+    proof: Option<PathBuf>,
+    /// Apply the fixes to the files in place, then show what is left
+    #[arg(long)]
+    fix: bool,
+    /// How hard to look for findings [default: default]
+    #[arg(long, value_parser = named::<Effort>())]
+    effort: Option<Effort>,
+    /// List at most this many findings of a file; 0 lists all [default: 100]
+    #[arg(long, value_name = "N")]
+    max_findings: Option<usize>,
+    #[command(flatten)]
+    check: CheckFlags,
+}
+
+pub fn run(arguments: Arguments, session: &mut Session) -> Outcome {
+    let own =
+        Settings { effort: arguments.effort, max_findings: arguments.max_findings, ..Settings::default() };
+    session.configure(
+        arguments.proof.as_ref().unwrap_or(&arguments.formula),
+        &[arguments.check.settings(), own],
+    )?;
+    let registry = session.plugins()?;
+    if arguments.fix {
+        fix(&arguments, &registry, session)?;
+    }
+    let (formula, checked) = read(&arguments, session)?;
+    session.catch_interrupts();
+    let context = Context { registry: &registry, settings: &session.settings, control: &session.control };
+    let of_proof =
+        checked.as_ref().map(|checked| lint_proof(&formula, checked, context, None)).transpose()?;
+    let diagnostics = [lint_formula(&formula, context, None)?, of_proof.unwrap_or_default()].concat();
+    session.set("stopped", session.control.should_stop());
+    if session.control.should_stop() {
+        session.warn("stopped early, so findings may be missing");
+    }
+    session.list(&diagnostics, Files::new(&formula, checked.as_ref()))?;
+    session.set("verified", checked.map(|checked| checked.verified.is_some()));
+    session.say(&tally(&diagnostics));
+    Ok(if diagnostics.iter().any(Diagnostic::is_error) { Exit::WrongInput } else { Exit::Done })
+}
+
+fn read(arguments: &Arguments, session: &Session) -> Result<(FormulaInput, Option<CheckedProof>), Error> {
+    let control = session.control.without_time_limit();
+    let proof = arguments.proof.as_ref().map(|proof| open_proof(&arguments.formula, proof)).transpose()?;
+    let formula = session.read_formula(&arguments.formula, &control)?;
+    let options = arguments.check.applied_to(CheckOptions::for_lint(&session.settings));
+    let checked = proof.map(|proof| check(&formula, proof, options, &control)).transpose()?;
+    Ok((formula, checked))
+}
+
+fn fix(arguments: &Arguments, registry: &Registry, session: &mut Session) -> Result<(), Error> {
+    let paths: Vec<&Path> = [Some(&arguments.formula), arguments.proof.as_ref()]
+        .into_iter()
+        .flatten()
+        .map(|path| &**path)
+        .collect();
+    if let Some(path) = paths.iter().find(|path| **path == Path::new("-") || path.exists() && !path.is_file())
+    {
+        return Err(Error::Refused(format!(
+            "--fix changes files in place, and {} is no file",
+            path.display()
+        )));
+    }
+    let mut fixed = std::collections::BTreeSet::new();
+    for _ in 0..FIX_ROUNDS {
+        let (formula, checked) = read(arguments, session)?;
+        let context = Context { registry, settings: &session.settings, control: &session.control };
+        let patch = resolve_fix(&Action::All, &formula, checked.as_ref(), context)?;
+        if patch.is_empty() {
+            break;
+        }
+        // The two files only fit each other before or after, so both are written before either is moved.
+        let sources =
+            [Some(&formula.source), checked.as_ref().map(|checked| &checked.source)].into_iter().flatten();
+        let mut outputs = Vec::new();
+        for ((path, source), edits) in paths.iter().zip(sources).zip([&patch.formula, &patch.proof]) {
+            if !edits.is_empty() {
+                let mut output = OutputFile::create(path)?;
+                write_edited(&mut output, source.name(), source, edits)?;
+                outputs.push(output);
+                fixed.insert(source.name().to_owned());
+            }
+        }
+        outputs.into_iter().try_for_each(OutputFile::commit)?;
+    }
+    fixed.iter().for_each(|name| session.say(&format!("fixed {}", printable(name))));
+    session.set("fixed", Vec::from_iter(fixed));
+    Ok(())
+}
+
+fn tally(diagnostics: &[Diagnostic]) -> String {
+    let counts = [Severity::Error, Severity::Warning, Severity::Info, Severity::Hint].map(|severity| {
+        let count = diagnostics.iter().filter(|diagnostic| diagnostic.severity == severity).count();
+        (count > 0).then(|| counted(count, Some(severity).name()))
+    });
+    match counts.into_iter().flatten().collect::<Vec<_>>() {
+        counts if counts.is_empty() => "no findings".to_owned(),
+        counts => format!("{}; `resolint explain CODE` says more", counts.join(", ")),
+    }
+}

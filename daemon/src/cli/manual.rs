@@ -1,0 +1,31 @@
+//! Shell completions and man pages, generated from the commands' own help.
+
+use std::path::PathBuf;
+
+use clap::{Args, CommandFactory};
+
+use super::session::{Exit, Outcome, Session};
+
+#[derive(Args)]
+pub struct CompletionArguments {
+    shell: clap_complete::Shell,
+}
+
+#[derive(Args)]
+pub struct PageArguments {
+    folder: PathBuf,
+}
+
+pub fn completions(arguments: CompletionArguments, session: &mut Session) -> Outcome {
+    let mut script = Vec::new();
+    clap_complete::generate(arguments.shell, &mut super::Arguments::command(), "resolint", &mut script);
+    session.state(String::from_utf8_lossy(&script).trim_end());
+    Ok(Exit::Done)
+}
+
+pub fn pages(arguments: PageArguments) -> Outcome {
+    clap_mangen::generate_to(super::Arguments::command(), &arguments.folder).map_err(|cause| {
+        resolint_formats::Error::Write { name: arguments.folder.display().to_string(), cause }
+    })?;
+    Ok(Exit::Done)
+}

@@ -1,0 +1,20 @@
+//! Tests that drive the real binary.
+
+mod check;
+
+use resolint_test_support::Sandbox;
+
+/// All four clauses over two variables.
+const SQUARE: &str = "p cnf 2 4\n1 2 0\n1 -2 0\n-1 2 0\n-1 -2 0\n";
+const SQUARE_PROOF: &str = "5 1 0 1 2 0\n6 0 5 3 4 0\n";
+
+fn sandbox() -> Sandbox {
+    Sandbox::new(env!("CARGO_BIN_EXE_resolint"))
+}
+
+/// A sandbox with `a.cnf` and `a.lrat`.
+fn pair(formula: &str, proof: &str) -> Sandbox {
+    let sandbox = sandbox();
+    sandbox.write("a.cnf", formula).write("a.lrat", proof);
+    sandbox
+}
