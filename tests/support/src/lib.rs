@@ -1,5 +1,6 @@
 //! What the tests and benchmarks share.
 
+pub mod bench;
 mod dimacs;
 mod generate;
 mod oracle;
