@@ -31,6 +31,7 @@ pub use problem::{Code, Problem, Problems, Severity};
 pub use read::formula::{FormulaFile, Header, read_formula};
 pub use read::lrat::{LratFile, Missing, UnresolvedHint, read_lrat};
 pub use read::sketch::{SketchFile, read_sketch};
+pub use read::stream::{Batch, LratStream, StreamedStep};
 pub use scan::step::StepKind;
 pub use sketch::{Role, Sketch};
 pub use source::{Compression, Excerpt, Place, Progress, Source};

@@ -1,25 +1,69 @@
 //! Checks a proof step by step, holding only the clauses that are live.
 
+use std::ops::Range;
+
 use resolint_plugin_api::{ClauseIndex, FormulaView, Hint, Lit};
 
 use crate::step::{Assignment, Clauses, Fault, Rule};
 
-/// Clauses in numbered slots. The slot of a deleted clause is used again.
+/// Clauses in numbered slots.
 #[derive(Default)]
 struct Slots {
-    clauses: Vec<Option<Box<[Lit]>>>,
-    free: Vec<ClauseIndex>,
+    /// Where each slot's clause lies in `literals`, or [`EMPTY`].
+    ranges: Vec<Range<usize>>,
+    literals: Vec<Lit>,
+    live_literals: usize,
+}
+
+/// A range that no array has.
+const EMPTY: Range<usize> = usize::MAX..usize::MAX;
+
+impl Slots {
+    #[inline]
+    fn put(&mut self, slot: ClauseIndex, clause: &[Lit]) {
+        self.clear(slot);
+        if slot.index() >= self.ranges.len() {
+            self.ranges.resize(slot.index() + 1, EMPTY);
+        }
+        if self.literals.len() > 2 * (self.live_literals + self.ranges.len()) {
+            self.compact();
+        }
+        self.ranges[slot.index()] = append(&mut self.literals, clause);
+        self.live_literals += clause.len();
+    }
+
+    #[inline]
+    fn clear(&mut self, slot: ClauseIndex) {
+        if let Some(range) = self.ranges.get_mut(slot.index()) {
+            self.live_literals -= std::mem::replace(range, EMPTY).len();
+        }
+    }
+
+    #[cold]
+    fn compact(&mut self) {
+        let mut live = Vec::with_capacity(self.literals.capacity());
+        for range in self.ranges.iter_mut().filter(|range| **range != EMPTY) {
+            *range = append(&mut live, &self.literals[range.clone()]);
+        }
+        self.literals = live;
+    }
+}
+
+#[inline]
+fn append(literals: &mut Vec<Lit>, clause: &[Lit]) -> Range<usize> {
+    literals.extend_from_slice(clause);
+    literals.len() - clause.len()..literals.len()
 }
 
 impl Clauses for Slots {
     #[inline]
     fn get(&self, hint: Hint) -> Option<&[Lit]> {
-        self.clauses.get(hint.index())?.as_deref()
+        self.literals.get(self.ranges.get(hint.index())?.clone())
     }
 }
 
 /// A checker for a stream of steps. Hints cite slots: an input clause's slot is its position, and
-/// a lemma's is what [`Self::add`] returns.
+/// the caller chooses a lemma's. Memory is in proportion to the highest slot and the live clauses.
 #[derive(Default)]
 pub struct LiveChecker {
     slots: Slots,
@@ -33,7 +77,9 @@ impl LiveChecker {
     pub fn new(formula: FormulaView<'_>) -> Self {
         let mut checker = Self::default();
         checker.assignment.make_room(formula.highest_variable());
-        checker.slots.clauses = formula.clauses.iter().map(|clause| Some(clause.into())).collect();
+        for (position, clause) in formula.clauses.iter().enumerate() {
+            checker.slots.put(ClauseIndex::new(position), clause);
+        }
         checker
     }
 
@@ -42,32 +88,26 @@ impl LiveChecker {
         self.refuted
     }
 
-    /// Checks the step and, only if it holds, keeps its lemma.
+    /// Checks the step and, only if it holds, puts its lemma in `slot`, in place of any other clause.
     #[inline]
-    pub fn add(&mut self, lemma: &[Lit], hints: &[Hint]) -> Result<(ClauseIndex, Rule), Fault> {
+    pub fn add(&mut self, slot: ClauseIndex, lemma: &[Lit], hints: &[Hint]) -> Result<Rule, Fault> {
         self.assignment.make_room(lemma.iter().map(|literal| literal.var().number()).max().unwrap_or(0));
         let rule = match self.assignment.check_rup(&self.slots, lemma, hints)? {
             Some(hints_used) => Rule::Rup { hints_used },
             None => self.check_rat(lemma, hints).map(|()| Rule::Rat)?,
         };
         self.refuted |= lemma.is_empty();
-        let slot = self.slots.free.pop().unwrap_or_else(|| {
-            self.slots.clauses.push(None);
-            ClauseIndex::new(self.slots.clauses.len() - 1)
-        });
-        self.slots.clauses[slot.index()] = Some(lemma.into());
+        self.slots.put(slot, lemma);
         if let Some(occurrences) = &mut self.occurrences {
             list(occurrences, &self.slots, slot);
         }
-        Ok((slot, rule))
+        Ok(rule)
     }
 
     /// Frees a slot; does nothing if it is free already.
     #[inline]
     pub fn delete(&mut self, slot: ClauseIndex) {
-        if self.slots.clauses.get_mut(slot.index()).and_then(Option::take).is_some() {
-            self.slots.free.push(slot);
-        }
+        self.slots.clear(slot);
     }
 
     #[cold]
@@ -76,7 +116,7 @@ impl LiveChecker {
         let slots = &self.slots;
         let occurrences = self.occurrences.get_or_insert_with(|| {
             let mut occurrences = Vec::new();
-            (0..slots.clauses.len()).for_each(|slot| list(&mut occurrences, slots, ClauseIndex::new(slot)));
+            (0..slots.ranges.len()).for_each(|slot| list(&mut occurrences, slots, ClauseIndex::new(slot)));
             occurrences
         });
         let Some(candidates) = occurrences.get_mut((!pivot).index()) else { return Ok(()) };

@@ -19,16 +19,21 @@ fn verifies_live(formula: &Formula, proof: &Proof) -> bool {
     let last_uses = Derivation::new(formula.view(), proof.view()).last_uses();
     let mut checker = LiveChecker::new(formula.view());
     let mut slots: Vec<_> = (0..formula.clauses.len()).map(ClauseIndex::new).collect();
+    let mut free = Vec::new();
     let mut deleted = vec![false; last_uses.len()];
     for (step, (lemma, hints)) in proof.lemmas.iter().zip(proof.hints.iter()).enumerate() {
         for (clause, &slot) in slots.iter().enumerate() {
             if last_uses[clause] < Some(step as u32) && !std::mem::replace(&mut deleted[clause], true) {
                 checker.delete(slot);
+                free.push(slot);
             }
         }
         let slot_of = |hint: &Hint| *slots.get(hint.index()).unwrap_or(&Hint::UNRESOLVED.clause());
         let hints: Vec<_> = hints.iter().map(|hint| hint.citing(slot_of(hint))).collect();
-        let Ok((slot, _)) = checker.add(lemma, &hints) else { return false };
+        let slot = free.pop().unwrap_or(ClauseIndex::new(slots.len()));
+        if checker.add(slot, lemma, &hints).is_err() {
+            return false;
+        }
         slots.push(slot);
     }
     checker.is_verified()

@@ -71,9 +71,9 @@ impl Trial {
                 trial.lemmas += 1;
                 trial.has_odd_id |= step.file_id() % 2 == 1;
                 highest_id = highest_id.max(step.file_id());
-                let cites_ahead = step.hints.values.iter().any(|hint| hint.unsigned_abs() > highest_id);
+                let cites_ahead = step.hints.iter().any(|hint| hint.unsigned_abs() > highest_id);
                 trial.oddities += usize::from(cites_ahead || (is_refuted && format.is_lrat()));
-                is_refuted |= step.literals.values.is_empty();
+                is_refuted |= step.literals.is_empty();
             }
         }
         trial.is_broken |= scanner.close().is_err();

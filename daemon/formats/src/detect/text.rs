@@ -124,7 +124,7 @@ fn tell_chains(sample: &Sample) -> Option<Kind> {
     while let Some(outcome) = step.read(&mut scanner, ProofFormat::TraceCheck) {
         if let Err(problem) = outcome {
             let is_deletion = sample.bytes.get(problem.span.end.saturating_sub(1) as usize) == Some(&b'd');
-            let has_candidate = step.hints.values.iter().any(|&hint| hint < 0) && sample.named != Some(trace);
+            let has_candidate = step.hints.iter().any(|&hint| hint < 0) && sample.named != Some(trace);
             if is_deletion || (has_candidate && !sample.named.is_some_and(Kind::is_formula)) {
                 return Some(lrat);
             }
@@ -136,8 +136,8 @@ fn tell_chains(sample: &Sample) -> Option<Kind> {
             _ => lemmas += 1,
         }
         let id = step.file_id() as i64;
-        cites_only_lower &= step.hints.values.iter().all(|&hint| hint < id);
-        undefined.extend(step.hints.values.iter().copied().filter(|hint| !defined.contains(hint)));
+        cites_only_lower &= step.hints.iter().all(|&hint| hint < id);
+        undefined.extend(step.hints.iter().copied().filter(|hint| !defined.contains(hint)));
         cited_ahead += usize::from(undefined.remove(&id));
         defined.insert(id);
         is_ascending &= std::mem::replace(&mut latest, id) < id;

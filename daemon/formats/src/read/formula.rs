@@ -128,9 +128,7 @@ impl Reader<'_> {
         if has_groups {
             file.formula.groups.push(step.file_id() as u32);
         }
-        file.formula
-            .clauses
-            .push(step.literals.values.iter().map(|&literal| Lit::from_dimacs(literal as i32)));
+        file.formula.clauses.push(step.literals.iter().map(|&literal| Lit::from_dimacs(literal as i32)));
         file.offsets.push(step.span.start);
         self.scanner
             .account(file.offsets.len() + file.names.len(), file.formula.clauses.view().items().len());

@@ -4,12 +4,33 @@ use rustc_hash::FxHashMap;
 
 use crate::{Code, Number, Problem};
 
-/// An array as far as ids are dense and a hash table beyond, so memory never follows the largest id.
-#[derive(Default)]
+const PAGE: usize = 64;
+/// The page that stands for every page without entries.
+const BLANK: u32 = 0;
+
+/// Pages of an array as far as ids are dense, and a hash table beyond. A page is given up with its
+/// last entry, so memory follows the entries and never the largest id.
 pub(super) struct IdMap {
-    dense: Vec<u32>,
+    /// The page of each run of [`PAGE`] ids.
+    directory: Vec<u32>,
+    pages: Vec<[u32; PAGE]>,
+    entries_in_page: Vec<u8>,
+    free_pages: Vec<u32>,
     sparse: FxHashMap<u64, u32>,
     insertions: u64,
+}
+
+impl Default for IdMap {
+    fn default() -> Self {
+        Self {
+            directory: Vec::new(),
+            pages: vec![[Self::ABSENT; PAGE]],
+            entries_in_page: vec![0],
+            free_pages: Vec::new(),
+            sparse: FxHashMap::default(),
+            insertions: 0,
+        }
+    }
 }
 
 impl IdMap {
@@ -17,28 +38,69 @@ impl IdMap {
 
     #[inline]
     pub(super) fn get(&self, id: u64) -> u32 {
-        match usize::try_from(id).ok().and_then(|id| self.dense.get(id)) {
-            Some(&value) if value != Self::ABSENT => value,
-            _ => self.sparse.get(&id).copied().unwrap_or(Self::ABSENT),
+        match self.pages[self.page_of(id)][id as usize % PAGE] {
+            Self::ABSENT => self.get_sparse(id),
+            value => value,
         }
     }
 
-    /// Returns the value before. Setting [`Self::ABSENT`] removes the id.
+    #[cold]
+    fn get_sparse(&self, id: u64) -> u32 {
+        self.sparse.get(&id).copied().unwrap_or(Self::ABSENT)
+    }
+
     #[inline]
-    pub(super) fn set(&mut self, id: u64, value: u32) -> u32 {
+    fn page_of(&self, id: u64) -> usize {
+        let page = usize::try_from(id / PAGE as u64).ok().and_then(|run| self.directory.get(run));
+        page.copied().unwrap_or(BLANK) as usize
+    }
+
+    /// Returns the value before.
+    #[inline]
+    pub(super) fn insert(&mut self, id: u64, value: u32) -> u32 {
         const SLACK: u64 = 1 << 16;
         const SLOTS_PER_ID: u64 = 8;
         self.insertions += 1;
-        let displaced = if self.sparse.is_empty() { None } else { self.sparse.remove(&id) };
         if id >= SLACK + SLOTS_PER_ID * self.insertions {
-            self.sparse.insert(id, value);
-            return displaced.unwrap_or(Self::ABSENT);
+            return self.sparse.insert(id, value).unwrap_or(Self::ABSENT);
         }
-        if id as usize >= self.dense.len() {
-            self.dense.resize(id as usize + 1024, Self::ABSENT);
+        let mut page = self.page_of(id);
+        if page == BLANK as usize {
+            page = self.add_page(id as usize / PAGE);
         }
-        let before = std::mem::replace(&mut self.dense[id as usize], value);
-        displaced.unwrap_or(before)
+        let before = std::mem::replace(&mut self.pages[page][id as usize % PAGE], value);
+        if before != Self::ABSENT {
+            return before;
+        }
+        self.entries_in_page[page] += 1;
+        if self.sparse.is_empty() { Self::ABSENT } else { self.sparse.remove(&id).unwrap_or(Self::ABSENT) }
+    }
+
+    #[cold]
+    fn add_page(&mut self, run: usize) -> usize {
+        self.directory.resize(self.directory.len().max(run + 1), BLANK);
+        self.directory[run] = self.free_pages.pop().unwrap_or_else(|| {
+            self.pages.push([Self::ABSENT; PAGE]);
+            self.entries_in_page.push(0);
+            self.pages.len() as u32 - 1
+        });
+        self.directory[run] as usize
+    }
+
+    /// Returns the value before.
+    #[inline]
+    pub(super) fn remove(&mut self, id: u64) -> u32 {
+        let page = self.page_of(id);
+        let before = std::mem::replace(&mut self.pages[page][id as usize % PAGE], Self::ABSENT);
+        if before == Self::ABSENT {
+            return self.sparse.remove(&id).unwrap_or(Self::ABSENT);
+        }
+        self.entries_in_page[page] -= 1;
+        if self.entries_in_page[page] == 0 {
+            self.directory[id as usize / PAGE] = BLANK;
+            self.free_pages.push(page as u32);
+        }
+        before
     }
 }
 
@@ -49,4 +111,40 @@ pub(super) fn no_such_clause(id: Number) -> Problem {
 pub(super) fn still_live(id: Number) -> Problem {
     let message = format!("id {} is still live; from here on it names the new clause", id.value);
     Problem::new(Code::IdStillLive, id.span, message)
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+    use resolint_test_support::seeded;
+
+    use super::*;
+
+    proptest! {
+        #![proptest_config(seeded(100))]
+
+        /// The middle range of ids passes from the hash table to the pages on the way.
+        #[test]
+        fn acts_like_a_map(
+            changes in prop::collection::vec((prop_oneof![0..130_u64, 66_000..66_020_u64, u64::MAX - 3..], any::<bool>()), 0..400),
+        ) {
+            let (mut map, mut model) = (IdMap::default(), FxHashMap::default());
+            for (value, (id, is_insertion)) in (0..).zip(changes) {
+                let (before, expected) =
+                    if is_insertion { (map.insert(id, value), model.insert(id, value)) } else { (map.remove(id), model.remove(&id)) };
+                assert_eq!(before, expected.unwrap_or(IdMap::ABSENT));
+                assert_eq!(map.get(id), if is_insertion { value } else { IdMap::ABSENT });
+            }
+        }
+    }
+
+    #[test]
+    fn pages_follow_the_live_ids() {
+        let mut map = IdMap::default();
+        for id in 100..100_000 {
+            map.insert(id, 0);
+            map.remove(id - 100);
+        }
+        assert!(map.pages.len() <= 4);
+    }
 }

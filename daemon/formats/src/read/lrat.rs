@@ -110,7 +110,7 @@ pub fn read_lrat(
         match outcome {
             Err(problem) => {
                 if step.kind == StepKind::Lemma && reader.clauses.get(step.file_id()) == IdMap::ABSENT {
-                    reader.clauses.set(step.file_id(), UNREADABLE);
+                    reader.clauses.insert(step.file_id(), UNREADABLE);
                 }
                 scanner.report(problem, &mut reader.file.problems);
             }
@@ -122,7 +122,7 @@ pub fn read_lrat(
                 let LratFile { proof, deleted_at, unresolved, .. } = &reader.file;
                 let items = proof.lemmas.view().items().len() + proof.hints.view().items().len();
                 scanner.account(deleted_at.len(), items + unresolved.len() * size_of::<UnresolvedHint>() / 4);
-                if step.literals.values.is_empty() {
+                if step.literals.is_empty() {
                     break;
                 }
             }
@@ -144,14 +144,14 @@ impl Reader {
         let clause = self.file.deleted_at.len() as u32;
         self.file.deleted_at.push(LratFile::NEVER);
         self.file.deletions.push(PackedSpan::default());
-        self.clauses.set(id, clause)
+        self.clauses.insert(id, clause)
     }
 
     fn add(&mut self, step: &Step, numbering: &mut Numbering) {
         let LratFile { proof, unresolved, .. } = &mut self.file;
         let index = proof.len();
-        proof.lemmas.push(step.literals.values.iter().map(|&literal| numbering.intern(literal)));
-        proof.hints.push(step.hints.values.iter().enumerate().map(|(position, &hint)| {
+        proof.lemmas.push(step.literals.iter().map(|&literal| numbering.intern(literal)));
+        proof.hints.push(step.hints.iter().enumerate().map(|(position, &hint)| {
             let id = hint.unsigned_abs();
             let mut entry = self.clauses.get(id);
             if entry >= UNREADABLE {
@@ -179,7 +179,7 @@ impl Reader {
     fn delete(&mut self, id: Number) {
         let entry = self.clauses.get(id.value as u64);
         if entry < UNREADABLE {
-            self.clauses.set(id.value as u64, entry | DELETED);
+            self.clauses.insert(id.value as u64, entry | DELETED);
             return self.retire(entry, id.span);
         }
         match cause(entry) {

@@ -4,3 +4,4 @@ pub(crate) mod formula;
 mod ids;
 pub(crate) mod lrat;
 pub(crate) mod sketch;
+pub(crate) mod stream;

@@ -57,7 +57,7 @@ impl Reader<'_> {
     }
 
     fn is_at_empty_lemma(&self) -> bool {
-        self.step.kind == StepKind::Lemma && self.step.literals.values.is_empty()
+        self.step.kind == StepKind::Lemma && self.step.literals.is_empty()
     }
 
     /// Makes the step a row, and returns that.
@@ -69,9 +69,9 @@ impl Reader<'_> {
             StepKind::Deletion => Role::Deletion,
             _ => Role::Lemma,
         });
-        file.sketch.clauses.push(step.literals.values.iter().map(|&literal| self.numbering.intern(literal)));
+        file.sketch.clauses.push(step.literals.iter().map(|&literal| self.numbering.intern(literal)));
         if step.id.is_some() {
-            file.sketch.hints.push(step.hints.values.iter().map(|hint| self.rows.get(hint.unsigned_abs())));
+            file.sketch.hints.push(step.hints.iter().map(|hint| self.rows.get(hint.unsigned_abs())));
             file.ids.push(step.file_id());
         }
         file.offsets.push(step.span.start);
@@ -124,7 +124,7 @@ impl Reader<'_> {
 
     /// Returns whether the id was free.
     fn name(&mut self, id: Number, row: u32) -> bool {
-        let was_free = self.rows.set(id.value as u64, row) == IdMap::ABSENT;
+        let was_free = self.rows.insert(id.value as u64, row) == IdMap::ABSENT;
         if !was_free {
             self.file.problems.push(still_live(id));
         }
@@ -136,7 +136,7 @@ impl Reader<'_> {
             self.file.problems.push(no_such_clause(id));
             return None;
         }
-        Some(self.rows.set(id.value as u64, IdMap::ABSENT))
+        Some(self.rows.remove(id.value as u64))
     }
 
     /// Moves all ids of an `r` step at once, and returns how many live clauses lost theirs.
@@ -161,8 +161,8 @@ impl Reader<'_> {
             }
             let start = self.file.sketch.hints.view().items().len();
             let row = self.push_row();
-            self.rows.set(id.value as u64, row);
-            let hints = self.file.sketch.hints[row as usize].iter().zip(&self.step.hints.values).enumerate();
+            self.rows.insert(id.value as u64, row);
+            let hints = self.file.sketch.hints[row as usize].iter().zip(self.step.hints.iter()).enumerate();
             let unknown = hints.filter(|(_, (row, _))| **row == Sketch::UNKNOWN_ROW);
             forward.extend(unknown.map(|(position, (_, &id))| (start + position, id as u64)));
         }

@@ -1,6 +1,6 @@
 //! The numbers of the binary formats: seven bits a byte, low bits first.
 
-use super::{Scanner, step::List};
+use super::{Scanner, list::List};
 use crate::{
     Code, Number, Problem, Span,
     limits::{self, Limit},
@@ -51,15 +51,16 @@ impl Scanner<'_> {
     /// Reads numbers up to and including a 0.
     #[inline]
     pub(super) fn binary_list(&mut self, list: &mut List, is_signed: bool) -> Result<(), Problem> {
-        loop {
+        while !(is_signed && self.run::<true>(list)) {
             let number = if is_signed { self.signed_number()? } else { self.plain_number()? };
             if number.value == 0 {
                 return Ok(());
             }
             list.push(number);
-            if list.values.len() as u64 > limits::STEP_LENGTH {
+            if list.len() as u64 > limits::STEP_LENGTH {
                 self.exceed(Limit::StepLength, number.span);
             }
         }
+        Ok(())
     }
 }

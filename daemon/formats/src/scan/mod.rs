@@ -1,6 +1,8 @@
 //! A window that slides over decoded bytes, and the grammars that read from it.
 
 mod binary;
+mod list;
+mod run;
 pub(crate) mod step;
 pub(crate) mod text;
 
@@ -11,6 +13,7 @@ use crate::{
     limits::{self, Limit},
     source::Bytes,
 };
+use list::List;
 
 /// The window over a file. It fits the second-level cache.
 const CHUNK: usize = 1 << 17;
@@ -115,6 +118,17 @@ impl<'a> Scanner<'a> {
         if self.base > limits::DECODED_BYTES {
             self.exceed(Limit::DecodedBytes, Span::at(self.base));
         }
+    }
+
+    /// Reads as much of a list as is ordinary, unless spans are wanted. Returns whether that was all of it.
+    #[inline]
+    fn run<const IS_BINARY: bool>(&mut self, list: &mut List) -> bool {
+        if list.wants_spans {
+            return false;
+        }
+        let run = run::read::<IS_BINARY>(self.ahead(LOOKAHEAD), list);
+        self.advance(run.length);
+        run.is_closed
     }
 
     /// Reads no further.

@@ -1,6 +1,6 @@
 //! The grammar of one clause or step in each format. Readers, detection and locating all use it.
 
-use super::{Scanner, text::LineBreak};
+use super::{Scanner, list::List, text::LineBreak};
 use crate::{
     Code, Number, Problem, Problems, ProofFormat, Span,
     limits::{self, Limit},
@@ -25,36 +25,6 @@ pub enum StepKind {
     Remark,
 }
 
-/// The numbers before a 0.
-#[derive(Default)]
-pub(crate) struct List {
-    pub(crate) values: Vec<i64>,
-    /// Filled only on request, since that is slower.
-    pub(crate) spans: Vec<Span>,
-    pub(super) wants_spans: bool,
-}
-
-impl List {
-    #[inline]
-    pub(super) fn push(&mut self, number: Number) {
-        self.values.push(number.value);
-        if self.wants_spans {
-            self.spans.push(number.span);
-        }
-    }
-
-    fn reset(&mut self, wants_spans: bool) {
-        self.values.clear();
-        self.spans.clear();
-        self.wants_spans = wants_spans;
-    }
-
-    /// Empty unless spans were asked for.
-    pub(crate) fn numbers(&self) -> impl Iterator<Item = Number> {
-        self.values.iter().zip(&self.spans).map(|(&value, &span)| Number { value, span })
-    }
-}
-
 /// One step with the file's own numbers. It is reused from step to step.
 #[derive(Default)]
 pub(crate) struct Step {
@@ -63,14 +33,28 @@ pub(crate) struct Step {
     /// In a formula, the group.
     pub(crate) id: Option<Number>,
     pub(crate) literals: List,
-    /// Also the ids that an LRAT step deletes or a FRAT step renames; those always have spans.
+    /// Also the ids that an LRAT step deletes or a FRAT step renames.
     pub(crate) hints: List,
-    wants_spans: bool,
+    spans: Spans,
+}
+
+/// Which lists get spans.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+enum Spans {
+    None,
+    /// The ids that an LRAT step deletes or a FRAT step renames.
+    #[default]
+    OfChangedIds,
+    All,
 }
 
 impl Step {
+    pub(crate) fn without_spans() -> Self {
+        Self { spans: Spans::None, ..Self::default() }
+    }
+
     pub(crate) fn with_spans() -> Self {
-        Self { wants_spans: true, ..Self::default() }
+        Self { spans: Spans::All, ..Self::default() }
     }
 
     /// The id of a proof step, or 0.
@@ -125,8 +109,8 @@ impl Step {
     #[inline]
     fn begin(&mut self, scanner: &Scanner<'_>, kind: StepKind) {
         (self.kind, self.id, self.span) = (kind, None, Span::at(scanner.offset()));
-        self.literals.reset(self.wants_spans);
-        self.hints.reset(self.wants_spans);
+        self.literals.reset(self.spans == Spans::All);
+        self.hints.reset(self.spans == Spans::All);
     }
 
     #[inline]
@@ -134,9 +118,7 @@ impl Step {
         if self.span.end == self.span.start {
             self.span.end = outcome.as_ref().map_or_else(|problem| problem.span.end, |()| scanner.offset());
         }
-        if self.literals.values.iter().fold(0, |bits, literal| bits | literal.unsigned_abs())
-            > limits::VARIABLE
-        {
+        if self.literals.iter().fold(0, |bits, literal| bits | literal.unsigned_abs()) > limits::VARIABLE {
             self.literals.reset(false);
             scanner.exceed(Limit::Variable, self.span);
             return Err(scanner.ends_early(self.span.start));
@@ -175,7 +157,7 @@ impl Step {
             scanner.advance(1);
             self.id = Some(id);
             self.kind = StepKind::Deletion;
-            self.hints.wants_spans = true;
+            self.hints.wants_spans = self.spans != Spans::None;
             scanner.text_list(&mut self.hints, LineBreak::EndsBeforeLratStep, ID)?;
             return self.require_positive_ids(scanner);
         }
@@ -199,7 +181,7 @@ impl Step {
         scanner.advance(1);
         self.kind = kind;
         if matches!(kind, StepKind::Renaming | StepKind::Remark) {
-            self.hints.wants_spans = true;
+            self.hints.wants_spans = self.spans != Spans::None;
             scanner.text_list(&mut self.hints, LineBreak::Continues, ID)?;
             return self.require_pairs(scanner);
         }
@@ -228,7 +210,7 @@ impl Step {
             scanner.text_list(&mut self.literals, LineBreak::Continues, LITERAL)?;
         }
         scanner.text_list(&mut self.hints, LineBreak::Continues, "an antecedent or 0")?;
-        match (self.kind, self.hints.values.is_empty()) {
+        match (self.kind, self.hints.is_empty()) {
             (StepKind::ImplicitLemma, true) => {
                 Err(self.malformed(scanner, "a step with `*` needs antecedents"))
             }
@@ -250,12 +232,12 @@ impl Step {
         match (format, self.kind) {
             (ProofFormat::DratBinary, _) => scanner.binary_list(&mut self.literals, true),
             (_, StepKind::Renaming | StepKind::Remark) => {
-                self.hints.wants_spans = true;
+                self.hints.wants_spans = self.spans != Spans::None;
                 scanner.binary_list(&mut self.hints, false)?;
                 self.require_pairs(scanner)
             }
             (_, StepKind::Deletion) if !is_frat => {
-                self.hints.wants_spans = true;
+                self.hints.wants_spans = self.spans != Spans::None;
                 scanner.binary_list(&mut self.hints, true)?;
                 self.require_positive_ids(scanner)
             }
@@ -273,14 +255,14 @@ impl Step {
     }
 
     fn require_positive_ids(&self, scanner: &Scanner<'_>) -> Result<(), Problem> {
-        match self.hints.values.iter().find(|&&id| id < 0) {
+        match self.hints.iter().find(|&&id| id < 0) {
             Some(id) => Err(self.malformed(scanner, &format!("expected {ID}, found `{id}`"))),
             None => Ok(()),
         }
     }
 
     fn require_pairs(&self, scanner: &Scanner<'_>) -> Result<(), Problem> {
-        if self.kind == StepKind::Renaming && self.hints.values.len() % 2 == 1 {
+        if self.kind == StepKind::Renaming && self.hints.len() % 2 == 1 {
             return Err(self.malformed(scanner, "an `r` step needs pairs of an old and a new id"));
         }
         self.require_positive_ids(scanner)

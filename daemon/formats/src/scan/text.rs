@@ -1,6 +1,6 @@
 //! The tokens that all text formats share.
 
-use super::{LOOKAHEAD, Scanner, printable, step::List};
+use super::{LOOKAHEAD, Scanner, list::List, printable, run};
 use crate::{
     Code, Number, Problem, Span,
     limits::{self, Limit},
@@ -22,11 +22,12 @@ impl Scanner<'_> {
         loop {
             let newline = self.newline;
             let width = match *self.ahead(3) {
+                [b' ', ..] => 1,
                 [] => return None,
                 [byte @ b'!'..=b'~', ..] => return Some(byte),
                 [byte, ..] if byte == newline => return Some(b'\n'),
                 // The last is the end-of-file mark of DOS.
-                [b' ' | b'\t' | b'\r' | 0x0b | 0x0c | 0x1a, ..] => 1,
+                [b'\t' | b'\r' | 0x0b | 0x0c | 0x1a, ..] => 1,
                 // A no-break space, and the byte order mark of a file that was appended.
                 [0xc2, 0xa0, ..] => 2,
                 [0xef, 0xbb, 0xbf, ..] => 3,
@@ -112,6 +113,15 @@ impl Scanner<'_> {
     /// Reads the number that comes next.
     #[inline]
     pub(crate) fn number(&mut self, expected: &str) -> Result<Number, Problem> {
+        let start = self.offset();
+        let Some((value, length)) = run::short_number(self.ahead(8)) else {
+            return self.any_number(expected);
+        };
+        self.advance(length);
+        Ok(Number { value, span: Span::new(start, self.offset()) })
+    }
+
+    fn any_number(&mut self, expected: &str) -> Result<Number, Problem> {
         const LONGEST: usize = 64;
         let start = self.offset();
         let ahead = self.ahead(LONGEST + 3);
@@ -146,7 +156,7 @@ impl Scanner<'_> {
         line_break: LineBreak,
         item: &str,
     ) -> Result<(), Problem> {
-        loop {
+        while !self.run::<false>(list) {
             let last_end = self.offset();
             if matches!(self.skip_blanks(), None | Some(b'\n' | b'c')) {
                 let Some(next) = self.skip_comments() else { return Err(self.ends_early(last_end)) };
@@ -166,10 +176,11 @@ impl Scanner<'_> {
                 return Ok(());
             }
             list.push(number);
-            if list.values.len() as u64 > limits::STEP_LENGTH {
+            if list.len() as u64 > limits::STEP_LENGTH {
                 self.exceed(Limit::StepLength, number.span);
             }
         }
+        Ok(())
     }
 
     /// A line that is too long to look at is no wrapped line either.

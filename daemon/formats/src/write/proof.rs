@@ -59,7 +59,7 @@ impl Writer<'_> {
 
     fn chain(&mut self, clause: ClauseIndex, hints: &[Hint]) -> io::Result<()> {
         self.emitter.keyword("", b"a");
-        self.emitter.number(id(clause));
+        self.emitter.numbers([id(clause)]);
         self.literals(clause);
         self.emitter.keyword("0 ", &[0]);
         self.emitter
@@ -73,7 +73,7 @@ impl Writer<'_> {
             let lemma = self.derivation.lemma_of(step);
             if !deletions.before(step).is_empty() {
                 if !format.is_binary() {
-                    self.emitter.number(id(lemma) - 1);
+                    self.emitter.numbers([id(lemma) - 1]);
                 }
                 self.emitter.keyword("d ", b"d");
                 self.emitter.numbers(deletions.before(step).iter().copied().map(id));
