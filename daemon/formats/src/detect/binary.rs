@@ -9,15 +9,19 @@ use crate::{
 /// The lemmas that are read before a verdict.
 const ENOUGH: usize = 64;
 
-/// Every binary step ends in a zero byte; text has other bytes than ASCII only in its comments.
+/// Every binary step ends in a zero byte. Of random bytes one in ten is a control character.
 pub(super) fn is_binary(sample: &Sample) -> bool {
-    let is_text = |byte: &u8| byte.is_ascii_graphic() || byte.is_ascii_whitespace();
-    let first_line = sample.bytes.split(|&byte| byte == b'\n').next().unwrap_or_default();
-    let before_comment = first_line.split(|&byte| byte == b'c').next().unwrap_or_default();
+    let is_control = |byte: &&u8| byte.is_ascii_control() && !byte.is_ascii_whitespace();
     match sample.bytes[..] {
-        [b'a' | b'd' | b'o', ..] => sample.bytes.contains(&0) || !before_comment.iter().all(is_text),
+        [b'a' | b'd' | b'o', ..] => {
+            let first_step =
+                sample.bytes.split(|byte| matches!(byte, b'\n' | b'c')).next().unwrap_or_default();
+            sample.bytes.contains(&0)
+                || first_step.iter().any(|byte| is_control(&byte))
+                || str::from_utf8(first_step).is_err()
+        }
         [b'p' | b'-' | b'{' | b'0'..=b'9', b' ' | b'\t' | b'\r' | b'\n' | b'0'..=b'9', ..] => false,
-        _ => sample.bytes.iter().filter(|byte| !is_text(byte)).count() * 4 > sample.bytes.len() + 8,
+        _ => sample.bytes.iter().filter(is_control).count() > 1 + sample.bytes.len() / 20,
     }
 }
 

@@ -73,7 +73,7 @@ fn shape(line: &[u8]) -> Option<Shape> {
         ([b'x', digits @ ..], _) if is_number(digits) => Shape::Only(Kind::XOR),
         _ if !is_number(first) => Shape::Prose,
         _ => match (words(line).filter(|word| word == b"0").take(3).count(), first[0]) {
-            (1, _) => Shape::Clause,
+            (1, _) if words(line).last() == Some(b"0") => Shape::Clause,
             (2, b'1'..=b'9') => Shape::Chain,
             _ => Shape::Numbers,
         },

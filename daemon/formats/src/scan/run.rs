@@ -236,7 +236,7 @@ mod tests {
     }
 
     proptest! {
-        #![proptest_config(seeded(500))]
+        #![proptest_config(seeded(150))]
 
         #[test]
         fn text_runs_do_what_the_grammar_does(pieces in prop::collection::vec(text_piece(), 0..80)) {

@@ -1,0 +1,100 @@
+use std::ops::ControlFlow;
+
+use resolint_elaborate::{Calculus, Options, elaborate};
+use resolint_formats::{
+    Batch, Expected, FormulaFile, Kind, LratStream, Numbering, ProofFormat, Source, detect, read_formula,
+    read_lrat, read_sketch, write_proof,
+};
+use resolint_kernel::{LiveChecker, Settings, check};
+use resolint_plugin_api::{Derivation, Formula, Proof};
+
+use crate::{assert_showable, assert_unsatisfiable, source};
+
+/// The input is a byte of options, a formula, `|` and a proof in one of `formats`.
+pub fn proof(input: &[u8], formats: &[ProofFormat]) {
+    let Some((&options, input)) = input.split_first() else { return };
+    let Some(bar) = input.iter().position(|&byte| byte == b'|') else { return };
+    let Ok(file) = read_formula(&source(&input[..bar])) else { return };
+    let (proof, format) = (source(&input[bar + 1..]), formats[usize::from(options & 3) % formats.len()]);
+    if detect(&proof, Expected::Proof).is_err() {
+        return;
+    }
+    let mut numbering = file.numbering.clone();
+    let verified = if format.is_lrat() {
+        verify_lrat(&file, &proof, format, &mut numbering)
+    } else {
+        let options =
+            Options { all_steps: options & 4 != 0, strict_deletions: options & 8 != 0, ..Options::default() };
+        verify_sketch(&file.formula, &proof, format, &mut numbering, options)
+    };
+    if let Some(proof) = verified {
+        assert_unsatisfiable(&file.formula);
+        assert_valid_when_written(&file, &proof, &numbering);
+    }
+}
+
+fn verify_lrat(
+    formula: &FormulaFile,
+    source: &Source,
+    format: ProofFormat,
+    numbering: &mut Numbering,
+) -> Option<Proof> {
+    let file = read_lrat(source, format, formula.offsets.len(), numbering).ok()?;
+    assert_showable(source, Kind::Proof(format), &file.problems);
+    let layouts = source.locate(Kind::Proof(format), &file.offsets).ok()?;
+    for (layout, hints) in layouts.into_iter().zip(file.proof.hints.iter()) {
+        assert_eq!(layout.unwrap().hints.len(), hints.len());
+    }
+    let settings = Settings { deleted_after: &file.deleted_at, ..Settings::default() };
+    let is_verified =
+        check(Derivation::new(formula.formula.view(), file.proof.view()), settings).is_verified();
+    let is_clean = is_verified && file.problems.listed().is_empty() && file.unresolved.is_empty();
+    assert_eq!(verifies_streamed(formula, source, format), is_clean);
+    is_verified.then_some(file.proof)
+}
+
+fn verifies_streamed(formula: &FormulaFile, source: &Source, format: ProofFormat) -> bool {
+    let mut stream =
+        LratStream::new(source, format, formula.offsets.len(), formula.numbering.clone()).unwrap();
+    let (mut checker, mut batch) = (LiveChecker::new(formula.formula.view()), Batch::default());
+    while stream.fill(&mut batch) {
+        for step in batch.steps() {
+            step.deleted.iter().for_each(|&slot| checker.delete(slot));
+            if checker.add(step.slot, step.lemma, step.hints).is_err() {
+                return false;
+            }
+        }
+    }
+    stream.finish().unwrap() && checker.is_verified()
+}
+
+fn verify_sketch(
+    formula: &Formula,
+    source: &Source,
+    format: ProofFormat,
+    numbering: &mut Numbering,
+    options: Options,
+) -> Option<Proof> {
+    let file = read_sketch(source, format, numbering).ok()?;
+    assert_showable(source, Kind::Proof(format), &file.problems);
+    let calculus = if format == ProofFormat::TraceCheck { Calculus::Trace } else { Calculus::Clausal };
+    let proof =
+        elaborate(formula.view(), &file.sketch, calculus, options, &mut |_| ControlFlow::Continue(()))
+            .unwrap()
+            .proof?;
+    let report = check(Derivation::new(formula.view(), proof.view()), Settings::default());
+    assert!(report.is_verified(), "the kernel rejects the hints that were found: {report:?}");
+    Some(proof)
+}
+
+fn assert_valid_when_written(formula: &FormulaFile, proof: &Proof, numbering: &Numbering) {
+    let derivation = Derivation::new(formula.formula.view(), proof.view());
+    if proof.hints.view().items().iter().any(|hint| hint.index() >= derivation.clause_count()) {
+        return;
+    }
+    for format in [ProofFormat::Lrat, ProofFormat::LratBinary] {
+        let mut written = Vec::new();
+        write_proof(&mut written, format, derivation, numbering).unwrap();
+        assert!(verifies_streamed(formula, &source(&written), format));
+    }
+}
