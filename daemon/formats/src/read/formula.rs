@@ -149,7 +149,12 @@ impl Reader<'_> {
         }
         scanner.advance(1);
         scanner.skip_blanks();
-        let word = scanner.word_ahead().to_ascii_lowercase();
+        let word: Vec<_> = scanner
+            .word_ahead()
+            .iter()
+            .take_while(|byte| byte.is_ascii())
+            .map(u8::to_ascii_lowercase)
+            .collect();
         let kind = Kind::from_header_word(&word).ok_or_else(|| scanner.unexpected("`cnf` or `gcnf`"))?;
         scanner.advance(word.len());
         if !kind.is_formula() {
