@@ -29,7 +29,7 @@ impl<'a> Clauses<'a> {
     }
 
     /// As stated, so perhaps with repeats.
-    #[inline]
+    #[inline(always)]
     pub fn literals(&self, clause: ClauseIndex) -> &'a [Lit] {
         match self.row_of(clause) {
             Some(row) => self.rows.row(row),
@@ -46,23 +46,46 @@ impl<'a> Clauses<'a> {
 
 /// A clause as a set: its literals without repeats, in the order of their first mention.
 pub(crate) struct LiteralSet {
-    is_member: Vec<bool>,
+    /// A literal is a member if it bears the current stamp, so a new set needs no clearing.
+    stamps: Vec<u32>,
+    stamp: u32,
     members: Vec<Lit>,
 }
 
 impl LiteralSet {
     pub fn new(variables: u32) -> Self {
-        Self { is_member: vec![false; Lit::table_len(variables)], members: Vec::new() }
+        Self { stamps: vec![0; Lit::table_len(variables)], stamp: 1, members: Vec::new() }
     }
 
-    pub fn load<'a>(&mut self, literals: impl IntoIterator<Item = &'a Lit>) -> &[Lit] {
-        self.members.drain(..).for_each(|literal| self.is_member[literal.index()] = false);
-        for &literal in literals {
-            if !std::mem::replace(&mut self.is_member[literal.index()], true) {
-                self.members.push(literal);
+    pub fn load(&mut self, literals: &[Lit]) -> &[Lit] {
+        self.load_all([literals])
+    }
+
+    /// Loads the union of `parts`.
+    #[inline]
+    pub fn load_all<'a>(&mut self, parts: impl IntoIterator<Item = &'a [Lit]>) -> &[Lit] {
+        if self.stamp == u32::MAX {
+            self.stamps.fill(0);
+            self.stamp = 0;
+        }
+        self.stamp += 1;
+        self.members.clear();
+        for part in parts {
+            let mut size = self.members.len();
+            self.members.extend_from_slice(part);
+            let (members, stamps, stamp) = (&mut self.members[..], &mut self.stamps[..], self.stamp);
+            for &literal in part {
+                members[size] = literal;
+                size += usize::from(std::mem::replace(&mut stamps[literal.index()], stamp) != stamp);
             }
+            self.members.truncate(size);
         }
         &self.members
+    }
+
+    /// Loads what must be RUP for a RAT `candidate`. It keeps the pivot, which stays false.
+    pub fn load_resolvent(&mut self, lemma: &[Lit], pivot: Lit, candidate: &[Lit]) -> &[Lit] {
+        self.load_all([lemma].into_iter().chain(candidate.split(|&literal| literal == !pivot)))
     }
 
     pub fn members(&self) -> &[Lit] {
@@ -71,7 +94,7 @@ impl LiteralSet {
 
     #[inline]
     pub fn contains(&self, literal: Lit) -> bool {
-        self.is_member[literal.index()]
+        self.stamps[literal.index()] == self.stamp
     }
 
     pub fn is_tautology(&self) -> bool {

@@ -31,12 +31,3 @@ impl Occurrences {
         list.clone()
     }
 }
-
-/// The clause that must be RUP for `candidate`. It keeps the pivot, which stays false in a RAT step.
-pub(crate) fn resolvent<'a>(
-    lemma: &'a [Lit],
-    pivot: Lit,
-    candidate: &'a [Lit],
-) -> impl Iterator<Item = &'a Lit> {
-    lemma.iter().chain(candidate.iter().filter(move |&&literal| literal != !pivot))
-}

@@ -7,7 +7,7 @@ use crate::{
     Interruption, Progress,
     clauses::{Clauses, LiteralSet},
     engine::Engine,
-    occurrences::{Occurrences, resolvent},
+    occurrences::Occurrences,
     pace::{Pace, SEARCH},
     replay::Replay,
     trail::{Chain, Trail},
@@ -167,7 +167,7 @@ impl<'a> Repairer<'a> {
         let mut hints = Vec::new();
         for candidate in occurrences.live(!pivot, is_live) {
             pace.spend(SEARCH)?;
-            let case = case.load(resolvent(lemma, pivot, self.clauses.literals(candidate)));
+            let case = case.load_resolvent(lemma, pivot, self.clauses.literals(candidate));
             let Some(case_hints) = self.propagate(engine, case) else { return Ok(None) };
             hints.push(Hint::candidate(candidate));
             hints.extend(case_hints);

@@ -18,11 +18,19 @@ impl ReversedProof {
     /// The provisional index of a final step that nothing cites.
     pub const UNCITED: ClauseIndex = ClauseIndex::new(0);
 
-    pub fn prepend(&mut self, index: ClauseIndex, lemma: &[Lit], reversed_hints: &[Hint], origin: Origin) {
+    /// Returns the hints as they are stored.
+    pub fn prepend(
+        &mut self,
+        index: ClauseIndex,
+        lemma: &[Lit],
+        reversed_hints: &[Hint],
+        origin: Origin,
+    ) -> &[Hint] {
         self.lemmas.push(lemma.iter().rev().copied());
         self.hints.push_slice(reversed_hints);
         self.origins.push(origin);
         self.provisional.push(index);
+        &self.hints[self.origins.len() - 1]
     }
 
     pub fn into_elaboration(self, input_count: usize, sketch: &Sketch, notes: Notes) -> Elaboration {

@@ -119,7 +119,7 @@ impl Sorted {
         let clauses = Clauses { inputs: stated.inputs, rows: self.lemmas.view() };
         let index = clauses.of_row(self.rows.len());
         if sketch.roles[row] == Role::ImplicitLemma {
-            set.load(self.cited(sketch, row).flatten().flat_map(|clause| clauses.literals(clause)));
+            set.load_all(self.cited(sketch, row).flatten().map(|clause| clauses.literals(clause)));
             self.lemmas.push(set.members().iter().copied().filter(|&literal| !set.contains(!literal)));
         } else {
             self.lemmas.push_slice(set.load(&stated.rows[row]));

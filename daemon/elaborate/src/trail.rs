@@ -67,6 +67,12 @@ impl Trail {
         self.values[literal.index()]
     }
 
+    /// By [`Lit::index`].
+    #[inline]
+    pub fn values(&self) -> &[Value] {
+        &self.values
+    }
+
     #[inline]
     pub fn assigned(&self) -> &[Lit] {
         &self.assigned
@@ -91,7 +97,8 @@ impl Trail {
     }
 
     pub fn unset_root(&mut self, literal: Lit) {
-        self.make_open(literal);
+        self.values.as_chunks_mut().0[literal.var().index()] = [Value::Open; 2];
+        self.marks[literal.var().index()] = Mark::Unseen;
     }
 
     /// Starts afresh with all literals of `lemma` false; fails with one that is true instead.
@@ -116,10 +123,10 @@ impl Trail {
     }
 
     pub fn backtrack(&mut self, length: usize) {
+        let (values, marks) = (self.values.as_chunks_mut().0, &mut self.marks[..]);
         for literal in self.assigned.drain(length..) {
-            self.values[literal.index()] = Value::Open;
-            self.values[(!literal).index()] = Value::Open;
-            self.marks[literal.var().index()] = Mark::Unseen;
+            values[literal.var().index()] = [Value::Open; 2];
+            marks[literal.var().index()] = Mark::Unseen;
         }
         self.assumption_count = self.assumption_count.min(length);
     }
@@ -139,19 +146,17 @@ impl Trail {
         let assumed_roots = chain.roots.len();
         chain.roots.iter().for_each(|literal| marks[literal.var().index()] = Mark::Seen);
 
-        let mut cite = |clause, marks: &mut [Mark]| {
+        let mut implied = self.assigned[self.assumption_count..].iter().rev().map(|literal| literal.var());
+        let mut next = Some(conflict);
+        while let Some(clause) = next {
             chain.reversed.push(clause);
             for &literal in literals_of(clause) {
                 if std::mem::replace(&mut marks[literal.var().index()], Mark::Seen) == Mark::Root {
                     chain.roots.push(!literal);
                 }
             }
-        };
-        cite(conflict, marks);
-        for literal in self.assigned[self.assumption_count..].iter().rev() {
-            if marks[literal.var().index()] == Mark::Seen {
-                cite(self.reasons[literal.var().index()], marks);
-            }
+            let needed = implied.find(|variable| marks[variable.index()] == Mark::Seen);
+            next = needed.map(|variable| self.reasons[variable.index()]);
         }
         chain.roots.iter().for_each(|literal| marks[literal.var().index()] = Mark::Root);
         chain.roots.drain(..assumed_roots);
@@ -159,13 +164,8 @@ impl Trail {
 
     #[inline]
     fn make_true(&mut self, literal: Lit) {
-        self.values[literal.index()] = Value::True;
-        self.values[(!literal).index()] = Value::False;
-    }
-
-    fn make_open(&mut self, literal: Lit) {
-        self.values[literal.index()] = Value::Open;
-        self.values[(!literal).index()] = Value::Open;
-        self.marks[literal.var().index()] = Mark::Unseen;
+        let pair: &mut [Value; 2] = &mut self.values.as_chunks_mut().0[literal.var().index()];
+        pair[usize::from(literal.is_negative())] = Value::True;
+        pair[usize::from(!literal.is_negative())] = Value::False;
     }
 }

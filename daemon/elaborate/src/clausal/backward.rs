@@ -1,7 +1,7 @@
 //! The backward pass: undoes the rows and writes down the steps that are needed.
 
 use resolint_formats::Role;
-use resolint_plugin_api::{ClauseIndex, Hint, Origin};
+use resolint_plugin_api::{ClauseIndex, Origin};
 
 use super::{Check, FORWARD_SHARE, forward::Event, justify::Justifier};
 use crate::{
@@ -114,10 +114,8 @@ impl Backward<'_, '_> {
 
     /// Writes down the lemma in `set` with the justifier's hints, and makes what they cite needed.
     fn prepend(&mut self, index: ClauseIndex, origin: Origin) {
-        let hints = self.justifier.reversed_hints();
-        self.proof.prepend(index, self.set.members(), hints, origin);
-        for position in 0..hints.len() {
-            let cited = Hint::clause(self.justifier.reversed_hints()[position]);
+        let hints = self.proof.prepend(index, self.set.members(), self.justifier.reversed_hints(), origin);
+        for cited in hints.iter().map(|hint| hint.clause()) {
             if let Some(fact) = cited.index().checked_sub(self.check.clauses.len()) {
                 self.is_fact_cited[fact] = true;
             } else if !self.check.engine.is_core(cited) {

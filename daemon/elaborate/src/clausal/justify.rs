@@ -7,11 +7,7 @@ use resolint_plugin_api::{ClauseIndex, Hint, Lit};
 
 use super::{Check, forward::Event};
 use crate::{
-    Candidate, Fault, Interruption,
-    clauses::LiteralSet,
-    occurrences::{Occurrences, resolvent},
-    pace::SEARCH,
-    trail::Chain,
+    Candidate, Fault, Interruption, clauses::LiteralSet, occurrences::Occurrences, pace::SEARCH, trail::Chain,
 };
 
 pub(super) struct Justifier {
@@ -132,7 +128,10 @@ impl Justifier {
         let is_listed = |clause| engine.is_live(clause) && (options.all_steps || engine.is_core(clause));
         let occurrences =
             self.occurrences.get_or_insert_with(|| Occurrences::new(*clauses, *variables, is_listed));
-        occurrences.live(!pivot, |clause| engine.is_live(clause))
+        let mut candidates = occurrences.live(!pivot, |clause| engine.is_live(clause));
+        // No step cites a tautology, so it is never live in the finished proof.
+        candidates.retain(|&clause| !clauses.literals(clause).contains(&pivot));
+        candidates
     }
 
     fn case_holds(
@@ -143,7 +142,7 @@ impl Justifier {
         candidate: ClauseIndex,
     ) -> Result<bool, Interruption> {
         check.pace.spend(SEARCH)?;
-        self.resolvent.load(resolvent(lemma, pivot, check.clauses.literals(candidate)));
+        self.resolvent.load_resolvent(lemma, pivot, check.clauses.literals(candidate));
         self.chain.clear();
         Ok(self.resolvent.is_tautology() || check.engine.refute(self.resolvent.members(), &mut self.chain))
     }

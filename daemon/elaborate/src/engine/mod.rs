@@ -6,12 +6,13 @@
 //! away in any order: backwards through the proof, or because their reason is deleted.
 
 mod facts;
+mod sentinels;
 mod watches;
 
-use std::collections::VecDeque;
+use std::{collections::VecDeque, hash::BuildHasher};
 
 use resolint_plugin_api::{ClauseIndex, Lit};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 pub(crate) use facts::{Change, Fact};
 
@@ -22,15 +23,15 @@ use crate::{
     trail::{Chain, Status, Trail, Value},
 };
 use facts::Facts;
+use sentinels::Sentinels;
 use watches::{Tier, Watches};
-
-/// Longer clauses get arbitrary watches; in order, falsifying one at the root would be quadratic.
-const LONG_CLAUSE: usize = 256;
 
 pub(crate) struct Engine<'a> {
     clauses: Clauses<'a>,
     is_live: Vec<bool>,
     trail: Trail,
+    /// Stand in for the watches until the first search.
+    sentinels: Option<Sentinels>,
     watches: Watches,
     facts: Facts,
     unplaced: VecDeque<ClauseIndex>,
@@ -41,7 +42,6 @@ pub(crate) struct Engine<'a> {
     /// Stamps changes to the facts.
     time: ClauseIndex,
     set: LiteralSet,
-    arranged: Vec<Lit>,
     replay: Replay,
 }
 
@@ -51,6 +51,7 @@ impl<'a> Engine<'a> {
             clauses,
             is_live: vec![false; clauses.len()],
             trail: Trail::new(variables),
+            sentinels: Some(Sentinels::new(clauses.len(), variables)),
             watches: Watches::new(clauses.len(), variables),
             facts: Facts::new(variables),
             unplaced: VecDeque::new(),
@@ -59,7 +60,6 @@ impl<'a> Engine<'a> {
             dependents: may_delete_reasons.then(FxHashMap::default),
             time: ClauseIndex::default(),
             set: LiteralSet::new(variables),
-            arranged: Vec::new(),
             replay: Replay::new(variables),
         }
     }
@@ -99,7 +99,7 @@ impl<'a> Engine<'a> {
 
     /// The root literal that `clause` is the reason of.
     pub fn implied_by(&self, clause: ClauseIndex) -> Option<Lit> {
-        if self.watches.literals(clause).is_some() {
+        if self.is_attached(clause) {
             return None;
         }
         let is_implied = |&literal: &Lit| self.holds_at_root(literal) && self.fact(literal).reason == clause;
@@ -116,7 +116,10 @@ impl<'a> Engine<'a> {
     pub fn delete(&mut self, clause: ClauseIndex) {
         let mut doomed = Vec::from_iter(self.implied_by(clause));
         self.is_live[clause.index()] = false;
-        self.watches.detach(clause);
+        match &mut self.sentinels {
+            Some(sentinels) => sentinels.detach(clause),
+            None => self.watches.detach(clause),
+        }
         while let Some(literal) = doomed.pop() {
             if !self.holds_at_root(literal) {
                 continue;
@@ -150,7 +153,7 @@ impl<'a> Engine<'a> {
     pub fn settle(&mut self) -> Result<(), Interruption> {
         loop {
             while let Some(clause) = self.unplaced.pop_front() {
-                if self.is_live(clause) && self.watches.literals(clause).is_none() {
+                if self.is_live(clause) && !self.is_attached(clause) {
                     self.place(clause);
                     self.watches.sweep_if_due();
                 }
@@ -166,11 +169,16 @@ impl<'a> Engine<'a> {
             }
         }
         self.watches.sweep_if_due();
-        if self.watches.has_overflowed() { Err(Interruption::TooLarge) } else { Ok(()) }
+        if self.watches.has_overflowed() || self.sentinels.as_ref().is_some_and(Sentinels::has_overflowed) {
+            Err(Interruption::TooLarge)
+        } else {
+            Ok(())
+        }
     }
 
     /// Searches for a conflict with `lemma` false. A tautology gets an empty chain.
     pub fn refute(&mut self, lemma: &[Lit], chain: &mut Chain) -> bool {
+        self.prepare_search();
         self.refute_by(lemma, chain, |engine| engine.watches.propagate(&mut engine.trail, 0))
     }
 
@@ -182,9 +190,8 @@ impl<'a> Engine<'a> {
         chain: &mut Chain,
     ) -> bool {
         self.refute_by(lemma, chain, |engine| {
-            let attached = hints.into_iter().filter(|&hint| engine.watches.literals(hint).is_some());
-            let literals_of = |hint| engine.watches.literals(hint).unwrap_or_default();
-            engine.replay.find_conflict(&mut engine.trail, attached, literals_of)
+            let live = hints.into_iter().filter(|&hint| engine.is_live[hint.index()]);
+            engine.replay.find_conflict(&mut engine.trail, live, |hint| engine.clauses.literals(hint))
         })
     }
 
@@ -195,6 +202,7 @@ impl<'a> Engine<'a> {
         suspects: &mut Vec<(ClauseIndex, T)>,
         mut before_search: impl FnMut() -> Result<(), Interruption>,
     ) -> Result<(), Interruption> {
+        self.prepare_search();
         let mut outcome = Ok(());
         if self.trail.falsify(lemma).is_ok() && self.watches.propagate(&mut self.trail, 0).is_none() {
             let fixpoint = self.trail.assigned().len();
@@ -243,35 +251,43 @@ impl<'a> Engine<'a> {
         conflict.is_some()
     }
 
+    #[inline]
+    fn is_attached(&self, clause: ClauseIndex) -> bool {
+        match &self.sentinels {
+            Some(sentinels) => sentinels.is_attached(clause),
+            None => self.watches.literals(clause).is_some(),
+        }
+    }
+
+    fn prepare_search(&mut self) {
+        if let Some(sentinels) = self.sentinels.take() {
+            sentinels.attached().for_each(|clause| self.place(clause));
+        }
+    }
+
     fn place(&mut self, clause: ClauseIndex) {
-        let literals = self.set.load(self.clauses.literals(clause));
-        self.arranged.clear();
-        self.arranged.extend_from_slice(literals);
-        let is_unit = self.arranged.len() == 1;
-        let mut open = 0;
-        for position in 0..self.arranged.len() {
-            let literal = self.arranged[position];
-            match self.trail.value(literal) {
-                Value::True => return self.park(clause, literal, is_unit),
-                Value::Open => {
-                    self.arranged.swap(open, position);
-                    open += 1;
-                }
-                Value::False => {}
-            }
+        let literals = self.clauses.literals(clause);
+        let is_unit = || literals.iter().all(|&literal| literal == literals[0]);
+        if let Some(&literal) = literals.iter().find(|&&literal| self.holds_at_root(literal)) {
+            return self.park(clause, literal, is_unit());
         }
-        match open {
-            0 => self.falsified.push(clause),
-            1 => self.imply(clause, self.arranged[0], is_unit),
-            _ if self.set.is_tautology() => {}
-            _ => {
-                if open > LONG_CLAUSE {
-                    let arbitrary = (open as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32;
-                    self.arranged[..open].rotate_left(arbitrary as usize % open);
-                }
-                self.watches.attach(clause, &self.arranged);
-            }
+        let (front, back) = literals.split_at(self.first_to_watch(literals.len()));
+        let mut open =
+            back.iter().chain(front).copied().filter(|&literal| self.trail.value(literal) == Value::Open);
+        let Some(first) = open.next() else { return self.falsified.push(clause) };
+        let Some(second) = open.find(|&literal| literal != first) else {
+            return self.imply(clause, first, is_unit());
+        };
+        match &mut self.sentinels {
+            Some(sentinels) => sentinels.attach(clause, [first, second]),
+            None => self.watches.attach(clause, self.set.load_all([&[first, second], literals])),
         }
+    }
+
+    /// Long clauses get arbitrary watches, or falsifying one from the front would be quadratic.
+    fn first_to_watch(&self, length: usize) -> usize {
+        const LONG_CLAUSE: usize = 256;
+        if length > LONG_CLAUSE { FxBuildHasher.hash_one(self.facts.count()) as usize % length } else { 0 }
     }
 
     fn park(&mut self, clause: ClauseIndex, literal: Lit, is_unit: bool) {
@@ -285,7 +301,7 @@ impl<'a> Engine<'a> {
 
     fn imply(&mut self, clause: ClauseIndex, literal: Lit, is_unit: bool) {
         if let Some(dependents) = &mut self.dependents {
-            for &falsified in &self.arranged[1..] {
+            for &falsified in self.clauses.literals(clause).iter().filter(|&&other| other != literal) {
                 dependents.entry(!falsified).or_default().push(literal);
             }
         }
@@ -296,7 +312,11 @@ impl<'a> Engine<'a> {
 
     fn set(&mut self, literal: Lit) {
         self.trail.set_root(literal);
-        self.watches.release_watchers(!literal, |clause| self.unplaced.push_back(clause));
+        let release = |clause| self.unplaced.push_back(clause);
+        match &mut self.sentinels {
+            Some(sentinels) => sentinels.release_watchers(!literal, release),
+            None => self.watches.release_watchers(!literal, release),
+        }
     }
 
     fn unset(&mut self, literal: Lit) {

@@ -93,6 +93,20 @@ fn the_pivot_comes_first() {
 }
 
 #[test]
+fn a_tautology_is_no_candidate() {
+    let elaboration = drat(&formula("1 2 0  1 -2 0  -1 2 0  -1 -2 0  -3 3 4 0"), "3 0, 1 0", all_steps());
+    assert_eq!(lemmas(&elaboration)[0], [3]);
+}
+
+#[test]
+fn a_long_clause_is_falsified_in_near_linear_time() {
+    const LENGTH: i32 = 100_000;
+    let units = (1..=LENGTH).map(|variable| vec![-variable]);
+    let formula = Formula::from_dimacs([(1..=LENGTH).collect()].into_iter().chain(units));
+    assert!(drat(&formula, "0", Options::default()).proof.is_some());
+}
+
+#[test]
 fn all_steps_checks_and_keeps_unused_lemmas() {
     let formula = formula("2 3 0  2 -3 0  -2 1 0  -2 -1 0  -4 5 6 0  -7 8 9 0");
     assert!(drat(&formula, "4 0, 7 0, 2 0, 0", Options::default()).proof.is_some());

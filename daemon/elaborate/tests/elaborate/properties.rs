@@ -53,7 +53,7 @@ fn any_options(random: &mut Rng) -> Options {
 }
 
 fn any_refutation(seed: u64) -> (Formula, Proof) {
-    if seed % 2 == 0 { messy_refutation(seed, 40) } else { refuted_random_formula(seed, 50) }
+    if seed.is_multiple_of(2) { messy_refutation(seed, 40) } else { refuted_random_formula(seed, 50) }
 }
 
 /// Random lemmas and deletions up to the first conflict, with the rows of the lemmas that are wrong.

@@ -41,7 +41,8 @@ impl Reference {
 
     pub fn is_redundant(&self, lemma: &[Lit]) -> bool {
         let is_rat = |&pivot: &Lit| {
-            self.live.iter().filter(|clause| clause.contains(&!pivot)).all(|candidate| {
+            let is_candidate = |clause: &&Vec<Lit>| clause.contains(&!pivot) && !clause.contains(&pivot);
+            self.live.iter().filter(is_candidate).all(|candidate| {
                 let rest = candidate.iter().filter(|&&literal| literal != !pivot);
                 self.is_rup(&lemma.iter().chain(rest).copied().collect::<Vec<_>>())
             })

@@ -1,15 +1,11 @@
-//! Watched literals with core-first propagation.
-//!
-//! Clauses that the proof needs anyway propagate to a fixpoint before any other clause is used, so
-//! few new lemmas have to be checked (Heule, Hunt and Wetzler, "Trimming while checking clausal
-//! proofs"). Each tier has watch lists of its own, so the core never steps over other clauses.
+//! The watch lists of the attached clauses, one set for the core and one for the rest.
 //!
 //! An attached clause is a copy in one arena, which keeps the live clauses of a long proof close
 //! together. Detaching only marks the copy; its watches go when they are next met, or in a sweep.
 
-use resolint_plugin_api::{ClauseIndex, Lit};
+mod propagate;
 
-use crate::trail::{Trail, Value};
+use resolint_plugin_api::{ClauseIndex, Lit};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Tier {
@@ -42,14 +38,9 @@ pub(super) struct Watches {
     offsets: Vec<Offset>,
     tiers: Vec<Tier>,
     lists: [Vec<Vec<Watch>>; 2],
+    /// For each tier, room for the positions of the watches that are not blocked.
+    unblocked: [Vec<u32>; 2],
     has_overflowed: bool,
-}
-
-enum Visit {
-    Conflict(ClauseIndex),
-    /// A literal was implied; the list goes on at this position.
-    Paused(usize),
-    Finished,
 }
 
 impl Watches {
@@ -60,6 +51,7 @@ impl Watches {
             offsets: vec![DETACHED; clauses],
             tiers: vec![Tier::Other; clauses],
             lists: std::array::from_fn(|_| vec![Vec::new(); Lit::table_len(variables)]),
+            unblocked: Default::default(),
             has_overflowed: false,
         }
     }
@@ -139,73 +131,6 @@ impl Watches {
         }
         self.arena.truncate(kept);
         self.garbage = 0;
-    }
-
-    /// Propagates the trail from position `start` on, and returns a falsified clause.
-    pub fn propagate(&mut self, trail: &mut Trail, start: usize) -> Option<ClauseIndex> {
-        let (mut next_core, mut next_other, mut position) = (start, start, 0);
-        loop {
-            while let Some(&literal) = trail.assigned().get(next_core) {
-                next_core += 1;
-                if let Visit::Conflict(clause) = self.visit::<false>(Tier::Core, !literal, 0, trail) {
-                    return Some(clause);
-                }
-            }
-            let literal = *trail.assigned().get(next_other)?;
-            match self.visit::<true>(Tier::Other, !literal, position, trail) {
-                Visit::Conflict(clause) => return Some(clause),
-                Visit::Paused(at) => position = at,
-                Visit::Finished => (next_other, position) = (next_other + 1, 0),
-            }
-        }
-    }
-
-    #[inline(always)]
-    fn visit<const PAUSE: bool>(
-        &mut self,
-        tier: Tier,
-        falsified: Lit,
-        mut position: usize,
-        trail: &mut Trail,
-    ) -> Visit {
-        let lists = &mut self.lists[tier as usize];
-        let mut list = std::mem::take(&mut lists[falsified.index()]);
-        let visit = loop {
-            let Some(watch) = list.get_mut(position) else { break Visit::Finished };
-            if trail.value(watch.blocker) == Value::True {
-                position += 1;
-                continue;
-            }
-            let (header, rest) = self.arena[watch.copy.0 as usize..].split_at_mut(HEADER);
-            if header[OWNER] == NO_OWNER {
-                list.swap_remove(position);
-                continue;
-            }
-            let (watched, unwatched) = rest[..header[SIZE].index()].split_at_mut(2);
-            let other = Lit::from_code(watched[0].code() ^ watched[1].code() ^ falsified.code());
-            watch.blocker = other;
-            if trail.value(other) == Value::True {
-                position += 1;
-                continue;
-            }
-            if let Some(open) = unwatched.iter_mut().find(|literal| trail.value(**literal) != Value::False) {
-                let replacement = std::mem::replace(open, falsified);
-                watched.copy_from_slice(&[other, replacement]);
-                lists[replacement.index()].push(list.swap_remove(position));
-                continue;
-            }
-            let clause = ClauseIndex::new(header[OWNER].index());
-            if trail.value(other) == Value::False {
-                break Visit::Conflict(clause);
-            }
-            trail.assign(other, clause);
-            position += 1;
-            if PAUSE {
-                break Visit::Paused(position);
-            }
-        };
-        lists[falsified.index()] = list;
-        visit
     }
 
     fn watch_new_copy(&mut self, start: usize) {
