@@ -35,8 +35,8 @@ fn origins_name_rows_and_a_final_step_is_added() {
 
 #[test]
 fn a_formula_may_need_no_proof() {
-    assert_eq!(lemmas(&drat(&formula("1 2 0  0"), "", Options::default())), [[]]);
-    assert_eq!(lemmas(&drat(&formula("1 1 0  -1 0"), "", Options::default())), [[]]);
+    assert_eq!(lemmas(&drat(&formula("1 2 0  0"), "", Options::default())), [[0; 0]]);
+    assert_eq!(lemmas(&drat(&formula("1 1 0  -1 0"), "", Options::default())), [[0; 0]]);
 }
 
 #[test]
