@@ -130,7 +130,10 @@ impl Justifier {
             self.occurrences.get_or_insert_with(|| Occurrences::new(*clauses, *variables, is_listed));
         let mut candidates = occurrences.live(!pivot, |clause| engine.is_live(clause));
         // No step cites a tautology, so it is never live in the finished proof.
-        candidates.retain(|&clause| !clauses.literals(clause).contains(&pivot));
+        candidates.retain(|&clause| {
+            self.resolvent.load(clauses.literals(clause));
+            !self.resolvent.is_tautology()
+        });
         candidates
     }
 

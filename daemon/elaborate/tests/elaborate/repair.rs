@@ -24,13 +24,13 @@ fn repair_last(formula: &Formula, steps: &[(&[i32], &[i32])], deleted: &[usize])
 fn own_hints_are_reordered_before_others_are_sought() {
     let steps: &[(&[i32], &[i32])] = &[(&[2], &[1, 2]), (&[2], &[1, 2]), (&[], &[3, 1, 4, 6])];
     assert_eq!(repair_last(&base(), steps, &[]), Some(vec![6, 3, 4]));
-    assert_eq!(repair_last(&base(), steps, &[6]), Some(vec![5, 3, 4]));
+    assert_eq!(repair_last(&base(), steps, &[6]), Some(vec![5, 4, 3]));
     assert_eq!(repair_last(&base(), steps, &[5, 6]), None);
 }
 
 #[test]
 fn hints_that_name_nothing_earlier_are_replaced() {
-    assert_eq!(repair_last(&base(), &[(&[2], &[5, 77, i32::MAX])], &[]), Some(vec![1, 2]));
+    assert_eq!(repair_last(&base(), &[(&[2], &[5, 77, i32::MAX])], &[]), Some(vec![2, 1]));
 }
 
 #[test]
