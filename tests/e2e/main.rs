@@ -1,8 +1,12 @@
 //! Tests that drive the real binary.
 
 mod check;
+mod compress;
+mod documents;
+mod every_pass;
+mod lint;
 
-use resolint_test_support::Sandbox;
+use resolint_test_support::{Sandbox, checkout};
 
 /// All four clauses over two variables.
 const SQUARE: &str = "p cnf 2 4\n1 2 0\n1 -2 0\n-1 2 0\n-1 -2 0\n";
@@ -17,4 +21,10 @@ fn pair(formula: &str, proof: &str) -> Sandbox {
     let sandbox = sandbox();
     sandbox.write("a.cnf", formula).write("a.lrat", proof);
     sandbox
+}
+
+/// The shipped pigeons as `a.cnf` and `a.lrat`.
+fn example() -> Sandbox {
+    let read = |name| std::fs::read_to_string(checkout().join("examples").join(name)).unwrap();
+    pair(&read("pigeons.cnf"), &read("pigeons.lrat"))
 }

@@ -6,6 +6,7 @@ mod generate;
 mod oracle;
 mod passes;
 mod places;
+mod referee;
 mod sandbox;
 
 pub use dimacs::{cnf_text, lrat_text};
@@ -13,5 +14,6 @@ pub use generate::{mutate, seeded};
 pub use oracle::{assert_verified, is_satisfiable, models, satisfies};
 pub use passes::{Heard, linked_pass, run_pass};
 pub use places::{checkout, corpus, plugin_library};
+pub use referee::referee;
 pub use resolint_host::samples::*;
 pub use sandbox::{Run, Sandbox};
