@@ -118,6 +118,10 @@ fn explain_reader_code(code: ReaderCode) -> &'static str {
         ReaderCode::DuplicateId => {
             "Steps may come in any order, so an id with two definitions has no meaning."
         }
+        ReaderCode::UnknownDeletion => {
+            "No input clause and no earlier step has this id, so a step is missing from the file, or the proof \
+             belongs to another formula."
+        }
         ReaderCode::MissingHeader | ReaderCode::HeaderMismatch => {
             "The line `p cnf VARIABLES CLAUSES` states the highest variable and the number of clauses. resolint \
              goes by the clauses themselves, but most solvers and checkers refuse the file, and a count that is \

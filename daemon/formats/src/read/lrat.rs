@@ -183,7 +183,9 @@ impl Reader {
             return self.retire(entry, id.span);
         }
         match cause(entry) {
-            Missing::Undefined => self.file.problems.push(no_such_clause(id)),
+            Missing::Undefined => {
+                self.file.problems.push(Problem { code: Code::UnknownDeletion, ..no_such_clause(id) })
+            }
             Missing::Unreadable => {}
             Missing::Deleted(clause) => {
                 let problem =

@@ -45,7 +45,7 @@ fn in_proofs() {
         (Lrat, "5 2 0 1 2\n6 0 5 3 4 0\n", &[("missing-zero", "5 2 0 1 2")]),
         (Lrat, "5 2 0 1 x 0\n5 d 5 0\n-6 0 0\n", &[("syntax", "x"), ("syntax", "-6")]),
         (Lrat, "5 2 0 1 -", &[("ends-early", "5 2 0 1 ")]),
-        (Lrat, "4 d 1 9 1 0\n", &[("no-such-clause", "9"), ("deleted-twice", "1")]),
+        (Lrat, "4 d 1 9 1 0\n", &[("unknown-deletion", "9"), ("deleted-twice", "1")]),
         (Lrat, "3 2 0 1 2 0\n", &[("id-still-live", "3")]),
         (Lrat, "5 0 1 0\nanything\n", &[]),
         (Drat, "1 2\nd 1 0\n", &[("missing-zero", "1 2")]),
@@ -133,9 +133,9 @@ fn numbers_beyond_the_limits_are_refused() {
 
 #[test]
 fn warnings_never_crowd_out_an_error() {
-    let problems = lrat(format!("{}x\n", "4 d 9 0\n".repeat(limits::PROBLEMS_PER_CODE + 5))).problems;
+    let problems = lrat(format!("{}x\n", "4 d 1 0\n".repeat(limits::PROBLEMS_PER_CODE + 6))).problems;
     assert_eq!(
-        (problems.omitted(Code::NoSuchClause), problems.listed().last().unwrap().code),
+        (problems.omitted(Code::DeletedTwice), problems.listed().last().unwrap().code),
         (5, Code::Syntax)
     );
 }
