@@ -1,0 +1,42 @@
+#!/usr/bin/env bash
+# Runs the main job outside the checkout with each way to install: the archive, then `cargo install`.
+# The .vsix is tried by editors/run.sh.
+#
+# usage: installs.sh ARCHIVE
+set -euo pipefail
+root=$(cd "$(dirname "$0")/.." && pwd)
+archive=$(realpath -e "${1:?usage: installs.sh ARCHIVE}")
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+cd "$scratch"
+
+fail() {
+    echo "error: $*" >&2
+    exit 1
+}
+
+# Compresses the example into $2 with the program $1, and checks the result.
+main_job() {
+    XDG_CONFIG_HOME=$scratch "$1" compress resolint/examples/pigeons.{cnf,lrat} --output "$2"
+    "$1" check resolint/examples/pigeons.cnf "$2"
+    (($(wc -c <"$2") < $(wc -c <resolint/examples/pigeons.lrat))) || fail "$1 did not shrink the proof"
+}
+
+tar --extract --file "$archive"
+for file in include/resolint.h man/resolint.1 completions/{resolint.bash,_resolint,resolint.fish}; do
+    [[ -s resolint/$file ]] || fail "the archive lacks $file"
+done
+mkdir bin
+ln -s ../resolint/resolint bin/resolint
+main_job bin/resolint archive.lrat
+listing=$(bin/resolint plugins)
+[[ $listing == *plugins/libresolint_trim.so* && $listing != *"built in"* ]] || fail "the archive has linked passes"
+mv resolint/plugins elsewhere
+if bin/resolint compress resolint/examples/pigeons.{cnf,lrat} --output none.lrat 2>/dev/null; then
+    fail "the archive compresses without its libraries"
+fi
+
+# This installs the last commit. Sharing the target folder saves building the dependencies again.
+cargo install --locked --git "file://$root" resolint --root cargo --target-dir "${CARGO_TARGET_DIR:-$root/target}"
+main_job cargo/bin/resolint linked.lrat
+cmp archive.lrat linked.lrat || fail "loaded and linked plugins give different proofs"
