@@ -1,14 +1,15 @@
 //! `resolint check`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::Args;
-use resolint_analysis::{counted, printable};
+use resolint_analysis::{CheckOptions, Error, check_streaming, counted, printable};
+use resolint_formats::Kind;
 
 use super::{
     flags::CheckFlags,
     render::Files,
-    session::{Exit, Outcome, Session},
+    session::{Exit, Outcome, Session, open_proof},
     summary::figures_json,
 };
 
@@ -25,16 +26,36 @@ pub struct Arguments {
 pub fn run(arguments: Arguments, session: &mut Session) -> Outcome {
     session
         .configure(arguments.proof.as_ref().unwrap_or(&arguments.formula), &[arguments.check.settings()])?;
-    let control = session.control.clone();
     let Some(proof) = &arguments.proof else { return check_formula(&arguments, session) };
-    let outcome =
-        session.check_pair([&arguments.formula, proof], &arguments.check, &control).map(|(_, checked)| {
-            session.set("format", checked.format.name());
-            session.set("figures", checked.verified.as_ref().map(|_| figures_json(checked.figures)));
-            checked.verified.is_some()
-        });
+    let outcome = check_proof([&arguments.formula, proof], &arguments.check, session);
     let exit = verdict(*outcome.as_ref().unwrap_or(&false), session);
     outcome.map(|_| exit)
+}
+
+fn check_proof(
+    [formula, proof]: [&Path; 2],
+    flags: &CheckFlags,
+    session: &mut Session,
+) -> Result<bool, Error> {
+    let control = session.control.clone();
+    let proof = open_proof(formula, proof)?;
+    let formula = session.read_formula(formula, &control)?;
+    let options = flags.applied_to(CheckOptions::new(&session.settings));
+    let (format, figures) = match check_streaming(&formula, &proof, options, &control)? {
+        Some(streamed) => {
+            let files =
+                Files { proof: Some((&proof, Kind::Proof(streamed.format))), ..Files::new(&formula, None) };
+            session.show(&[&formula.diagnostics[..], &streamed.diagnostics].concat(), files)?;
+            (streamed.format, Some(streamed.figures))
+        }
+        None => {
+            let checked = session.check_proof(&formula, proof, options, &control)?;
+            (checked.format, checked.verified.map(|_| checked.figures))
+        }
+    };
+    session.set("format", format.name());
+    session.set("figures", figures.map(figures_json));
+    Ok(figures.is_some())
 }
 
 /// Prints the line that scripts look for.

@@ -112,10 +112,22 @@ impl Session {
         let proof = open_proof(formula, proof)?;
         let formula = self.read_formula(formula, control)?;
         let options = flags.applied_to(CheckOptions::new(&self.settings));
-        let checked = resolint_analysis::check(&formula, proof, options, control)?;
-        let diagnostics = [&formula.diagnostics[..], &checked.diagnostics].concat();
-        self.show(&diagnostics, Files::new(&formula, Some(&checked)))?;
+        let checked = self.check_proof(&formula, proof, options, control)?;
         Ok((formula, checked))
+    }
+
+    /// As [`Self::check_pair`], once the formula is read.
+    pub fn check_proof(
+        &mut self,
+        formula: &FormulaInput,
+        proof: Source,
+        options: CheckOptions,
+        control: &Control,
+    ) -> Result<CheckedProof, Error> {
+        let checked = resolint_analysis::check(formula, proof, options, control)?;
+        let diagnostics = [&formula.diagnostics[..], &checked.diagnostics].concat();
+        self.show(&diagnostics, Files::new(formula, Some(&checked)))?;
+        Ok(checked)
     }
 
     /// Finds out before the work starts that an output cannot be written, or would replace one of `others`.

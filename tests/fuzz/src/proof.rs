@@ -65,7 +65,7 @@ fn verifies_streamed(formula: &FormulaFile, source: &Source, format: ProofFormat
             }
         }
     }
-    stream.finish().unwrap() && checker.is_verified()
+    stream.finish().unwrap().is_some() && checker.is_verified()
 }
 
 fn verify_sketch(

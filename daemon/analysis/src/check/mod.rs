@@ -120,6 +120,20 @@ pub fn check(
     Ok(checked)
 }
 
+/// The proof's format, and the diagnostic if its name suggests another.
+pub(crate) fn identify(
+    source: &Source,
+    options: CheckOptions,
+) -> Result<(ProofFormat, Option<Diagnostic>), Error> {
+    if let Some(format) = options.format {
+        return Ok((format, None));
+    }
+    match detect(source, Expected::Proof)? {
+        kind @ Kind::Proof(format) => Ok((format, misnamed(source, kind, FileRole::Proof))),
+        kind => Err(Error::WrongKind { name: source.name().to_owned(), kind, expected: Expected::Proof }),
+    }
+}
+
 impl CheckedProof {
     fn read(
         formula: &FormulaInput,
@@ -128,19 +142,7 @@ impl CheckedProof {
         control: &Control,
     ) -> Result<Self, Error> {
         let observed = observed(&source, control);
-        let format = match options
-            .format
-            .map_or_else(|| detect(&observed, Expected::Proof), |format| Ok(Kind::Proof(format)))?
-        {
-            Kind::Proof(format) => format,
-            kind => {
-                return Err(Error::WrongKind {
-                    name: source.name().to_owned(),
-                    kind,
-                    expected: Expected::Proof,
-                });
-            }
-        };
+        let (format, misnamed) = identify(&observed, options)?;
         control.notify(Event::Stage("reading the proof"));
         let mut numbering = formula.file.numbering.clone();
         let contents = if format.is_lrat() {
@@ -164,9 +166,7 @@ impl CheckedProof {
         };
         checked.diagnostics = Diagnostic::of_problems(checked.problems(), FileRole::Proof);
         checked.diagnostics.iter_mut().for_each(|diagnostic| diagnostic.harden(options.strict));
-        if options.format.is_none() {
-            checked.diagnostics.extend(misnamed(&checked.source, Kind::Proof(format), FileRole::Proof));
-        }
+        checked.diagnostics.extend(misnamed);
         Ok(checked)
     }
 

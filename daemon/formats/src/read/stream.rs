@@ -1,6 +1,6 @@
 //! Reads LRAT a batch at a time, and remembers only the clauses that are live.
 
-use resolint_plugin_api::{ClauseIndex, Hint, Lit};
+use resolint_plugin_api::{ClauseIndex, Figures, Hint, Lit};
 
 use super::ids::IdMap;
 use crate::{
@@ -12,7 +12,7 @@ use crate::{
 const BATCH: usize = 1 << 15;
 
 /// A step of a stream. Clauses lie in slots: an input clause's slot is its position, and the slot of
-/// a deleted clause is used again.
+/// a deleted lemma is used again.
 #[derive(Clone, Copy, Debug)]
 pub struct StreamedStep<'a> {
     /// The slots that are emptied before the step.
@@ -57,6 +57,9 @@ pub struct LratStream<'a> {
     slots: IdMap,
     free_slots: Vec<ClauseIndex>,
     live_literals: LiveLiterals,
+    /// For each input clause, and in one more entry for all lemmas, whether a step has cited it.
+    cited: Vec<bool>,
+    figures: Figures,
     state: State,
 }
 
@@ -95,6 +98,8 @@ impl<'a> LratStream<'a> {
             slots,
             free_slots: Vec::new(),
             live_literals: LiveLiterals { in_slot: vec![0; inputs], total: 0 },
+            cited: vec![false; inputs + 1],
+            figures: Figures::default(),
             state: State::Reading,
         })
     }
@@ -118,14 +123,16 @@ impl<'a> LratStream<'a> {
         self.state != State::GaveUp && !batch.steps.is_empty()
     }
 
-    /// Whether the steps went up to an empty clause, and the file has no problem.
-    pub fn finish(self) -> Result<bool, Error> {
+    /// The proof's figures, if its steps went up to an empty clause and the file has no problem.
+    pub fn finish(mut self) -> Result<Option<Figures>, Error> {
         if self.state != State::AtEmptyClause {
-            return self.scanner.close().map(|_| false);
+            return self.scanner.close().map(|_| None);
         }
         let mut problems = Problems::default();
         self.scanner.finish(&mut problems)?;
-        Ok(!problems.has_errors())
+        self.cited.pop();
+        self.figures.core = self.cited.iter().filter(|&&cited| cited).count() as u64;
+        Ok((!problems.has_errors()).then_some(self.figures))
     }
 
     fn delete(&mut self, batch: &mut Batch) -> bool {
@@ -133,19 +140,22 @@ impl<'a> LratStream<'a> {
             let slot = self.slots.remove(id as u64);
             let Some(&literals) = self.live_literals.in_slot.get(slot as usize) else { return false };
             self.live_literals.total -= literals as usize;
-            self.free_slots.push(ClauseIndex::new(slot as usize));
+            if slot as usize + 1 >= self.cited.len() {
+                self.free_slots.push(ClauseIndex::new(slot as usize));
+            }
             batch.deleted.push(ClauseIndex::new(slot as usize));
         }
         true
     }
 
     fn add(&mut self, batch: &mut Batch) -> bool {
-        let (step, slots) = (&self.step, &self.slots);
+        let (step, slots, inputs) = (&self.step, &self.slots, self.cited.len() - 1);
         batch.literals.extend(step.literals.iter().map(|&literal| self.numbering.intern(literal)));
-        let mut all_slots = 0;
+        let (mut all_slots, cited) = (0, &mut self.cited[..]);
         batch.hints.extend(step.hints.iter().map(|&hint| {
             let slot = slots.get(hint.unsigned_abs());
             all_slots |= slot;
+            cited[(slot as usize).min(inputs)] = true;
             let clause = ClauseIndex::new(slot as usize);
             if hint < 0 { Hint::candidate(clause) } else { Hint::new(clause) }
         }));
@@ -159,6 +169,9 @@ impl<'a> LratStream<'a> {
             slot,
             [batch.deleted.len(), batch.literals.len(), batch.hints.len()].map(|end| end as u32),
         ));
+        self.figures.lemmas += 1;
+        self.figures.literals += step.literals.len() as u64;
+        self.figures.resolutions += step.hints.len().saturating_sub(1) as u64;
         if step.literals.is_empty() {
             self.state = State::AtEmptyClause;
         }

@@ -5,7 +5,7 @@ use resolint_formats::{
     Batch, Expected, Kind, LratStream, Role, detect, ensure_writable, write_formula, write_proof,
 };
 use resolint_kernel::LiveChecker;
-use resolint_plugin_api::{Derivation, Formula, Lit, Proof};
+use resolint_plugin_api::{Derivation, Figures, Formula, Lit, Proof};
 use resolint_test_support::{messy_refutation, seeded};
 
 use crate::*;
@@ -90,7 +90,8 @@ proptest! {
                 checker.add(step.slot, step.lemma, step.hints).unwrap();
             }
         }
-        assert!(stream.finish().unwrap() && checker.is_verified());
+        assert!(checker.is_verified());
+        assert_eq!(stream.finish().unwrap(), Some(Figures::of(Derivation::new(file.formula.view(), proof.view()))));
     }
 
     #[test]

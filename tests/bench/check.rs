@@ -1,0 +1,185 @@
+//! Times checking and trimming beside lrat-trim and drat-trim, as whole processes.
+//!
+//!     cargo bench -p resolint --bench check -- [--sizes 100,300,1000] [--jobs WORD] [--folder FOLDER]
+//!
+//! `--sizes` lists the megabytes of the generated proofs, and `--jobs` keeps the jobs whose title has
+//! that word. The files, about twice the largest size, go to a temporary folder within `--folder`.
+
+#[path = "check/proofs.rs"]
+mod proofs;
+
+use std::{
+    ffi::OsStr,
+    fs,
+    path::{Path, PathBuf},
+};
+
+use proofs::{Files, Original};
+use resolint_test_support::bench::{
+    Cost, Refutation, argument, geometric_mean, measure, median, peer, print_heading, print_row,
+};
+
+const RESOLINT: &str = env!("CARGO_BIN_EXE_resolint");
+const MEGABYTE: f64 = 1e6;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Task {
+    Check,
+    Trim,
+    CheckDrat,
+    CompressFast,
+}
+
+struct Job {
+    title: &'static str,
+    task: Task,
+    proof: fn(&Files) -> Option<&PathBuf>,
+}
+
+const JOBS: [Job; 6] = [
+    Job { title: "check text LRAT", task: Task::Check, proof: |files| Some(&files.text) },
+    Job { title: "check binary LRAT", task: Task::Check, proof: |files| Some(&files.binary) },
+    Job { title: "trim text LRAT", task: Task::Trim, proof: |files| Some(&files.text) },
+    Job { title: "trim binary LRAT", task: Task::Trim, proof: |files| Some(&files.binary) },
+    Job { title: "check binary DRAT", task: Task::CheckDrat, proof: |files| files.drat.as_ref() },
+    Job {
+        title: "compress --effort fast",
+        task: Task::CompressFast,
+        proof: |files| Some(&files.text).filter(|_| files.is_generated),
+    },
+];
+
+/// The medians of some runs.
+#[derive(Clone, Copy)]
+struct Usual {
+    seconds: f64,
+    peak_megabytes: f64,
+}
+
+struct Row {
+    name: String,
+    megabytes: f64,
+    peer: Option<Usual>,
+    two_threads: Usual,
+    one_thread: Option<Usual>,
+}
+
+struct Peers {
+    lrat_trim: Option<PathBuf>,
+    drat_trim: Option<PathBuf>,
+}
+
+impl Job {
+    fn ours(&self, files: &Files, proof: &Path, threads: &str) -> Cost {
+        let format = if proof == files.text { "lrat" } else { "lrat-binary" };
+        let (command, flags): (_, &[&dyn AsRef<OsStr>]) = match self.task {
+            Task::Check | Task::CheckDrat => ("check", &[]),
+            Task::Trim => ("compress", &[&"--passes=trim", &"--to", &format, &"-o", &files.output]),
+            Task::CompressFast => ("compress", &[&"--effort=fast", &"-o", &files.output]),
+        };
+        let common: [&dyn AsRef<OsStr>; 5] = [&command, &files.formula, &proof, &"--jobs", &threads];
+        let cost = measure(RESOLINT, &[&common, flags].concat());
+        assert_eq!(cost.run.exit, Some(0), "{}", cost.run.stderr);
+        cost
+    }
+
+    fn theirs(&self, files: &Files, proof: &Path, peers: &Peers) -> Option<Cost> {
+        let (program, flags): (_, &[&dyn AsRef<OsStr>]) = match self.task {
+            Task::Check => (&peers.lrat_trim, &[&"-S"]),
+            Task::Trim if proof == files.text => (&peers.lrat_trim, &[&files.output, &"-a"]),
+            Task::Trim => (&peers.lrat_trim, &[&files.output]),
+            Task::CheckDrat => (&peers.drat_trim, &[&"-i", &"-w"]),
+            Task::CompressFast => return None,
+        };
+        let common: [&dyn AsRef<OsStr>; 2] = [&files.formula, &proof];
+        let cost = measure(program.as_ref()?, &[&common, flags].concat());
+        assert!(cost.run.stdout.contains("s VERIFIED"), "{}{}", cost.run.stdout, cost.run.stderr);
+        Some(cost)
+    }
+
+    /// The three take turns, so that a change in the machine's load meets them alike.
+    fn run(&self, files: &Files, peers: &Peers) -> Option<Row> {
+        let proof = (self.proof)(files)?;
+        let rounds = if files.is_generated || self.task == Task::CheckDrat { 1 } else { 5 };
+        let mut costs: [Vec<Cost>; 3] = Default::default();
+        for _ in 0..rounds {
+            let runs: [&dyn Fn() -> Option<Cost>; 3] =
+                [&|| self.theirs(files, proof, peers), &|| Some(self.ours(files, proof, "2")), &|| {
+                    (self.task != Task::CompressFast).then(|| self.ours(files, proof, "1"))
+                }];
+            for (costs, run) in costs.iter_mut().zip(runs) {
+                costs.extend(run());
+                if files.output.exists() {
+                    fs::remove_file(&files.output).unwrap();
+                }
+            }
+        }
+        let [peer, two_threads, one_thread] = costs.map(|costs| {
+            (!costs.is_empty()).then(|| Usual {
+                seconds: median(costs.iter().map(|cost| cost.seconds)),
+                peak_megabytes: median(costs.iter().map(|cost| cost.peak_megabytes)),
+            })
+        });
+        let megabytes = fs::metadata(proof).unwrap().len() as f64 / MEGABYTE;
+        Some(Row { name: files.name.clone(), megabytes, peer, two_threads: two_threads?, one_thread })
+    }
+}
+
+fn main() {
+    let peers = Peers { lrat_trim: peer("lrat-trim"), drat_trim: peer("drat-trim") };
+    let folder =
+        tempfile::tempdir_in(argument("folder").map_or_else(std::env::temp_dir, PathBuf::from)).unwrap();
+    let word = argument("jobs").unwrap_or_default();
+    let mut results: Vec<_> =
+        JOBS.iter().filter(|job| job.title.contains(&word)).map(|job| (job, Vec::new())).collect();
+    let mut run_all = |files: Files| {
+        eprintln!("{}", files.name);
+        results.iter_mut().for_each(|(job, rows)| rows.extend(job.run(&files, &peers)));
+    };
+    let originals =
+        Refutation::all().into_iter().map(|refutation| Original::read(&refutation, folder.path()));
+    let originals: Vec<_> = originals.filter(|original| original.bytes as f64 > MEGABYTE).collect();
+    originals.iter().for_each(|original| run_all(original.write(folder.path())));
+    let largest = originals.iter().max_by_key(|original| original.bytes).unwrap();
+    let sizes = argument("sizes").unwrap_or("100,300,1000".to_owned());
+    for megabytes in sizes.split(',').flat_map(str::parse::<f64>).filter(|&megabytes| megabytes > 0.0) {
+        run_all(largest.write_grown(folder.path(), megabytes * MEGABYTE));
+    }
+    results.iter().for_each(|(job, rows)| print_details(job, rows));
+    print_summary(&results);
+}
+
+fn cell(value: Option<f64>, decimals: usize) -> String {
+    value.map_or("-".to_owned(), |value| format!("{value:.decimals$}"))
+}
+
+fn print_details(job: &Job, rows: &[Row]) {
+    print_heading(&[job.title, "MB", "peer, s", "2 threads, s", "1 thread, s", "peer, peak MB", "peak MB"]);
+    for row in rows {
+        print_row(&[
+            row.name.clone(),
+            cell(Some(row.megabytes), 1),
+            cell(row.peer.map(|peer| peer.seconds), 3),
+            cell(Some(row.two_threads.seconds), 3),
+            cell(row.one_thread.map(|ours| ours.seconds), 3),
+            cell(row.peer.map(|peer| peer.peak_megabytes), 0),
+            cell(Some(row.two_threads.peak_megabytes), 0),
+        ]);
+    }
+}
+
+fn print_summary(results: &[(&Job, Vec<Row>)]) {
+    print_heading(&["Job", "Proofs", "Times faster, 2 threads", "Least", "Times faster, 1 thread"]);
+    for (job, rows) in results {
+        let speedups = |ours: fn(&Row) -> Option<Usual>| -> Vec<f64> {
+            rows.iter().filter_map(|row| Some(row.peer?.seconds / ours(row)?.seconds)).collect()
+        };
+        let (two_threads, one_thread) =
+            (speedups(|row| Some(row.two_threads)), speedups(|row| row.one_thread));
+        if let Some(least) = two_threads.iter().copied().reduce(f64::min) {
+            let figures = [geometric_mean(two_threads), least, geometric_mean(one_thread)];
+            let figures = figures.map(|figure| cell(Some(figure), 2));
+            print_row(&[&[job.title.to_owned(), rows.len().to_string()][..], &figures].concat());
+        }
+    }
+}
