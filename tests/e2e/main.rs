@@ -5,6 +5,7 @@ mod compress;
 mod documents;
 mod every_pass;
 mod lint;
+mod mes;
 mod streaming;
 
 use resolint_test_support::{Sandbox, checkout};

@@ -6,6 +6,7 @@
 //! 2. [`lint_formula`] and [`lint_proof`] run the passes for their findings, and [`resolve_fix`] turns
 //!    a finding's [`Fix`] into checked edits.
 //! 3. [`compress`] makes a [`VerifiedProof`] smaller, and [`write_proof_file`] stores it.
+//! 4. [`minimize`] removes a formula's redundant clauses, and [`explain_member`] says why one is or is not.
 
 mod check;
 pub mod codes;
@@ -19,6 +20,7 @@ mod formula;
 mod implication;
 mod lint;
 mod marks;
+mod mes;
 mod output;
 pub mod pairing;
 mod plugins;
@@ -41,6 +43,7 @@ pub use error::Error;
 pub use fix::{Action, Fix, Patch, replace_proof, resolve_fix};
 pub use formula::FormulaInput;
 pub use lint::{Context, lint_formula, lint_proof};
+pub use mes::{Reason, Subformula, explain_member, minimize};
 pub use output::{OutputChoice, is_same_file, minimized_name, write_core_file, write_proof_file};
 pub use plugins::{LinkedPlugin, Plugins};
 pub use run::Subject;

@@ -6,6 +6,7 @@ mod explain;
 mod flags;
 mod lint;
 mod manual;
+mod mes;
 mod plugins;
 mod progress;
 mod prove;
@@ -43,6 +44,8 @@ enum Command {
     Compress(compress::Arguments),
     /// Solve a formula and write a compressed proof
     Prove(prove::Arguments),
+    /// Write a formula without its redundant clauses or groups
+    Mes(mes::Arguments),
     /// List the passes, their options, and where each came from
     Plugins(plugins::Arguments),
     /// Explain the code of a diagnostic
@@ -63,6 +66,7 @@ pub fn main() -> ExitCode {
             Command::Lint(arguments) => lint::run(arguments, &mut session),
             Command::Compress(arguments) => compress::run(arguments, &mut session),
             Command::Prove(arguments) => prove::run(arguments, &mut session),
+            Command::Mes(arguments) => mes::run(arguments, &mut session),
             Command::Plugins(arguments) => plugins::run(arguments, &mut session),
             Command::Explain(arguments) => explain::run(arguments, &mut session),
             Command::Completions(arguments) => manual::completions(arguments, &mut session),

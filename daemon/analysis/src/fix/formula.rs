@@ -7,7 +7,7 @@ use super::{lines::newline, text_of};
 use crate::{Error, FormulaInput, portable::Repeats};
 
 /// Removes the clauses `removed` and the repeated literals of `repeats`, and makes the header right.
-pub(super) fn clean(
+pub(crate) fn clean(
     formula: &FormulaInput,
     removed: &[ClauseIndex],
     repeats: &[ClauseIndex],

@@ -8,6 +8,7 @@ mod removal;
 
 use std::sync::Arc;
 
+pub(crate) use formula::clean;
 use resolint_formats::{Edit, Source, write_edited};
 use resolint_plugin_api::{
     ClauseIndex,

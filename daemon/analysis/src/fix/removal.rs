@@ -9,6 +9,7 @@ use super::{
 use crate::{
     CheckedProof, Control, Error, FormulaInput, VerifiedProof,
     implication::{Implication, derive},
+    mes::{Equivalence, check_equivalence},
 };
 
 /// Also removes the repeated literals of `repeats`. `improved`, if given, replaces the file's proof.
@@ -28,16 +29,13 @@ pub(super) fn remove(
         match derive(rest.view(), &literals, control)? {
             Implication::Derived { steps, lemmas } => Ok((steps, Some(lemmas))),
             Implication::Refuted(steps) => Ok((steps, None)),
-            Implication::NotImplied(position) => {
-                let number = clauses[position].index() + 1;
-                Err(Error::Refused(format!(
-                    "clause {number} does not follow from the clauses that would remain"
-                )))
-            }
+            Implication::NotImplied(position) => Err(not_implied(clauses[position])),
         }
     };
     let Some(checked) = checked else {
-        derive_from_rest(removed)?;
+        if let Equivalence::NotImplied(clause) = check_equivalence(formula.view(), removed, 1, control)? {
+            return Err(not_implied(clause));
+        }
         return confirmed(Patch { formula: edits, proof: Vec::new() }, formula, None, control);
     };
     let proof = improved.or(checked.verified.as_ref()).ok_or_else(|| {
@@ -59,6 +57,13 @@ pub(super) fn remove(
         ))
     })?;
     first_valid(formula, edits, checked, &Target { formula: rest.view(), proof: &proof, inputs }, control)
+}
+
+fn not_implied(clause: ClauseIndex) -> Error {
+    Error::Refused(format!(
+        "clause {} does not follow from the clauses that would remain",
+        clause.index() + 1
+    ))
 }
 
 /// The clauses that remain, and the new place of each old one.

@@ -5,7 +5,7 @@ use std::{collections::HashMap, sync::Arc};
 use resolint_host::Pass;
 use resolint_plugin_api::{
     ClauseIndex, FormulaView,
-    sdk::{Anchor, Code, Membership, PassKind},
+    sdk::{Anchor, Code, PassKind},
 };
 
 use super::{Context, sheet::Sheet};
@@ -14,8 +14,9 @@ use crate::{
     codes::Builtin,
     counted,
     marks::{Draft, Part},
+    mes,
     portable::Repeats,
-    run::{Outcome, run_pass},
+    run::Outcome,
 };
 
 /// Its findings come at once and are among those of the full search, which then replaces them.
@@ -70,10 +71,12 @@ fn add_repeated_literals(sheet: &mut Sheet<'_>, formula: &FormulaInput) {
 
 /// The clauses that a subset pass would remove, in order.
 fn removed_clauses(formula: FormulaView<'_>, outcome: &Outcome) -> Vec<ClauseIndex> {
-    let members = outcome.subset.as_ref().map_or(&[][..], |subset| &subset.members);
-    let member_of = |clause: usize| formula.groups.get(clause).map_or(clause, |&group| group as usize);
-    let is_removed = |&clause: &usize| members.get(member_of(clause)) == Some(&Membership::Redundant);
-    (0..formula.clauses.len()).filter(is_removed).map(ClauseIndex::new).collect()
+    outcome.subset.as_ref().map_or_else(Vec::new, |subset| mes::removed_clauses(formula, subset))
+}
+
+fn run_linter(pass: &Pass, formula: &FormulaInput, context: Context<'_>) -> Outcome {
+    let control = context.control;
+    mes::run_subset_pass(pass, formula, context.parameters(), control, &control.without_time_limit())
 }
 
 /// What the first linting pass would remove, less the clauses whose code the settings turn off.
@@ -84,7 +87,7 @@ pub(crate) fn redundant_clauses(
     let Some(pass) = linters(formula, context).into_iter().next() else {
         return Ok(Vec::new());
     };
-    let outcome = run_pass(&pass, formula.subject(), None, context.parameters(), context.control, &|_| {});
+    let outcome = run_linter(&pass, formula, context);
     let removed = removed_clauses(formula.view(), &outcome);
     if let Some(error) = outcome.error {
         return Err(error.into());
@@ -101,7 +104,7 @@ pub(crate) fn redundant_clauses(
 
 fn add_findings(sheet: &mut Sheet<'_>, pass: &Pass, formula: &FormulaInput, context: Context<'_>) {
     context.control.notify(Event::Stage(pass.name()));
-    let outcome = run_pass(pass, formula.subject(), None, context.parameters(), context.control, &|_| {});
+    let outcome = run_linter(pass, formula, context);
     let removed: Arc<[_]> = removed_clauses(formula.view(), &outcome).into();
     let mut groups: HashMap<u32, Vec<ClauseIndex>> = HashMap::new();
     for (clause, &group) in formula.view().groups.iter().enumerate() {
