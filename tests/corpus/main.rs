@@ -2,6 +2,7 @@
 
 mod mes;
 mod proofs;
+mod solvers;
 mod verdicts;
 
 use resolint_test_support::Sandbox;

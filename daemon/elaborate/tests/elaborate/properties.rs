@@ -7,9 +7,7 @@ use proptest::prelude::*;
 use resolint_elaborate::{Calculus, Fault, Options};
 use resolint_formats::{Role, Sketch};
 use resolint_plugin_api::{Derivation, Formula, Lit, Proof, Var};
-use resolint_test_support::{
-    is_satisfiable, messy_formula, messy_refutation, refuted_random_formula, seeded,
-};
+use resolint_test_support::{messy_formula, messy_refutation, refuted_random_formula, satisfies, seeded};
 
 use crate::{reference::Reference, support::*};
 
@@ -121,9 +119,13 @@ proptest! {
     fn no_changed_proof_refutes_a_satisfiable_formula(seed: u64) {
         let (random, (mut formula, proof)) = (&mut Rng::with_seed(seed), messy_refutation(seed, 10));
         let mut rows = to_rows(&formula, &proof, true, random);
-        while !is_satisfiable(&formula) {
-            let row = random.usize(..formula.clauses.len());
+        let misses = |&assignment: &u32| formula.clauses.iter().filter(|clause| !satisfies(assignment, clause)).count();
+        let model = (0..1 << 10).min_by_key(misses).unwrap();
+        for row in 0..formula.clauses.len() {
             let clause = formula.clauses.row_mut(row);
+            if satisfies(model, clause) {
+                continue;
+            }
             clause[0] = !clause[0];
             rows[row].1 = clause.to_vec();
         }
