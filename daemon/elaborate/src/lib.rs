@@ -44,18 +44,11 @@ pub struct Options {
     pub strict_deletions: bool,
     /// Checking ends once this many failures are known.
     pub failure_limit: NonZeroUsize,
-    /// The most threads to use. The result does not depend on it.
-    pub threads: NonZeroUsize,
 }
 
 impl Default for Options {
     fn default() -> Self {
-        Self {
-            all_steps: false,
-            strict_deletions: false,
-            failure_limit: NonZeroUsize::MIN,
-            threads: NonZeroUsize::MIN,
-        }
+        Self { all_steps: false, strict_deletions: false, failure_limit: NonZeroUsize::MIN }
     }
 }
 

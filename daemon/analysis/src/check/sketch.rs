@@ -20,12 +20,10 @@ pub(super) fn check(
     control: &Control,
 ) -> Result<Vec<Draft>, Error> {
     let Contents::Sketch(file) = &checked.contents else { return Ok(Vec::new()) };
-    let at_least_one = |count| NonZeroUsize::new(count).unwrap_or(NonZeroUsize::MIN);
     let options = Options {
         all_steps: checked.options.coverage == Coverage::AllSteps,
         strict_deletions: checked.options.strict_deletions,
-        failure_limit: at_least_one(checked.options.fault_limit),
-        threads: at_least_one(checked.options.threads),
+        failure_limit: NonZeroUsize::new(checked.options.fault_limit).unwrap_or(NonZeroUsize::MIN),
     };
     let calculus =
         if checked.format == ProofFormat::TraceCheck { Calculus::Trace } else { Calculus::Clausal };

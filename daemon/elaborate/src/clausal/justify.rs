@@ -82,6 +82,8 @@ impl Justifier {
                 return Ok(Ok(()));
             }
         }
+        // A lemma is not at fault if the engine ran out of room.
+        check.engine.settle()?;
         self.explain_failure(check, row, &literals).map(Err)
     }
 
