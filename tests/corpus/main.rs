@@ -1,9 +1,11 @@
 //! Tests on the corpus and with other solvers: `cargo test --test corpus`.
 
 mod mes;
+mod plugin_tutorial;
 mod proofs;
 mod solvers;
 mod verdicts;
+mod watch;
 
 use resolint_test_support::Sandbox;
 

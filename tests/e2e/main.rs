@@ -6,7 +6,12 @@ mod documents;
 mod every_pass;
 mod lint;
 mod mes;
+mod plugin_examples;
+mod plugin_faults;
+mod plugin_loading;
 mod streaming;
+mod watch;
+mod watch_live;
 
 use resolint_test_support::{Sandbox, checkout};
 

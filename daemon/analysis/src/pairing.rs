@@ -11,7 +11,7 @@ const PROOF_EXTENSIONS: [&str; 6] = ["lrat", "drat", "drup", "frat", "trace", "t
 const COMPRESSED_ENDINGS: [&str; 5] = ["", ".gz", ".xz", ".bz2", ".zst"];
 
 /// The path without its compression ending, if it has one.
-pub(crate) fn uncompressed(path: &Path) -> PathBuf {
+pub fn uncompressed(path: &Path) -> PathBuf {
     if Compression::from_extension(path).is_some() { path.with_extension("") } else { path.to_owned() }
 }
 

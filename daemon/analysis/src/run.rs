@@ -122,7 +122,14 @@ impl Listener for Judge<'_> {
     }
 
     fn log(&self, severity: Severity, message: &str) {
-        self.control.notify(Event::Log { severity, message: &format!("{}: {message}", self.pass.name()) });
+        self.control.notify(Event::Log {
+            severity,
+            message: &format!(
+                "pass `{}` of plugin `{}`: {message}",
+                self.pass.name(),
+                self.pass.plugin().name()
+            ),
+        });
     }
 
     fn report(&self, mut finding: Finding) {

@@ -2,11 +2,12 @@
 
 use std::{
     collections::BTreeMap,
-    num::NonZeroUsize,
+    num::{NonZeroU32, NonZeroUsize},
     path::{Path, PathBuf},
     time::Duration,
 };
 
+use resolint_host::Isolation;
 use resolint_plugin_api::{
     Objective,
     sdk::{Effort, Parameters, Severity},
@@ -96,6 +97,39 @@ pub struct PairRule {
     pub formula: String,
 }
 
+/// The table `[watch]`.
+#[derive(Clone, Default, PartialEq, Debug, Deserialize)]
+#[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
+pub struct WatchSettings {
+    /// Globs, relative to the watched folder.
+    pub include: Option<Vec<String>>,
+    pub exclude: Option<Vec<String>>,
+    pub out_dir: Option<PathBuf>,
+    /// Formulas are reduced too.
+    pub mes: Option<bool>,
+    #[serde(deserialize_with = "seconds")]
+    pub poll: Option<Duration>,
+    /// In MiB, for all jobs together.
+    pub memory_limit: Option<NonZeroU32>,
+    /// Takes the place of the file's general `effort`.
+    #[serde(deserialize_with = "named")]
+    pub effort: Option<Effort>,
+}
+
+impl WatchSettings {
+    fn overridden_by(self, upper: &Self) -> Self {
+        Self {
+            include: upper.include.clone().or(self.include),
+            exclude: upper.exclude.clone().or(self.exclude),
+            out_dir: upper.out_dir.clone().or(self.out_dir),
+            mes: upper.mes.or(self.mes),
+            poll: upper.poll.or(self.poll),
+            memory_limit: upper.memory_limit.or(self.memory_limit),
+            effort: upper.effort.or(self.effort),
+        }
+    }
+}
+
 /// One layer of settings. What is `None` is left to the layer below, or to the default.
 #[derive(Clone, Default, PartialEq, Debug, Deserialize)]
 #[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
@@ -119,6 +153,12 @@ pub struct Settings {
     pub pairs: Vec<PairRule>,
     /// Libraries that a settings file names. They are loaded only if its folder is trusted.
     pub plugins: Vec<PathBuf>,
+    /// For one run of a loaded library's pass.
+    #[serde(deserialize_with = "seconds")]
+    pub plugin_time_limit: Option<Duration>,
+    /// In MiB, for one worker process.
+    pub plugin_memory_limit: Option<NonZeroU32>,
+    pub watch: WatchSettings,
     /// The folder of the settings file, to which its paths are relative.
     #[serde(skip)]
     pub folder: Option<PathBuf>,
@@ -138,7 +178,7 @@ impl Settings {
         let bytes = std::fs::read(file).map_err(|error| refuse(error.to_string()))?;
         // Comments may be in any encoding.
         let text = String::from_utf8_lossy(&bytes);
-        let settings: Self = toml::from_str(&text).map_err(|error| {
+        let mut settings: Self = toml::from_str(&text).map_err(|error| {
             let line = error.span().map_or(0, |span| {
                 text.as_bytes()[..span.start].iter().filter(|&&byte| byte == b'\n').count()
             });
@@ -147,6 +187,7 @@ impl Settings {
         for rule in &settings.pairs {
             globset::Glob::new(&rule.proofs).map_err(|error| refuse(error.to_string()))?;
         }
+        settings.watch.out_dir = settings.watch.out_dir.map(|folder| file.with_file_name("").join(folder));
         Ok(Self { folder: file.parent().map(Path::to_owned), ..settings })
     }
 
@@ -163,6 +204,9 @@ impl Settings {
             strict: upper.strict.or(self.strict),
             max_findings: upper.max_findings.or(self.max_findings),
             pairs: [&upper.pairs[..], &self.pairs].concat(),
+            plugin_time_limit: upper.plugin_time_limit.or(self.plugin_time_limit),
+            plugin_memory_limit: upper.plugin_memory_limit.or(self.plugin_memory_limit),
+            watch: self.watch.overridden_by(&upper.watch),
             ..self
         }
     }
@@ -171,6 +215,11 @@ impl Settings {
         let cores = std::thread::available_parallelism().map_or(1, NonZeroUsize::get);
         // More threads than that only cost memory, and results never depend on their number.
         self.jobs.map_or(cores, |jobs| jobs.get().min(4 * cores))
+    }
+
+    pub fn isolation(&self) -> Isolation {
+        let memory_limit = self.plugin_memory_limit.map(|mebibytes| u64::from(mebibytes.get()) << 20);
+        Isolation { time_limit: self.plugin_time_limit, memory_limit, program: None }
     }
 
     pub fn is_strict(&self) -> bool {

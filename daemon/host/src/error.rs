@@ -1,5 +1,5 @@
 /// A library could not be used as a plugin.
-#[derive(Clone, Debug, thiserror::Error)]
+#[derive(Clone, PartialEq, Eq, Debug, thiserror::Error)]
 #[error("cannot load the plugin {plugin}: {cause}")]
 pub struct LoadError {
     pub plugin: String,

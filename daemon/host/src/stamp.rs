@@ -1,4 +1,5 @@
 use std::{
+    fmt,
     fs::{self, Metadata},
     io,
     os::unix::fs::MetadataExt,
@@ -30,5 +31,13 @@ impl From<&Metadata> for FileStamp {
             modified: (metadata.mtime(), metadata.mtime_nsec()),
             changed: (metadata.ctime(), metadata.ctime_nsec()),
         }
+    }
+}
+
+/// For stored records; equal stamps, and only those, read the same.
+impl fmt::Display for FileStamp {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { inode, length, modified, changed } = self;
+        write!(formatter, "{inode} {length} {}.{:09} {}.{:09}", modified.0, modified.1, changed.0, changed.1)
     }
 }

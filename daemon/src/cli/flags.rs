@@ -45,7 +45,7 @@ impl CommonFlags {
     }
 }
 
-fn seconds(text: &str) -> Result<Duration, String> {
+pub fn seconds(text: &str) -> Result<Duration, String> {
     resolint_analysis::duration(text.parse().map_err(|_| "expected a number of seconds")?)
 }
 
@@ -109,23 +109,22 @@ pub struct PassFlags {
 
 impl PassFlags {
     pub fn settings(&self) -> Settings {
-        // `a:x=1,y=2` sets two options of one pass.
-        let join_options = |parts: &Vec<String>| {
-            let mut passes: Vec<String> = Vec::new();
-            for part in parts {
-                match passes
-                    .last_mut()
-                    .filter(|_| part.split(':').next().is_some_and(|head| head.contains('=')))
-                {
-                    Some(pass) => *pass += &format!(":{part}"),
-                    None => passes.push(part.clone()),
-                }
-            }
-            passes
-        };
-        let passes = self.passes.as_ref().map(join_options);
+        let passes = self.passes.as_deref().map(joined_options);
         Settings { effort: self.effort, objective: self.objective, passes, ..Settings::default() }
     }
+}
+
+/// Undoes the split at each comma where `a:x=1,y=2` sets two options of one pass.
+pub fn joined_options(parts: &[String]) -> Vec<String> {
+    let mut passes: Vec<String> = Vec::new();
+    for part in parts {
+        let is_option = part.split(':').next().is_some_and(|head| head.contains('='));
+        match passes.last_mut().filter(|_| is_option) {
+            Some(pass) => *pass += &format!(":{part}"),
+            None => passes.push(part.clone()),
+        }
+    }
+    passes
 }
 
 /// Where a proof goes.

@@ -13,6 +13,7 @@ mod prove;
 mod render;
 mod session;
 mod summary;
+mod watch;
 
 use std::{panic::catch_unwind, process::ExitCode};
 
@@ -46,6 +47,8 @@ enum Command {
     Prove(prove::Arguments),
     /// Write a formula without its redundant clauses or groups
     Mes(mes::Arguments),
+    /// Compress the proofs that appear in folders
+    Watch(watch::Arguments),
     /// List the passes, their options, and where each came from
     Plugins(plugins::Arguments),
     /// Explain the code of a diagnostic
@@ -67,6 +70,7 @@ pub fn main() -> ExitCode {
             Command::Compress(arguments) => compress::run(arguments, &mut session),
             Command::Prove(arguments) => prove::run(arguments, &mut session),
             Command::Mes(arguments) => mes::run(arguments, &mut session),
+            Command::Watch(arguments) => watch::run(arguments, &mut session),
             Command::Plugins(arguments) => plugins::run(arguments, &mut session),
             Command::Explain(arguments) => explain::run(arguments, &mut session),
             Command::Completions(arguments) => manual::completions(arguments, &mut session),

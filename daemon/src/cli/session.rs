@@ -85,9 +85,13 @@ impl Session {
     }
 
     pub fn plugins(&self) -> Result<Registry, Error> {
-        let plugins = Plugins::discover(crate::linked::PLUGINS, &self.flags.plugin)?;
+        Ok(self.plugins_for(&self.settings)?.registry)
+    }
+
+    pub fn plugins_for(&self, settings: &Settings) -> Result<Plugins, Error> {
+        let plugins = Plugins::discover(crate::linked::PLUGINS, &self.flags.plugin, settings)?;
         plugins.errors.iter().for_each(|error| self.warn(error));
-        Ok(plugins.registry)
+        Ok(plugins)
     }
 
     /// Reads a formula without showing its diagnostics.
@@ -177,7 +181,8 @@ impl Session {
         self.control.notify(Event::Log { severity: Severity::Warning, message: &message.to_string() });
     }
 
-    fn print(&mut self, text: &str) {
+    /// Prints a line of the report, whatever its format.
+    pub fn print(&mut self, text: &str) {
         if self.stdout_is_taken {
             return self.progress.print(text);
         }

@@ -1,16 +1,20 @@
 //! What the tests and benchmarks share.
 
+mod background;
 pub mod bench;
 mod dimacs;
 mod generate;
+mod native;
 mod oracle;
 mod passes;
 mod places;
 mod referee;
 mod sandbox;
 
+pub use background::{Background, eventually};
 pub use dimacs::{cnf_text, lrat_text};
 pub use generate::{mutate, seeded};
+pub use native::{build_c_plugin, build_faulty_plugin};
 pub use oracle::{assert_verified, is_satisfiable, models, satisfies};
 pub use passes::{Heard, linked_pass, run_pass};
 pub use places::{checkout, corpus, plugin_library};

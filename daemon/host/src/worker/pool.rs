@@ -47,7 +47,6 @@ impl Pool {
     pub fn open(library: &Path, isolation: &Isolation, is_shipped: bool) -> Result<(Manifest, Self), String> {
         let (default_time_limit, grace) =
             if is_shipped { (Duration::MAX, 10) } else { (THIRD_PARTY_TIME_LIMIT, 1) };
-        let half_of_memory = || system::physical_memory().map_or(u64::MAX, |bytes| bytes / 2);
         let pool = Self {
             library: std::path::absolute(library).map_err(|error| error.to_string())?,
             program: isolation.program.clone(),
@@ -55,7 +54,7 @@ impl Pool {
                 time_limit: isolation.time_limit.unwrap_or(default_time_limit),
                 grace: Duration::from_secs(grace),
             },
-            memory_limit: isolation.memory_limit.unwrap_or_else(half_of_memory),
+            memory_limit: isolation.memory_limit.unwrap_or_else(system::default_memory_limit),
             idle: Mutex::default(),
         };
         let (manifest, worker) = pool.start_worker()?;

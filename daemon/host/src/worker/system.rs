@@ -90,8 +90,10 @@ fn configured(name: libc::c_int) -> Option<u64> {
     unsafe { libc::sysconf(name) }.try_into().ok()
 }
 
-pub fn physical_memory() -> Option<u64> {
-    Some(configured(libc::_SC_PHYS_PAGES)? * configured(libc::_SC_PAGESIZE)?)
+/// In bytes: half of the machine's memory.
+pub fn default_memory_limit() -> u64 {
+    let pages = configured(libc::_SC_PHYS_PAGES).zip(configured(libc::_SC_PAGESIZE));
+    pages.map_or(u64::MAX, |(count, size)| count * size / 2)
 }
 
 /// The bytes of this process that are in memory.

@@ -115,8 +115,8 @@ impl<R: Read> Decoder<R> {
         let mut items = zeroed::<T>(self.charge(count, size_of::<T>())?).ok_or(ErrorKind::OutOfMemory)?;
         let length = size_of_val(items.as_slice());
         // SAFETY: the items are initialised, and any bytes are a value of a plain type.
-        self.input
-            .read_exact(unsafe { std::slice::from_raw_parts_mut(items.as_mut_ptr().cast(), length) })?;
+        let bytes = unsafe { std::slice::from_raw_parts_mut(items.as_mut_ptr().cast(), length) };
+        self.input.read_exact(bytes)?;
         Ok(items)
     }
 

@@ -1,21 +1,19 @@
-//! `resolint plugins`.
+//! `resolint plugins` without a subcommand.
 
 use std::path::Path;
 
-use clap::Args;
-use resolint_analysis::{Named, printable};
+use resolint_analysis::{Named, Plugins, printable};
 use resolint_host::Plugin;
 use resolint_plugin_api::sdk::{OptionSpec, PassInfo, PassKind};
 use serde_json::{Value, json};
 
-use super::session::{Exit, Outcome, Session};
+use crate::cli::session::{Exit, Outcome, Session};
 
-#[derive(Args)]
-pub struct Arguments {}
-
-pub fn run(_: Arguments, session: &mut Session) -> Outcome {
+pub fn run(session: &mut Session) -> Outcome {
     session.configure(Path::new("."), &[])?;
-    let registry = session.plugins()?;
+    let Plugins { registry, errors, .. } = session.plugins_for(&session.settings)?;
+    let refused = errors.iter().map(|error| json!({"library": error.plugin, "message": error.cause}));
+    session.set("refused", refused.collect::<Value>());
     session.set("plugins", registry.plugins().map(plugin_json).collect::<Value>());
     let texts: Vec<_> = registry.plugins().map(plugin_text).collect();
     session.state(&texts.join("\n\n"));

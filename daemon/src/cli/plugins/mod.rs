@@ -1,0 +1,34 @@
+//! `resolint plugins` and its subcommands.
+
+mod list;
+mod test;
+mod trust;
+
+use clap::{Args, Subcommand};
+
+use super::session::{Outcome, Session};
+
+#[derive(Args)]
+pub struct Arguments {
+    #[command(subcommand)]
+    command: Option<Command>,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Run a library's passes on generated inputs, and report conformance, gain and speed
+    Test(test::Arguments),
+    /// Let a project's resolint.toml load the plugins that it names
+    Trust(trust::Arguments),
+    /// Take back the trust in a project
+    Untrust(trust::Arguments),
+}
+
+pub fn run(arguments: Arguments, session: &mut Session) -> Outcome {
+    match arguments.command {
+        None => list::run(session),
+        Some(Command::Test(arguments)) => test::run(arguments, session),
+        Some(Command::Trust(arguments)) => trust::run(arguments, true, session),
+        Some(Command::Untrust(arguments)) => trust::run(arguments, false, session),
+    }
+}

@@ -1,0 +1,122 @@
+//! `resolint watch`.
+
+use std::{path::PathBuf, sync::mpsc, thread, time::Duration};
+
+use clap::Args;
+use resolint_analysis::{Error, Settings, WatchSettings, printable};
+use resolint_watch::{Event, Options, Outcome as Status, Report, Watcher};
+use serde_json::json;
+use signal_hook::{
+    consts::{SIGINT, SIGTERM},
+    iterator::Signals,
+};
+
+use super::{
+    flags::{PassFlags, seconds},
+    session::{Exit, Outcome, Session},
+};
+
+#[derive(Args)]
+pub struct Arguments {
+    /// The folders to watch, with all that lies below them
+    #[arg(required = true, value_name = "FOLDER")]
+    folders: Vec<PathBuf>,
+    /// Do the files that are there, and exit
+    #[arg(long)]
+    once: bool,
+    /// Write the results under this folder [default: beside their inputs]
+    #[arg(long, value_name = "FOLDER")]
+    out_dir: Option<PathBuf>,
+    /// Replace each proof with the smaller one
+    #[arg(long, conflicts_with = "out_dir")]
+    in_place: bool,
+    /// Also write a minimal equivalent subformula of each formula
+    #[arg(long)]
+    mes: bool,
+    /// Take only the files that match, by their path within the folder
+    #[arg(long, value_name = "GLOB")]
+    include: Option<Vec<String>>,
+    /// Leave out the files and folders that match
+    #[arg(long, value_name = "GLOB")]
+    exclude: Option<Vec<String>>,
+    /// Scan this often instead of relying on notifications, as network disks need [default: 2]
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    #[arg(num_args = 0..=1, require_equals = true, default_missing_value = "2")]
+    poll: Option<Duration>,
+    /// The memory that the jobs may take together [default: half of the machine's]
+    #[arg(long, value_name = "MIB")]
+    memory_limit: Option<std::num::NonZeroU32>,
+    #[command(flatten)]
+    passes: PassFlags,
+}
+
+impl Arguments {
+    fn settings(&self) -> Settings {
+        let watch = WatchSettings {
+            include: self.include.clone(),
+            exclude: self.exclude.clone(),
+            out_dir: self.out_dir.clone(),
+            mes: self.mes.then_some(true),
+            poll: self.poll,
+            memory_limit: self.memory_limit,
+            effort: None,
+        };
+        Settings { watch, ..self.passes.settings() }
+    }
+}
+
+pub fn run(arguments: Arguments, session: &mut Session) -> Outcome {
+    let settings = session.flags.settings().overridden_by(&arguments.settings());
+    let first_settings = Settings::nearest(&arguments.folders[0])?.overridden_by(&settings);
+    let plugins = session.plugins_for(&first_settings)?;
+    first_settings.check_passes(&plugins.registry)?;
+    let mut options = Options::new(settings, plugins);
+    (options.in_place, options.once) = (arguments.in_place, arguments.once);
+
+    // `None` stands for a signal.
+    let (sender, events) = mpsc::channel();
+    let on_signal = sender.clone();
+    session.catch_interrupts();
+    if let Ok(mut signals) = Signals::new([SIGINT, SIGTERM]) {
+        thread::spawn(move || signals.forever().next().map(|_| drop(on_signal.send(None))));
+    }
+    let started = Watcher::start(&arguments.folders, options, move |event| drop(sender.send(Some(event))));
+    let mut watcher = Some(started.map_err(|error| Error::Refused(error.to_string()))?);
+    let mut exit = Exit::Done;
+    for event in events {
+        match event {
+            None => watcher.take().map_or((), Watcher::stop),
+            Some(Event::File(report)) => {
+                let verdict = log(&report, session);
+                exit = if verdict as u8 > exit as u8 { verdict } else { exit };
+            }
+            Some(Event::Warning(message)) => session.warn(message),
+            Some(Event::Watching(folder)) if session.is_json() => {
+                session.print(&json!({"status": "watching", "path": folder.to_string_lossy()}).to_string());
+            }
+            Some(Event::Ended) => break,
+            Some(other) => session.say(&printable(&other.to_string())),
+        }
+    }
+    match (arguments.once, watcher.map(Watcher::finish)) {
+        (true, None) => Err(Error::Refused("stopped before all files were done".to_owned())),
+        (false, None) => Ok(Exit::Done),
+        (_, Some(true)) => Ok(exit),
+        (_, Some(false)) => Err(Error::Internal("the watcher panicked".to_owned())),
+    }
+}
+
+/// Prints the file's line, and gives the exit code that it calls for.
+fn log(report: &Report, session: &mut Session) -> Exit {
+    let exit = match report.outcome {
+        Status::Rejected { .. } => Exit::WrongInput,
+        Status::Failed { .. } => Exit::Failed,
+        _ => Exit::Done,
+    };
+    if session.flags.quiet && exit == Exit::Done {
+        return exit;
+    }
+    let line = if session.is_json() { report.to_json().to_string() } else { printable(&report.to_string()) };
+    session.print(&line);
+    exit
+}

@@ -1,0 +1,244 @@
+//! The one thread that hears of changes, starts jobs and reports their outcomes.
+
+use std::{
+    collections::HashMap,
+    num::NonZeroUsize,
+    path::{Path, PathBuf},
+    sync::mpsc::{Receiver, Sender},
+    thread::{self, JoinHandle},
+    time::{Duration, Instant},
+};
+
+use resolint_analysis::{Control, Plugins, Settings, pairing::formula_candidates};
+use resolint_host::default_memory_limit;
+
+use crate::{
+    Event, Options, Outcome, Report,
+    agenda::Agenda,
+    folder::{Role, role_of},
+    job::{Ending, Job},
+    ledger::Claim,
+    survey::{Change, Notice, Survey},
+};
+
+/// Notices are taken in batches, so that a stream of writes costs one look for each batch.
+const BATCH: usize = 10_000;
+
+pub enum Message {
+    Notice(Notice),
+    Finished(Box<Ending>),
+    Stop,
+}
+
+struct Running {
+    control: Control,
+    memory: u64,
+    thread: JoinHandle<()>,
+}
+
+pub struct Engine {
+    survey: Survey,
+    agenda: Agenda,
+    options: Options,
+    /// For each folder.
+    plugins: Vec<Plugins>,
+    running: HashMap<PathBuf, Running>,
+    job_limit: usize,
+    memory_limit: u64,
+    inbox: Sender<Message>,
+    on_event: Box<dyn FnMut(Event) + Send>,
+}
+
+impl Engine {
+    pub fn new(
+        survey: Survey,
+        options: Options,
+        inbox: Sender<Message>,
+        on_event: Box<dyn FnMut(Event) + Send>,
+    ) -> Self {
+        let settings = || survey.folders.iter().map(|folder| &folder.settings);
+        let memory_limit = settings().filter_map(|settings| settings.watch.memory_limit).min();
+        Self {
+            job_limit: settings().map(Settings::threads).min().unwrap_or(1),
+            memory_limit: memory_limit
+                .map_or_else(default_memory_limit, |limit| u64::from(limit.get()) << 20),
+            plugins: vec![options.plugins.clone(); survey.folders.len()],
+            agenda: Agenda::default(),
+            running: HashMap::new(),
+            survey,
+            options,
+            inbox,
+            on_event,
+        }
+    }
+
+    pub fn run(mut self, messages: &Receiver<Message>) {
+        let changes = self.survey.begin((!self.options.once).then(|| self.inbox.clone()));
+        self.follow(changes);
+        if !self.options.once {
+            self.survey
+                .folders
+                .iter()
+                .for_each(|folder| (self.on_event)(Event::Watching(folder.path.clone())));
+        }
+        loop {
+            let next_start = self.start_due_jobs();
+            if self.options.once && self.running.is_empty() && next_start.is_none() {
+                break;
+            }
+            let wake = next_start.into_iter().chain(self.survey.next_scan()).min();
+            let patience = wake.map_or(Duration::MAX, |wake| wake.saturating_duration_since(Instant::now()));
+            let first = messages.recv_timeout(patience).ok();
+            if !self.handle(first.into_iter().chain(messages.try_iter().take(BATCH))) {
+                break;
+            }
+        }
+        self.running.values().for_each(|running| running.control.stop());
+        self.running.drain().for_each(|(_, running)| drop(running.thread.join()));
+        // A result that was published in the last moment still gets its line.
+        for message in messages.try_iter() {
+            if let Message::Finished(ending) = message
+                && ending.report.outcome.has_result()
+            {
+                (self.on_event)(Event::File(ending.report));
+            }
+        }
+    }
+
+    /// Returns false once it is time to stop.
+    fn handle(&mut self, batch: impl Iterator<Item = Message>) -> bool {
+        let mut notices = Vec::new();
+        for message in batch {
+            match message {
+                Message::Notice(notice) => notices.push(notice),
+                Message::Finished(ending) => self.conclude(*ending),
+                Message::Stop => return false,
+            }
+        }
+        let changes = self.survey.update(notices);
+        self.follow(changes);
+        true
+    }
+
+    fn follow(&mut self, changes: Vec<Change>) {
+        for change in changes {
+            let (path, due, is_new) = match change {
+                Change::Trouble(message) => {
+                    (self.on_event)(Event::Warning(message));
+                    continue;
+                }
+                Change::Unreadable { path, cause } => {
+                    (self.on_event)(Event::File(Report::new(path, Outcome::Failed { message: cause })));
+                    continue;
+                }
+                Change::Written { path, due } => (path, Some(due), true),
+                Change::Closed { path, due } => (path, Some(due), false),
+                Change::Removed(path) => (path, None, true),
+            };
+            let (Some(role), Some((_, folder))) = (role_of(&path), self.survey.folder_of(&path)) else {
+                continue;
+            };
+            let mut affected =
+                if role == Role::Formula { self.agenda.affected_by(&path) } else { Vec::new() };
+            if due.is_some() && folder.wants(&path, role) {
+                affected.push(path);
+            } else if due.is_none() && self.agenda.remove(&path) {
+                self.running.get(&path).inspect(|running| running.control.stop());
+                Claim::forget(&folder.result_of(&path), &path);
+            }
+            for input in affected {
+                self.agenda.schedule(&input, due.unwrap_or_else(Instant::now));
+                if let Some(running) = self.running.get(&input).filter(|_| is_new) {
+                    running.control.stop();
+                }
+            }
+        }
+    }
+
+    /// Returns when the next job is due, unless that has to wait for a running one.
+    fn start_due_jobs(&mut self) -> Option<Instant> {
+        while self.running.len() < self.job_limit {
+            let (due, path) =
+                self.agenda.queued().find(|(_, path)| !self.running.contains_key(path))?.clone();
+            if due > Instant::now() {
+                return Some(due);
+            }
+            match self.prepare(&path) {
+                Ok(job) => {
+                    let used: u64 = self.running.values().map(|running| running.memory).sum();
+                    // A job that is over the limit by itself is refused before it reads anything.
+                    let memory =
+                        Some(job.memory()).filter(|&memory| memory <= self.memory_limit).unwrap_or(0);
+                    if used.saturating_add(memory) > self.memory_limit {
+                        return None;
+                    }
+                    self.agenda.set_due(&path, None);
+                    let (control, inbox) = (job.control.clone(), self.inbox.clone());
+                    let thread =
+                        thread::spawn(move || drop(inbox.send(Message::Finished(Box::new(job.run())))));
+                    self.running.insert(path, Running { control, memory, thread });
+                }
+                Err(outcome) => {
+                    self.agenda.set_due(&path, None);
+                    self.conclude(Ending { report: Report::new(path, outcome), is_postponed: false });
+                }
+            }
+        }
+        None
+    }
+
+    fn prepare(&mut self, path: &Path) -> Result<Job, Outcome> {
+        let failed = |message: String| Outcome::Failed { message };
+        let (position, folder) =
+            self.survey.folder_of(path).ok_or_else(|| failed("it is not watched".into()))?;
+        let nearest =
+            Settings::nearest(path.parent().unwrap_or(path)).map_err(|error| failed(error.to_string()))?;
+        let settings = Settings { effort: nearest.watch.effort.or(nearest.effort), ..nearest };
+        // Files are done side by side, so that a large one holds up no other.
+        let settings =
+            Settings { jobs: Some(NonZeroUsize::MIN), ..settings.overridden_by(&self.options.settings) };
+        let mut formula = None;
+        if role_of(path) == Some(Role::Proof) {
+            let candidates = formula_candidates(path, &settings);
+            formula = candidates.iter().find(|path| path.is_file()).map(|path| self.survey.name_of(path));
+            let expected = formula.clone().or_else(|| Some(self.survey.name_of(candidates.first()?)));
+            self.agenda.set_formula(path, expected.clone());
+            if formula.is_none() {
+                let message =
+                    format!("it has no formula, such as {}", expected.unwrap_or_default().display());
+                return Err(Outcome::Waiting { message });
+            }
+        }
+        let plugins = &mut self.plugins[position];
+        let known = plugins.errors.clone();
+        if plugins.refresh(&folder.settings) {
+            let news = plugins.errors.iter().filter(|error| !known.contains(error));
+            news.for_each(|error| (self.on_event)(Event::Warning(error.to_string())));
+        }
+        Ok(Job {
+            input: path.to_owned(),
+            formula,
+            result: folder.result_of(path),
+            in_place: self.options.in_place,
+            memory_limit: self.memory_limit,
+            registry: plugins.registry.clone(),
+            control: Control::default(),
+            settings,
+        })
+    }
+
+    fn conclude(&mut self, Ending { report, is_postponed }: Ending) {
+        self.running.remove(&report.path).map(|running| running.thread.join());
+        let outcome = Some(&report.outcome).filter(|_| !is_postponed);
+        if self.options.once || self.agenda.conclude(&report.path, outcome, report.time) {
+            (self.on_event)(Event::File(report));
+        }
+    }
+}
+
+/// Also after a panic, so that the owner does not wait for ever.
+impl Drop for Engine {
+    fn drop(&mut self) {
+        (self.on_event)(Event::Ended);
+    }
+}

@@ -1,0 +1,128 @@
+//! What a watcher tells its owner.
+
+use std::{
+    fmt,
+    path::{Path, PathBuf},
+    time::Duration,
+};
+
+use serde::{Deserialize, Serialize};
+use serde_json::{Value, json};
+
+/// Displayed as one line. Names in it are the user's, so it may hold control characters.
+#[derive(Clone, PartialEq, Debug)]
+#[non_exhaustive]
+pub enum Event {
+    /// From now on no change in this folder is missed.
+    Watching(PathBuf),
+    File(Report),
+    /// Trouble that concerns no single file.
+    Warning(String),
+    Ended,
+}
+
+#[derive(Clone, PartialEq, Debug)]
+#[non_exhaustive]
+pub struct Report {
+    /// The proof, or the formula that was to be reduced.
+    pub path: PathBuf,
+    /// The proof's formula, if one was found.
+    pub formula: Option<PathBuf>,
+    pub outcome: Outcome,
+    /// Passes that failed or complained; the result stands all the same.
+    pub warnings: Vec<String>,
+    pub time: Duration,
+}
+
+#[derive(Clone, PartialEq, Debug, Serialize, Deserialize)]
+#[serde(tag = "status", rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Outcome {
+    /// The proof is verified, and so is the file at `output`. Sizes are resolutions plus literals.
+    Compressed {
+        #[serde(serialize_with = "lossy")]
+        output: PathBuf,
+        size_before: u64,
+        size_trimmed: u64,
+        size_after: u64,
+        bytes_before: u64,
+        bytes_after: u64,
+    },
+    /// An equivalent subset of the formula is at `output`.
+    Reduced {
+        #[serde(serialize_with = "lossy")]
+        output: PathBuf,
+        kept: usize,
+        removed: usize,
+        minimal: bool,
+    },
+    /// There is nothing to do for this file.
+    Skipped { message: String },
+    /// The file is unfinished, or its formula is.
+    Waiting { message: String },
+    /// The input is wrong.
+    Rejected { message: String },
+    /// The job could not be done, which says nothing about the input.
+    Failed { message: String },
+}
+
+impl Outcome {
+    /// Whether a file was written.
+    pub fn has_result(&self) -> bool {
+        matches!(self, Self::Compressed { .. } | Self::Reduced { .. })
+    }
+}
+
+impl Report {
+    pub(crate) fn new(path: PathBuf, outcome: Outcome) -> Self {
+        Self { path, formula: None, outcome, warnings: Vec::new(), time: Duration::ZERO }
+    }
+
+    /// One flat object, whose `status` names the outcome.
+    pub fn to_json(&self) -> Value {
+        let mut object = json!(self.outcome);
+        object["path"] = json!(self.path.to_string_lossy());
+        object["formula"] = json!(self.formula.as_deref().map(Path::to_string_lossy));
+        object["warnings"] = json!(self.warnings);
+        object["seconds"] = json!(self.time.as_secs_f64());
+        object
+    }
+}
+
+fn lossy<S: serde::Serializer>(path: &Path, serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.collect_str(&path.display())
+}
+
+impl fmt::Display for Event {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Watching(folder) => write!(formatter, "watching {}", folder.display()),
+            Self::File(report) => report.fmt(formatter),
+            Self::Warning(message) => formatter.write_str(message),
+            Self::Ended => formatter.write_str("stopped watching"),
+        }
+    }
+}
+
+impl fmt::Display for Report {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (path, seconds) = (self.path.display(), self.time.as_secs_f64());
+        match &self.outcome {
+            Outcome::Compressed { output, size_trimmed, size_after, bytes_before, bytes_after, .. } => {
+                let gain = 100.0 * (1.0 - (*size_after).max(1) as f64 / (*size_trimmed).max(1) as f64);
+                write!(formatter, "compressed {path} to {}: ", output.display())?;
+                write!(formatter, "{bytes_before} to {bytes_after} bytes, size {gain:.1}% below trimmed")?;
+                write!(formatter, ", {seconds:.2} s")
+            }
+            Outcome::Reduced { output, kept, removed, minimal } => {
+                write!(formatter, "reduced {path} to {}: kept {kept}, removed {removed}", output.display())?;
+                write!(formatter, "{}, {seconds:.2} s", if *minimal { ", minimal" } else { "" })
+            }
+            Outcome::Skipped { message } => write!(formatter, "skipped {path}: {message}"),
+            Outcome::Waiting { message } => write!(formatter, "waiting for {path}: {message}"),
+            Outcome::Rejected { message } => write!(formatter, "rejected {path}: {message}"),
+            Outcome::Failed { message } => write!(formatter, "failed on {path}: {message}"),
+        }?;
+        self.warnings.iter().try_for_each(|warning| write!(formatter, "; warning: {warning}"))
+    }
+}

@@ -1,0 +1,120 @@
+//! What is kept on disk for each input, in a hidden folder beside its result.
+//!
+//! `.resolint/records/NAME` says what was last done, and is locked by whoever works on the input.
+//! `.resolint/staging/NAME/` holds the result until it has been checked. With a file for each input,
+//! machines that share a folder share nothing else, and a damaged record costs one repeated job.
+
+use std::{
+    fs::{self, File, TryLockError},
+    io::{self, ErrorKind, Read},
+    os::unix::fs::{FileExt, MetadataExt},
+    path::{Path, PathBuf},
+};
+
+use serde::{Deserialize, Serialize};
+
+use crate::Outcome;
+
+const FOLDER: &str = ".resolint";
+const VERSION: u32 = 1;
+const RECORD_LIMIT: u64 = 1 << 16;
+
+#[derive(Serialize, Deserialize)]
+struct Record {
+    version: u32,
+    /// Describes the inputs, the settings and the result that the outcome holds for.
+    state: String,
+    outcome: Outcome,
+}
+
+/// The right to work on one input. The system takes it back from a process that dies.
+pub struct Claim {
+    record: File,
+    path: PathBuf,
+    staging: PathBuf,
+}
+
+impl Claim {
+    /// `None` if another instance has it.
+    pub fn take(result: &Path, input: &Path) -> io::Result<Option<Self>> {
+        let [path, mut staging] = ["records", "staging"].map(|part| place(result, part, input));
+        // An input's own folder is never made, so that one which the user has just removed stays away.
+        if result.parent() != input.parent() {
+            result.parent().map_or(Ok(()), fs::create_dir_all)?;
+        }
+        let hidden = result.with_file_name(FOLDER);
+        for part in ["", "records", "staging"] {
+            match fs::create_dir(hidden.join(part)) {
+                Err(error) if error.kind() != ErrorKind::AlreadyExists => return Err(error),
+                Ok(()) if part.is_empty() => drop(fs::write(hidden.join(".gitignore"), "*\n")),
+                _ => {}
+            }
+            refuse_link(&hidden.join(part))?;
+        }
+        refuse_link(&path)?;
+        let record = File::options().read(true).write(true).create(true).truncate(false).open(&path)?;
+        match record.try_lock() {
+            Ok(()) => {}
+            Err(TryLockError::WouldBlock) => return Ok(None),
+            // Some network disks have no locks. Work may then be done twice, but never in one place.
+            Err(TryLockError::Error(_)) => staging.set_file_name(format!("{:016x}", fastrand::u64(..))),
+        }
+        // The record may have been forgotten between opening and locking it.
+        let inode = record.metadata()?.ino();
+        if !fs::metadata(&path).is_ok_and(|current| current.ino() == inode) {
+            return Ok(None);
+        }
+        // Clears what a killed process has left.
+        let _ = fs::remove_dir_all(&staging);
+        Ok(Some(Self { record, path, staging }))
+    }
+
+    /// Removes what is kept for an input that is gone.
+    pub fn forget(result: &Path, input: &Path) {
+        if place(result, "records", input).exists()
+            && let Ok(Some(claim)) = Self::take(result, input)
+        {
+            let _ = fs::remove_file(&claim.path);
+        }
+    }
+
+    /// The outcome that was recorded for exactly this state.
+    pub fn recall(&self, state: &str) -> Option<Outcome> {
+        let mut text = String::new();
+        (&self.record).take(RECORD_LIMIT).read_to_string(&mut text).ok()?;
+        let record: Record = serde_json::from_str(&text).ok()?;
+        (record.version == VERSION && record.state == state).then_some(record.outcome)
+    }
+
+    pub fn record(&self, state: String, outcome: &Outcome) -> io::Result<()> {
+        let text = serde_json::to_string(&Record { version: VERSION, state, outcome: outcome.clone() })?;
+        self.record.set_len(0)?;
+        self.record.write_all_at(text.as_bytes(), 0)
+    }
+
+    /// Where to write what will become `output`. It goes with the claim, unless it is moved.
+    pub fn stage(&self, output: &Path) -> io::Result<PathBuf> {
+        fs::create_dir(&self.staging)?;
+        Ok(self.staging.join(output.file_name().unwrap_or_default()))
+    }
+}
+
+impl Drop for Claim {
+    fn drop(&mut self) {
+        let _ = fs::remove_dir_all(&self.staging);
+        // Closing is not enough while a worker that is just being started holds a copy of the file.
+        let _ = self.record.unlock();
+    }
+}
+
+fn place(result: &Path, part: &str, input: &Path) -> PathBuf {
+    result.with_file_name(FOLDER).join(part).join(input.file_name().unwrap_or_default())
+}
+
+/// A link that came with a downloaded folder must not lead our writes and removals elsewhere.
+fn refuse_link(path: &Path) -> io::Result<()> {
+    match path.components().as_path().is_symlink() {
+        true => Err(io::Error::other(format!("{} is a symbolic link", path.display()))),
+        false => Ok(()),
+    }
+}

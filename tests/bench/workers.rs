@@ -1,0 +1,63 @@
+//! What running a pass in a worker process costs, beside the same pass linked in.
+
+use std::time::Instant;
+
+use resolint_analysis::{CheckOptions, Control, FormulaInput, Settings, check};
+use resolint_formats::Source;
+use resolint_host::{Listener, Pass, Provenance, Registry, Task};
+use resolint_plugin_api::{Derivation, sdk::Parameters};
+use resolint_test_support::{bench::*, *};
+
+struct Deaf;
+
+impl Listener for Deaf {}
+
+/// The least of several tries.
+fn milliseconds(tries: usize, work: impl Fn()) -> f64 {
+    let time = |_| {
+        let start = Instant::now();
+        work();
+        start.elapsed().as_secs_f64() * 1e3
+    };
+    (0..tries).map(time).fold(f64::INFINITY, f64::min)
+}
+
+fn run(pass: &Pass, derivation: Derivation<'_>) {
+    pass.run(Task { derivation, file_variables: &[], parameters: Parameters::default() }, &Deaf).unwrap();
+}
+
+fn main() {
+    resolint_host::serve_if_worker();
+    let libraries = ["mes", "pivots", "trim"].map(|name| Provenance::Shipped(plugin_library(name)));
+    let load = || {
+        let mut registry = Registry::default();
+        assert_eq!(registry.load_all(&libraries, &Registry::default()), []);
+        registry
+    };
+    let start_up = milliseconds(20, || drop(load())) / libraries.len() as f64;
+    println!("starting and ending a library's worker: {start_up:.1} ms");
+
+    let (loaded, mut linked) = (load(), Registry::default());
+    linked.link(resolint_trim::resolint_trim_entry).unwrap();
+    linked.link(resolint_pivots::resolint_pivots_entry).unwrap();
+    let mut refutations = Refutation::all();
+    refutations.sort_by_key(|refutation| refutation.size);
+    let folder = tempfile::tempdir().unwrap();
+    print_heading(&["proof", "hints", "pass", "linked", "in a worker"]);
+    for refutation in [0, refutations.len() / 2, refutations.len() - 1].map(|rank| &refutations[rank]) {
+        let (control, options) = (Control::default(), CheckOptions::new(&Settings::default()));
+        let formula =
+            FormulaInput::read(Source::open(&refutation.formula).unwrap(), false, &control).unwrap();
+        let source = Source::open(&refutation.unpack(folder.path())).unwrap();
+        let proof = check(&formula, source, options, &control).unwrap().verified.unwrap();
+        let derivation = proof.derivation(formula.view());
+        for name in ["trim", "recycle-pivots"] {
+            let hints = derivation.proof.hints.items().len().to_string();
+            let [near, far] = [&linked, &loaded].map(|registry| {
+                let pass = registry.pass(name).unwrap();
+                format!("{:.1} ms", milliseconds(5, || run(&pass, derivation)))
+            });
+            print_row(&[refutation.name.clone(), hints, name.to_owned(), near, far]);
+        }
+    }
+}

@@ -1,0 +1,34 @@
+//! Follows `docs/plugins.md` to the letter, outside the workspace.
+
+use std::{env, fs, os::unix::fs::symlink, path::Path, process::Command};
+
+use resolint_test_support::{Run, checkout};
+
+use crate::sandbox;
+
+#[test]
+fn the_tutorial_gives_a_plugin_with_a_finding_and_a_fix() {
+    let page = fs::read_to_string(checkout().join("docs/plugins.md")).unwrap();
+    let block = |language: &str| {
+        page.split_once(&format!("```{language}\n")).unwrap().1.split_once("```").unwrap().0.to_owned()
+    };
+    let sandbox = sandbox();
+    symlink(checkout(), sandbox.path("resolint")).unwrap();
+    sandbox.write("echoes/Cargo.toml", block("toml")).write("echoes/src/lib.rs", block("rust"));
+
+    let programs = Path::new(env!("CARGO_BIN_EXE_resolint")).parent().unwrap();
+    let mut shell = Command::new("sh");
+    shell.current_dir(sandbox.path("echoes")).args(["-ec", &block("sh")]);
+    shell.env("PATH", format!("{}:{}", programs.display(), env::var("PATH").unwrap()));
+    // The toolchain stays where it is while the home folder moves.
+    for (variable, folder) in [("CARGO_HOME", ".cargo"), ("RUSTUP_HOME", ".rustup")] {
+        shell.env(variable, env::var_os(variable).unwrap_or(env::home_dir().unwrap().join(folder).into()));
+    }
+    shell.env("HOME", sandbox.root()).env_remove("XDG_CONFIG_HOME").env_remove("CARGO_TARGET_DIR");
+    let run = Run::of(&mut shell, b"").exits(0);
+    run.says("plugin `echoes` conforms").says("warning[echoed-hint]: this hint is given twice in a row");
+    assert!(sandbox.read("echoes/demo.min.lrat").contains("4 0 1 2 3 0\n"));
+
+    let report = sandbox.run("lint echoes/demo.cnf echoes/demo.lrat --format json").exits(0).stdout;
+    assert!(report.contains("Drop the echo"), "{report}");
+}
