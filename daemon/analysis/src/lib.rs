@@ -51,6 +51,6 @@ pub use run::Subject;
 pub use schedule::PassRecord;
 pub use settings::{Named, PairRule, SETTINGS_FILE, Settings, WatchSettings, duration};
 pub use solve::{Solution, solve};
-pub use stream::{StreamedProof, check_streaming};
+pub use stream::{Keep, StreamedProof, check_streaming};
 pub use text::{counted, grouped, printable};
 pub use verified::{Rejection, VerifiedProof};

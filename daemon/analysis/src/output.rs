@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use resolint_formats::{
     Compression, Kind, Numbering, OutputFile, ProofFormat, ensure_writable, write_formula, write_proof,
+    write_proof_in_parallel,
 };
 use resolint_plugin_api::FormulaView;
 
@@ -62,9 +63,11 @@ pub fn write_proof_file(
     formula: FormulaView<'_>,
     proof: &VerifiedProof,
     numbering: &Numbering,
+    threads: usize,
 ) -> Result<u64, Error> {
     ensure_writable(format, !proof.rat_steps().is_empty())?;
-    Ok(write_proof(file, format, proof.derivation(formula), numbering).map_err(|cause| file.error(cause))?)
+    let write = if threads > 1 { write_proof_in_parallel } else { write_proof };
+    Ok(write(file, format, proof.derivation(formula), numbering).map_err(|cause| file.error(cause))?)
 }
 
 /// Writes the input clauses that the proof cites, as plain CNF.

@@ -100,8 +100,11 @@ impl Judge<'_> {
     fn verify(&self, offered: Proof) -> Result<Option<VerifiedProof>, Box<crate::Rejection>> {
         let (formula, threads) = (self.subject.formula, self.parameters.threads);
         let Some(shield) = self.shield else {
-            let figures = Figures::of(Derivation::new(formula, offered.view()));
-            let is_best = self.is_best(&self.outcome(), figures);
+            let is_first = self.outcome().proof.is_none();
+            let is_best = is_first || {
+                let figures = Figures::of(Derivation::new(formula, offered.view()));
+                self.is_best(&self.outcome(), figures)
+            };
             return is_best.then(|| VerifiedProof::new(formula, offered, threads)).transpose();
         };
         let verified = VerifiedProof::new(formula, shield.restore(&offered), threads)?;

@@ -1,7 +1,9 @@
 //! A proof that the kernel has accepted. There is no other way to make one.
 
-use resolint_kernel::{Fault, Report, Rule, Settings};
-use resolint_plugin_api::{Derivation, Figures, FormulaView, Needed, Objective, Proof};
+use resolint_kernel::{Fault, LiveChecker, Report, Rule, Settings};
+use resolint_plugin_api::{
+    ClauseIndex, Derivation, Figures, FormulaView, Hint, Lit, Needed, Objective, Origin, Proof,
+};
 
 use crate::tidy::tidy;
 
@@ -98,6 +100,48 @@ impl VerifiedProof {
             return Ok(None);
         }
         Self::new(formula, needed.extract(derivation), threads).map(Some)
+    }
+}
+
+/// Makes a [`VerifiedProof`] without RAT steps, by checking each step as it comes.
+pub(crate) struct GrowingProof<'a> {
+    formula: FormulaView<'a>,
+    /// The slot of each clause is its position.
+    checker: LiveChecker,
+    proof: Proof,
+    has_failed: bool,
+}
+
+impl<'a> GrowingProof<'a> {
+    pub(crate) fn new(formula: FormulaView<'a>) -> Self {
+        Self { formula, checker: LiveChecker::new(formula), proof: Proof::default(), has_failed: false }
+    }
+
+    /// No later step may cite `clause`.
+    pub(crate) fn delete(&mut self, clause: ClauseIndex) {
+        self.checker.delete(clause);
+    }
+
+    /// Returns whether all steps so far hold by RUP.
+    #[inline]
+    pub(crate) fn push(&mut self, lemma: &[Lit], hints: &[Hint]) -> bool {
+        let position = ClauseIndex::new(self.formula.clauses.len() + self.proof.len());
+        match self.checker.add(position, lemma, hints) {
+            Ok(Rule::Rup { hints_used }) => {
+                self.proof.push(lemma, &hints[..hints_used], Origin::new(self.proof.len()));
+            }
+            _ => self.has_failed = true,
+        }
+        !self.has_failed
+    }
+
+    pub(crate) fn finish(self) -> Option<VerifiedProof> {
+        let Self { formula, checker, proof, has_failed } = self;
+        let ends_empty = proof.lemmas.iter().next_back().is_some_and(<[_]>::is_empty);
+        (checker.is_verified() && ends_empty && !has_failed).then(|| {
+            let figures = Figures::of(Derivation::new(formula, proof.view()));
+            VerifiedProof { proof, rat_steps: Vec::new(), figures }
+        })
     }
 }
 

@@ -39,4 +39,4 @@ pub use span::{Number, Span};
 pub use write::cut::{Edit, cut_clauses, write_edited};
 pub use write::formula::write_formula;
 pub use write::output::OutputFile;
-pub use write::proof::{ensure_writable, write_proof};
+pub use write::proof::{ensure_writable, write_proof, write_proof_in_parallel};

@@ -1,15 +1,14 @@
 //! `resolint check`.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use clap::Args;
-use resolint_analysis::{CheckOptions, Error, check_streaming, counted, printable};
-use resolint_formats::Kind;
+use resolint_analysis::{Keep, counted, printable};
 
 use super::{
     flags::CheckFlags,
     render::Files,
-    session::{Exit, Outcome, Session, open_proof},
+    session::{Exit, Outcome, Session},
     summary::figures_json,
 };
 
@@ -27,35 +26,16 @@ pub fn run(arguments: Arguments, session: &mut Session) -> Outcome {
     session
         .configure(arguments.proof.as_ref().unwrap_or(&arguments.formula), &[arguments.check.settings()])?;
     let Some(proof) = &arguments.proof else { return check_formula(&arguments, session) };
-    let outcome = check_proof([&arguments.formula, proof], &arguments.check, session);
+    let control = session.control.clone();
+    let outcome = session
+        .verify_pair([&arguments.formula, proof], &arguments.check, Keep::Nothing, &control)
+        .map(|(_, checked)| {
+            session.set("format", checked.format.name());
+            session.set("figures", checked.figures.map(figures_json));
+            checked.figures.is_some()
+        });
     let exit = verdict(*outcome.as_ref().unwrap_or(&false), session);
     outcome.map(|_| exit)
-}
-
-fn check_proof(
-    [formula, proof]: [&Path; 2],
-    flags: &CheckFlags,
-    session: &mut Session,
-) -> Result<bool, Error> {
-    let control = session.control.clone();
-    let proof = open_proof(formula, proof)?;
-    let formula = session.read_formula(formula, &control)?;
-    let options = flags.applied_to(CheckOptions::new(&session.settings));
-    let (format, figures) = match check_streaming(&formula, &proof, options, &control)? {
-        Some(streamed) => {
-            let files =
-                Files { proof: Some((&proof, Kind::Proof(streamed.format))), ..Files::new(&formula, None) };
-            session.show(&[&formula.diagnostics[..], &streamed.diagnostics].concat(), files)?;
-            (streamed.format, Some(streamed.figures))
-        }
-        None => {
-            let checked = session.check_proof(&formula, proof, options, &control)?;
-            (checked.format, checked.verified.map(|_| checked.figures))
-        }
-    };
-    session.set("format", format.name());
-    session.set("figures", figures.map(figures_json));
-    Ok(figures.is_some())
 }
 
 /// Prints the line that scripts look for.

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 use resolint_analysis::{
-    Error, OutputChoice, Subject, VerifiedProof, compress, counted, printable, write_core_file,
+    Error, Keep, OutputChoice, Subject, VerifiedProof, compress, counted, printable, write_core_file,
     write_proof_file,
 };
 use resolint_formats::{Numbering, OutputFile, ProofFormat, ensure_writable};
@@ -47,9 +47,11 @@ pub fn run(arguments: Arguments, session: &mut Session) -> Outcome {
         )));
     }
     let named = arguments.output.reserve(&inputs, session)?;
-    let (formula, mut checked) =
-        session.check_pair(inputs, &arguments.check, &session.control.without_time_limit())?;
-    let Some(proof) = checked.take_verified() else { return Ok(verdict(false, session)) };
+    let control = session.control.without_time_limit();
+    let (formula, checked) = session.verify_pair(inputs, &arguments.check, Keep::Steps, &control)?;
+    let (Some(proof), Some(before)) = (checked.steps, checked.figures) else {
+        return Ok(verdict(false, session));
+    };
     session.set("verified", true);
     let choice = match named {
         Some(choice) => choice,
@@ -60,12 +62,8 @@ pub fn run(arguments: Arguments, session: &mut Session) -> Outcome {
         None => arguments.output.reserve_beside(&inputs, checked.format, session)?,
     };
     ensure_writable(choice.format, false)?;
-    let job = Job {
-        subject: checked.subject(&formula),
-        numbering: &checked.numbering,
-        before: checked.figures,
-        choice,
-    };
+    let subject = Subject { formula: formula.view(), file_variables: &checked.numbering.table() };
+    let job = Job { subject, numbering: &checked.numbering, before, choice };
     job.run(proof, &registry, &arguments.output, session)
 }
 
@@ -106,7 +104,14 @@ impl ProofOutputFlags {
         session: &mut Session,
     ) -> Result<(), Error> {
         let mut file = OutputFile::create(&choice.path)?;
-        let bytes = write_proof_file(&mut file, choice.format, subject.formula, proof, numbering)?;
+        let bytes = write_proof_file(
+            &mut file,
+            choice.format,
+            subject.formula,
+            proof,
+            numbering,
+            session.settings.threads(),
+        )?;
         let name = printable(file.name());
         file.commit()?;
         session.set("output", choice.path.to_string_lossy());

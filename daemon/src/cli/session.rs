@@ -6,12 +6,12 @@ use std::{
 };
 
 use resolint_analysis::{
-    CheckOptions, CheckedProof, Control, Diagnostic, Error, Event, FormulaInput, Plugins, Settings,
-    is_same_file, printable,
+    CheckOptions, Control, Diagnostic, Error, Event, FormulaInput, Keep, Plugins, Settings, StreamedProof,
+    VerifiedProof, check_streaming, is_same_file, printable,
 };
-use resolint_formats::{Expected, Kind, OutputFile, Source};
+use resolint_formats::{Expected, Kind, Numbering, OutputFile, ProofFormat, Source};
 use resolint_host::Registry;
-use resolint_plugin_api::sdk::Severity;
+use resolint_plugin_api::{Figures, sdk::Severity};
 use serde_json::{Map, Value};
 use signal_hook::consts::{SIGINT, SIGTERM};
 
@@ -31,6 +31,15 @@ pub enum Exit {
 }
 
 pub type Outcome = Result<Exit, Error>;
+
+/// What is left of a proof once it is checked.
+pub struct Verdict {
+    pub format: ProofFormat,
+    pub numbering: Numbering,
+    /// Of the file as it stands; `None` unless it is verified.
+    pub figures: Option<Figures>,
+    pub steps: Option<VerifiedProof>,
+}
 
 pub struct Session {
     pub flags: CommonFlags,
@@ -107,31 +116,32 @@ impl Session {
     }
 
     /// Reads and checks a proof, and shows the diagnostics of both files.
-    pub fn check_pair(
+    pub fn verify_pair(
         &mut self,
         [formula, proof]: [&Path; 2],
         flags: &CheckFlags,
+        keep: Keep,
         control: &Control,
-    ) -> Result<(FormulaInput, CheckedProof), Error> {
+    ) -> Result<(FormulaInput, Verdict), Error> {
         let proof = open_proof(formula, proof)?;
         let formula = self.read_formula(formula, control)?;
         let options = flags.applied_to(CheckOptions::new(&self.settings));
-        let checked = self.check_proof(&formula, proof, options, control)?;
-        Ok((formula, checked))
-    }
-
-    /// As [`Self::check_pair`], once the formula is read.
-    pub fn check_proof(
-        &mut self,
-        formula: &FormulaInput,
-        proof: Source,
-        options: CheckOptions,
-        control: &Control,
-    ) -> Result<CheckedProof, Error> {
-        let checked = resolint_analysis::check(formula, proof, options, control)?;
-        let diagnostics = [&formula.diagnostics[..], &checked.diagnostics].concat();
-        self.show(&diagnostics, Files::new(formula, Some(&checked)))?;
-        Ok(checked)
+        let verdict = if let Some(streamed) = check_streaming(&formula, &proof, options, keep, control)? {
+            let StreamedProof { format, numbering, figures, steps, diagnostics, .. } = streamed;
+            let files = Files { proof: Some((&proof, Kind::Proof(format))), ..Files::new(&formula, None) };
+            self.show(&[&formula.diagnostics[..], &diagnostics].concat(), files)?;
+            Verdict { format, numbering, figures: Some(figures), steps }
+        } else {
+            let mut checked = resolint_analysis::check(&formula, proof, options, control)?;
+            self.show(
+                &[&formula.diagnostics[..], &checked.diagnostics].concat(),
+                Files::new(&formula, Some(&checked)),
+            )?;
+            let steps = checked.take_verified();
+            let figures = steps.as_ref().map(|_| checked.figures);
+            Verdict { format: checked.format, numbering: checked.numbering, figures, steps }
+        };
+        Ok((formula, verdict))
     }
 
     /// Finds out before the work starts that an output cannot be written, or would replace one of `others`.

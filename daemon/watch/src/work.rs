@@ -115,7 +115,14 @@ impl Work<'_> {
             return Err(Error::Stopped);
         }
         let mut file = OutputFile::create(self.staged)?;
-        write_proof_file(&mut file, format, formula.view(), &compressed.proof, &checked.numbering)?;
+        write_proof_file(
+            &mut file,
+            format,
+            formula.view(),
+            &compressed.proof,
+            &checked.numbering,
+            job.settings.threads(),
+        )?;
         file.commit()?;
         let (size_before, size_trimmed) = (checked.figures.size(), compressed.trimmed.figures.size());
         let size_after = compressed.after.figures.size();

@@ -107,10 +107,11 @@ impl<'a> Derivation<'a> {
     /// Panics if there is no such clause.
     #[inline]
     pub fn clause(&self, clause: ClauseIndex) -> &'a [Lit] {
-        match self.step_of(clause) {
-            Some(step) => self.proof.lemmas.row(step),
-            None => self.formula.clauses.row(clause.index()),
-        }
+        // Hints mix input clauses and lemmas at random, so a branch would often be mispredicted.
+        let inputs = self.input_count();
+        let is_lemma = clause.index() >= inputs;
+        let rows = std::hint::select_unpredictable(is_lemma, &self.proof.lemmas, &self.formula.clauses);
+        rows.row(clause.index() - inputs * usize::from(is_lemma))
     }
 
     /// The step that derives `clause`, or `None` for an input clause.

@@ -12,7 +12,7 @@ use crate::{
 const BATCH: usize = 1 << 15;
 
 /// A step of a stream. Clauses lie in slots: an input clause's slot is its position, and the slot of
-/// a deleted lemma is used again.
+/// a deleted lemma is used again, unless the stream is [`LratStream::by_position`].
 #[derive(Clone, Copy, Debug)]
 pub struct StreamedStep<'a> {
     /// The slots that are emptied before the step.
@@ -56,6 +56,7 @@ pub struct LratStream<'a> {
     step: Step,
     slots: IdMap,
     free_slots: Vec<ClauseIndex>,
+    is_by_position: bool,
     live_literals: LiveLiterals,
     /// For each input clause, and in one more entry for all lemmas, whether a step has cited it.
     cited: Vec<bool>,
@@ -97,11 +98,23 @@ impl<'a> LratStream<'a> {
             step: Step::without_spans(),
             slots,
             free_slots: Vec::new(),
+            is_by_position: false,
             live_literals: LiveLiterals { in_slot: vec![0; inputs], total: 0 },
             cited: vec![false; inputs + 1],
             figures: Figures::default(),
             state: State::Reading,
         })
+    }
+
+    /// For a caller that keeps the whole proof: the slot of every clause is its position.
+    #[must_use]
+    pub fn by_position(self) -> Self {
+        Self { is_by_position: true, ..self }
+    }
+
+    /// The variables of the formula and of the steps so far.
+    pub fn numbering(&self) -> &Numbering {
+        &self.numbering
     }
 
     /// Replaces the contents of `batch` with the next steps; false if there are none.
@@ -119,7 +132,8 @@ impl<'a> LratStream<'a> {
                 break;
             }
         }
-        self.scanner.account(self.live_literals.in_slot.len(), self.live_literals.total);
+        let kept = if self.is_by_position { self.figures.size() as usize } else { 0 };
+        self.scanner.account(self.live_literals.in_slot.len(), self.live_literals.total + kept);
         self.state != State::GaveUp && !batch.steps.is_empty()
     }
 
@@ -140,7 +154,7 @@ impl<'a> LratStream<'a> {
             let slot = self.slots.remove(id as u64);
             let Some(&literals) = self.live_literals.in_slot.get(slot as usize) else { return false };
             self.live_literals.total -= literals as usize;
-            if slot as usize + 1 >= self.cited.len() {
+            if !self.is_by_position && slot as usize + 1 >= self.cited.len() {
                 self.free_slots.push(ClauseIndex::new(slot as usize));
             }
             batch.deleted.push(ClauseIndex::new(slot as usize));

@@ -96,7 +96,43 @@ fn open(path: &Path) -> io::Result<(Sink, Option<Pending>)> {
     if let Some(metadata) = existing {
         file.set_permissions(metadata.permissions())?;
     }
-    Ok((Box::new(file.try_clone()?), Some(Pending { file, temporary, target })))
+    Ok((
+        Box::new(EagerFile { file: file.try_clone()?, unsent: 0 }),
+        Some(Pending { file, temporary, target }),
+    ))
+}
+
+/// Sends what is written on its way to the disk, so that the wait at the end is short.
+struct EagerFile {
+    file: File,
+    unsent: usize,
+}
+
+impl Write for EagerFile {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        const PORTION: usize = 1 << 20;
+        let count = self.file.write(bytes)?;
+        self.unsent += count;
+        if self.unsent >= PORTION {
+            self.unsent = 0;
+            #[cfg(target_os = "linux")]
+            #[allow(unsafe_code)]
+            // SAFETY: the descriptor is open, and no memory is passed. A failure shows in the last sync.
+            unsafe {
+                libc::sync_file_range(
+                    std::os::fd::AsRawFd::as_raw_fd(&self.file),
+                    0,
+                    0,
+                    libc::SYNC_FILE_RANGE_WRITE,
+                );
+            }
+        }
+        Ok(count)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.file.flush()
+    }
 }
 
 /// Unlike `canonicalize`, this also follows a link to a file that does not exist yet.
