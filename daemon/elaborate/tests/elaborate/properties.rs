@@ -121,13 +121,13 @@ proptest! {
         let mut rows = to_rows(&formula, &proof, true, random);
         let misses = |&assignment: &u32| formula.clauses.iter().filter(|clause| !satisfies(assignment, clause)).count();
         let model = (0..1 << 10).min_by_key(misses).unwrap();
-        for row in 0..formula.clauses.len() {
+        for (row, (_, stated, _)) in rows[..formula.clauses.len()].iter_mut().enumerate() {
             let clause = formula.clauses.row_mut(row);
             if satisfies(model, clause) {
                 continue;
             }
             clause[0] = !clause[0];
-            rows[row].1 = clause.to_vec();
+            *stated = clause.to_vec();
         }
         for _ in 0..10 {
             for (calculus, has_hints) in [(Calculus::Clausal, false), (Calculus::Clausal, true), (Calculus::Trace, true)] {
