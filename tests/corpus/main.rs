@@ -4,6 +4,7 @@ mod mes;
 mod plugin_tutorial;
 mod proofs;
 mod solvers;
+mod shorten;
 mod verdicts;
 mod watch;
 

@@ -12,6 +12,7 @@ mod plugin_loading;
 mod streaming;
 mod watch;
 mod watch_live;
+mod shorten;
 
 use resolint_test_support::{Sandbox, checkout};
 

@@ -12,6 +12,7 @@ mod progress;
 mod prove;
 mod render;
 mod session;
+mod shorten;
 mod summary;
 mod watch;
 
@@ -47,6 +48,8 @@ enum Command {
     Prove(prove::Arguments),
     /// Write a formula without its redundant clauses or groups
     Mes(mes::Arguments),
+    /// Search for the shortest proof of a formula
+    Shorten(shorten::Arguments),
     /// Compress the proofs that appear in folders
     Watch(watch::Arguments),
     /// List the passes, their options, and where each came from
@@ -70,6 +73,7 @@ pub fn main() -> ExitCode {
             Command::Compress(arguments) => compress::run(arguments, &mut session),
             Command::Prove(arguments) => prove::run(arguments, &mut session),
             Command::Mes(arguments) => mes::run(arguments, &mut session),
+            Command::Shorten(arguments) => shorten::run(arguments, &mut session),
             Command::Watch(arguments) => watch::run(arguments, &mut session),
             Command::Plugins(arguments) => plugins::run(arguments, &mut session),
             Command::Explain(arguments) => explain::run(arguments, &mut session),

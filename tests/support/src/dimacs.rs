@@ -25,3 +25,10 @@ pub fn lrat_text(formula: &Formula, proof: &Proof) -> String {
     };
     (0..proof.len()).map(line).collect()
 }
+
+/// The CNF file for the clauses of a row of `corpus/shortest/catalogue.tsv`.
+pub fn catalogue_formula(clauses: &str) -> String {
+    let numbers: Vec<i32> = clauses.split_whitespace().map(|word| word.parse().unwrap()).collect();
+    let clauses = numbers.split_inclusive(|&number| number == 0).map(|clause| &clause[..clause.len() - 1]);
+    cnf_text(&Formula::from_dimacs(clauses))
+}

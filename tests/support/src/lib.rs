@@ -12,7 +12,7 @@ mod referee;
 mod sandbox;
 
 pub use background::{Background, eventually};
-pub use dimacs::{cnf_text, lrat_text};
+pub use dimacs::{catalogue_formula, cnf_text, lrat_text};
 pub use generate::{mutate, seeded};
 pub use native::{build_c_plugin, build_faulty_plugin};
 pub use oracle::{assert_verified, is_satisfiable, models, satisfies};

@@ -15,10 +15,10 @@ use crate::{
     compress, grouped,
     marks::{Draft, Mark, Part},
     run::run_pass,
+    shorten::SHORTEST_PASS,
 };
 
 const UNUSED_LEMMA: &str = "unused-lemma";
-const SHORTEST_PASS: &str = "shortest";
 /// The shortest proof is searched for only if this one is no longer, since beyond that the search
 /// would hardly ever end.
 const SEARCHED_LENGTH: u64 = 100;

@@ -1,0 +1,138 @@
+//! `resolint shorten`.
+
+use std::{
+    io::{self, IsTerminal},
+    path::PathBuf,
+    sync::Mutex,
+    time::{Duration, Instant},
+};
+
+use clap::{Args, value_parser};
+use resolint_analysis::{Control, Event, Settings, Shortened, Shortener, Shortening, counted, grouped};
+use resolint_formats::{ProofFormat, ensure_writable};
+use resolint_plugin_api::sdk::{Effort, Severity};
+
+use super::{
+    check::verdict,
+    flags::{CheckFlags, ProofOutputFlags, named},
+    prove::report_model,
+    session::{Exit, Outcome, Session},
+    summary::figures_json,
+};
+
+/// Without a terminal, progress is logged at most this often.
+const LOG_INTERVAL: Duration = Duration::from_millis(500);
+
+#[derive(Args)]
+pub struct Arguments {
+    /// The formula, in DIMACS CNF or group CNF
+    formula: PathBuf,
+    /// A proof to start from, in LRAT, DRAT, FRAT or TraceCheck
+    proof: Option<PathBuf>,
+    #[command(flatten)]
+    output: ProofOutputFlags,
+    /// How hard to try [default: default, or all of --time-limit]
+    #[arg(long, value_parser = named::<Effort>())]
+    effort: Option<Effort>,
+    /// About how much memory the search may take, beside the files
+    #[arg(long, value_name = "MEGABYTES", default_value_t = 1500, value_parser = value_parser!(u32).range(1..))]
+    memory_limit: u32,
+    /// Set options of the pass `shortest`; `resolint plugins` lists them
+    #[arg(long, value_name = "KEY=VALUE,...", value_delimiter = ',')]
+    options: Vec<String>,
+    #[command(flatten)]
+    check: CheckFlags,
+}
+
+pub fn run(arguments: Arguments, session: &mut Session) -> Outcome {
+    let inputs: Vec<_> =
+        [arguments.formula.as_path()].into_iter().chain(arguments.proof.as_deref()).collect();
+    let effort = Settings { effort: arguments.effort, ..Settings::default() };
+    session.configure(inputs[inputs.len() - 1], &[arguments.check.settings(), effort])?;
+    let registry = session.plugins()?;
+    let memory_limit = u64::from(arguments.memory_limit) * 1_000_000;
+    let shortener = Shortener::new(&registry, &session.settings, &arguments.options, memory_limit)?;
+    let named = arguments.output.reserve(&inputs, session)?;
+
+    let (formula, mut checked) = if let [formula, proof] = inputs[..] {
+        let control = session.control.without_time_limit();
+        let (formula, checked) = session.check_pair([formula, proof], &arguments.check, &control)?;
+        (formula, Some(checked))
+    } else {
+        let Some(formula) = session.usable_formula(&arguments.formula)? else { return Ok(Exit::WrongInput) };
+        (formula, None)
+    };
+    let given = match checked.as_mut().map(|checked| checked.take_verified()) {
+        Some(None) => return Ok(verdict(false, session)),
+        given => given.flatten(),
+    };
+    let (subject, numbering, format) = match &checked {
+        Some(checked) => (checked.subject(&formula), &checked.numbering, checked.format),
+        None => (formula.subject(), &formula.file.numbering, ProofFormat::Lrat),
+    };
+    let choice = match named {
+        Some(choice) => choice,
+        // Only a format with hints shows the length.
+        None if format == ProofFormat::LratBinary => {
+            arguments.output.reserve_beside(&inputs, format, session)?
+        }
+        None => arguments.output.reserve_beside(&inputs, ProofFormat::Lrat, session)?,
+    };
+    ensure_writable(choice.format, false)?;
+
+    session.catch_interrupts();
+    let last_logged = Mutex::default();
+    let on_gain = |length, bound| show_gain(length, bound, &session.control, &last_logged);
+    let shortened = match shortener.run(subject, given, &session.control, &on_gain)? {
+        Shortening::Satisfiable(model) => return Ok(report_model(&model, numbering, session)),
+        Shortening::Unsatisfiable(shortened) => shortened,
+    };
+    report(&shortened, session);
+    arguments.output.write(&choice, subject, &shortened.proof, numbering, session)?;
+    shortened.error.map_or(Ok(Exit::Done), |error| Err(error.into()))
+}
+
+fn interval(length: u64, bound: u64) -> String {
+    format!("length {}, lower bound {}", grouped(length), grouped(bound))
+}
+
+fn show_gain(length: u64, bound: u64, control: &Control, last_logged: &Mutex<Option<Instant>>) {
+    let message = &interval(length, bound);
+    control.notify(Event::Status(message));
+    if let Ok(mut last_logged) = last_logged.lock()
+        && last_logged.is_none_or(|time| time.elapsed() >= LOG_INTERVAL)
+        && !io::stderr().is_terminal()
+    {
+        *last_logged = Some(Instant::now());
+        control.notify(Event::Log { severity: Severity::Info, message });
+    }
+}
+
+fn report(shortened: &Shortened, session: &mut Session) {
+    let (length, rat_steps) = (shortened.length(), shortened.proof.rat_steps().len());
+    session.set("satisfiable", false);
+    session.set("length", length);
+    session.set("lower_bound", shortened.lower_bound);
+    session.set("optimal", shortened.is_optimal());
+    session.set("initial_length", shortened.initial_length);
+    session.set("after", figures_json(shortened.proof.figures()));
+    session.set("stopped", shortened.stopped);
+
+    let standing = if shortened.is_optimal() { "optimal" } else { "a shorter proof may exist" };
+    session.state(&format!("{}: {standing}", interval(length, shortened.lower_bound)));
+    if length < shortened.initial_length {
+        let percent = 100.0 * (1.0 - length as f64 / shortened.initial_length as f64);
+        let initial = grouped(shortened.initial_length);
+        session.say(&format!("{percent:.1}% below the trimmed proof it started from, of length {initial}"));
+    }
+    if rat_steps > 0 {
+        session.warn(format!(
+            "no resolution proof was found that is as short as the given one with its {}, so that is only \
+             trimmed; `resolint compress` can work around RAT steps",
+            counted(rat_steps, "RAT step")
+        ));
+    }
+    if shortened.stopped {
+        session.say("stopped early, with the best proof so far");
+    }
+}

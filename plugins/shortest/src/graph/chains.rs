@@ -1,0 +1,97 @@
+//! Converts between graphs and the chains of LRAT.
+
+use resolint_common::{Context, Marks};
+use resolint_plugin_api::{ClauseIndex, Hint, Lit, Origin, Proof};
+
+use super::{Graph, Resolution, Resolvent};
+use crate::inputs::Inputs;
+
+impl Graph {
+    /// Unfolds a valid proof without RAT steps. `None` if that takes more than `bytes`, or if the
+    /// budget ends first.
+    pub fn unfold(inputs: &Inputs, proof: &Proof, bytes: u64, context: &mut Context<'_>) -> Option<Self> {
+        let mut graph = Self::new(inputs);
+        let mut resolvent = Resolvent::new(inputs.variables);
+        let mut falsified = Marks::new(inputs.variables);
+        let mut units: Vec<(Lit, ClauseIndex)> = Vec::new();
+        // The node of each lemma, which may be a part of it. A tautology has none.
+        let mut nodes: Vec<Option<ClauseIndex>> = Vec::with_capacity(proof.len());
+        for (lemma, hints) in proof.lemmas.iter().zip(proof.hints.iter()) {
+            falsified.clear();
+            falsified.extend(lemma);
+            if lemma.iter().any(|&literal| falsified.contains(!literal)) {
+                nodes.push(None);
+                continue;
+            }
+            units.clear();
+            let mut cited = hints.iter().filter_map(|hint| match hint.index().checked_sub(inputs.len()) {
+                Some(step) => nodes[step],
+                None => Some(hint.clause()),
+            });
+            let mut node = cited.find(|&clause| {
+                let open = graph.clause(clause).iter().find(|&&literal| !falsified.contains(literal));
+                if let Some(&unit) = open.filter(|&&unit| falsified.insert(!unit)) {
+                    units.push((unit, clause));
+                }
+                open.is_none()
+            })?;
+            for &(pivot, reason) in units.iter().rev() {
+                if graph.clause(node).contains(&!pivot) {
+                    node = graph.resolve(Resolution { premises: [reason, node], pivot }, &mut resolvent);
+                }
+                if !context.spend(2 + graph.clause(node).len() / 4) || graph.bytes() > bytes {
+                    return None;
+                }
+            }
+            graph.root = node;
+            nodes.push(Some(node));
+        }
+        Some(graph)
+    }
+
+    /// The proof of the root as chains of the same length: a shared resolvent is a lemma of its own.
+    pub fn fold(&self, inputs: &Inputs) -> Proof {
+        let mut uses = Vec::new();
+        self.count_uses(&mut uses);
+        let mut inlined = vec![false; self.len()];
+        let mut assigned = Marks::new(inputs.variables);
+        let mut lemmas = Vec::new();
+        let mut cited = Vec::new();
+        for lemma in (self.inputs..self.len()).rev().map(ClauseIndex::new) {
+            if uses[lemma.index()] == 0 || inlined[lemma.index()] {
+                continue;
+            }
+            lemmas.push((lemma, cited.len()));
+            assigned.clear();
+            assigned.extend(self.clause(lemma));
+            let mut node = lemma;
+            while let Some(Resolution { premises, pivot }) = self.resolution(node) {
+                assigned.extend(&[pivot, !pivot]);
+                // Unit propagation assigns a variable once, so a chain cannot resolve on it twice.
+                let is_open = |pivot: Lit| !assigned.contains(pivot) && !assigned.contains(!pivot);
+                let continues = |premise: ClauseIndex| {
+                    uses[premise.index()] == 1 && self.resolution(premise).is_some_and(|it| is_open(it.pivot))
+                };
+                let Some(side) = premises.into_iter().position(continues) else {
+                    cited.extend(premises);
+                    break;
+                };
+                cited.push(premises[1 - side]);
+                node = premises[side];
+                inlined[node.index()] = true;
+            }
+        }
+        let mut proof = Proof::default();
+        let mut positions: Vec<_> = (0..self.len()).map(ClauseIndex::new).collect();
+        for (lemma, start) in lemmas.into_iter().rev() {
+            let hints: Vec<_> =
+                cited.drain(start..).map(|cited| Hint::new(positions[cited.index()])).collect();
+            positions[lemma.index()] = ClauseIndex::new(self.inputs + proof.len());
+            proof.push(self.clause(lemma), &hints, Origin::NONE);
+        }
+        if proof.is_empty() {
+            proof.push(&[], &[Hint::new(self.root)], Origin::NONE);
+        }
+        proof
+    }
+}

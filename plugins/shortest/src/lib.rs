@@ -1,0 +1,31 @@
+//! The `shortest` pass, which closes in on the shortest resolution proof from both sides.
+//!
+//! [`exact`] raises the lower bound. Each [`lane`] lowers the upper one: it makes proofs by
+//! [`complete`] and shortens them by [`polish`], mostly with the local search of [`anneal`].
+//! [`rounds`] shares the work between them.
+
+mod anneal;
+mod budget;
+mod complete;
+mod exact;
+mod graph;
+mod inputs;
+mod lane;
+mod polish;
+mod rounds;
+mod settings;
+
+use resolint_plugin_api::{
+    export_plugin,
+    sdk::{Pass, PassKind, Plugin},
+};
+use settings::Settings;
+
+fn plugin() -> Plugin {
+    let summary = "Searches for the shortest resolution proof, and for a lower bound on its length";
+    let pass = Pass::new("shortest", summary, PassKind::FormulaToProof, rounds::run);
+    Plugin::new("shortest", env!("CARGO_PKG_VERSION"))
+        .pass(Settings::options().into_iter().fold(pass, Pass::option))
+}
+
+export_plugin!(resolint_shortest_entry, plugin);

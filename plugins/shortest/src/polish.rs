@@ -1,0 +1,119 @@
+//! Shortens one proof step by step, with the compression passes and local search in turns.
+
+use fastrand::Rng;
+use resolint_common::Context;
+use resolint_pivots::{Variant, recycle_pivots};
+use resolint_plugin_api::{Origin, Proof};
+
+use crate::{
+    anneal::{Annealer, Sweep},
+    graph::Graph,
+    inputs::{Inputs, Measured},
+};
+
+/// A proof up to this long settles within a few sweeps, and needs heat to get further.
+const HEATED_UP_TO: u64 = 3000;
+/// Each tool gets at least one part in this many of the work, in case it has become useful again.
+const FAIR_SHARE: u64 = 16;
+
+#[derive(Clone, Copy)]
+enum Tool {
+    Pivots,
+    Anneal,
+}
+
+/// How a tool has done on this proof.
+struct Record {
+    tool: Tool,
+    work: u64,
+    /// Clauses saved for each unit of work, the last time.
+    rate: f64,
+}
+
+/// A proof that is being shortened.
+pub struct Polisher {
+    pub current: Measured,
+    records: [Record; 2],
+    /// Progress is judged over windows of work. This is the length and the work at the start of one.
+    window_start: (u64, u64),
+}
+
+impl Polisher {
+    pub fn new(current: Measured) -> Self {
+        let tools = [Tool::Pivots, Tool::Anneal];
+        let records = tools.map(|tool| Record { tool, work: 0, rate: f64::INFINITY });
+        Self { window_start: (current.length, 0), current, records }
+    }
+
+    fn work(&self) -> u64 {
+        self.records.iter().map(|record| record.work).sum()
+    }
+
+    /// Applies the tool that is gaining most. The context must be new, and a graph may take `bytes`.
+    pub fn step(&mut self, inputs: &Inputs, bytes: u64, context: &mut Context<'_>) {
+        let fair_share = self.work() / FAIR_SHARE;
+        let rank = |record: &Record| if record.work < fair_share { f64::MAX } else { record.rate };
+        let by_rank = |first: &&mut Record, second: &&mut Record| rank(second).total_cmp(&rank(first));
+        let Some(record) = self.records.iter_mut().min_by(by_rank) else { return };
+        let before = self.current.length;
+        let result =
+            record.tool.apply(inputs, &self.current, bytes, context).map(|proof| inputs.measure(proof));
+        if let Some(result) = result.filter(|result| result.length <= before) {
+            self.current = result;
+        }
+        context.spend(500 + before as usize + inputs.formula.clauses.view().items().len());
+        record.work += context.work();
+        record.rate = (before - self.current.length) as f64 / context.work() as f64;
+        // With nothing to choose between the tools, only local search can still come across a gain.
+        if matches!(record.tool, Tool::Anneal) {
+            record.rate += f64::MIN_POSITIVE;
+        }
+    }
+
+    /// Whether the proof is still shrinking, and fast enough to get below `best`.
+    pub fn is_promising(&mut self, best: u64) -> bool {
+        let (length, work) = (self.current.length, self.work());
+        let (start_length, start_work) = self.window_start;
+        if work - start_work < (start_work / 2).max(1500 * length) {
+            return true;
+        }
+        self.window_start = (length, work);
+        let gain = start_length - length;
+        gain > length / 2000 && length < best + 3 * gain
+    }
+}
+
+impl Tool {
+    fn apply(
+        self,
+        inputs: &Inputs,
+        current: &Measured,
+        bytes: u64,
+        context: &mut Context<'_>,
+    ) -> Option<Proof> {
+        let proof = &current.proof;
+        let mut proof = match self {
+            Self::Pivots => recycle_pivots(inputs.with(proof), Variant::All, context),
+            Self::Anneal => anneal(inputs, current, bytes, context)?,
+        };
+        proof.origins.fill(Origin::NONE);
+        Some(proof)
+    }
+}
+
+/// A few sweeps: enough to pay for unfolding the proof and folding it again.
+fn anneal(inputs: &Inputs, current: &Measured, bytes: u64, context: &mut Context<'_>) -> Option<Proof> {
+    let mut random = Rng::with_seed(context.parameters.seed);
+    let graph = Graph::unfold(inputs, &current.proof, bytes, context)?;
+    let mut annealer = Annealer::new(inputs, graph, random.u64(..));
+    let is_small = current.length <= HEATED_UP_TO;
+    let (sweeps, heat) = if is_small { (16, 0.5 * random.f32().powi(2)) } else { (3, 0.0) };
+    for sweeps_left in (0..sweeps).rev() {
+        let heat = heat * (sweeps_left as f32 / sweeps as f32 - 0.3).max(0.0);
+        annealer.sweep(Sweep { heat, loose: random.u32(..10) < 7, reach: 16 << random.u32(..4) }, context);
+        if context.is_exhausted() || heat > 0.0 && annealer.length() < current.length {
+            break;
+        }
+    }
+    Some(annealer.graph().fold(inputs))
+}
