@@ -3,19 +3,18 @@
 //!     cargo bench -p resolint --bench shortest -- [--table catalogue|published|unsat]
 //!         [--time-limit SECONDS] [--only PART_OF_A_NAME,...]
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use resolint_test_support::{
-    Run, Sandbox,
-    bench::{Cost, Refutation, argument, measure, median, peer, print_heading, print_row, read_table},
-    catalogue_formula, corpus,
+    Sandbox,
+    bench::{Cost, Refutation, argument, measure, median, print_heading, print_row, read_table},
+    catalogue_formula, corpus, referee,
 };
 
 const PROGRAM: &str = env!("CARGO_BIN_EXE_resolint");
 
 struct Bench {
     sandbox: Sandbox,
-    referee: Option<PathBuf>,
     time_limit: String,
 }
 
@@ -37,11 +36,7 @@ impl Bench {
         let report = cost.run.json();
         let [length, lower_bound] = ["length", "lower_bound"].map(|field| report[field].as_u64().unwrap());
         assert_eq!(report["optimal"], length == lower_bound);
-        if let Some(referee) = &self.referee {
-            let verdict =
-                Run::of(std::process::Command::new(referee).arg(formula).arg(&output), b"").exits(0);
-            assert_eq!(verdict.json()["length"], length, "{}", formula.display());
-        }
+        assert_eq!(referee(formula, &output)["length"], length, "{}", formula.display());
         Shortened { length, lower_bound, cost }
     }
 
@@ -127,7 +122,7 @@ fn is_wanted(name: &str) -> bool {
 fn main() {
     let time_limit = argument("time-limit").unwrap_or_else(|| "60".to_owned());
     println!("The time limit is {time_limit} s.");
-    let bench = Bench { sandbox: Sandbox::new(PROGRAM), referee: peer("referee"), time_limit };
+    let bench = Bench { sandbox: Sandbox::new(PROGRAM), time_limit };
     let tables = [
         ("catalogue", Bench::catalogue as fn(&Bench)),
         ("published", Bench::published),

@@ -1,6 +1,6 @@
 use resolint_test_support::{
     bench::{Refutation, read_table},
-    catalogue_formula, corpus,
+    catalogue_formula, corpus, referee,
 };
 
 use crate::sandbox;
@@ -47,6 +47,5 @@ fn a_solver_proof_of_a_real_formula_is_halved() {
     sandbox.write("a.lrat.xz", std::fs::read(&given.packed_proof).unwrap());
     let report = sandbox.run("shorten a.cnf a.lrat.xz -o b.lrat --effort fast --format json").exits(0).json();
     assert!(2 * report["length"].as_u64().unwrap() < given.core + given.resolutions, "{report}");
-    let checked = sandbox.run("check a.cnf b.lrat --format json").exits(0).json();
-    assert_eq!(checked["figures"]["length"], report["length"]);
+    assert_eq!(referee(&given.formula, &sandbox.path("b.lrat"))["length"], report["length"]);
 }

@@ -23,8 +23,8 @@ pub struct Board<'a> {
     pub first_length: u64,
     /// The latest subproblems of the exact search.
     pub starts: &'a [Start],
-    /// The memory for one graph.
-    pub graph_bytes: u64,
+    /// The memory for one lane.
+    pub bytes: u64,
 }
 
 /// Where a proof to polish comes from.
@@ -79,13 +79,14 @@ impl Lane {
     }
 
     pub fn round(&mut self, board: Board<'_>, budget: Budget<'_>) {
+        let board = Board { bytes: if self.leads { 2 * board.bytes } else { board.bytes }, ..board };
         self.work = 0;
         while self.work < budget.slice.min(budget.limit) && !(budget.should_stop)() {
             let (work_left, seed) = (budget.limit - self.work, self.random.u64(..));
             let (mut polisher, account, work) = match self.polishing.take() {
                 Some((mut polisher, account)) => {
                     let mut context = budget.context(work_left, seed);
-                    polisher.step(board.inputs, board.graph_bytes, &mut context);
+                    polisher.step(board.inputs, board.bytes, &mut context);
                     (Some(polisher), account, context.work())
                 }
                 None => {
@@ -128,14 +129,9 @@ impl Lane {
     }
 
     fn complete(&mut self, source: Source, board: Board<'_>, context: &mut Context<'_>) -> Option<Proof> {
-        let Board { inputs, best, graph_bytes, .. } = board;
+        let Board { inputs, best, bytes, .. } = board;
         let by_solver = |start: &Start, context: &mut Context<'_>| match solve(
-            inputs,
-            start,
-            board.sat,
-            true,
-            graph_bytes,
-            context,
+            inputs, start, board.sat, true, bytes, context,
         ) {
             Solved::Refuted(proof) => Some(proof),
             Solved::Satisfied(_) | Solved::Unknown => None,
@@ -145,13 +141,13 @@ impl Lane {
             || if self.random.u32(..3) == 0 { inputs.useful.clone() } else { inputs.core(&best.proof) };
         match source {
             Source::Best => Some(best.proof.clone()),
-            Source::Orders => self.strategies.try_some(inputs, clauses(), best.length, graph_bytes, context),
+            Source::Orders => self.strategies.try_some(inputs, clauses(), best.length, bytes, context),
             Source::Solver => by_solver(&self.prefixes.next(inputs, clauses(), context), context),
-            Source::Regrowth => regrow(inputs, best, graph_bytes, context),
+            Source::Regrowth => regrow(inputs, best, bytes, context),
             Source::Subproblem => {
                 let start = self.random.choice(board.starts)?;
                 if board.configuration == Configuration::Optimality || self.random.bool() {
-                    complete_by_dpll(inputs, start, best.length, graph_bytes, context)
+                    complete_by_dpll(inputs, start, best.length, bytes, context)
                 } else {
                     by_solver(start, context)
                 }

@@ -29,8 +29,6 @@ const TASKS: usize = 8;
 const MANY_LANES_UP_TO: u64 = 5000;
 /// About what a lane takes for each clause of the proof that it polishes.
 const LANE_BYTES_PER_CLAUSE: u64 = 1000;
-/// Local search takes up to this many times the memory of its graph.
-const GRAPH_OVERHEAD: u64 = 5;
 /// More memory than this brings nothing.
 const MOST_BYTES: u64 = 16 << 30;
 
@@ -125,7 +123,8 @@ impl<'a> Rounds<'a> {
         };
         let lanes = lanes.max(2);
         let mut random = Rng::with_seed(seed);
-        // The exact search takes memory only for small proofs, and the lanes only for large ones.
+        // The exact search takes memory only for small proofs, and the lanes only for large ones. The
+        // leading lane gets two shares, and one is left for the proofs that are passed around.
         Self {
             inputs,
             sat,
@@ -133,7 +132,7 @@ impl<'a> Rounds<'a> {
             budget,
             search: Search::new(inputs, sat, settings.rules, divers, bytes / 2),
             lanes: (0..lanes).map(|position| Lane::new(random.u64(..), position == 0)).collect(),
-            lane_bytes: bytes / lanes as u64,
+            lane_bytes: bytes / (lanes as u64 + 2),
             first_length: best.length,
             best,
             starts: Vec::new(),
@@ -163,7 +162,7 @@ impl<'a> Rounds<'a> {
                 return Completion::Partial;
             }
             let share = self.settings.configuration(self.best.length).exact_share();
-            let is_exact_due = !self.settings.completions || 100 * self.exact_work < share * work;
+            let is_exact_due = !self.settings.completions || 100 * self.exact_work <= share * work;
             let found = match (is_exact_due && self.search.can_go_on(), self.settings.completions) {
                 (true, _) => self.exact_round(budget),
                 (false, true) => self.lane_round(budget),
@@ -197,10 +196,10 @@ impl<'a> Rounds<'a> {
             best: &self.best,
             first_length: self.first_length,
             starts: &self.starts,
-            graph_bytes: self.lane_bytes / GRAPH_OVERHEAD,
+            bytes: self.lane_bytes,
         };
         // A slice lasts about one step of polishing, so that no lane waits long for another.
-        let slice = budget.slice.max(500 * self.best.length);
+        let slice = budget.slice.max((500 * self.best.length).min(10 * LARGEST_SLICE));
         let budget = Budget { slice, limit: budget.limit / self.lanes.len() as u64, ..budget };
         budget.for_each(&mut self.lanes, |lane| lane.round(board, budget));
         self.lane_work += self.lanes.iter().map(|lane| lane.work).sum::<u64>();

@@ -7,6 +7,9 @@ use resolint_plugin_api::{ClauseIndex, Lit, Rows};
 
 use crate::inputs::Inputs;
 
+/// Beside its literals: its premises, its spare literals, and its entries in an index.
+const BYTES_PER_RESOLVENT: usize = 240;
+
 /// One resolution. The first premise holds the pivot, and the second its negation.
 #[derive(Clone, Copy)]
 pub struct Resolution {
@@ -49,10 +52,10 @@ impl Graph {
         self.inputs
     }
 
-    /// About how much memory the resolvents take.
+    /// About how much memory working on the resolvents takes. Local search holds the graph twice.
     pub fn bytes(&self) -> u64 {
         let literals = self.clauses.view().items().len() - self.clauses.view().starts()[self.inputs] as usize;
-        (literals * size_of::<Lit>() + self.resolutions.len() * (size_of::<Resolution>() + 8)) as u64
+        (2 * literals * size_of::<Lit>() + self.resolutions.len() * BYTES_PER_RESOLVENT) as u64
     }
 
     #[inline]

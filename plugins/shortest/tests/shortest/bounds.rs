@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 use resolint_plugin_api::{Formula, Lit, Objective, Proof, Var, sdk::Parameters};
-use resolint_test_support::{assert_verified, is_satisfiable, messy_refutation, pigeonhole};
+use resolint_test_support::{is_satisfiable, messy_refutation, pigeonhole};
 
 use crate::{exhaustive::shortest_length, interval, parameters, search};
 
@@ -49,7 +49,7 @@ fn random_unsatisfiable(
 }
 
 /// Says that `variables` variables are equal, but neither all true nor all false. Peitl and Szeider,
-/// "Finding the Hardest Formulas for Resolution", show that it takes length `3 * variables + 1`.
+/// "Finding the Hardest Formulas for Resolution", find that it takes length `3 * variables + 1`.
 fn cycle(variables: i32) -> Vec<Vec<i32>> {
     let implications = (1..=variables).map(|variable| vec![-variable, variable % variables + 1]);
     implications.chain([(1..=variables).collect(), (-variables..0).collect()]).collect()
@@ -95,16 +95,26 @@ fn the_rules_agree_where_exhaustive_search_is_too_slow() {
 
 #[test]
 fn a_shortest_proof_may_need_a_redundant_clause() {
-    let mut clauses = cycle(7);
-    let minimal = Formula::from_dimacs(&clauses);
-    assert_eq!(interval(&minimal, &search("", &minimal, &Proof::default(), parameters(AMPLE))), (22, 22));
-    // Any refutation still needs all of the cycle, but this spares deriving the way back.
-    clauses.push(vec![1, -2]);
-    let formula = Formula::from_dimacs(&clauses);
-    let heard = search(":completions=false", &formula, &Proof::default(), parameters(AMPLE));
-    let (bound, length) = interval(&formula, &heard);
-    assert_eq!(bound, length);
-    println!("{length} {:?}", assert_verified(&formula, heard.proofs.last().unwrap()));
+    let clauses: [&[i32]; 10] = [
+        &[1, 2],
+        &[-1, -2],
+        &[-1, 2, 3],
+        &[-2, 3, 4],
+        &[1, -2, 5],
+        &[-1, -4, 5],
+        &[-1, -3, 4],
+        &[1, -2, -3, -5],
+        &[-2, 3, -4, -5],
+        &[-1, -3, -4, -5],
+    ];
+    let shortest = |formula: &Formula| {
+        interval(formula, &search(":completions=false", formula, &Proof::default(), parameters(AMPLE)))
+    };
+    assert_eq!(shortest(&Formula::from_dimacs(clauses)), (19, 19));
+    let without =
+        |left_out: usize| Formula::from_dimacs([&clauses[..left_out], &clauses[left_out + 1..]].concat());
+    let subsets = (0..clauses.len()).map(without).filter(|subset| !is_satisfiable(subset));
+    assert_eq!(subsets.map(|subset| shortest(&subset)).collect::<Vec<_>>(), [(20, 20)]);
 }
 
 #[test]
