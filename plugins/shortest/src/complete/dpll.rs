@@ -47,6 +47,7 @@ struct Dpll<'a> {
     watchers: Vec<Vec<ClauseIndex>>,
     watched: Vec<[Lit; 2]>,
     work: usize,
+    limits: Limits,
 }
 
 /// Refutes `clauses` of the graph, and sets its root. Returns false if they are satisfiable, if the
@@ -71,6 +72,7 @@ pub fn refute(
         watchers: vec![Vec::new(); Lit::table_len(variables)],
         watched: vec![Default::default(); first_resolvent],
         work: 4 * clauses.len() + first_resolvent / 4 + variables as usize,
+        limits,
     };
     for &clause in clauses {
         match *dpll.graph.clause(clause) {
@@ -84,14 +86,11 @@ pub fn refute(
         dpll.watch(clause);
     }
     let mut resolvent = Resolvent::new(variables);
-    while context.spend(std::mem::take(&mut dpll.work))
-        && dpll.graph.len() - first_resolvent <= limits.resolutions
-        && dpll.graph.bytes() <= limits.bytes
-    {
+    while dpll.may_go_on(context) {
         match dpll.propagate() {
-            Some(conflict) if dpll.backtrack(conflict, &mut resolvent) => return true,
+            Some(conflict) if dpll.backtrack(conflict, &mut resolvent, context) => return true,
             Some(_) => {}
-            None if dpll.decide() => {}
+            None if dpll.propagated < dpll.trail.len() || dpll.decide() => {}
             None => break,
         }
     }
@@ -99,6 +98,13 @@ pub fn refute(
 }
 
 impl Dpll<'_> {
+    /// Once false, it stays so.
+    fn may_go_on(&mut self, context: &mut Context<'_>) -> bool {
+        context.spend(std::mem::take(&mut self.work))
+            && self.graph.len() - self.first_resolvent <= self.limits.resolutions
+            && self.graph.bytes() <= self.limits.bytes
+    }
+
     #[inline]
     fn is_true(&self, literal: Lit) -> bool {
         self.places[literal.index()] > 0
@@ -137,21 +143,16 @@ impl Dpll<'_> {
         }
     }
 
-    /// Returns a falsified clause, if units lead to one.
+    /// Visits the clauses that watch the next false literal, and returns a falsified one.
     fn propagate(&mut self) -> Option<ClauseIndex> {
-        while let Some(assignment) = self.trail.get(self.propagated) {
-            let falsified = !assignment.literal;
-            let mut watchers = std::mem::take(&mut self.watchers[falsified.index()]);
-            self.work += 2 + 2 * watchers.len();
-            let mut conflict = None;
-            watchers.retain(|&clause| self.visit(clause, falsified, &mut conflict));
-            self.watchers[falsified.index()] = watchers;
-            if let Some((.., clause)) = conflict {
-                return Some(clause);
-            }
-            self.propagated += 1;
-        }
-        None
+        let falsified = !self.trail.get(self.propagated)?.literal;
+        self.propagated += 1;
+        let mut watchers = std::mem::take(&mut self.watchers[falsified.index()]);
+        self.work += 2 + 2 * watchers.len();
+        let mut conflict = None;
+        watchers.retain(|&clause| self.visit(clause, falsified, &mut conflict));
+        self.watchers[falsified.index()] = watchers;
+        conflict.map(|(.., clause)| clause)
     }
 
     /// Returns whether the clause still watches `falsified`. Of several conflicts, the one that
@@ -169,6 +170,7 @@ impl Dpll<'_> {
             return true;
         }
         let literals = self.graph.clause(clause);
+        self.work += literals.len() / 8;
         if let Some(&open) = literals.iter().find(|&&literal| literal != other && !self.is_true(!literal)) {
             self.watched[clause.index()] = [other, open];
             self.watchers[open.index()].push(clause);
@@ -186,7 +188,7 @@ impl Dpll<'_> {
 
     /// Resolves the conflict back to the last decision that it depends on, and takes the other
     /// branch. Returns true if there is none: the root is found.
-    fn backtrack(&mut self, mut conflict: ClauseIndex, resolvent: &mut Resolvent) -> bool {
+    fn backtrack(&mut self, mut conflict: ClauseIndex, resolvent: &mut Resolvent, context: &mut Context<'_>) -> bool {
         while let Some(Assignment { literal, reason, decided }) = self.trail.pop() {
             self.places[literal.index()] = 0;
             self.decided = decided;
@@ -203,6 +205,9 @@ impl Dpll<'_> {
                 self.graph.resolve(Resolution { premises: [reason, conflict], pivot: literal }, resolvent);
             self.work += 8 + resolvent.literals().len();
             self.watch(conflict);
+            if !self.may_go_on(context) {
+                return false;
+            }
         }
         self.graph.root = conflict;
         true

@@ -16,17 +16,23 @@ pub struct Incidence<'a> {
     /// Positions in `clauses`, by variable.
     occurrences: Vec<Vec<u32>>,
     variables: Vec<Var>,
+    /// By literal, Jeroslow and Wang's measure of how much it satisfies.
+    weights: Vec<f32>,
 }
 
 impl<'a> Incidence<'a> {
     pub fn new(graph: &'a Graph, clauses: &[ClauseIndex], variables: u32) -> Self {
         let clauses: Vec<_> = clauses.iter().map(|&clause| graph.clause(clause)).collect();
         let mut occurrences = vec![Vec::new(); variables as usize + 1];
+        let mut weights = vec![0.0; Lit::table_len(variables)];
         for (position, clause) in clauses.iter().enumerate() {
-            clause.iter().for_each(|literal| occurrences[literal.var().index()].push(position as u32));
+            for literal in *clause {
+                occurrences[literal.var().index()].push(position as u32);
+                weights[literal.index()] += 1.0 / (1u32 << clause.len().min(30)) as f32;
+            }
         }
         let occurs = |variable: &Var| !occurrences[variable.index()].is_empty();
-        Self { variables: (1..=variables).map(Var::new).filter(occurs).collect(), clauses, occurrences }
+        Self { variables: (1..=variables).map(Var::new).filter(occurs).collect(), clauses, occurrences, weights }
     }
 
     /// A strategy of a kind picked at random.
@@ -43,7 +49,7 @@ impl<'a> Incidence<'a> {
         }
         let phases = random.u32(..3);
         let mut decide = |variable: Var| {
-            let lead = self.weight(variable.positive()) - self.weight(variable.negative());
+            let lead = self.weights[variable.positive().index()] - self.weights[variable.negative().index()];
             variable.lit([lead > 0.0, lead < 0.0, random.bool()][phases as usize])
         };
         Strategy {
@@ -54,12 +60,6 @@ impl<'a> Incidence<'a> {
 
     fn clauses_of(&self, variable: Var) -> impl Iterator<Item = &'a [Lit]> {
         self.occurrences[variable.index()].iter().map(|&position| self.clauses[position as usize])
-    }
-
-    /// Jeroslow and Wang's measure of how much a literal satisfies.
-    fn weight(&self, literal: Lit) -> f32 {
-        let clauses = self.clauses_of(literal.var()).filter(|clause| clause.contains(&literal));
-        clauses.map(|clause| 1.0 / (1u32 << clause.len().min(30)) as f32).sum()
     }
 
     fn widest_clauses_first(&self, random: &mut Rng) -> Vec<Var> {

@@ -16,6 +16,8 @@ const MOST_CANDIDATES: usize = 10;
 const MOST_QUEUED: usize = 10_000;
 /// On each literal, only this many of the narrowest clauses are resolved.
 const MOST_PARTNERS: usize = 3;
+/// A wide resolvent is resolved on this many of its literals only.
+const MOST_PIVOTS: usize = 32;
 /// Longer prefixes are not extended, which bounds the queue's memory.
 const MOST_STEPS: usize = 64;
 
@@ -58,7 +60,7 @@ impl Prefixes {
             taken.last().zip(start.clauses.last()).filter(|_| taken.len() < MOST_STEPS)
         {
             let literals = inputs.with(&start.lemmas).clause(lemma);
-            let inputs_near = literals.iter().flat_map(|&literal| self.narrowest(!literal));
+            let inputs_near = literals.iter().take(MOST_PIVOTS).flat_map(|&literal| self.narrowest(!literal));
             let partners = inputs_near.chain(&start.clauses[self.first_layer.len()..]);
             open.extend(
                 partners
@@ -86,14 +88,15 @@ impl Prefixes {
         }
         let (start, mut open) = (Start::new(Vec::new()), Vec::new());
         for variable in inputs.variables_of(&core) {
+            if context.is_exhausted() {
+                break;
+            }
             for &first in self.narrowest(variable.positive()) {
                 let partners = self.narrowest(variable.negative()).iter();
                 open.extend(
                     partners.filter_map(|&second| self.candidate(inputs, &start, [first, second], 1)),
                 );
-                if !context.spend(MOST_PARTNERS * (8 + inputs.clause(first).len())) {
-                    break;
-                }
+                context.spend(MOST_PARTNERS * (8 + inputs.clause(first).len()));
             }
         }
         self.first_layer = core;

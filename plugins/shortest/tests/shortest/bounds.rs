@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 use resolint_plugin_api::{Formula, Lit, Objective, Proof, Var, sdk::Parameters};
-use resolint_test_support::{is_satisfiable, messy_refutation, pigeonhole};
+use resolint_test_support::{is_satisfiable, pigeonhole};
 
 use crate::{exhaustive::shortest_length, interval, parameters, search};
 
@@ -48,6 +48,14 @@ fn random_unsatisfiable(
     }
 }
 
+/// Adds a tautology, and a copy of a clause with a repeated literal.
+fn untidy(mut formula: Formula) -> Formula {
+    let first = formula.clauses[0].to_vec();
+    formula.clauses.push([first[0], !first[0]]);
+    formula.clauses.push(first.iter().rev().copied().chain([first[0]]));
+    formula
+}
+
 /// Says that `variables` variables are equal, but neither all true nor all false. Peitl and Szeider,
 /// "Finding the Hardest Formulas for Resolution", find that it takes length `3 * variables + 1`.
 fn cycle(variables: i32) -> Vec<Vec<i32>> {
@@ -58,24 +66,21 @@ fn cycle(variables: i32) -> Vec<Vec<i32>> {
 #[test]
 fn every_choice_of_rules_agrees_with_exhaustive_search() {
     let mut beyond_counting = 0;
-    for seed in 0..48 {
-        let (formula, proof) = match seed % 4 {
-            0 => messy_refutation(seed, 2),
-            1 => (random_unsatisfiable(seed, 3, 5..=6, 0), Proof::default()),
-            2 => (random_unsatisfiable(seed, 3, 5..=6, 2), Proof::default()),
-            _ => (random_unsatisfiable(seed, 4, 5..=6, 1), Proof::default()),
+    for seed in 0..160 {
+        let formula = match seed % 4 {
+            0 => untidy(random_unsatisfiable(seed, 3, 4..=6, 0)),
+            1 => random_unsatisfiable(seed, 3, 5..=6, 0),
+            2 => random_unsatisfiable(seed, 3, 5..=6, 2),
+            _ => random_unsatisfiable(seed, 4, 5..=6, 1),
         };
-        if formula.clauses.len() > 12 {
-            continue;
-        }
         let shortest = shortest_length(&formula, 20).unwrap();
         beyond_counting += u32::from(shortest % 2 == 0);
         for rules in 0..1 << RULES.len() {
-            let heard = search(&only_rules(rules), &formula, &proof, parameters(AMPLE));
+            let heard = search(&only_rules(rules), &formula, &Proof::default(), parameters(AMPLE));
             assert_eq!(interval(&formula, &heard), (shortest, shortest), "rules {rules:b} on {formula:?}");
         }
     }
-    assert!(beyond_counting >= 3, "the formulas are too easy");
+    assert!(beyond_counting >= 10, "the formulas are too easy");
 }
 
 #[test]
