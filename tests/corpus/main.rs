@@ -3,8 +3,8 @@
 mod mes;
 mod plugin_tutorial;
 mod proofs;
-mod solvers;
 mod shorten;
+mod solvers;
 mod verdicts;
 mod watch;
 

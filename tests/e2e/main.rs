@@ -9,10 +9,10 @@ mod mes;
 mod plugin_examples;
 mod plugin_faults;
 mod plugin_loading;
+mod shorten;
 mod streaming;
 mod watch;
 mod watch_live;
-mod shorten;
 
 use resolint_test_support::{Sandbox, checkout};
 

@@ -8,7 +8,9 @@ use std::{
 };
 
 use clap::{Args, value_parser};
-use resolint_analysis::{Control, Event, Settings, Shortened, Shortener, Shortening, counted, grouped};
+use resolint_analysis::{
+    Control, Event, Keep, Settings, Shortened, Shortener, Shortening, Subject, counted, grouped,
+};
 use resolint_formats::{ProofFormat, ensure_writable};
 use resolint_plugin_api::sdk::{Effort, Severity};
 
@@ -54,22 +56,18 @@ pub fn run(arguments: Arguments, session: &mut Session) -> Outcome {
     let shortener = Shortener::new(&registry, &session.settings, &arguments.options, memory_limit)?;
     let named = arguments.output.reserve(&inputs, session)?;
 
-    let (formula, mut checked) = if let [formula, proof] = inputs[..] {
+    let (formula, given, numbering, format) = if let [formula, proof] = inputs[..] {
         let control = session.control.without_time_limit();
-        let (formula, checked) = session.check_pair([formula, proof], &arguments.check, &control)?;
-        (formula, Some(checked))
+        let (formula, checked) =
+            session.verify_pair([formula, proof], &arguments.check, Keep::Steps, &control)?;
+        let Some(given) = checked.steps else { return Ok(verdict(false, session)) };
+        (formula, Some(given), Some(checked.numbering), checked.format)
     } else {
         let Some(formula) = session.usable_formula(&arguments.formula)? else { return Ok(Exit::WrongInput) };
-        (formula, None)
+        (formula, None, None, ProofFormat::Lrat)
     };
-    let given = match checked.as_mut().map(|checked| checked.take_verified()) {
-        Some(None) => return Ok(verdict(false, session)),
-        given => given.flatten(),
-    };
-    let (subject, numbering, format) = match &checked {
-        Some(checked) => (checked.subject(&formula), &checked.numbering, checked.format),
-        None => (formula.subject(), &formula.file.numbering, ProofFormat::Lrat),
-    };
+    let numbering = numbering.as_ref().unwrap_or(&formula.file.numbering);
+    let subject = Subject { formula: formula.view(), file_variables: &numbering.table() };
     let choice = match named {
         Some(choice) => choice,
         // Only a format with hints shows the length.

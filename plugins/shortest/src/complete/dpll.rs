@@ -188,7 +188,12 @@ impl Dpll<'_> {
 
     /// Resolves the conflict back to the last decision that it depends on, and takes the other
     /// branch. Returns true if there is none: the root is found.
-    fn backtrack(&mut self, mut conflict: ClauseIndex, resolvent: &mut Resolvent, context: &mut Context<'_>) -> bool {
+    fn backtrack(
+        &mut self,
+        mut conflict: ClauseIndex,
+        resolvent: &mut Resolvent,
+        context: &mut Context<'_>,
+    ) -> bool {
         while let Some(Assignment { literal, reason, decided }) = self.trail.pop() {
             self.places[literal.index()] = 0;
             self.decided = decided;

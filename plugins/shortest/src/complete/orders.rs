@@ -32,7 +32,12 @@ impl<'a> Incidence<'a> {
             }
         }
         let occurs = |variable: &Var| !occurrences[variable.index()].is_empty();
-        Self { variables: (1..=variables).map(Var::new).filter(occurs).collect(), clauses, occurrences, weights }
+        Self {
+            variables: (1..=variables).map(Var::new).filter(occurs).collect(),
+            clauses,
+            occurrences,
+            weights,
+        }
     }
 
     /// A strategy of a kind picked at random.

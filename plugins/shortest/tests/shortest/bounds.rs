@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 use resolint_plugin_api::{Formula, Lit, Objective, Proof, Var, sdk::Parameters};
-use resolint_test_support::{is_satisfiable, pigeonhole};
+use resolint_test_support::{is_satisfiable, pigeonhole, random_formula};
 
 use crate::{exhaustive::shortest_length, interval, parameters, search};
 
@@ -67,13 +67,19 @@ fn cycle(variables: i32) -> Vec<Vec<i32>> {
 fn every_choice_of_rules_agrees_with_exhaustive_search() {
     let mut beyond_counting = 0;
     for seed in 0..160 {
-        let formula = match seed % 4 {
+        let formula = match seed % 5 {
             0 => untidy(random_unsatisfiable(seed, 3, 4..=6, 0)),
             1 => random_unsatisfiable(seed, 3, 5..=6, 0),
             2 => random_unsatisfiable(seed, 3, 5..=6, 2),
-            _ => random_unsatisfiable(seed, 4, 5..=6, 1),
+            3 => random_unsatisfiable(seed, 4, 5..=6, 1),
+            _ => {
+                let mut formula = Formula::from_dimacs(cycle(3));
+                formula.clauses.append(random_formula(seed, 4, 2, 3).clauses.view());
+                formula
+            }
         };
         let shortest = shortest_length(&formula, 20).unwrap();
+        // Counting the core gives odd bounds only.
         beyond_counting += u32::from(shortest % 2 == 0);
         for rules in 0..1 << RULES.len() {
             let heard = search(&only_rules(rules), &formula, &Proof::default(), parameters(AMPLE));

@@ -72,7 +72,12 @@ fn a_wide_clause_costs_no_more_than_the_limits_allow() {
     let width = 20_000;
     let units = (1..=width).map(|variable| vec![-variable]);
     let formula = Formula::from_dimacs(units.chain([(1..=width).collect()]));
-    let heard = search("", &formula, &Proof::default(), Parameters { memory_limit: 20_000_000, ..parameters(30_000_000) });
+    let heard = search(
+        "",
+        &formula,
+        &Proof::default(),
+        Parameters { memory_limit: 20_000_000, ..parameters(30_000_000) },
+    );
     assert_eq!(interval(&formula, &heard).1, 2 * width as u64 + 1);
     assert!(heard.work < 60_000_000, "{}", heard.work);
 }
