@@ -5,11 +5,19 @@ use resolint_plugin_api::{
     sdk::{Answer, Membership, Query, Solver, Subset},
 };
 
-use super::{all_clauses, first_fault, for_many_calls, member_of, witnesses::Witnesses};
+use super::{
+    all_clauses, first_fault, for_many_calls, member_of, walk::walk_to_witness, witnesses::Witnesses,
+};
 use crate::{Control, Error, Event};
 
 /// Each call assumes a selector for every member of the chunk that has no witness yet.
 const MEMBERS_PER_CHUNK: usize = 200;
+
+const FIRST_CONFLICTS: u64 = 50;
+/// Gives local search about a quarter of the time.
+const VISITS_PER_CONFLICT: u64 = 400;
+/// A walk cannot be interrupted.
+const LONGEST_WALK: u64 = 20_000_000;
 
 /// A clause of the first member that is called needed, though the other kept clauses imply it.
 pub(super) fn first_redundant(
@@ -49,6 +57,7 @@ fn examine(
     let mut values = evaluation.values().to_vec();
     let numbers = (values.len() as u32..).take(open.len());
     let selectors: Vec<_> = numbers.map(|number| Var::new(number).positive()).collect();
+    let mut random = fastrand::Rng::with_seed(0);
     let mut solver = load(witnesses, &open, &selectors);
     for (position, &clauses) in open.iter().enumerate() {
         // The last first, so that the solver can keep its assumptions from one call to the next.
@@ -57,16 +66,32 @@ fn examine(
             let negation = formula.clauses[clause.index()].iter().map(|&literal| !literal);
             let assumptions: Vec<_> = later.clone().chain(negation).collect();
             let should_stop = || control.should_stop();
-            match solver.solve(Query {
-                assumptions: &assumptions,
-                should_stop: Some(&should_stop),
-                ..Query::default()
-            }) {
-                Answer::Unsatisfiable => {}
-                Answer::Satisfiable if !should_stop() && solver.model(&mut values) => {
-                    evaluation.visit(&values)
+            let query =
+                Query { assumptions: &assumptions, should_stop: Some(&should_stop), ..Query::default() };
+            // Either method may be by far the faster, so they take ever longer turns.
+            for conflicts in
+                std::iter::successors(Some(FIRST_CONFLICTS), |conflicts| Some(conflicts.saturating_mul(2)))
+            {
+                if should_stop() {
+                    return Err(Error::Stopped);
                 }
-                _ => return Err(Error::Stopped),
+                walk_to_witness(
+                    &mut evaluation,
+                    *clause,
+                    LONGEST_WALK.min(conflicts * VISITS_PER_CONFLICT),
+                    &mut random,
+                );
+                if has_witness(clauses) {
+                    break;
+                }
+                let answer = solver.solve(Query { conflict_limit: Some(conflicts), ..query });
+                if answer == Answer::Satisfiable && solver.model(&mut values) {
+                    evaluation.move_to(&values);
+                    evaluation.rotate();
+                }
+                if answer != Answer::Unknown {
+                    break;
+                }
             }
         }
         if !has_witness(clauses) {

@@ -3,6 +3,7 @@
 mod equivalence;
 mod irredundancy;
 mod reason;
+mod walk;
 mod witnesses;
 
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};

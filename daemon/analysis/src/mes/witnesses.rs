@@ -39,6 +39,11 @@ impl<'a> Witnesses<'a> {
         self.witnessed[member].load(Relaxed)
     }
 
+    fn occurrence_count(&self, variable: Var) -> usize {
+        self.occurrences[variable.positive().index()].len()
+            + self.occurrences[variable.negative().index()].len()
+    }
+
     /// Starts with every variable false.
     pub fn evaluation(&self) -> Evaluation<'_> {
         let negatives = |clause: &[Lit]| clause.iter().filter(|literal| literal.is_negative()).count() as u32;
@@ -50,15 +55,18 @@ impl<'a> Witnesses<'a> {
             values: vec![false; self.occurrences.len() / 2],
             true_literals,
             falsified,
+            visits: 0,
         }
     }
 }
 
 pub(super) struct Evaluation<'a> {
-    witnesses: &'a Witnesses<'a>,
+    pub witnesses: &'a Witnesses<'a>,
     values: Vec<bool>,
     true_literals: Vec<u32>,
-    falsified: BTreeSet<ClauseIndex>,
+    pub falsified: BTreeSet<ClauseIndex>,
+    /// How often a clause has been looked at.
+    pub visits: u64,
 }
 
 impl Evaluation<'_> {
@@ -66,14 +74,28 @@ impl Evaluation<'_> {
         &self.values
     }
 
-    /// Notes the member that `values` is a witness for, and those of the witnesses a chain of
-    /// single flips away (model rotation).
-    pub fn visit(&mut self, values: &[bool]) {
+    pub fn holds(&self, literal: Lit) -> bool {
+        self.values[literal.var().index()] != literal.is_negative()
+    }
+
+    /// How many clauses have no other true literal than this one.
+    pub fn satisfied_only_by(&mut self, literal: Lit) -> usize {
+        let clauses = &self.witnesses.occurrences[literal.index()];
+        self.visits += 1 + clauses.len() as u64;
+        clauses.iter().filter(|clause| self.true_literals[clause.index()] == 1).count()
+    }
+
+    pub fn move_to(&mut self, values: &[bool]) {
         for (number, &value) in values.iter().enumerate() {
             if self.values[number] != value {
                 self.flip(Var::new(number as u32));
             }
         }
+    }
+
+    /// Notes the member that this is a witness for, and those of the witnesses a chain of single
+    /// flips away (model rotation).
+    pub fn rotate(&mut self) {
         // Each entry is a flip, and whether it goes back.
         let mut flips = Vec::new();
         self.note_witness(&mut flips);
@@ -88,22 +110,22 @@ impl Evaluation<'_> {
 
     /// If this is a witness for a member that had none, plans the flips that lead on from it.
     fn note_witness(&self, flips: &mut Vec<(Var, bool)>) {
-        let Witnesses { formula, occurrences, witnessed, .. } = self.witnesses;
+        let Witnesses { formula, witnessed, .. } = self.witnesses;
         let Some(&first) = self.falsified.first() else { return };
         let member = member_of(*formula, first);
         let is_alone = self.falsified.iter().all(|&clause| member_of(*formula, clause) == member);
         if is_alone && !witnessed[member].swap(true, Relaxed) {
-            let count =
-                |literal: Lit| occurrences[literal.index()].len() + occurrences[(!literal).index()].len();
+            let variables = formula.clauses[first.index()].iter().map(|literal| literal.var());
             let cheap =
-                formula.clauses[first.index()].iter().filter(|&&literal| count(literal) <= MOST_OCCURRENCES);
-            flips.extend(cheap.map(|literal| (literal.var(), false)));
+                variables.filter(|&variable| self.witnesses.occurrence_count(variable) <= MOST_OCCURRENCES);
+            flips.extend(cheap.map(|variable| (variable, false)));
         }
     }
 
-    fn flip(&mut self, variable: Var) {
+    pub fn flip(&mut self, variable: Var) {
         self.values[variable.index()] ^= true;
         let now_true = variable.lit(self.values[variable.index()]);
+        self.visits += 10 + self.witnesses.occurrence_count(variable) as u64;
         for &clause in &self.witnesses.occurrences[now_true.index()] {
             self.true_literals[clause.index()] += 1;
             if self.true_literals[clause.index()] == 1 {
