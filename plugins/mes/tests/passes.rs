@@ -177,6 +177,15 @@ fn the_result_does_not_depend_on_the_threads() {
     }
 }
 
+#[test]
+fn work_stays_linear_when_all_clauses_share_a_variable() {
+    let inputs = 2..20_000;
+    let mut gate: Vec<_> = inputs.clone().map(|input| vec![-input, 1]).collect();
+    gate.push(inputs.chain([-1]).collect());
+    let parameters = Parameters { work_limit: 500 * gate.len() as u64, ..Parameters::default() };
+    assert!(run("mes", &Formula::from_dimacs(&gate), parameters).complete);
+}
+
 /// The first clause is implied only because eleven pigeons do not fit into ten holes.
 #[test]
 fn a_hard_clause_does_not_hold_up_the_rest() {

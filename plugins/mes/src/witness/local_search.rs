@@ -90,13 +90,14 @@ impl LocalSearch {
         assignment.falsified().is_empty()
     }
 
-    /// The variable that breaks least and has rested longest, passing over those just flipped.
+    /// The variable that breaks least and has rested longest, passing over those just flipped. Ties
+    /// go to the cheaper flip, or a variable that many clauses share is flipped for each of them.
     fn choose(&mut self, assignment: &Assignment<'_>, clause: ClauseIndex, recent: u64) -> Option<Var> {
         let variables = assignment.problem.literals(clause).iter().map(|literal| literal.var());
         let mut free = variables.filter(|variable| self.flipped_at[variable.index()] != PINNED);
         let best = free.clone().min_by_key(|&variable| {
             let flipped_at = self.flipped_at[variable.index()];
-            (flipped_at > recent, assignment.breaks(variable), flipped_at)
+            (flipped_at > recent, assignment.breaks(variable), flipped_at, assignment.flip_cost(variable))
         })?;
         if assignment.breaks(best) > 0 && self.random.u8(..RANDOM_FLIP_ODDS) == 0 {
             return free.nth(self.random.usize(..free.clone().count()));
