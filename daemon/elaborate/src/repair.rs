@@ -13,12 +13,16 @@ use crate::{
     trail::{Chain, Trail},
 };
 
+/// A look for one forgotten hint reads all earlier clauses, so only the first few steps get one.
+const LOOKS: usize = 8;
+const CLAUSES_PER_LOOK: usize = 200;
+
 /// Finds exact hints for the lemma of each of `steps`, or `None` where there are none.
 ///
-/// It tries the step's own hints in another order, then unit propagation, then RAT on the first
-/// literal, with every citable clause that holds its negation as a candidate. A step may cite the
-/// clauses before it, except that `deleted_before` names the first step that may no longer cite a
-/// clause. One call goes through the proof once, however many steps it is given.
+/// It tries the step's own hints in another order, then those and one more clause, then unit
+/// propagation, then RAT on the first literal, with every citable clause that holds its negation as a
+/// candidate. A step may cite the clauses before it, except that `deleted_before` names the first step
+/// that may no longer cite a clause. The work is linear in the proof, however many steps are given.
 pub fn repair(
     derivation: Derivation<'_>,
     steps: &[usize],
@@ -49,6 +53,7 @@ struct Repairer<'a> {
     trail: Trail,
     replay: Replay,
     chain: Chain,
+    looks_left: usize,
     /// Built for the first step that reordering does not mend.
     search: Option<Search<'a>>,
 }
@@ -68,7 +73,16 @@ impl<'a> Repairer<'a> {
     fn new(clauses: Clauses<'a>, deleted_before: &'a dyn Fn(ClauseIndex) -> Option<usize>) -> Self {
         let variables = clauses.highest_variable();
         let (trail, replay) = (Trail::new(variables), Replay::new(variables));
-        Self { clauses, variables, deleted_before, trail, replay, chain: Chain::default(), search: None }
+        Self {
+            clauses,
+            variables,
+            deleted_before,
+            trail,
+            replay,
+            chain: Chain::default(),
+            looks_left: LOOKS,
+            search: None,
+        }
     }
 
     fn repair(
@@ -80,7 +94,8 @@ impl<'a> Repairer<'a> {
         pace.spend(SEARCH)?;
         let lemma = self.clauses.rows.row(step);
         let own = own_hints.iter().map(|hint| hint.clause()).filter(|&clause| self.may_cite(step, clause));
-        if let Some(hints) = self.arrange(lemma, own.collect()) {
+        let own: Vec<_> = own.collect();
+        if let Some(hints) = self.arrange(lemma, own.clone()).or_else(|| self.add_one(step, &own)) {
             return Ok(Some(hints));
         }
         let mut search = self.search.take().unwrap_or_else(|| self.start_search());
@@ -101,6 +116,24 @@ impl<'a> Repairer<'a> {
         let literals_of = |clause| self.clauses.literals(clause);
         let is_refuted = self.replay.refute(&mut self.trail, lemma, cited, literals_of, &mut self.chain);
         is_refuted.then(|| self.chain.reversed.iter().rev().copied().map(Hint::new).collect())
+    }
+
+    /// A forgotten hint links the others, so it has no variable that they and the lemma lack.
+    fn add_one(&mut self, step: usize, own: &[ClauseIndex]) -> Option<Vec<Hint>> {
+        self.looks_left = self.looks_left.checked_sub(1)?;
+        let (clauses, lemma) = (self.clauses, self.clauses.rows.row(step));
+        let mut is_known = vec![false; self.variables as usize + 1];
+        let literals = own.iter().flat_map(|&clause| clauses.literals(clause)).chain(lemma);
+        literals.for_each(|literal| is_known[literal.var().index()] = true);
+        let fits = |&clause: &ClauseIndex| {
+            clauses.literals(clause).iter().all(|literal| is_known[literal.var().index()])
+                && self.may_cite(step, clause)
+        };
+        let earlier = (0..clauses.of_row(step).index()).map(ClauseIndex::new);
+        let fitting: Vec<_> = earlier.filter(fits).take(CLAUSES_PER_LOOK).collect();
+        let repairs = fitting.into_iter().filter_map(|clause| self.arrange(lemma, [own, &[clause]].concat()));
+        // The longest keeps most of the step's own hints.
+        repairs.min_by_key(|hints| std::cmp::Reverse(hints.len()))
     }
 
     fn start_search(&self) -> Search<'a> {

@@ -24,7 +24,7 @@ fn repair_last(formula: &Formula, steps: &[(&[i32], &[i32])], deleted: &[usize])
 fn own_hints_are_reordered_before_others_are_sought() {
     let steps: &[(&[i32], &[i32])] = &[(&[2], &[1, 2]), (&[2], &[1, 2]), (&[], &[3, 1, 4, 6])];
     assert_eq!(repair_last(&base(), steps, &[]), Some(vec![6, 3, 4]));
-    assert_eq!(repair_last(&base(), steps, &[6]), Some(vec![5, 4, 3]));
+    assert_eq!(repair_last(&base(), steps, &[6]), Some(vec![5, 3, 4]));
     assert_eq!(repair_last(&base(), steps, &[5, 6]), None);
 }
 
