@@ -154,6 +154,12 @@ pub fn all(registry: &Registry) -> Vec<Code> {
     codes
 }
 
+/// Such a diagnostic stands at the top of a file, but says nothing of the step or clause there.
+pub fn is_about_whole_file(name: &str) -> bool {
+    let codes = [Builtin::SmallerProof, Builtin::ShortestProof, Builtin::MoreFindings, Builtin::PluginFailed];
+    codes.iter().any(|code| code.name() == name)
+}
+
 pub fn find(registry: &Registry, name: &str) -> Option<Code> {
     all(registry).into_iter().find(|code| code.code == name)
 }

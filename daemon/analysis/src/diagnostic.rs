@@ -50,6 +50,15 @@ impl<Place> Diagnostic<Place> {
         self.severity == Severity::Error
     }
 
+    /// With the severity that the settings choose; `None` if they turn it off. An error keeps its
+    /// severity, since it stands in the way of a verdict.
+    pub fn weighted(self, settings: &crate::Settings) -> Option<Self> {
+        match settings.severity.get(&self.code) {
+            Some(&chosen) if !self.is_error() => Some(Self { severity: chosen?, ..self }),
+            _ => Some(self),
+        }
+    }
+
     pub(crate) fn related_to(mut self, site: Place, message: impl Into<String>) -> Self {
         self.related.push((site, message.into()));
         self

@@ -51,25 +51,35 @@ impl Mark {
 pub(crate) type Draft = Diagnostic<Mark>;
 
 /// `files` has the source and kind of each file that a mark is in.
-pub(crate) fn place(
-    drafts: Vec<Draft>,
-    files: &[(FileRole, &Source, Kind)],
-) -> Result<Vec<Diagnostic>, Error> {
-    let marks =
-        || drafts.iter().flat_map(|draft| draft.related.iter().map(|(mark, _)| mark).chain([&draft.site]));
+pub(crate) fn sites(marks: &[Mark], files: &[(FileRole, &Source, Kind)]) -> Result<Vec<Site>, Error> {
     let mut layouts = std::collections::HashMap::new();
     for &(file, source, kind) in files {
-        let sought = marks().filter(|mark| mark.file == file && !matches!(mark.part, Part::Until(_)));
+        let sought = marks.iter().filter(|mark| mark.file == file && !matches!(mark.part, Part::Until(_)));
         let mut offsets: Vec<_> = sought.map(|mark| mark.offset).collect();
         offsets.sort_unstable();
         offsets.dedup();
         layouts.extend(offsets.iter().map(|&offset| (file, offset)).zip(source.locate(kind, &offsets)?));
     }
-    let site = |mark: Mark| mark.site(layouts.get(&(mark.file, mark.offset)).and_then(Option::as_ref));
-    let placed = drafts.into_iter().map(|draft| {
-        let Draft { code, severity, message, site: mark, related, help, gain, faded, fixes } = draft;
-        let related = related.into_iter().map(|(mark, message)| (site(mark), message)).collect();
-        Diagnostic { code, severity, message, site: site(mark), related, help, gain, faded, fixes }
+    Ok(marks
+        .iter()
+        .map(|mark| mark.site(layouts.get(&(mark.file, mark.offset)).and_then(Option::as_ref)))
+        .collect())
+}
+
+/// Finds the [`sites`] of all marks in the drafts.
+pub(crate) fn place(
+    drafts: Vec<Draft>,
+    files: &[(FileRole, &Source, Kind)],
+) -> Result<Vec<Diagnostic>, Error> {
+    let related_marks = drafts.iter().flat_map(|draft| draft.related.iter().map(|&(mark, _)| mark));
+    let marks: Vec<_> = drafts.iter().map(|draft| draft.site).chain(related_marks).collect();
+    let mut own_sites = sites(&marks, files)?;
+    let mut related_sites = own_sites.split_off(drafts.len()).into_iter();
+    let placed = std::iter::zip(drafts, own_sites).map(|(draft, site)| {
+        let Draft { code, severity, message, site: _, related, help, gain, faded, fixes } = draft;
+        let related =
+            related.into_iter().zip(&mut related_sites).map(|((_, label), site)| (site, label)).collect();
+        Diagnostic { code, severity, message, site, related, help, gain, faded, fixes }
     });
     Ok(placed.collect())
 }

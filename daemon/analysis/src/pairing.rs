@@ -1,8 +1,11 @@
 //! Which formula belongs to which proof.
 
-use std::path::{Path, PathBuf};
+use std::{
+    collections::BTreeSet,
+    path::{Path, PathBuf},
+};
 
-use resolint_formats::Compression;
+use resolint_formats::{Compression, Kind};
 
 use crate::Settings;
 
@@ -69,14 +72,41 @@ pub fn formula_for(proof: &Path, settings: &Settings) -> Option<PathBuf> {
     formula_candidates(proof, settings).into_iter().find(|path| path.is_file())
 }
 
-/// The proofs beside a formula that belong to it by their stem.
+/// The proofs that belong to a formula, by their stem or by a rule of its settings.
 pub fn proofs_for(formula: &Path, settings: &Settings) -> Vec<PathBuf> {
-    let stems = [stem(formula), uncompressed(formula)];
-    let proofs =
-        stems.iter().flat_map(|stem| spellings(stem, &PROOF_EXTENSIONS)).filter(|path| path.is_file());
-    proofs
-        .filter(|proof| {
-            formula_for(proof, settings).is_some_and(|found| crate::is_same_file(&found, formula))
+    let original = stem(formula);
+    let mut minimized = original.clone().into_os_string();
+    minimized.push(".min");
+    let stems = [original, minimized.into(), uncompressed(formula)];
+    let beside = stems.iter().flat_map(|stem| spellings(stem, &PROOF_EXTENSIONS));
+    let by_rule = settings
+        .folder
+        .iter()
+        .flat_map(|folder| settings.pairs.iter().flat_map(|rule| proofs_under(folder, &rule.proofs)));
+    let is_its = |proof: &PathBuf| {
+        proof.is_file()
+            && formula_for(proof, settings).is_some_and(|found| crate::is_same_file(&found, formula))
+    };
+    Vec::from_iter(beside.chain(by_rule).filter(is_its).collect::<BTreeSet<_>>())
+}
+
+/// The files with a proof's name that `glob` matches. Only the folders that it can reach are read.
+fn proofs_under(folder: &Path, glob: &str) -> Vec<PathBuf> {
+    let Ok(matcher) = globset::Glob::new(glob).map(|glob| glob.compile_matcher()) else { return Vec::new() };
+    let start: PathBuf =
+        glob.split('/').take_while(|part| !part.contains(['*', '?', '[', '{', '\\'])).collect();
+    let is_visible = |entry: &walkdir::DirEntry| {
+        entry.depth() == 0 || !entry.file_name().as_encoded_bytes().starts_with(b".")
+    };
+    let paths = walkdir::WalkDir::new(folder.join(start))
+        .into_iter()
+        .filter_entry(is_visible)
+        .flatten()
+        .map(walkdir::DirEntry::into_path);
+    let is_proof = |path: &PathBuf| matches!(Kind::from_extension(path), Some(Kind::Proof(_)));
+    paths
+        .filter(|path| {
+            is_proof(path) && path.strip_prefix(folder).is_ok_and(|relative| matcher.is_match(relative))
         })
         .collect()
 }
@@ -113,6 +143,8 @@ mod tests {
                 "{proof}"
             );
         }
-        assert_eq!(proofs_for(&root.join("a.cnf"), &settings), [root.join("a.lrat")]);
+        let proofs = ["a.lrat", "a.min.lrat", "out/a.drat"].map(|name| root.join(name));
+        proofs.iter().chain([&root.join("out/b.drat")]).for_each(|proof| fs::write(proof, "").unwrap());
+        assert_eq!(proofs_for(&root.join("a.cnf"), &settings), proofs);
     }
 }

@@ -23,6 +23,7 @@ pub struct Shortener<'a> {
     parameters: Parameters,
 }
 
+#[expect(clippy::large_enum_variant, reason = "there is only ever one")]
 pub enum Shortening {
     Unsatisfiable(Shortened),
     /// A literal for each variable.

@@ -3,7 +3,9 @@
 mod lrat;
 mod sketch;
 
-use resolint_formats::{Expected, Kind, LratFile, Numbering, ProofFormat, SketchFile, Source, Span, detect};
+use resolint_formats::{
+    Code, Expected, Kind, LratFile, Numbering, ProofFormat, SketchFile, Source, Span, detect,
+};
 use resolint_plugin_api::{ClauseIndex, Figures, Origin, Proof};
 
 use crate::{
@@ -132,6 +134,15 @@ pub(crate) fn identify(
         kind @ Kind::Proof(format) => Ok((format, misnamed(source, kind, FileRole::Proof))),
         kind => Err(Error::WrongKind { name: source.name().to_owned(), kind, expected: Expected::Proof }),
     }
+}
+
+/// What is wrong with a proof whatever its formula is.
+pub fn syntax_errors(source: Source, control: &Control) -> Result<Vec<Diagnostic>, Error> {
+    let no_formula = FormulaInput::read(Source::from_text("", "p cnf 0 0\n"), false, control)?;
+    let options = CheckOptions::new(&crate::Settings::default());
+    let mut diagnostics = CheckedProof::read(&no_formula, source, options, control)?.diagnostics;
+    diagnostics.retain(|diagnostic| diagnostic.is_error() && diagnostic.code != Code::UnknownDeletion.name());
+    Ok(diagnostics)
 }
 
 impl CheckedProof {

@@ -1,5 +1,6 @@
 //! Turns fixes into edits, and checks the edited files before it gives the edits out.
 
+mod all;
 mod formula;
 mod lines;
 mod lrat;
@@ -12,12 +13,12 @@ pub(crate) use formula::clean;
 use resolint_formats::{Edit, Source, write_edited};
 use resolint_plugin_api::{
     ClauseIndex,
-    sdk::{Anchor, Parameters, PassKind},
+    sdk::{Anchor, Parameters},
 };
 
 use crate::{
     CheckOptions, CheckedProof, Context, Control, Diagnostic, Error, FormulaInput, VerifiedProof, check,
-    compress, lint::redundant_clauses, printable, run::run_pass,
+    compress, printable, run::run_pass,
 };
 
 /// Something that could be done about a diagnostic. It is only valid for the very texts that the
@@ -58,6 +59,13 @@ pub enum Action {
     Compress,
     /// Mends what errors it can. If there are none, it fixes the findings of both files.
     All,
+}
+
+impl Action {
+    /// Whether it can change the positions by which proofs cite the formula's clauses.
+    pub fn moves_clauses(&self) -> bool {
+        matches!(self, Self::RemoveClauses(_) | Self::All)
+    }
 }
 
 /// Edits in file order that do not overlap. Both lists belong together.
@@ -110,9 +118,43 @@ pub fn resolve_fix(
             let compressed = compress(subject, verified, context.registry, context.settings, control)?;
             return replace_proof(formula, proof()?, &compressed.proof, control);
         }
-        Action::All => return fix_all(formula, checked, context),
+        Action::All => return all::in_both(formula, checked, context),
     };
     confirmed(patch, formula, checked, control)
+}
+
+/// For an action in a formula that may have several proofs: its edits, and those that keep each proof
+/// valid. Here [`Action::All`] fixes only the formula's findings.
+pub fn resolve_in_formula(
+    action: &Action,
+    formula: &FormulaInput,
+    proofs: &[&CheckedProof],
+    context: Context<'_>,
+) -> Result<(Vec<Edit>, Vec<Vec<Edit>>), Error> {
+    let mut patches = match (action, proofs) {
+        (_, []) => vec![resolve_fix(action, formula, None, context)?],
+        (Action::All, _) => all::in_formula(formula, proofs, context)?,
+        _ => proofs
+            .iter()
+            .map(|proof| resolve_fix(action, formula, Some(proof), context))
+            .collect::<Result<_, _>>()?,
+    };
+    let own = std::mem::take(&mut patches[0].formula);
+    Ok((own, patches.into_iter().take(proofs.len()).map(|patch| patch.proof).collect()))
+}
+
+/// For an action in a proof, which leaves the formula alone. Here [`Action::All`] fixes only the proof's findings.
+pub fn resolve_in_proof(
+    action: &Action,
+    formula: &FormulaInput,
+    checked: &CheckedProof,
+    context: Context<'_>,
+) -> Result<Vec<Edit>, Error> {
+    let patch = match action {
+        Action::All => all::in_proof(formula, checked, context),
+        _ => resolve_fix(action, formula, Some(checked), context),
+    };
+    Ok(patch?.proof)
 }
 
 /// Edits that put `proof` in the place of the file's steps, keeping its format and comments.
@@ -151,51 +193,6 @@ fn improve(
     outcome
         .error
         .map_or_else(|| Ok(outcome.proof.unwrap_or_else(|| proof.clone())), |error| Err(error.into()))
-}
-
-fn fix_all(
-    formula: &FormulaInput,
-    checked: Option<&CheckedProof>,
-    context: Context<'_>,
-) -> Result<Patch, Error> {
-    if formula.file.problems.has_errors() {
-        return Ok(Patch::default());
-    }
-    let all_clauses: Vec<_> = (0..formula.view().clauses.len()).map(ClauseIndex::new).collect();
-    let repeats =
-        if context.is_on(crate::codes::Builtin::RepeatedLiteral.name()) { &all_clauses[..] } else { &[] };
-    let Some(checked) = checked else {
-        return removal::remove(
-            formula,
-            None,
-            None,
-            &redundant_clauses(formula, context)?,
-            repeats,
-            context.control,
-        );
-    };
-    let Some(verified) =
-        checked.verified.as_ref().filter(|_| checked.format == resolint_formats::ProofFormat::Lrat)
-    else {
-        // No clause may move while the proof cannot be made to follow.
-        let patch = Patch { formula: formula::clean(formula, &[], repeats)?, proof: proof::mend(checked)? };
-        return confirmed(patch, formula, Some(checked), context.control);
-    };
-    let mut best = verified.clone();
-    let objective = context.parameters().objective;
-    for pass in context.linters(PassKind::ProofToProof) {
-        let improved = improve(formula, checked, &best, pass.name(), Anchor::File, context)?;
-        if improved.rank(objective) < best.rank(objective)
-            || improved.figures().resolutions < best.figures().resolutions
-        {
-            best = improved;
-        }
-    }
-    // A clause that the proof cites would have to be derived again, which makes the proof longer.
-    let last_uses = best.derivation(formula.view()).last_uses();
-    let mut removed = redundant_clauses(formula, context)?;
-    removed.retain(|clause| last_uses[clause.index()].is_none());
-    removal::remove(formula, Some(checked), Some(&best), &removed, repeats, context.control)
 }
 
 /// The decoded text of a file.

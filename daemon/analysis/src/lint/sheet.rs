@@ -99,15 +99,13 @@ impl<'a> Sheet<'a> {
             std::iter::zip(&self.columns, &shares).flat_map(|(column, &share)| &column.drafts[..share]);
         let drafts = self.remarks.iter().chain(listed).cloned().chain(self.summary(&shares)).collect();
         let placed = marks::place(drafts, files)?;
-        // An error in the file itself keeps its severity: it stands in the way of a verdict.
-        let given = self.given.iter().map(|diagnostic| (diagnostic.clone(), diagnostic.is_error()));
-        let all = given.chain(placed.into_iter().map(|diagnostic| (diagnostic, false)));
-        let mut diagnostics: Vec<_> = all
-            .filter_map(|(diagnostic, is_fixed)| match self.context.settings.severity.get(&diagnostic.code) {
-                Some(&chosen) if !is_fixed => Some(Diagnostic { severity: chosen?, ..diagnostic }),
-                _ => Some(diagnostic),
-            })
-            .collect();
+        let settings = self.context.settings;
+        let given = self.given.iter().filter_map(|diagnostic| diagnostic.clone().weighted(settings));
+        let found = placed.into_iter().filter_map(|finding| match settings.severity.get(&finding.code) {
+            Some(&chosen) => Some(Diagnostic { severity: chosen?, ..finding }),
+            None => Some(finding),
+        });
+        let mut diagnostics: Vec<_> = given.chain(found).collect();
         diagnostics.sort_by_key(|diagnostic| diagnostic.site);
         Ok(diagnostics)
     }

@@ -79,6 +79,13 @@ impl Plugins {
         true
     }
 
+    /// The libraries that the last [`Self::refresh`] tried to load, other than the install's.
+    pub fn third_party_libraries(&self) -> Vec<PathBuf> {
+        let libraries = self.loaded.iter().flat_map(|survey| &survey.libraries);
+        let theirs = libraries.filter(|library| matches!(library, Provenance::ThirdParty(_)));
+        theirs.filter_map(|library| library.path().map(Path::to_owned)).collect()
+    }
+
     fn survey(&self, settings: &Settings) -> Survey {
         let shipped = install_folder().filter(|_| self.linked.is_empty());
         let own = config_folder().map(|folder| folder.join("plugins")).filter(|folder| folder.is_dir());

@@ -35,7 +35,7 @@ impl Compression {
         }
     }
 
-    pub(super) fn from_content(head: &[u8]) -> Option<Self> {
+    pub fn from_content(head: &[u8]) -> Option<Self> {
         match head {
             [0x1f, 0x8b, ..] => Some(Self::Gzip),
             // The second is the older `.lzma`, in which many benchmarks are still published.

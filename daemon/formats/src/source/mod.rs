@@ -81,6 +81,12 @@ impl Source {
         Self { observer: Some(Arc::new(observer)), ..self }
     }
 
+    /// The same source under another name for messages.
+    #[must_use]
+    pub fn named(self, name: &str) -> Self {
+        Self { name: name.into(), ..self }
+    }
+
     /// The name for messages. Its extension breaks ties in [`detect`](crate::detect).
     pub fn name(&self) -> &str {
         &self.name

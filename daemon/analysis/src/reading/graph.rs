@@ -1,0 +1,133 @@
+//! The nearest part of a step's derivation, small enough to draw.
+
+use resolint_plugin_api::{
+    ClauseIndex, Derivation,
+    sdk::{Anchor, PassKind},
+};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{
+    Reading,
+    chain::{Effect, Link, replay},
+};
+use crate::{Context, Error, Site, printable, run::run_pass};
+
+const REDUNDANT_RESOLUTION: &str = "redundant-resolution";
+/// A lemma's premises are added only if the graph stays this small.
+const MOST_NODES: usize = 32;
+/// The step itself shows up to so many, the redundant ones first.
+const MOST_OWN_PREMISES: usize = 60;
+
+/// The derivation of the first node.
+#[derive(Clone, PartialEq, Eq, Debug)]
+pub struct Graph {
+    pub nodes: Vec<GraphNode>,
+    pub edges: Vec<GraphEdge>,
+}
+
+#[derive(Clone, PartialEq, Eq, Debug)]
+pub struct GraphNode {
+    pub name: String,
+    pub clause: String,
+    pub is_input: bool,
+    /// How many of its premises the graph leaves out.
+    pub hidden_premises: usize,
+    /// `None` for a lemma that the file leaves to the checker.
+    pub site: Option<Site>,
+}
+
+/// Joins two positions in [`Graph::nodes`].
+#[derive(Clone, PartialEq, Eq, Debug)]
+pub struct GraphEdge {
+    pub premise: usize,
+    pub lemma: usize,
+    /// The literal that the premise propagates.
+    pub pivot: Option<i64>,
+    /// Why the resolution is redundant, if it is.
+    pub redundant: Option<String>,
+}
+
+impl Reading<'_> {
+    /// For the step at `offset`, or else the one before it.
+    pub fn graph(self, offset: u64, context: Context<'_>) -> Result<Graph, Error> {
+        let refusal = |reason: &str| Error::Refused(format!("there is no derivation to show: {reason}"));
+        let (proof, derivation) =
+            self.proof.zip(self.derivation()).ok_or_else(|| refusal("this is no valid proof"))?;
+        let row = proof.offsets().partition_point(|&start| start <= offset).saturating_sub(1);
+        let root =
+            self.step_of(row).ok_or_else(|| refusal("this is no lemma that the empty clause needs"))?;
+        let redundant = self.redundant_resolutions(context);
+        let mut clauses = vec![derivation.lemma_of(root)];
+        let (mut hidden, mut edges) = (Vec::new(), Vec::new());
+        while let Some(&lemma) = clauses.get(hidden.len()) {
+            let reason = |link: &Link| redundant.get(&Anchor::Hint { lemma, cited: link.hint.clause() });
+            let mut links = premises(derivation, lemma);
+            let count = links.len();
+            if hidden.is_empty() && count > MOST_OWN_PREMISES {
+                links.sort_by_key(|link| reason(link).is_none());
+                links.truncate(MOST_OWN_PREMISES);
+            }
+            let new = links.iter().filter(|link| !clauses.contains(&link.hint.clause())).count();
+            if !hidden.is_empty() && clauses.len() + new > MOST_NODES {
+                links.clear();
+            }
+            for link in &links {
+                let premise =
+                    clauses.iter().position(|&known| known == link.hint.clause()).unwrap_or(clauses.len());
+                clauses.extend((premise == clauses.len()).then_some(link.hint.clause()));
+                let pivot = match link.effect {
+                    Effect::Propagates(unit) => Some(self.numbering().file_literal(unit)),
+                    _ => None,
+                };
+                edges.push(GraphEdge {
+                    premise,
+                    lemma: hidden.len(),
+                    pivot,
+                    redundant: reason(link).cloned(),
+                });
+            }
+            hidden.push(count - links.len());
+        }
+        let marks: Vec<_> =
+            clauses.iter().filter_map(|&clause| Some(self.mark(self.entry_of(clause)?))).collect();
+        let mut sites = self.sites(&marks)?.into_iter();
+        let nodes = std::iter::zip(clauses, hidden).map(|(clause, hidden_premises)| GraphNode {
+            name: self.name(self.entry_of(clause)),
+            clause: self.clause_text(derivation.clause(clause)),
+            is_input: derivation.step_of(clause).is_none(),
+            hidden_premises,
+            site: self.entry_of(clause).and_then(|_| sites.next()),
+        });
+        Ok(Graph { nodes: nodes.collect(), edges })
+    }
+
+    /// The diagnostics list only the best few, so the passes are asked again.
+    fn redundant_resolutions(self, context: Context<'_>) -> FxHashMap<Anchor, String> {
+        let Some((proof, verified)) = self.proof.and_then(|proof| Some((proof, proof.verified.as_ref()?)))
+        else {
+            return FxHashMap::default();
+        };
+        let passes = context.linters(PassKind::ProofToProof);
+        let passes =
+            passes.filter(|pass| pass.plugin().codes().iter().any(|code| code.code == REDUNDANT_RESOLUTION));
+        let subject = proof.subject(self.formula);
+        let outcomes = passes.map(|pass| {
+            run_pass(&pass, subject, Some(verified), context.parameters(), context.control, &|_| {})
+        });
+        let tallies = outcomes
+            .flat_map(|outcome| outcome.findings.into_tallies())
+            .filter(|(code, _)| code == REDUNDANT_RESOLUTION);
+        tallies
+            .flat_map(|(_, tally)| tally.best)
+            .map(|finding| (finding.anchor, printable(&finding.message)))
+            .collect()
+    }
+}
+
+/// Each clause that the lemma's step cites, once.
+fn premises(derivation: Derivation<'_>, lemma: ClauseIndex) -> Vec<Link> {
+    let mut links = derivation.step_of(lemma).map_or_else(Vec::new, |step| replay(derivation, step));
+    let mut seen = FxHashSet::default();
+    links.retain(|link| link.hint.clause() < lemma && seen.insert(link.hint.clause()));
+    links
+}
