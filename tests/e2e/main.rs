@@ -5,6 +5,7 @@ mod compress;
 mod documents;
 mod every_pass;
 mod lint;
+mod lsp;
 mod mes;
 mod plugin_examples;
 mod plugin_faults;

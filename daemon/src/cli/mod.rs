@@ -5,6 +5,7 @@ mod compress;
 mod explain;
 mod flags;
 mod lint;
+mod lsp;
 mod manual;
 mod mes;
 mod plugins;
@@ -52,6 +53,8 @@ enum Command {
     Shorten(shorten::Arguments),
     /// Compress the proofs that appear in folders
     Watch(watch::Arguments),
+    /// Run the language server on standard input and output
+    Lsp(lsp::Arguments),
     /// List the passes, their options, and where each came from
     Plugins(plugins::Arguments),
     /// Explain the code of a diagnostic
@@ -75,6 +78,7 @@ pub fn main() -> ExitCode {
             Command::Mes(arguments) => mes::run(arguments, &mut session),
             Command::Shorten(arguments) => shorten::run(arguments, &mut session),
             Command::Watch(arguments) => watch::run(arguments, &mut session),
+            Command::Lsp(arguments) => lsp::run(arguments, &session),
             Command::Plugins(arguments) => plugins::run(arguments, &mut session),
             Command::Explain(arguments) => explain::run(arguments, &mut session),
             Command::Completions(arguments) => manual::completions(arguments, &mut session),

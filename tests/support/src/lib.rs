@@ -3,6 +3,7 @@
 mod background;
 pub mod bench;
 mod dimacs;
+pub mod editor;
 mod generate;
 mod native;
 mod oracle;

@@ -1,0 +1,112 @@
+//! What the editor can do, and what its user has chosen.
+
+use std::path::PathBuf;
+
+use resolint_analysis::Settings;
+use serde::Deserialize;
+use serde_json::{Map, Value};
+use tower_lsp::lsp_types::{InitializeParams, MarkupKind};
+
+use crate::text::Encoding;
+
+#[derive(Clone, Debug)]
+pub struct Abilities {
+    pub encoding: Encoding,
+    pub hover_markup: MarkupKind,
+    pub resolves_edits: bool,
+    pub versions_edits: bool,
+    pub creates_files: bool,
+    pub shows_progress: bool,
+    pub refreshes_lenses: bool,
+    pub refreshes_inlays: bool,
+    pub wants_status: bool,
+}
+
+impl Abilities {
+    pub fn of(parameters: &InitializeParams) -> Self {
+        let capabilities = serde_json::to_value(&parameters.capabilities).unwrap_or_default();
+        let has = |pointer| capabilities.pointer(pointer) == Some(&Value::Bool(true));
+        let lists = |pointer, item: &str| {
+            capabilities
+                .pointer(pointer)
+                .and_then(Value::as_array)
+                .is_some_and(|items| items.contains(&item.into()))
+        };
+        let reads_markdown = lists("/textDocument/hover/contentFormat", "markdown");
+        Self {
+            encoding: if lists("/general/positionEncodings", "utf-8") {
+                Encoding::Utf8
+            } else {
+                Encoding::Utf16
+            },
+            hover_markup: if reads_markdown { MarkupKind::Markdown } else { MarkupKind::PlainText },
+            resolves_edits: lists("/textDocument/codeAction/resolveSupport/properties", "edit"),
+            versions_edits: has("/workspace/workspaceEdit/documentChanges"),
+            creates_files: lists("/workspace/workspaceEdit/resourceOperations", "create"),
+            shows_progress: has("/window/workDoneProgress"),
+            refreshes_lenses: has("/workspace/codeLens/refreshSupport"),
+            refreshes_inlays: has("/workspace/inlayHint/refreshSupport"),
+            wants_status: parameters
+                .initialization_options
+                .as_ref()
+                .is_some_and(|options| options["statusNotifications"] == true),
+        }
+    }
+}
+
+#[derive(Clone, Default, PartialEq, Debug, Deserialize)]
+#[serde(default, rename_all = "camelCase")]
+pub struct Preferences {
+    pub auto_compress: bool,
+    pub inlay_hints: InlayChoices,
+    pub plugins: Vec<PathBuf>,
+    /// The plugins that a `resolint.toml` in the workspace names may be loaded.
+    pub workspace_trusted: bool,
+    /// All other keys, which are those of `resolint.toml`.
+    #[serde(skip)]
+    pub settings: Settings,
+}
+
+#[derive(Clone, Copy, PartialEq, Debug, Deserialize)]
+#[serde(default, rename_all = "camelCase")]
+pub struct InlayChoices {
+    pub clause_numbers: bool,
+    pub pivots: bool,
+}
+
+impl Default for InlayChoices {
+    fn default() -> Self {
+        Self { clause_numbers: true, pivots: true }
+    }
+}
+
+/// The keys that only the server knows.
+const OWN_KEYS: [&str; 6] =
+    ["autoCompress", "inlayHints", "plugins", "workspaceTrusted", "statusNotifications", "serverPath"];
+
+impl Preferences {
+    /// From the section `resolint`, or from an object that holds it. `None` if there is no such section.
+    pub fn read(value: &Value) -> Option<serde_json::Result<Self>> {
+        let section =
+            value.get("resolint").unwrap_or(value).as_object().filter(|section| !section.is_empty())?;
+        // Lua cannot tell an empty table from an empty list.
+        let is_set =
+            |value: &Value| !value.is_null() && value.as_array().is_none_or(|items| !items.is_empty());
+        let entries = section.clone().into_iter().filter(|(_, value)| is_set(value));
+        let (own, shared): (Map<_, _>, Map<_, _>) =
+            entries.partition(|(key, _)| OWN_KEYS.contains(&key.as_str()));
+        let shared = shared.into_iter().map(|(key, value)| (kebab_case(&key), value)).collect();
+        let settings = serde_json::from_value(Value::Object(shared));
+        Some(
+            settings
+                .and_then(|settings| Ok(Self { settings, ..serde_json::from_value(Value::Object(own))? })),
+        )
+    }
+}
+
+fn kebab_case(key: &str) -> String {
+    let letters = key
+        .chars()
+        .flat_map(|letter| [letter.is_ascii_uppercase().then_some('-'), Some(letter.to_ascii_lowercase())]);
+    letters.flatten().collect()
+}

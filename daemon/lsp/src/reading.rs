@@ -1,0 +1,207 @@
+//! Hover, navigation, inlay hints, code lenses and the derivation graph.
+
+use std::{sync::Arc, time::Duration};
+
+use resolint_analysis::{
+    Action, Control, FileRole, Reason, codes, explain_member,
+    reading::{Block, InlayKind, Reading},
+};
+use resolint_plugin_api::ClauseIndex;
+use serde_json::{Value, json};
+use tower_lsp::lsp_types::{
+    CodeLens, Command, Hover, HoverContents, InlayHint, InlayHintLabel, Location, Position, Range, Url,
+};
+
+use crate::{
+    commands::{APPLY_FIX, CHECK_FILE},
+    failure::Failure,
+    file::File,
+    markup,
+    snapshot::{Content, Snapshot},
+    status::Status,
+    text::Text,
+    work,
+    workspace::{Workspace, locked},
+};
+
+/// How long a hover waits for the check of the latest edit before it reads the version before.
+const HOVER_PATIENCE: Duration = Duration::from_millis(5);
+/// After this a hover does without the clauses that imply a redundant one.
+const REASON_PATIENCE: Duration = Duration::from_secs(2);
+
+impl Snapshot {
+    /// `None` if the file could not be read together with its formula.
+    fn read<T>(&self, ask: impl FnOnce(Reading<'_>, &Text) -> T) -> Option<T> {
+        let (buffer, contents) = self.file.buffer.as_ref()?;
+        let (formula, proof) = match &self.content {
+            Content::Formula(formula) => (&**formula, None),
+            Content::Proof(pair) => (&pair.formula, Some(&pair.checked)),
+            Content::Unpaired | Content::Unreadable(_) => return None,
+        };
+        let line_of = &|offset| u64::from(buffer.text.position(offset).line) + 1;
+        Some(ask(
+            Reading { formula, proof, file: self.role, text: contents.as_bytes(), line_of },
+            &buffer.text,
+        ))
+    }
+}
+
+impl Workspace {
+    /// Answers from the snapshot of the document's current text; the default if it is not open.
+    pub async fn ask<T: Default + Send + 'static>(
+        self: &Arc<Self>,
+        uri: &Url,
+        question: impl FnOnce(&Self, &Snapshot, &Control) -> Result<T, Failure> + Send + 'static,
+    ) -> Result<T, Failure> {
+        let Some((ticket, _)) = self.ticket(uri) else { return Ok(T::default()) };
+        let (workspace, snapshot) = (Arc::clone(self), ticket.snapshot().await?);
+        ticket.while_current(work::quietly(move |control| question(&workspace, &snapshot, control))).await
+    }
+
+    pub async fn hover(&self, uri: &Url, position: Position) -> Result<Option<Hover>, Failure> {
+        let Some((ticket, text)) = self.ticket(uri) else { return Ok(None) };
+        let _ = tokio::time::timeout(HOVER_PATIENCE, ticket.snapshot()).await;
+        let known = ticket
+            .newest()
+            .and_then(|(snapshot, _)| Some((text.position_in(snapshot.file.text()?, position)?, snapshot)));
+        let (then, snapshot) = match known {
+            Some(known) => known,
+            None => (position, ticket.snapshot().await?),
+        };
+        let markup = self.editor.abilities().hover_markup.clone();
+        let answer = move |reading: Reading<'_>, text: &Text, snapshot: &Snapshot, control: &Control| {
+            let offset = text.offset(then);
+            let mut hover = reading.hover(offset, snapshot.backbone.get())?;
+            hover.blocks.extend(about_findings(reading, snapshot, offset, control));
+            let range = Some(text.range(hover.span)).filter(|_| then == position);
+            Some(Hover { contents: HoverContents::Markup(markup::render(&hover.blocks, markup)), range })
+        };
+        work::quietly(move |control| {
+            Ok(snapshot.read(|reading, text| answer(reading, text, &snapshot, control)).flatten())
+        })
+        .await
+    }
+}
+
+/// What implies a redundant clause, or else what the finding's code means.
+fn about_findings(reading: Reading<'_>, snapshot: &Snapshot, offset: u64, control: &Control) -> Vec<Block> {
+    let listed = snapshot.listed();
+    let here = listed.iter().filter(|found| {
+        found.site.file == snapshot.role && found.site.span.range().contains(&(offset as usize))
+    });
+    // The last fix of a redundant clause removes all of them.
+    let removed = here.clone().flat_map(|found| &found.fixes).rev().find_map(|fix| match &fix.action {
+        Action::RemoveClauses(clauses) => Some(clauses),
+        _ => None,
+    });
+    let reason = |(removed, clause): (&Arc<[ClauseIndex]>, _)| {
+        explain_member(
+            reading.formula,
+            removed,
+            clause,
+            &control.clone().with_time_limit(Some(REASON_PATIENCE)),
+        )
+        .ok()
+    };
+    if let Some(Reason::Implied(reasons)) = removed.zip(reading.input_at(offset)).and_then(reason) {
+        return reading.about_reasons(&reasons);
+    }
+    let narrowest = here
+        .filter(|found| !codes::is_about_whole_file(&found.code))
+        .min_by_key(|found| found.site.span.range().len());
+    let code = narrowest.and_then(|found| codes::find(&snapshot.registry, &found.code));
+    let first_paragraph =
+        code.and_then(|code| Some(format!("{}: {}", code.code, code.explanation.split("\n\n").next()?)));
+    first_paragraph.map(Block::Prose).into_iter().collect()
+}
+
+pub fn definition(snapshot: &Snapshot, position: Position) -> Result<Option<Location>, Failure> {
+    let site =
+        snapshot.read(|reading, text| reading.definition(text.offset(position))).transpose()?.flatten();
+    Ok(snapshot.locations(site.as_slice())?.pop())
+}
+
+pub fn references(
+    workspace: &Workspace,
+    snapshot: &Snapshot,
+    position: Position,
+    with_definition: bool,
+    control: &Control,
+) -> Result<Vec<Location>, Failure> {
+    let find = |reading: Reading<'_>, text: &Text| -> Result<_, Failure> {
+        let offset = text.offset(position);
+        let mut locations = snapshot.locations(&reading.references(offset, with_definition)?)?;
+        let proofs =
+            if snapshot.role == FileRole::Formula { workspace.proofs_of(snapshot) } else { Vec::new() };
+        // A proof that cannot be read cites nothing.
+        for proof in proofs.iter().filter_map(|path| workspace.paired_proof(path, snapshot, control).ok()) {
+            let mut sites = Reading { proof: proof.pair().map(|pair| &pair.checked), ..reading }
+                .references(offset, false)?;
+            sites.retain(|site| site.file == FileRole::Proof);
+            locations.extend(proof.locations(&sites)?);
+        }
+        Ok(locations)
+    };
+    snapshot.read(find).unwrap_or(Ok(Vec::new()))
+}
+
+pub fn inlay_hints(workspace: &Workspace, snapshot: &Snapshot, range: Range) -> Vec<InlayHint> {
+    let choices = locked(&workspace.preferences).inlay_hints;
+    let hints = snapshot.read(|reading, text| {
+        let inlays = reading.inlays(text.span(range)).into_iter().filter(|inlay| match inlay.kind {
+            InlayKind::ClauseNumber => choices.clause_numbers,
+            InlayKind::Pivot => choices.pivots,
+        });
+        let hints = inlays.map(|inlay| InlayHint {
+            position: text.position(inlay.offset),
+            label: InlayHintLabel::String(inlay.label),
+            padding_right: (inlay.kind == InlayKind::ClauseNumber).then_some(true),
+            padding_left: None,
+            kind: None,
+            text_edits: None,
+            tooltip: None,
+            data: None,
+        });
+        hints.collect()
+    });
+    hints.unwrap_or_default()
+}
+
+/// The verdict, and what can be done next.
+pub fn lenses(snapshot: &Snapshot) -> Vec<CodeLens> {
+    let File { uri, .. } = &snapshot.file;
+    let command = |title: &str, name: &str, argument: Value| {
+        Command::new(title.to_owned(), name.to_owned(), Some(vec![argument]))
+    };
+    let verdict = Command::new(Status::of(snapshot, false).summary, String::new(), None);
+    let next = match &snapshot.content {
+        Content::Proof(pair) if pair.checked.verified.is_some() && pair.checked.is_rewritable() => {
+            Some(command("Compress", APPLY_FIX, json!({"uri": uri, "fix": "compress"})))
+        }
+        Content::Unreadable(_) => Some(command("Check on disk", CHECK_FILE, json!(uri))),
+        _ => None,
+    };
+    let lens = |command| CodeLens { range: Range::default(), command: Some(command), data: None };
+    [verdict].into_iter().chain(next).map(lens).collect()
+}
+
+pub fn graph(snapshot: &Snapshot, position: Position, control: &Control) -> Result<Value, Failure> {
+    let graph =
+        snapshot.read(|reading, text| reading.graph(text.offset(position), snapshot.context(control)));
+    let graph = graph
+        .ok_or_else(|| Failure::refused(format!("this file is {}", Status::of(snapshot, false).summary)))??;
+    let sites: Vec<_> = graph.nodes.iter().filter_map(|node| node.site).collect();
+    let mut locations = snapshot.locations(&sites)?.into_iter();
+    let nodes = graph.nodes.into_iter().map(|node| {
+        json!({
+            "name": node.name,
+            "clause": node.clause,
+            "isInput": node.is_input,
+            "hiddenPremises": node.hidden_premises,
+            "location": node.site.and_then(|_| locations.next()),
+        })
+    });
+    let edges = graph.edges.into_iter();
+    let edges = edges.map(|edge| json!({"premise": edge.premise, "lemma": edge.lemma, "pivot": edge.pivot, "redundant": edge.redundant}));
+    Ok(json!({"nodes": nodes.collect::<Value>(), "edges": edges.collect::<Value>()}))
+}

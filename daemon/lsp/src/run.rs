@@ -1,0 +1,101 @@
+//! What follows an edit: first the errors, then the findings.
+
+use std::{sync::Arc, time::Duration};
+
+use resolint_analysis::{Control, Error, reading::Backbone};
+use tokio::sync::Semaphore;
+use tower_lsp::lsp_types::MessageType;
+
+use crate::{
+    diagnostics,
+    failure::Failure,
+    file::{Buffer, File, name_of},
+    snapshot::{Content, Snapshot, role_of},
+    status::{State, Status},
+    surroundings::Origin,
+    work,
+    workspace::{Ticket, Workspace},
+};
+
+/// The search for findings waits for a pause in typing.
+const PAUSE: Duration = Duration::from_millis(150);
+
+#[derive(Clone)]
+struct Run {
+    workspace: Arc<Workspace>,
+    ticket: Ticket,
+}
+
+pub async fn run(workspace: Arc<Workspace>, ticket: Ticket, buffer: Buffer, turn: Arc<Semaphore>) {
+    let (run, uri) = (Run { workspace, ticket }, buffer.uri.clone());
+    if let Err(Failure::Analysis(error)) = run.ticket.while_current(run.stages(buffer, turn)).await {
+        let (editor, cause) = (&run.workspace.editor, format!("{}: {error}", name_of(&run.ticket.key)));
+        editor.show(MessageType::ERROR, &cause);
+        editor.report(Status::without_verdict(uri, State::Unchecked, &cause));
+        run.workspace.give_up(&run.ticket);
+    }
+}
+
+impl Run {
+    /// A permit goes with its job, since a cancelled job takes a moment to wind up.
+    async fn stages(&self, buffer: Buffer, turn: Arc<Semaphore>) -> Result<(), Failure> {
+        let (run, permit) = (self.clone(), turn.acquire_owned().await);
+        let snapshot =
+            work::quietly(move |control| run.find_errors(buffer, control).inspect(|_| drop(permit))).await?;
+        if !snapshot.may_have_findings() {
+            return Ok(());
+        }
+        tokio::time::sleep(PAUSE).await;
+        let (run, permit) = (self.clone(), Arc::clone(&self.workspace.searches).acquire_owned().await);
+        let title = format!("Analysing {}", snapshot.file.source.name());
+        self.workspace
+            .workers
+            .run(&title, move |control| run.find_more(&snapshot, control).inspect(|()| drop(permit)))
+            .await
+    }
+
+    fn find_errors(&self, buffer: Buffer, control: &Control) -> Result<Arc<Snapshot>, Failure> {
+        let Self { workspace, ticket } = self;
+        let file = File::of_buffer(buffer);
+        let role = role_of(&file);
+        let surroundings = workspace.surroundings(&file.uri, role, Origin::BufferOrDisk, &|needed| {
+            if workspace.if_current(ticket, || workspace.disk.record(&file.uri, needed.clone())).is_ok() {
+                workspace.disk.watch();
+            }
+        });
+        let snapshot = Arc::new(Snapshot::take(file, role, surroundings, control)?);
+        let was_edited =
+            ticket.newest().is_none_or(|(earlier, _)| earlier.file.version() != snapshot.file.version());
+        self.publish(&snapshot)?;
+        workspace.if_current(ticket, || {
+            workspace.editor.report(Status::of(&snapshot, snapshot.may_have_findings()))
+        })?;
+        workspace.install(ticket, Arc::clone(&snapshot));
+        if !was_edited {
+            workspace.editor.refresh();
+        }
+        Ok(snapshot)
+    }
+
+    fn find_more(&self, snapshot: &Snapshot, control: &Control) -> Result<(), Failure> {
+        let limited = control.clone().with_time_limit(snapshot.settings.time_limit);
+        // If publishing fails, the run is outdated and is being stopped.
+        match snapshot.lint(snapshot.context(&limited), &|| drop(self.publish(snapshot))) {
+            Ok(()) | Err(Error::Stopped) => {}
+            Err(error) => return Err(error.into()),
+        }
+        if let Content::Formula(formula) = &snapshot.content
+            && !limited.should_stop()
+        {
+            snapshot.backbone.get_or_init(|| Backbone::of(formula.view(), &limited));
+        }
+        self.workspace.if_current(&self.ticket, || self.workspace.editor.report(Status::of(snapshot, false)))
+    }
+
+    fn publish(&self, snapshot: &Snapshot) -> Result<(), Failure> {
+        let (file, diagnostics) = (&snapshot.file, diagnostics::convert(snapshot, &snapshot.listed())?);
+        self.workspace.if_current(&self.ticket, || {
+            self.workspace.editor.publish(file.uri.clone(), diagnostics, file.version())
+        })
+    }
+}

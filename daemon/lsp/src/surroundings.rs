@@ -1,0 +1,162 @@
+//! Finds a file's settings, its plugins, and the files that it is paired with.
+
+use std::{
+    collections::BTreeSet,
+    path::{Path, PathBuf},
+    sync::Arc,
+};
+
+use resolint_analysis::{Control, Error, FileRole, Plugins, SETTINGS_FILE, Settings, pairing};
+use tower_lsp::lsp_types::Url;
+
+use crate::{
+    file::{File, key_of, name_of, path_of, real},
+    snapshot::{Snapshot, Surroundings},
+    workspace::{Workspace, locked},
+};
+
+/// Where a proof's formula is read from.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Origin {
+    BufferOrDisk,
+    Disk,
+}
+
+impl Workspace {
+    /// `depend` gets the paths that the answer rests on, before the formula is read.
+    pub fn surroundings(
+        &self,
+        uri: &Url,
+        role: FileRole,
+        origin: Origin,
+        depend: &dyn Fn(&BTreeSet<PathBuf>),
+    ) -> Result<Surroundings, Error> {
+        let mut needed = self.settings_files(uri);
+        let settings = self.settings_for(uri).inspect_err(|_| depend(&needed))?;
+        let plugins = self.plugins_for(&settings);
+        let candidates =
+            if role == FileRole::Proof { self.formula_candidates(uri, &settings) } else { Vec::new() };
+        // A link can be replaced as well as its target.
+        let link = |path: &PathBuf| Some(real(path.parent()?).join(path.file_name()?));
+        let libraries = plugins.third_party_libraries();
+        needed.extend(
+            candidates.iter().chain(&libraries).flat_map(|path| [link(path), Some(real(path))]).flatten(),
+        );
+        depend(&needed);
+        let formula = match origin {
+            Origin::BufferOrDisk => self.first_present(&candidates).map(|path| self.file(path)),
+            Origin::Disk => candidates.iter().find(|path| path.is_file()).map(|path| File::on_disk(path)),
+        };
+        let expected_formula = candidates.first().map(|path| name_of(path));
+        Ok(Surroundings { settings, plugins, formula: formula.transpose()?, expected_formula })
+    }
+
+    /// The editor's settings with the flags laid over them.
+    pub fn own_settings(&self) -> Settings {
+        locked(&self.preferences).settings.clone().overridden_by(&self.options.settings)
+    }
+
+    fn settings_for(&self, uri: &Url) -> Result<Settings, Error> {
+        let of_file = self.folder_of(uri).map(|folder| Settings::nearest(&folder)).transpose()?;
+        Ok(of_file.unwrap_or_default().overridden_by(&self.own_settings()))
+    }
+
+    fn folder_of(&self, uri: &Url) -> Option<PathBuf> {
+        let parent = path_of(uri).and_then(|path| Some(real(path.parent()?)));
+        parent.or_else(|| locked(&self.folders).first().cloned())
+    }
+
+    /// The settings file that counts, and the places within the workspace where a nearer one could appear.
+    fn settings_files(&self, uri: &Url) -> BTreeSet<PathBuf> {
+        let Some(own) = self.folder_of(uri) else { return BTreeSet::new() };
+        let roots = locked(&self.folders).clone();
+        let is_near = |folder: &&Path| *folder == own || roots.iter().any(|root| folder.starts_with(root));
+        let near = own.ancestors().take_while(is_near).map(|folder| folder.join(SETTINGS_FILE));
+        near.chain(own.ancestors().map(|folder| folder.join(SETTINGS_FILE)).find(|file| file.is_file()))
+            .collect()
+    }
+
+    /// Those that need no settings file. None is loaded yet.
+    pub fn new_plugins(&self) -> Plugins {
+        let (preferences, folders) = (locked(&self.preferences).clone(), locked(&self.folders).clone());
+        let chosen = preferences.plugins.iter().filter_map(|path| match folders.first() {
+            Some(folder) => Some(folder.join(path)),
+            None => path.is_absolute().then(|| path.clone()),
+        });
+        let named: Vec<_> = self.options.plugin_libraries.iter().cloned().chain(chosen).collect();
+        let mut plugins = Plugins::new(self.options.linked_plugins, &named);
+        plugins.trusted_workspaces = if preferences.workspace_trusted { folders } else { Vec::new() };
+        plugins
+    }
+
+    /// Loads again what was rebuilt.
+    pub fn plugins_for(&self, settings: &Settings) -> Plugins {
+        let kept = Arc::clone(
+            &self
+                .plugins
+                .entry(settings.folder.clone())
+                .or_insert_with(|| Arc::new(self.new_plugins().into())),
+        );
+        let mut plugins = locked(&kept);
+        plugins.refresh(settings);
+        plugins.clone()
+    }
+
+    fn formula_candidates(&self, proof: &Url, settings: &Settings) -> Vec<PathBuf> {
+        match self.chosen_formulas.get(&key_of(proof)) {
+            Some(chosen) => vec![chosen.clone()],
+            None => path_of(proof).map_or_else(Vec::new, |path| pairing::formula_candidates(&path, settings)),
+        }
+    }
+
+    fn first_present<'a>(&self, candidates: &'a [PathBuf]) -> Option<&'a PathBuf> {
+        candidates.iter().find(|path| path.is_file() || self.buffer(&real(path)).is_some())
+    }
+
+    /// The proofs, open or on disk, that are checked against this formula.
+    pub fn proofs_of(&self, formula: &Snapshot) -> Vec<PathBuf> {
+        let path = key_of(&formula.file.uri);
+        let chosen: Vec<_> = self.chosen_formulas.iter().map(|pair| pair.key().clone()).collect();
+        let on_disk = pairing::proofs_for(&path, &formula.settings)
+            .into_iter()
+            .chain(chosen.into_iter().filter(|path| path.is_file()));
+        let on_disk = on_disk.filter_map(|path| Url::from_file_path(path).ok());
+        let is_proof = |uri: &Url| {
+            self.ticket(uri)
+                .and_then(|(ticket, _)| ticket.newest())
+                .is_none_or(|(snapshot, _)| snapshot.role == FileRole::Proof)
+        };
+        let belongs = |uri: &Url| {
+            let candidates = self.formula_candidates(uri, &self.settings_for(uri).unwrap_or_default());
+            self.first_present(&candidates).is_some_and(|found| real(found) == real(&path))
+        };
+        let mut seen = BTreeSet::from([real(&path)]);
+        let proofs = self.open_uris().into_iter().filter(is_proof).chain(on_disk).filter(belongs);
+        proofs.map(|uri| key_of(&uri)).filter(|proof| seen.insert(real(proof))).collect()
+    }
+
+    /// One of [`Self::proofs_of`], checked against this very version of the formula.
+    pub fn paired_proof(
+        &self,
+        path: &Path,
+        formula: &Snapshot,
+        control: &Control,
+    ) -> Result<Arc<Snapshot>, Error> {
+        let buffer = self.buffer(&real(path));
+        let newest = buffer.as_ref().and_then(|buffer| self.ticket(&buffer.uri)?.0.newest());
+        if let Some((snapshot, true)) = newest
+            && snapshot.pair().is_some_and(|pair| {
+                pair.formula_file.uri == formula.file.uri
+                    && pair.formula_file.version() == formula.file.version()
+            })
+        {
+            return Ok(snapshot);
+        }
+        let surroundings = Surroundings {
+            settings: formula.settings.clone(),
+            formula: Some(formula.file.clone()),
+            ..Surroundings::default()
+        };
+        Snapshot::take(self.file(path)?, FileRole::Proof, Ok(surroundings), control).map(Arc::new)
+    }
+}
