@@ -1,0 +1,115 @@
+import * as vscode from "vscode";
+import {
+  ExecuteCommandRequest,
+  LanguageClient,
+  RevealOutputChannelOn,
+  State,
+} from "vscode-languageclient/node";
+import { withFailureShown } from "./failure";
+import { languages, type ServerCommand, type Status } from "./protocol";
+
+/** The running `resolint lsp`. */
+export class Server {
+  private client: LanguageClient | undefined;
+  private lifecycle = Promise.resolve();
+  private readonly log = vscode.window.createOutputChannel("resolint", { log: true });
+  private readonly statuses = new Map<string, Status>();
+  private readonly changed = new vscode.EventEmitter<void>();
+  readonly onDidChangeStatus = this.changed.event;
+
+  constructor(private readonly bundledPath: string) {}
+
+  get isRunning(): boolean {
+    return this.client?.state === State.Running;
+  }
+
+  statusOf(uri: vscode.Uri): Status | undefined {
+    return this.statuses.get(uri.toString());
+  }
+
+  forget(uri: vscode.Uri): void {
+    this.statuses.delete(uri.toString());
+  }
+
+  /** Starts the server, after stopping the one that runs. */
+  restart(): Promise<void> {
+    this.lifecycle = this.stop().then(() => this.start());
+    return this.lifecycle;
+  }
+
+  async stop(): Promise<void> {
+    await this.lifecycle;
+    if (this.isRunning) {
+      // One that does not answer is killed by the client library.
+      await this.client?.dispose().catch((error: unknown) => this.log.warn(String(error)));
+    }
+    this.statuses.clear();
+  }
+
+  async execute<Result>(command: ServerCommand, ...parameters: unknown[]): Promise<Result> {
+    await this.lifecycle;
+    if (!this.client || !this.isRunning) {
+      throw new Error("The server is not running. The output panel says why.");
+    }
+    return (await this.client.sendRequest(ExecuteCommandRequest.type, {
+      command,
+      arguments: parameters,
+    })) as Result;
+  }
+
+  private async start(): Promise<void> {
+    // VS Code hides an untrusted folder's values of the restricted settings.
+    const settings = vscode.workspace.getConfiguration("resolint");
+    const client = new LanguageClient(
+      "resolint",
+      { command: settings.get<string>("serverPath", "") || this.bundledPath, args: ["lsp"] },
+      {
+        documentSelector: languages.flatMap((language) =>
+          ["file", "untitled"].map((scheme) => ({ language, scheme })),
+        ),
+        outputChannel: this.log,
+        revealOutputChannelOn: RevealOutputChannelOn.Never,
+        initializationOptions: () => serverSettings(),
+        middleware: {
+          resolveCodeAction: (action, token, next) => withFailureShown(() => next(action, token)),
+          executeCommand: (command, parameters, next) =>
+            withFailureShown<unknown>(() => next(command, parameters)),
+        },
+      },
+    );
+    client.onNotification("resolint/status", (status: Status) => {
+      this.statuses.set(vscode.Uri.parse(status.uri).toString(), status);
+      this.changed.fire();
+    });
+    client.onDidChangeState(() => this.changed.fire());
+    this.client = client;
+    // The client library has already shown the reason to the user.
+    await client.start().catch((error: unknown) => this.log.error(String(error)));
+  }
+
+  async sendSettings(): Promise<void> {
+    await this.lifecycle;
+    if (this.isRunning) {
+      await this.client?.sendNotification("workspace/didChangeConfiguration", {
+        settings: { resolint: serverSettings() },
+      });
+    }
+  }
+}
+
+export function isAutoCompressing(): boolean {
+  return (
+    vscode.workspace.isTrusted && vscode.workspace.getConfiguration("resolint").get("autoCompress", false)
+  );
+}
+
+function serverSettings(): object {
+  const settings = vscode.workspace.getConfiguration("resolint");
+  const names = ["effort", "maxFindings", "severity", "inlayHints", "plugins"];
+  return {
+    ...Object.fromEntries(names.map((name) => [name, settings.get(name)])),
+    autoCompress: isAutoCompressing(),
+    workspaceTrusted: vscode.workspace.isTrusted,
+    statusNotifications: true,
+  };
+}
