@@ -10,6 +10,7 @@ mod mes;
 mod plugin_examples;
 mod plugin_faults;
 mod plugin_loading;
+mod schedule;
 mod shorten;
 mod streaming;
 mod watch;

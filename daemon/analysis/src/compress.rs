@@ -51,10 +51,11 @@ pub fn compress(
     let plan = plan(registry, settings)?;
     let parameters = settings.parameters();
     control.notify(Event::Stage("trimming"));
+    let untrimmed = proof.figures();
     let proof = trim(subject, proof, registry, parameters)?;
     let trimmed = Measure::of(subject, &proof);
     let is_finished = matches!(&plan, Plan::Listed(passes) if passes.is_empty());
-    let scheduled = schedule(plan, subject, proof, parameters, control);
+    let scheduled = schedule(plan, subject, proof, untrimmed, parameters, control);
     let stopped = control.should_stop() && !is_finished;
     let proof = portable(subject.formula, scheduled.proof, parameters.threads)?;
     let after = if is_finished && proof.figures() == trimmed.figures {
@@ -110,7 +111,7 @@ pub(crate) fn trim(
     }
 }
 
-fn peak_live(derivation: Derivation<'_>) -> u64 {
+pub(crate) fn peak_live(derivation: Derivation<'_>) -> u64 {
     let last_uses = derivation.last_uses();
     let mut deleted_after = vec![0_u32; derivation.proof.len()];
     last_uses.iter().flatten().for_each(|&step| deleted_after[step as usize] += 1);

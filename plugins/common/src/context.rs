@@ -1,5 +1,5 @@
 use resolint_plugin_api::{
-    Derivation, Lit, Objective, Proof,
+    Derivation, Figures, Lit, Objective, Proof,
     sdk::{Anchor, Completion, Finding, Host, Job, Parameters},
 };
 
@@ -14,7 +14,8 @@ pub struct Context<'a> {
     pub parameters: Parameters,
     work: u64,
     polled_work: u64,
-    exhausted: bool,
+    stopped: bool,
+    cut_short: bool,
     should_stop: Option<&'a dyn Fn() -> bool>,
     hosted: Option<(&'a Job<'a>, &'a Host<'a>)>,
 }
@@ -22,7 +23,15 @@ pub struct Context<'a> {
 impl<'a> Context<'a> {
     /// For calling an algorithm directly. Findings are dropped.
     pub fn new(parameters: Parameters) -> Self {
-        Self { parameters, work: 0, polled_work: 0, exhausted: false, should_stop: None, hosted: None }
+        Self {
+            parameters,
+            work: 0,
+            polled_work: 0,
+            stopped: false,
+            cut_short: false,
+            should_stop: None,
+            hosted: None,
+        }
     }
 
     /// `should_stop` is asked about once a millisecond.
@@ -35,16 +44,16 @@ impl<'a> Context<'a> {
     #[inline]
     pub fn spend(&mut self, units: usize) -> bool {
         self.work += units as u64;
-        self.exhausted |= self.work > self.parameters.work_limit;
         if self.work - self.polled_work >= POLL_INTERVAL {
             self.poll();
         }
-        !self.exhausted
+        self.cut_short |= self.is_exhausted();
+        !self.is_exhausted()
     }
 
     #[cold]
     fn poll(&mut self) {
-        self.exhausted |= self.should_stop();
+        self.stopped |= self.should_stop();
         self.send_work();
     }
 
@@ -61,8 +70,31 @@ impl<'a> Context<'a> {
             || self.hosted.is_some_and(|(_, host)| host.should_stop())
     }
 
+    #[inline]
     pub fn is_exhausted(&self) -> bool {
-        self.exhausted
+        self.stopped || self.work > self.parameters.work_limit
+    }
+
+    /// Records that more work might have gained more.
+    pub fn note_unfinished(&mut self) {
+        self.cut_short = true;
+    }
+
+    /// Runs one stage of a longer algorithm with other parameters. A stage reports no findings,
+    /// since its input is not the user's proof, and its `work_limit` counts from now.
+    pub fn stage<T>(&mut self, parameters: Parameters, stage: impl FnOnce(&mut Self) -> T) -> T {
+        let work_limit = self.parameters.work_limit.min(self.work.saturating_add(parameters.work_limit));
+        let inner = Parameters { work_limit, wants_findings: false, focus: Anchor::File, ..parameters };
+        let outer = std::mem::replace(&mut self.parameters, inner);
+        let result = stage(self);
+        self.parameters = outer;
+        result
+    }
+
+    /// The proof's cost under the objective, and then its size to break ties.
+    pub fn rank(&self, derivation: Derivation<'_>) -> (u64, u64) {
+        let figures = Figures::of(derivation);
+        (self.parameters.objective.cost(figures), figures.size())
     }
 
     pub fn work(&self) -> u64 {
@@ -70,7 +102,7 @@ impl<'a> Context<'a> {
     }
 
     pub fn work_left(&self) -> u64 {
-        if self.exhausted { 0 } else { self.parameters.work_limit.saturating_sub(self.work) }
+        if self.stopped { 0 } else { self.parameters.work_limit.saturating_sub(self.work) }
     }
 
     /// Whether the literals of lemmas count towards the objective.
@@ -118,5 +150,5 @@ pub fn run_pass<'a>(
     let proof = algorithm(job.derivation(), &mut context);
     context.send_work();
     host.offer_proof(proof.view());
-    Ok(if context.exhausted { Completion::Partial } else { Completion::Complete })
+    Ok(if context.cut_short { Completion::Partial } else { Completion::Complete })
 }

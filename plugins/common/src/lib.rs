@@ -6,6 +6,7 @@
 //! a valid proof without RAT steps that ends with the empty clause.
 
 mod chain;
+mod citations;
 mod clauses;
 mod context;
 mod marks;
@@ -16,6 +17,7 @@ mod trail;
 mod trim;
 
 pub use chain::{Chain, Link, Resolver};
+pub use citations::Citations;
 pub use clauses::{Clauses, step_size, use_counts};
 pub use context::{Context, run_pass};
 pub use marks::Marks;

@@ -1,6 +1,6 @@
 use resolint_plugin_api::{Derivation, Proof};
 
-use crate::{Chain, Context, Link, Marks, Resolver, Rewriter};
+use crate::{Chain, Context, Link, Resolver, Rewriter};
 
 /// New chains over the old clauses, chosen from the last step to the first.
 ///
@@ -25,17 +25,20 @@ impl Plan {
         self.steps.push(Planned { step: step as u32, link_count: links.len() as u32, edited });
     }
 
-    /// Resolves the chains, from the first step to the last.
+    /// Resolves the chains, in the reverse of the order they were pushed in.
     pub fn resolve(mut self, old: Derivation<'_>, variables: u32, context: &mut Context<'_>) -> Proof {
         let mut rewriter = Rewriter::new(old, context);
-        let (mut resolver, mut marks) = (Resolver::new(variables), Marks::new(variables));
+        let mut resolver = Resolver::new(variables);
         let mut chain = Chain::default();
-        for step in 0..old.proof.len() {
-            let planned = self.steps.pop_if(|planned| planned.step as usize == step);
-            let start = self.links.len() - planned.as_ref().map_or(0, |planned| planned.link_count as usize);
-            let edited = planned.as_ref().is_some_and(|planned| planned.edited);
-            let kept = context.is_focused() && !edited && rewriter.keep(step);
-            if planned.is_some() && !kept {
+        let mut next_step = 0;
+        while let Some(Planned { step, link_count, edited }) = self.steps.pop() {
+            let (step, start) = (step as usize, self.links.len() - link_count as usize);
+            if context.is_focused() {
+                for unused in std::mem::replace(&mut next_step, step + 1)..step {
+                    rewriter.keep(unused);
+                }
+            }
+            if !context.is_focused() || edited || !rewriter.keep(step) {
                 chain.links.clear();
                 chain.links.extend(self.links[start..].iter().map(|link| {
                     let clause = rewriter.image(link.clause).expect("a plan holds every lemma it cites");
@@ -43,12 +46,6 @@ impl Plan {
                 }));
                 context.spend(2 * chain.links.len());
                 resolver.resolve(rewriter.clauses(), &mut chain);
-                if context.is_focused() {
-                    // The old literals come first and in their old order, which keeps the edit small.
-                    marks.clear();
-                    let literals = old.proof.lemmas.row(step).iter().chain(&chain.literals);
-                    chain.literals = literals.copied().filter(|&literal| marks.insert(literal)).collect();
-                }
                 rewriter.commit(step, &chain);
             }
             self.links.truncate(start);

@@ -1,6 +1,8 @@
+use std::collections::HashSet;
+
 use resolint_plugin_api::{ClauseIndex, Derivation, Hint, Lit, Origin, Proof, Rows};
 
-use crate::{Chain, Clauses, Context, Trail, use_counts};
+use crate::{Chain, Clauses, Context, Link, Trail, use_counts};
 
 const NO_IMAGE: ClauseIndex = ClauseIndex::new(ClauseIndex::LIMIT);
 
@@ -44,6 +46,11 @@ impl<'a> Rewriter<'a> {
         &self.clauses
     }
 
+    /// The hints of a new clause; none for an input clause.
+    pub fn hints_of(&self, new: ClauseIndex) -> &[Hint] {
+        self.old.step_of(new).map_or(&[], |step| &self.hints[step])
+    }
+
     /// Whether the empty clause has been derived. Later steps are ignored.
     #[inline]
     pub fn is_refuted(&self) -> bool {
@@ -59,14 +66,6 @@ impl<'a> Rewriter<'a> {
     #[inline]
     pub fn set_image(&mut self, old: ClauseIndex, image: ClauseIndex) {
         self.images[old.index()] = image;
-    }
-
-    /// The old clause that a new one came from, if any. Origins must be the steps themselves, as in a job.
-    pub fn source(&self, new: ClauseIndex) -> Option<ClauseIndex> {
-        match self.old.step_of(new) {
-            Some(step) => self.origins[step].step().map(|step| self.old.lemma_of(step)),
-            None => Some(new),
-        }
     }
 
     /// Finds the exact chain of an old step over the new clauses.
@@ -94,7 +93,7 @@ impl<'a> Rewriter<'a> {
         let holds = if self.focused && self.cites_unchanged(step) {
             let hints = self.old.proof.hints.row(step).iter();
             chain.links.clear();
-            chain.links.extend(hints.map(|hint| crate::Link::conflict(self.images[hint.index()])));
+            chain.links.extend(hints.map(|hint| Link::conflict(self.images[hint.index()])));
             true
         } else {
             self.replay(step, &mut chain)
@@ -104,7 +103,7 @@ impl<'a> Rewriter<'a> {
             chain.literals.extend(self.old.proof.lemmas.row(step));
         }
         if holds {
-            self.commit(step, &chain);
+            self.commit_as_it_is(step, &chain);
         }
         self.chain = chain;
         holds
@@ -119,6 +118,17 @@ impl<'a> Rewriter<'a> {
 
     /// Makes a chain over new clauses the image of an old step, and returns that image.
     pub fn commit(&mut self, step: usize, chain: &Chain) -> ClauseIndex {
+        if !self.focused {
+            return self.commit_as_it_is(step, chain);
+        }
+        // The old literals come first and in their old order, which keeps the edit small.
+        let mut unplaced: HashSet<_> = chain.literals.iter().collect();
+        let literals = self.old.proof.lemmas.row(step).iter().chain(&chain.literals);
+        let literals = literals.filter(|literal| unplaced.remove(literal)).copied().collect();
+        self.commit_as_it_is(step, &Chain { literals, links: chain.links.clone() })
+    }
+
+    fn commit_as_it_is(&mut self, step: usize, chain: &Chain) -> ClauseIndex {
         let image = self.add(chain, self.old.proof.origins[step]);
         self.set_image(self.old.lemma_of(step), image);
         image

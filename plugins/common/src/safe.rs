@@ -51,10 +51,15 @@ impl SafeLiterals {
         links: &[Link],
         may_gain: impl Fn(ClauseIndex) -> bool,
     ) -> usize {
-        self.path.clear();
-        self.path.extend(inherited);
         self.on_path.clear();
         self.on_path.extend(inherited);
+        // A literal is not false all along a chain that assigns its variable.
+        for link in links {
+            self.on_path.remove(link.unit);
+            self.on_path.remove(!link.unit);
+        }
+        self.path.clear();
+        self.path.extend(inherited.iter().filter(|&&literal| self.on_path.contains(literal)));
         let mut visited = 0;
         for link in links {
             if let Some(step) = link.clause.index().checked_sub(self.input_count) {

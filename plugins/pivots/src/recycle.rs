@@ -40,19 +40,36 @@ pub fn recycle_pivots(derivation: Derivation<'_>, variant: Variant, context: &mu
         Anchor::Hint { lemma, cited } => {
             // A resolution may be redundant only once the later ones are gone.
             let (plan, edited) = recycler.plan(Scope::Hint { lemma, cited }, context);
-            if edited { plan } else { recycler.plan(Scope::From(lemma), context).0 }
+            if edited {
+                plan
+            } else {
+                recycler.plan(Scope::Lemmas(&dependents(derivation, lemma)), context).0
+            }
         }
-        _ => recycler.plan(Scope::From(ClauseIndex::new(0)), context).0,
+        _ => recycler.plan(Scope::Lemmas(&vec![true; derivation.clause_count()]), context).0,
     };
     drop(recycler);
     plan.resolve(derivation, variables, context)
 }
 
+/// For each clause, whether it is `lemma` or is derived from it.
+fn dependents(derivation: Derivation<'_>, lemma: ClauseIndex) -> Vec<bool> {
+    let mut depends: Vec<_> = (0..derivation.clause_count()).map(|clause| clause == lemma.index()).collect();
+    for (step, hints) in derivation.proof.hints.iter().enumerate() {
+        depends[derivation.lemma_of(step).index()] |= hints.iter().any(|hint| depends[hint.index()]);
+    }
+    depends
+}
+
 /// Which resolutions may be dropped.
 #[derive(Clone, Copy)]
-enum Scope {
-    From(ClauseIndex),
-    Hint { lemma: ClauseIndex, cited: ClauseIndex },
+enum Scope<'a> {
+    /// Those of the lemmas that are set, by clause index.
+    Lemmas(&'a [bool]),
+    Hint {
+        lemma: ClauseIndex,
+        cited: ClauseIndex,
+    },
 }
 
 struct Recycler<'a> {
@@ -70,7 +87,7 @@ struct Recycler<'a> {
 
 impl Recycler<'_> {
     /// Also returns whether any step was edited.
-    fn plan(&mut self, scope: Scope, context: &mut Context<'_>) -> (Plan, bool) {
+    fn plan(&mut self, scope: Scope<'_>, context: &mut Context<'_>) -> (Plan, bool) {
         let derivation = self.derivation;
         let use_limit = match self.variant {
             Variant::Plain | Variant::Star => Some(2),
@@ -93,7 +110,7 @@ impl Recycler<'_> {
                 self.report(step, &safe, context);
             }
             let editable = match scope {
-                Scope::From(first) if lemma >= first && in_budget => {
+                Scope::Lemmas(lemmas) if lemmas[lemma.index()] && in_budget => {
                     assumed.extend(&safe);
                     true
                 }

@@ -1,11 +1,31 @@
 //! Decides which pass runs next, and keeps the best proof.
+//!
+//! Passes are known only by their descriptors and by what their runs gained and cost. Every decision
+//! rests on counted work, so the result does not depend on the clock or on the number of cores.
+
+mod allowance;
+mod lanes;
+mod turns;
 
 use std::time::Duration;
 
 use resolint_host::{Pass, PassError};
-use resolint_plugin_api::sdk::{Effort, Parameters};
+use resolint_plugin_api::{
+    Figures,
+    sdk::{Effort, Parameters},
+};
 
-use crate::{Control, Event, Subject, VerifiedProof, run::run_pass};
+use self::{
+    allowance::{Allowance, items},
+    lanes::{LANES, in_lanes},
+    turns::{Turn, Turns, Yield},
+};
+use crate::{Control, Event, Subject, VerifiedProof, compress::peak_live, grouped, run::run_pass};
+
+/// The work of checking a result and handing it on, for each hint and literal.
+const CHECK_WORK: u64 = 2;
+/// A turn needs about this much work for each hint and literal to get anywhere.
+const LEAST_TURN_WORK: u64 = 8;
 
 /// Which passes run.
 pub(crate) enum Plan {
@@ -34,19 +54,22 @@ pub(crate) struct Scheduled {
     pub errors: Vec<PassError>,
 }
 
-/// `trimmed` has no unused lemmas.
+/// `trimmed` has no unused lemmas. Time and memory are allowed in proportion to the `untrimmed` proof.
 pub(crate) fn schedule(
     plan: Plan,
     subject: Subject<'_>,
     trimmed: VerifiedProof,
+    untrimmed: Figures,
     parameters: Parameters,
     control: &Control,
 ) -> Scheduled {
-    let (passes, rounds) = match plan {
-        Plan::Listed(passes) => (passes, 1),
-        Plan::Automatic(passes) => (passes, if parameters.effort == Effort::Fast { 1 } else { 3 }),
+    let (passes, takes_turns) = match plan {
+        Plan::Listed(passes) => (passes, false),
+        Plan::Automatic(mut passes) => {
+            passes.sort_by_key(|pass| pass.info().scheduled_from);
+            (passes, parameters.effort > Effort::Fast)
+        }
     };
-    let objective = parameters.objective;
     let record = |pass: &Pass| PassRecord {
         name: pass.name().to_owned(),
         runs: 0,
@@ -54,24 +77,136 @@ pub(crate) fn schedule(
         work: 0,
         time: Duration::ZERO,
     };
-    let mut scheduled =
-        Scheduled { proof: trimmed, records: passes.iter().map(record).collect(), errors: Vec::new() };
-    for position in (0..passes.len()).cycle().take(rounds * passes.len()) {
-        let pass = &passes[position];
-        if control.should_stop() || scheduled.errors.iter().any(|error| error.pass == pass.name()) {
-            continue;
-        }
-        control.notify(Event::Stage(pass.name()));
-        let outcome = run_pass(pass, subject, Some(&scheduled.proof), parameters, control, &|_| {});
-        let record = &mut scheduled.records[position];
-        (record.runs, record.work, record.time) =
-            (record.runs + 1, record.work + outcome.work, record.time + outcome.time);
-        scheduled.errors.extend(outcome.error);
-        let best = scheduled.proof.rank(objective);
-        if let Some(proof) = outcome.proof.filter(|proof| proof.rank(objective) <= best) {
-            record.gain += best.0 - proof.rank(objective).0;
-            scheduled.proof = proof;
+    let mut scheduler = Scheduler {
+        passes: &passes,
+        subject,
+        parameters,
+        control,
+        allowance: Allowance::new(untrimmed, parameters.effort, control.has_time_limit()),
+        scheduled: Scheduled {
+            proof: trimmed,
+            records: passes.iter().map(record).collect(),
+            errors: Vec::new(),
+        },
+        runs: 0,
+    };
+    if takes_turns {
+        scheduler.take_turns();
+    } else {
+        scheduler.run_each(0..passes.len());
+    }
+    scheduler.scheduled
+}
+
+struct Scheduler<'a> {
+    passes: &'a [Pass],
+    subject: Subject<'a>,
+    parameters: Parameters,
+    control: &'a Control,
+    allowance: Allowance,
+    scheduled: Scheduled,
+    runs: u64,
+}
+
+impl Scheduler<'_> {
+    fn run_each(&mut self, passes: impl IntoIterator<Item = usize>) {
+        for pass in passes {
+            let has_failed = self.scheduled.errors.iter().any(|error| error.pass == self.passes[pass].name());
+            if !has_failed && !self.control.should_stop() {
+                self.run(&[Turn { pass, work_limit: self.allowance.work }]);
+            }
         }
     }
-    scheduled
+
+    fn take_turns(&mut self) {
+        let mut turns = Turns::new(self.passes.len(), self.cost());
+        while !self.control.should_stop() {
+            let figures = self.scheduled.proof.figures();
+            let work_left = self.allowance.work.saturating_sub(turns.work());
+            if work_left < LEAST_TURN_WORK * items(figures) {
+                break;
+            }
+            let lanes = LANES.min(self.allowance.runs_at_once(figures, self.subject.formula));
+            let round = turns.next_round(lanes, items(figures), work_left);
+            if round.is_empty() {
+                break;
+            }
+            let yields = self.run(&round);
+            turns.learn(&round, &yields, self.cost());
+        }
+        self.run_each(turns.finishing_passes());
+    }
+
+    fn cost(&self) -> u64 {
+        self.parameters.objective.cost(self.scheduled.proof.figures())
+    }
+
+    /// Runs the turns side by side on the best proof, and keeps the best of their results.
+    fn run(&mut self, round: &[Turn]) -> Vec<Yield> {
+        let (objective, formula) = (self.parameters.objective, self.subject.formula);
+        self.control.notify(Event::Stage(self.passes[round[0].pass].name()));
+        let best = &self.scheduled.proof;
+        let outcomes = in_lanes(round.len(), self.parameters.threads, |lane, threads| {
+            let parameters = Parameters {
+                seed: self
+                    .parameters
+                    .seed
+                    .wrapping_add((self.runs + lane as u64).wrapping_mul(0x9E37_79B9_7F4A_7C15)),
+                work_limit: round[lane].work_limit,
+                memory_limit: self.parameters.memory_limit.min(self.allowance.memory / round.len() as u64),
+                threads,
+                ..self.parameters
+            };
+            run_pass(
+                &self.passes[round[lane].pass],
+                self.subject,
+                Some(best),
+                parameters,
+                self.control,
+                &|_| {},
+            )
+        });
+        self.runs += round.len() as u64;
+
+        let (old_rank, old_items) = (best.rank(objective), items(best.figures()));
+        let mut winner: Option<(usize, VerifiedProof)> = None;
+        let mut yields = Vec::new();
+        for (lane, (turn, outcome)) in round.iter().zip(outcomes).enumerate() {
+            let record = &mut self.scheduled.records[turn.pass];
+            record.runs += 1;
+            record.work = record.work.saturating_add(outcome.work);
+            record.time += outcome.time;
+            let peak = |proof: &VerifiedProof| peak_live(proof.derivation(formula));
+            let is_better = |proof: &VerifiedProof, other: &VerifiedProof| {
+                proof
+                    .rank(objective)
+                    .cmp(&other.rank(objective))
+                    .then_with(|| peak(proof).cmp(&peak(other)))
+                    .is_lt()
+            };
+            let better = outcome.proof.filter(|proof| is_better(proof, best));
+            yields.push(Yield {
+                gain: better.as_ref().map_or(0, |proof| old_rank.0 - proof.rank(objective).0),
+                work: outcome.work.saturating_add(CHECK_WORK * old_items),
+                lowered_peak: better.as_ref().is_some_and(|proof| proof.rank(objective) == old_rank),
+                complete: outcome.complete,
+                failed: outcome.error.is_some(),
+            });
+            // A pass that ran in several lanes may have failed in each.
+            let errors = &mut self.scheduled.errors;
+            let error = outcome.error.filter(|error| errors.iter().all(|known| known.pass != error.pass));
+            errors.extend(error);
+            if let Some(proof) =
+                better.filter(|proof| winner.as_ref().is_none_or(|(_, other)| is_better(proof, other)))
+            {
+                winner = Some((lane, proof));
+            }
+        }
+        if let Some((lane, proof)) = winner {
+            self.scheduled.records[round[lane].pass].gain += yields[lane].gain;
+            self.scheduled.proof = proof;
+            self.control.notify(Event::Status(&format!("best so far: {}", grouped(self.cost()))));
+        }
+        yields
+    }
 }

@@ -1,0 +1,50 @@
+//! The `strengthen`, `rederive` and `refine` passes, which search for cheaper derivations by unit
+//! propagation.
+
+mod agenda;
+mod cones;
+mod crew;
+mod findings;
+mod prices;
+mod rederive;
+mod refine;
+mod search;
+mod strengthen;
+mod watches;
+
+pub use rederive::rederive;
+pub use refine::{refine, refine_once};
+use resolint_common::run_pass;
+use resolint_plugin_api::{
+    export_plugin,
+    sdk::{Completion, Effort, Host, Job, OptionSpec, Pass, PassKind, Plugin, RunFn},
+};
+pub use strengthen::strengthen;
+
+fn run_refine(job: &Job<'_>, host: &Host<'_>) -> Result<Completion, String> {
+    let patience = job.options.integer("patience") as u32;
+    run_pass(job, host, |derivation, context| refine(derivation, patience, context))
+}
+
+fn plugin() -> Plugin {
+    let pass = |name, summary, run: RunFn| Pass::new(name, summary, PassKind::ProofToProof, run);
+    let summary = "Derives each lemma again from all earlier clauses, with fewer literals or hints";
+    let forward = pass("strengthen", summary, |job, host| run_pass(job, host, strengthen));
+    let summary = "Derives each lemma again from clauses that are needed anyway, so that others can go";
+    let backward = pass("rederive", summary, |job, host| run_pass(job, host, rederive));
+    let summary = "Shares, strengthens and re-derives in rounds, accepting losses on the way";
+    let patience = "Stop after this many rounds in a row without a gain; 0 runs a single round";
+    let rounds = pass("refine", summary, run_refine).option(OptionSpec::integer(
+        "patience",
+        8,
+        0..=1_000_000,
+        patience,
+    ));
+    let plugin = Plugin::new("rederive", env!("CARGO_PKG_VERSION"))
+        .pass(backward.scheduled_from(Effort::Default))
+        .pass(rounds.scheduled_from(Effort::Default))
+        .pass(forward.scheduled_from(Effort::Max));
+    findings::codes().into_iter().fold(plugin, Plugin::code)
+}
+
+export_plugin!(resolint_rederive_entry, plugin);

@@ -1,0 +1,75 @@
+//! What citing a clause costs: a resolution, and a share of the clause's own derivation.
+//!
+//! The share is the "area flow" of technology mapping. A lemma with many citations is nearly free,
+//! and one with few is dear, so chains drift to the popular lemmas and the others fall out of use.
+
+use resolint_common::Context;
+use resolint_plugin_api::{ClauseIndex, Derivation, Objective};
+
+use crate::search::{Cost, HIGHEST_PRICE, RESOLUTION};
+
+/// How much of the shares that a lemma pays it passes on. Its hints would seldom all go with it.
+const PASSED_ON: f32 = 0.5;
+/// A literal that the objective ignores is still likely to cost some later step a resolution.
+const UNCOUNTED_LITERAL: f32 = 0.1;
+
+#[derive(Clone, Copy)]
+struct Account {
+    /// In resolutions, what would be saved if nothing cited the clause.
+    flow: f32,
+    uses: u32,
+}
+
+pub struct Prices {
+    accounts: Vec<Account>,
+    prices: Vec<Cost>,
+    /// In resolutions, what a literal of a lemma costs.
+    pub literal: f32,
+}
+
+impl Prices {
+    /// Opens the accounts of the input clauses.
+    pub fn new(derivation: Derivation<'_>, uses: &[u32], context: &Context<'_>) -> Self {
+        let literal = if context.counts_literals() { 1.0 } else { UNCOUNTED_LITERAL };
+        let mut prices = Self { accounts: Vec::new(), prices: Vec::new(), literal };
+        let flow = if context.parameters.objective == Objective::Length { 1.0 } else { 0.0 };
+        uses[..derivation.input_count()].iter().for_each(|&uses| prices.open(flow, uses));
+        prices
+    }
+
+    pub fn as_slice(&self) -> &[Cost] {
+        &self.prices
+    }
+
+    /// Opens the account of the next lemma.
+    pub fn push(&mut self, length: usize, cited: impl Iterator<Item = ClauseIndex>, uses: u32) {
+        let share = |account: Account| 1.0 + PASSED_ON * account.flow / account.uses.max(1) as f32;
+        let hints: f32 = cited.map(|clause| share(self.accounts[clause.index()])).sum();
+        self.open((hints - 1.0).max(0.0) + self.literal * length as f32, uses);
+    }
+
+    fn open(&mut self, flow: f32, uses: u32) {
+        self.accounts.push(Account { flow, uses });
+        self.prices.push(0);
+        self.add_uses(ClauseIndex::new(self.prices.len() - 1), 0);
+    }
+
+    #[inline]
+    pub fn add_uses(&mut self, clause: ClauseIndex, change: i32) {
+        let account = &mut self.accounts[clause.index()];
+        account.uses = account.uses.saturating_add_signed(change);
+        self.prices[clause.index()] = price(1.0 + account.flow / (account.uses as f32 + 1.0));
+    }
+
+    /// The clause stays in the proof whatever happens, so citing it again costs only the resolution.
+    #[inline]
+    pub fn settle(&mut self, clause: ClauseIndex) {
+        self.accounts[clause.index()].flow = 0.0;
+        self.prices[clause.index()] = RESOLUTION;
+    }
+}
+
+#[inline]
+pub fn price(resolutions: f32) -> Cost {
+    ((resolutions * RESOLUTION as f32) as Cost).clamp(1, HIGHEST_PRICE)
+}

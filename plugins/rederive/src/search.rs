@@ -1,0 +1,351 @@
+//! Unit propagation in the order of cost, which finds a cheap chain rather than the first one.
+//!
+//! This is Knuth's generalisation of Dijkstra's algorithm, on the hypergraph of implications: a
+//! literal is assigned only once no cheaper one is waiting, and the search goes on past a conflict
+//! for as long as a cheaper conflict is possible. The cost of the known chain bounds it, so a lemma
+//! with few hints is done with quickly however large the formula is.
+//!
+//! The result and the work counted depend only on the goal and the clauses on offer, not on where
+//! earlier searches left the watches. So it does not matter which thread takes which goal.
+
+use std::{cmp::Reverse, collections::BinaryHeap};
+
+use resolint_common::{Chain, Clauses, Link};
+use resolint_plugin_api::{ClauseIndex, Lit};
+
+use crate::{
+    cones::{Cones, Node},
+    watches::{Slot, Value, Watches},
+};
+
+pub type Cost = u32;
+
+/// The price of one resolution.
+pub const RESOLUTION: Cost = 32;
+/// With [`MOST_NODES`], this keeps every sum within a [`Cost`].
+pub const HIGHEST_PRICE: Cost = 1 << 17;
+/// Cones take memory that is quadratic in this.
+const MOST_NODES: usize = 1 << 13;
+
+/// Stands for the reason of an assumption.
+const ASSUMED: ClauseIndex = ClauseIndex::new(ClauseIndex::LIMIT);
+
+/// A search gives up after this much work for each hint and literal of the known chain.
+const WORK_PER_ITEM: usize = 1000;
+/// Past its first conflict a search goes on for half as long again, and this much work.
+const AFTERTHOUGHT: usize = 200;
+
+/// A lemma to derive.
+#[derive(Default)]
+pub struct Goal {
+    pub step: usize,
+    /// The literals that the lemma may have, each with its price.
+    pub literals: Vec<(Lit, Cost)>,
+    /// The cheapest chain known. Its literals are among `literals`.
+    pub chain: Chain,
+    /// Whether the search has replaced the chain.
+    pub improved: bool,
+    pub work: usize,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Variable {
+    node: Option<Node>,
+    /// The unit clause that keeps the variable assigned between searches.
+    unit: Option<ClauseIndex>,
+    /// How many unit clauses were admitted before that one.
+    unit_rank: u32,
+}
+
+pub struct Search {
+    watches: Watches,
+    slots: Vec<Option<Slot>>,
+    values: Vec<Value>,
+    variables: Vec<Variable>,
+    /// For each literal of the goal, its price; else 0.
+    literal_prices: Vec<Cost>,
+    cones: Cones,
+    /// For each node, its true literal and the reason.
+    assignments: Vec<Link>,
+    /// Assignments not yet propagated start at `propagated`.
+    queue: Vec<(Lit, Cost)>,
+    propagated: usize,
+    /// Implications that wait their turn: a lower bound on the cost, above a position in `implied`.
+    waiting: BinaryHeap<Reverse<u64>>,
+    implied: Vec<Link>,
+    found: Vec<Link>,
+    premises: Vec<Node>,
+    sorted: Vec<Lit>,
+    conflict: Option<ClauseIndex>,
+    bound: Cost,
+    work: usize,
+    unit_count: u32,
+}
+
+impl Search {
+    pub fn new(variables: u32) -> Self {
+        Self {
+            watches: Watches::new(variables),
+            slots: Vec::new(),
+            values: vec![Value::Open; Lit::table_len(variables)],
+            variables: vec![Variable::default(); variables as usize + 1],
+            literal_prices: vec![0; Lit::table_len(variables)],
+            cones: Cones::default(),
+            assignments: Vec::new(),
+            queue: Vec::new(),
+            propagated: 0,
+            waiting: BinaryHeap::new(),
+            implied: Vec::new(),
+            found: Vec::new(),
+            premises: Vec::new(),
+            sorted: Vec::new(),
+            conflict: None,
+            bound: 0,
+            work: 0,
+            unit_count: 0,
+        }
+    }
+
+    /// Lets searches use a clause. Unit clauses stay assigned, and are paid for only when used.
+    pub fn admit(&mut self, clauses: &Clauses, clause: ClauseIndex) {
+        self.sorted.clear();
+        self.sorted.extend(&clauses[clause]);
+        self.sorted.sort_unstable();
+        self.sorted.dedup();
+        if self.sorted.windows(2).any(|pair| pair[0] == !pair[1]) {
+            return;
+        }
+        match self.sorted[..] {
+            [] => {}
+            [unit] if self.values[unit.index()] == Value::Open => {
+                self.set(unit, Value::True, Value::False);
+                self.variables[unit.var().index()] =
+                    Variable { node: None, unit: Some(clause), unit_rank: self.unit_count };
+                self.unit_count += 1;
+                self.watches.visit(!unit, &self.values, &mut self.found);
+                self.found.clear();
+            }
+            [_] => {}
+            _ => {
+                // Of false literals, watch those whose units are the first to be withdrawn.
+                self.sorted.sort_by_key(|literal| {
+                    let is_false = self.values[literal.index()] == Value::False;
+                    is_false.then(|| Reverse(self.variables[literal.var().index()].unit_rank))
+                });
+                self.slots.resize(self.slots.len().max(clause.index() + 1), None);
+                self.slots[clause.index()] = self.watches.add(clause, &self.sorted);
+            }
+        }
+    }
+
+    /// Unit clauses must be withdrawn in the reverse of the order they were admitted in.
+    pub fn withdraw(&mut self, clauses: &Clauses, clause: ClauseIndex) {
+        if let Some(slot) = self.slots.get_mut(clause.index()).and_then(Option::take) {
+            self.watches.retire(slot);
+        } else if let Some(&unit) = clauses[clause].first()
+            && self.variables[unit.var().index()].unit.take_if(|reason| *reason == clause).is_some()
+        {
+            self.set(unit, Value::Open, Value::Open);
+        }
+    }
+
+    /// Looks for a cheaper chain, where citing a clause costs its entry in `prices`.
+    pub fn improve(&mut self, clauses: &Clauses, prices: &[Cost], goal: &mut Goal) {
+        let items = goal.chain.links.len() + goal.chain.literals.len();
+        (self.conflict, self.work) = (None, 4 + goal.literals.len() + items);
+        goal.literals.iter().for_each(|&(literal, price)| self.literal_prices[literal.index()] = price);
+        if goal.chain.links.len() + goal.literals.len() < MOST_NODES / 2 {
+            let literals = goal.chain.literals.iter().map(|literal| self.literal_prices[literal.index()]);
+            self.bound =
+                literals.chain(goal.chain.links.iter().map(|link| prices[link.clause.index()])).sum();
+            self.start(clauses, prices, goal);
+            self.explore(clauses, prices, WORK_PER_ITEM * items);
+        }
+        if let Some(conflict) = self.conflict {
+            self.cost_of(clauses, prices, conflict, None);
+            let Chain { literals, links } = &mut goal.chain;
+            literals.clear();
+            links.clear();
+            for link in self.cones.united().map(|node| self.assignments[node.index()]) {
+                if link.clause == ASSUMED { literals.push(!link.unit) } else { links.push(link) }
+            }
+            links.push(Link::conflict(conflict));
+        }
+        (goal.improved, goal.work) = (self.conflict.is_some(), self.work);
+        self.reset(goal);
+    }
+
+    fn start(&mut self, clauses: &Clauses, prices: &[Cost], goal: &Goal) {
+        for &(literal, price) in &goal.literals {
+            let unit = self.variables[literal.var().index()].unit;
+            match (self.values[literal.index()], unit) {
+                (Value::True, Some(unit)) if price + prices[unit.index()] < self.bound => {
+                    self.add_leaf(Link { clause: ASSUMED, unit: !literal }, price);
+                    (self.bound, self.conflict) = (price + prices[unit.index()], Some(unit));
+                    // The variable now has a node that contradicts its value, so the search ends here.
+                    self.waiting.clear();
+                    return;
+                }
+                (Value::False, Some(unit)) if price < prices[unit.index()] => {
+                    self.add_leaf(Link { clause: ASSUMED, unit: !literal }, price);
+                }
+                (Value::Open, _) => self.wait(Link { clause: ASSUMED, unit: !literal }, price),
+                _ => {}
+            }
+        }
+        // No watch fires for a clause that the unit clauses alone leave with one literal.
+        for link in &goal.chain.links {
+            let mut open =
+                clauses[link.clause].iter().filter(|literal| self.values[literal.index()] != Value::False);
+            if let (Some(&unit), None) = (open.next(), open.next()) {
+                self.wait(Link { clause: link.clause, unit }, prices[link.clause.index()]);
+            }
+        }
+    }
+
+    fn explore(&mut self, clauses: &Clauses, prices: &[Cost], work_limit: usize) {
+        let begun = self.work;
+        let mut end = begun.saturating_add(work_limit);
+        while self.work < end && self.cones.count() < MOST_NODES {
+            let next = self.next_cost();
+            // Assignments of about the same cost are propagated together, which moves fewer watches.
+            if let Some(&(_, cost)) = self.queue.get(self.propagated)
+                && cost + RESOLUTION <= next.min(self.bound - 1)
+            {
+                let had_conflict = self.conflict.is_some();
+                self.propagate(clauses, prices, cost);
+                if !had_conflict && self.conflict.is_some() {
+                    end = end.min(self.work + AFTERTHOUGHT + (self.work - begun) / 2);
+                }
+            } else if next.saturating_add(RESOLUTION) < self.bound {
+                self.take_turn(clauses, prices);
+            } else {
+                break;
+            }
+        }
+    }
+
+    #[inline]
+    fn next_cost(&self) -> Cost {
+        self.waiting.peek().map_or(Cost::MAX, |entry| (entry.0 >> 32) as Cost)
+    }
+
+    #[inline]
+    fn wait(&mut self, link: Link, cost: Cost) {
+        if cost + RESOLUTION < self.bound {
+            self.waiting.push(Reverse(u64::from(cost) << 32 | self.implied.len() as u64));
+            self.implied.push(link);
+        }
+    }
+
+    #[inline]
+    fn take_turn(&mut self, clauses: &Clauses, prices: &[Cost]) {
+        let Some(Reverse(entry)) = self.waiting.pop() else { return };
+        let mut link = self.implied[entry as u32 as usize];
+        self.work += 2;
+        if self.values[link.unit.index()] != Value::Open {
+            return;
+        }
+        if self.literal_prices[link.unit.index()] > 0 {
+            // The goal has this literal, so assuming it false turns the reason into a conflict.
+            link = Link { clause: ASSUMED, unit: !link.unit };
+        }
+        let node = if link.clause == ASSUMED {
+            self.add_leaf(link, self.literal_prices[(!link.unit).index()])
+        } else {
+            let cost = self.cost_of(clauses, prices, link.clause, Some(link.unit));
+            if cost > self.next_cost().min(self.bound) {
+                return self.wait(link, cost);
+            }
+            self.add_node(link, prices[link.clause.index()])
+        };
+        self.set(link.unit, Value::True, Value::False);
+        self.queue.push((link.unit, self.cones.cost(node)));
+    }
+
+    #[inline]
+    fn propagate(&mut self, clauses: &Clauses, prices: &[Cost], cost: Cost) {
+        for &(literal, _) in &self.queue[self.propagated..] {
+            self.work += 1 + self.watches.load(!literal) / 2;
+            self.watches.visit(!literal, &self.values, &mut self.found);
+        }
+        self.propagated = self.queue.len();
+        self.found.sort_unstable_by_key(|link| link.clause);
+        self.found.dedup_by_key(|link| link.clause);
+        for position in 0..self.found.len() {
+            let Link { clause, unit } = self.found[position];
+            let at_least = cost + prices[clause.index()];
+            if self.values[unit.index()] == Value::Open {
+                self.wait(Link { clause, unit }, at_least);
+            } else if at_least < self.bound {
+                let cost = self.cost_of(clauses, prices, clause, None);
+                if cost < self.bound {
+                    (self.bound, self.conflict) = (cost, Some(clause));
+                }
+            }
+        }
+        self.found.clear();
+    }
+
+    /// The cost of a chain that ends with `clause`, whose literals are all false but for `unit`.
+    #[inline]
+    fn cost_of(
+        &mut self,
+        clauses: &Clauses,
+        prices: &[Cost],
+        clause: ClauseIndex,
+        unit: Option<Lit>,
+    ) -> Cost {
+        if self.cones.count() + clauses[clause].len() > 2 * MOST_NODES && self.conflict != Some(clause) {
+            return self.bound + 1;
+        }
+        self.premises.clear();
+        for &literal in clauses[clause].iter().filter(|&&literal| Some(literal) != unit) {
+            let node = match self.variables[literal.var().index()] {
+                Variable { node: Some(node), .. } => node,
+                Variable { unit, .. } => {
+                    let clause = unit.expect("a false literal without a node has a unit clause");
+                    self.add_leaf(Link { clause, unit: !literal }, prices[clause.index()])
+                }
+            };
+            self.premises.push(node);
+        }
+        self.work += 2 + self.premises.len() * (2 + self.cones.count() / 256) / 4;
+        self.cones.unite(&self.premises) + prices[clause.index()]
+    }
+
+    fn add_leaf(&mut self, link: Link, price: Cost) -> Node {
+        self.cones.unite(&[]);
+        self.add_node(link, price)
+    }
+
+    #[inline]
+    fn add_node(&mut self, link: Link, price: Cost) -> Node {
+        let node = self.cones.push(price);
+        self.variables[link.unit.var().index()].node = Some(node);
+        self.assignments.push(link);
+        node
+    }
+
+    #[inline]
+    fn set(&mut self, literal: Lit, value: Value, opposite: Value) {
+        self.values[literal.index()] = value;
+        self.values[(!literal).index()] = opposite;
+    }
+
+    fn reset(&mut self, goal: &Goal) {
+        while let Some((literal, _)) = self.queue.pop() {
+            self.set(literal, Value::Open, Value::Open);
+        }
+        for link in self.assignments.drain(..) {
+            self.variables[link.unit.var().index()].node = None;
+        }
+        for &(literal, _) in &goal.literals {
+            self.literal_prices[literal.index()] = 0;
+        }
+        self.propagated = 0;
+        self.cones.clear();
+        self.waiting.clear();
+        self.implied.clear();
+    }
+}

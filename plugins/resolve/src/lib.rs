@@ -1,0 +1,44 @@
+//! The `solve-again` pass.
+
+mod attempt;
+mod search;
+
+use resolint_common::run_pass;
+use resolint_plugin_api::{
+    export_plugin,
+    sdk::{Code, Completion, Effort, Host, Job, OptionSpec, Pass, PassKind, Plugin, Severity},
+};
+pub use search::solve_again;
+
+const ROUNDABOUT_PROOF: &str = "roundabout-proof";
+const EXPLANATION: &str = "\
+The solver was run again on the clauses that this proof needs, and found a refutation that compresses \
+to less. How large a proof gets depends much on the solver's first decisions, and no rewriting of its \
+steps undoes those.
+
+The better proof may share little with this one, so there is no fix in place: run \
+`resolint compress --effort max`.";
+
+fn run(job: &Job<'_>, host: &Host<'_>) -> Result<Completion, String> {
+    let (sat, seeds) = (host.sat()?, job.options.integer("seeds") as u32);
+    run_pass(job, host, |derivation, context| solve_again(derivation, sat, seeds, context))
+}
+
+fn plugin() -> Plugin {
+    let summary = "Solves the core and the best lemmas again with other seeds, and refines each result";
+    let pass = Pass::new("solve-again", summary, PassKind::ProofToProof, run).option(OptionSpec::integer(
+        "seeds",
+        16,
+        1..=1_000_000,
+        "The most runs of the solver",
+    ));
+    let summary = "A proof that another run of the solver beats";
+    Plugin::new("resolve", env!("CARGO_PKG_VERSION")).pass(pass.scheduled_from(Effort::Max)).code(Code::new(
+        ROUNDABOUT_PROOF,
+        Severity::Hint,
+        summary,
+        EXPLANATION,
+    ))
+}
+
+export_plugin!(resolint_resolve_entry, plugin);
