@@ -73,10 +73,12 @@ impl Numbering {
         Some(Var::new(self.variables.get(variable)?).lit(in_file > 0))
     }
 
-    /// The literal must be within the limit on variables.
-    #[inline]
-    pub(crate) fn intern(&mut self, in_file: i64) -> Lit {
-        Var::new(self.variables.intern(in_file.unsigned_abs() as u32)).lit(in_file > 0)
+    /// Appends the internal forms of literals that are within the limit on variables.
+    #[inline(never)]
+    pub(crate) fn intern(&mut self, in_file: &[i64], literals: &mut Vec<Lit>) {
+        for &literal in in_file {
+            literals.push(Var::new(self.variables.intern(literal.unsigned_abs() as u32)).lit(literal > 0));
+        }
     }
 }
 

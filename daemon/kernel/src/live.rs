@@ -91,7 +91,6 @@ impl LiveChecker {
     /// Checks the step and, only if it holds, puts its lemma in `slot`, in place of any other clause.
     #[inline]
     pub fn add(&mut self, slot: ClauseIndex, lemma: &[Lit], hints: &[Hint]) -> Result<Rule, Fault> {
-        self.assignment.make_room(lemma.iter().map(|literal| literal.var().number()).max().unwrap_or(0));
         let rule = match self.assignment.check_rup(&self.slots, lemma, hints)? {
             Some(hints_used) => Rule::Rup { hints_used },
             None => self.check_rat(lemma, hints).map(|()| Rule::Rat)?,

@@ -1,6 +1,6 @@
 //! Reads LRAT, text or binary, and resolves its ids to positions.
 
-use resolint_plugin_api::{ClauseIndex, Hint, Origin, Proof};
+use resolint_plugin_api::{ClauseIndex, Hint, Lit, Origin, Proof};
 
 use super::ids::{IdMap, no_such_clause, still_live};
 use crate::{
@@ -100,7 +100,7 @@ pub fn read_lrat(
 ) -> Result<LratFile, Error> {
     assert!(format.is_lrat(), "{} is read as a sketch", format.title());
     let mut scanner = source.scanner()?;
-    let mut reader = Reader { file: LratFile::default(), clauses: IdMap::default() };
+    let mut reader = Reader { file: LratFile::default(), clauses: IdMap::default(), lemma: Vec::new() };
     for id in 1..=inputs as u64 {
         reader.define(id);
     }
@@ -136,6 +136,7 @@ struct Reader {
     file: LratFile,
     /// The latest clause with each id.
     clauses: IdMap,
+    lemma: Vec<Lit>,
 }
 
 impl Reader {
@@ -150,7 +151,9 @@ impl Reader {
     fn add(&mut self, step: &Step, numbering: &mut Numbering) {
         let LratFile { proof, unresolved, .. } = &mut self.file;
         let index = proof.len();
-        proof.lemmas.push(step.literals.iter().map(|&literal| numbering.intern(literal)));
+        self.lemma.clear();
+        numbering.intern(&step.literals, &mut self.lemma);
+        proof.lemmas.push_slice(&self.lemma);
         proof.hints.push(step.hints.iter().enumerate().map(|(position, &hint)| {
             let id = hint.unsigned_abs();
             let mut entry = self.clauses.get(id);

@@ -1,5 +1,7 @@
 //! Reads DRAT, FRAT and TraceCheck.
 
+use resolint_plugin_api::Lit;
+
 use super::ids::{IdMap, no_such_clause, still_live};
 use crate::{
     Code, Error, Number, Numbering, Problem, Problems, ProofFormat, Role, Sketch, Source, Span, StepKind,
@@ -31,7 +33,8 @@ pub fn read_sketch(
 ) -> Result<SketchFile, Error> {
     assert!(!format.is_lrat(), "LRAT is not read as a sketch");
     let (scanner, step, file) = (source.scanner()?, Step::default(), SketchFile::default());
-    let mut reader = Reader { scanner, format, step, numbering, file, rows: IdMap::default() };
+    let mut reader =
+        Reader { scanner, format, step, numbering, file, rows: IdMap::default(), clause: Vec::new() };
     match format {
         ProofFormat::TraceCheck => reader.trace(),
         ProofFormat::Frat | ProofFormat::FratBinary => reader.frat(),
@@ -49,6 +52,7 @@ struct Reader<'a> {
     file: SketchFile,
     /// The row of each live id.
     rows: IdMap,
+    clause: Vec<Lit>,
 }
 
 impl Reader<'_> {
@@ -69,7 +73,9 @@ impl Reader<'_> {
             StepKind::Deletion => Role::Deletion,
             _ => Role::Lemma,
         });
-        file.sketch.clauses.push(step.literals.iter().map(|&literal| self.numbering.intern(literal)));
+        self.clause.clear();
+        self.numbering.intern(&step.literals, &mut self.clause);
+        file.sketch.clauses.push_slice(&self.clause);
         if step.id.is_some() {
             file.sketch.hints.push(step.hints.iter().map(|hint| self.rows.get(hint.unsigned_abs())));
             file.ids.push(step.file_id());

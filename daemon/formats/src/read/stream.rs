@@ -58,7 +58,8 @@ pub struct LratStream<'a> {
     free_slots: Vec<ClauseIndex>,
     is_by_position: bool,
     live_literals: LiveLiterals,
-    /// For each input clause, and in one more entry for all lemmas, whether a step has cited it.
+    inputs: usize,
+    /// For each slot, whether a step has cited it.
     cited: Vec<bool>,
     figures: Figures,
     state: State,
@@ -100,7 +101,8 @@ impl<'a> LratStream<'a> {
             free_slots: Vec::new(),
             is_by_position: false,
             live_literals: LiveLiterals { in_slot: vec![0; inputs], total: 0 },
-            cited: vec![false; inputs + 1],
+            inputs,
+            cited: vec![false; inputs],
             figures: Figures::default(),
             state: State::Reading,
         })
@@ -144,8 +146,8 @@ impl<'a> LratStream<'a> {
         }
         let mut problems = Problems::default();
         self.scanner.finish(&mut problems)?;
-        self.cited.pop();
-        self.figures.core = self.cited.iter().filter(|&&cited| cited).count() as u64;
+
+        self.figures.core = self.cited[..self.inputs].iter().filter(|&&cited| cited).count() as u64;
         Ok((!problems.has_errors()).then_some(self.figures))
     }
 
@@ -154,7 +156,7 @@ impl<'a> LratStream<'a> {
             let slot = self.slots.remove(id as u64);
             let Some(&literals) = self.live_literals.in_slot.get(slot as usize) else { return false };
             self.live_literals.total -= literals as usize;
-            if !self.is_by_position && slot as usize + 1 >= self.cited.len() {
+            if !self.is_by_position && slot as usize >= self.inputs {
                 self.free_slots.push(ClauseIndex::new(slot as usize));
             }
             batch.deleted.push(ClauseIndex::new(slot as usize));
@@ -163,18 +165,16 @@ impl<'a> LratStream<'a> {
     }
 
     fn add(&mut self, batch: &mut Batch) -> bool {
-        let (step, slots, inputs) = (&self.step, &self.slots, self.cited.len() - 1);
-        batch.literals.extend(step.literals.iter().map(|&literal| self.numbering.intern(literal)));
-        let (mut all_slots, cited) = (0, &mut self.cited[..]);
-        batch.hints.extend(step.hints.iter().map(|&hint| {
-            let slot = slots.get(hint.unsigned_abs());
-            all_slots |= slot;
-            cited[(slot as usize).min(inputs)] = true;
-            let clause = ClauseIndex::new(slot as usize);
-            if hint < 0 { Hint::candidate(clause) } else { Hint::new(clause) }
-        }));
+        let step = &self.step;
+        self.numbering.intern(&step.literals, &mut batch.literals);
+        let start = batch.hints.len();
+        batch.hints.resize(start + step.hints.len(), Hint::default());
+        if !resolve(&step.hints, &self.slots, &mut self.cited, &mut batch.hints[start..]) {
+            return false;
+        }
         let slot = self.free_slots.pop().unwrap_or_else(|| {
             self.live_literals.in_slot.push(0);
+            self.cited.push(false);
             ClauseIndex::new(self.live_literals.in_slot.len() - 1)
         });
         self.live_literals.in_slot[slot.index()] = step.literals.len() as u32;
@@ -189,6 +189,20 @@ impl<'a> LratStream<'a> {
         if step.literals.is_empty() {
             self.state = State::AtEmptyClause;
         }
-        all_slots != IdMap::ABSENT && self.slots.insert(step.file_id(), slot.index() as u32) == IdMap::ABSENT
+        self.slots.insert(step.file_id(), slot.index() as u32) == IdMap::ABSENT
     }
+}
+
+/// Returns whether all ids are live.
+// Apart from its caller, the loop keeps all its state in registers.
+#[inline(never)]
+fn resolve(ids: &[i64], slots: &IdMap, cited: &mut [bool], hints: &mut [Hint]) -> bool {
+    for (&id, hint) in ids.iter().zip(hints) {
+        let slot = slots.get(id.unsigned_abs()) as usize;
+        let Some(cited) = cited.get_mut(slot) else { return false };
+        *cited = true;
+        *hint =
+            if id < 0 { Hint::candidate(ClauseIndex::new(slot)) } else { Hint::new(ClauseIndex::new(slot)) };
+    }
+    true
 }

@@ -2,7 +2,7 @@
 
 use std::ops::Deref;
 
-use crate::{Number, Span};
+use crate::{Number, Span, limits};
 
 /// The numbers before a 0.
 #[derive(Default)]
@@ -11,6 +11,10 @@ pub(crate) struct List {
     room: Vec<i64>,
     length: usize,
     spans: Vec<Span>,
+    /// The OR of all values.
+    signs: i64,
+    /// Runs hold only numbers that are small enough for a variable.
+    pub(super) exceeds_variables: bool,
     /// Spans are kept only on request, since that is slower.
     pub(super) wants_spans: bool,
 }
@@ -18,7 +22,7 @@ pub(crate) struct List {
 impl List {
     #[inline]
     pub(super) fn reset(&mut self, wants_spans: bool) {
-        self.length = 0;
+        (self.length, self.signs, self.exceeds_variables) = (0, 0, false);
         self.spans.clear();
         self.wants_spans = wants_spans;
     }
@@ -26,6 +30,7 @@ impl List {
     #[inline]
     pub(super) fn push(&mut self, number: Number) {
         self.append::<1>(1, || number.value);
+        self.exceeds_variables |= number.value.unsigned_abs() > limits::VARIABLE;
         if self.wants_spans {
             self.spans.push(number.span);
         }
@@ -37,10 +42,17 @@ impl List {
         if self.room.len() < self.length + MOST {
             self.room.resize(self.length + MOST, 0);
         }
+        let mut signs = self.signs;
         for value in &mut self.room[self.length..][..count] {
             *value = next();
+            signs |= *value;
         }
+        self.signs = signs;
         self.length += count;
+    }
+
+    pub(super) fn first_negative(&self) -> Option<i64> {
+        if self.signs < 0 { self.iter().copied().find(|&value| value < 0) } else { None }
     }
 
     /// Empty unless spans were asked for.

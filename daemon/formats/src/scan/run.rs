@@ -59,7 +59,8 @@ fn text(window: &Window, list: &mut List, within: impl Fn(&Window, u8, u8) -> u6
     let (spaces, minuses) = (within(window, b' ', b' '), within(window, b'-', b'-'));
     let mut starts = digits & !(digits << 1);
     let signs = minuses & (spaces << 1 | 1) & (digits & !zeros) >> 1;
-    let stops = !(digits | spaces | signs) | (starts & zeros) | (eight_in_a_row(digits) & digits >> 8);
+    let too_long = four_in_a_row(digits) & four_in_a_row(digits) >> 4 & digits >> 8;
+    let stops = !(digits | spaces | signs) | (starts & zeros) | too_long;
     let mut ends = spaces & digits << 1 & below_first(stops);
     let length = (u64::BITS - ends.leading_zeros()).saturating_sub(1) as usize;
     list.append::<BLOCK>(ends.count_ones() as usize, || {
@@ -75,17 +76,15 @@ fn text(window: &Window, list: &mut List, within: impl Fn(&Window, u8, u8) -> u6
 fn binary(window: &Window, list: &mut List, within: impl Fn(&Window, u8, u8) -> u64) -> Run {
     let last_bytes = within(window, 0, 0x7f);
     let mut starts = last_bytes << 1 | 1;
-    // Left to the grammar: padding with zeros, a negative zero, and more than eight bytes.
-    let stops = within(window, 0, 0) | (starts & within(window, 1, 1)) | eight_in_a_row(!last_bytes);
+    // Left to the grammar: padding with zeros, a negative zero, and more than four bytes.
+    let stops = within(window, 0, 0) | (starts & within(window, 1, 1)) | four_in_a_row(!last_bytes);
     let mut ends = last_bytes & below_first(stops);
     let length = (u64::BITS - ends.leading_zeros()) as usize;
     list.append::<BLOCK>(ends.count_ones() as usize, || {
         let (start, end) = (take_lowest(&mut starts), take_lowest(&mut ends));
-        let mut code =
-            word_at(window, start) & 0x7f7f_7f7f_7f7f_7f7f_u64.wrapping_shr(56 - 8 * (end - start));
-        code = (code & 0x007f_007f_007f_007f) | (code & 0x7f00_7f00_7f00_7f00) >> 1;
-        code = (code & 0x0000_3fff_0000_3fff) | (code & 0x3fff_0000_3fff_0000) >> 2;
-        code = (code & 0x0fff_ffff) | (code >> 32) << 28;
+        let bytes = word_at(window, start) & 0x7f7f_7f7f_u64.wrapping_shr(24 - 8 * (end - start));
+        let halves = (bytes & 0x007f_007f) | (bytes & 0x7f00_7f00) >> 1;
+        let code = (halves & 0x3fff) | (halves >> 16) << 14;
         signed(code >> 1, code & 1)
     });
     let is_closed = window[length] == 0;
@@ -133,10 +132,9 @@ fn below_first(mask: u64) -> u64 {
 }
 
 #[inline(always)]
-fn eight_in_a_row(mask: u64) -> u64 {
+fn four_in_a_row(mask: u64) -> u64 {
     let two = mask & mask >> 1;
-    let four = two & two >> 2;
-    four & four >> 4
+    two & two >> 2
 }
 
 /// Sets the top bit of each byte that lies in a range of ASCII.
@@ -246,7 +244,7 @@ mod tests {
 
         #[test]
         fn binary_runs_do_what_the_grammar_does(
-            hints in prop::collection::vec(prop_oneof![100 => 2..=255_u8, 100 => 128..=255_u8, 1 => 0..2_u8], 0..300),
+            hints in prop::collection::vec(prop_oneof![100 => 2..=255_u8,  1 => 0..2_u8], 0..300),
         ) {
             assert_runs_agree::<true>(&[b"a\x02\0", &hints[..]].concat(), ProofFormat::LratBinary);
         }

@@ -118,7 +118,7 @@ impl Step {
         if self.span.end == self.span.start {
             self.span.end = outcome.as_ref().map_or_else(|problem| problem.span.end, |()| scanner.offset());
         }
-        if self.literals.iter().fold(0, |bits, literal| bits | literal.unsigned_abs()) > limits::VARIABLE {
+        if self.literals.exceeds_variables {
             self.literals.reset(false);
             scanner.exceed(Limit::Variable, self.span);
             return Err(scanner.ends_early(self.span.start));
@@ -254,8 +254,9 @@ impl Step {
         }
     }
 
+    #[inline]
     fn require_positive_ids(&self, scanner: &Scanner<'_>) -> Result<(), Problem> {
-        match self.hints.iter().find(|&&id| id < 0) {
+        match self.hints.first_negative() {
             Some(id) => Err(self.malformed(scanner, &format!("expected {ID}, found `{id}`"))),
             None => Ok(()),
         }
@@ -268,6 +269,7 @@ impl Step {
         self.require_positive_ids(scanner)
     }
 
+    #[cold]
     fn malformed(&self, scanner: &Scanner<'_>, message: &str) -> Problem {
         Problem::new(Code::Syntax, Span::new(self.span.start, scanner.offset()), message)
     }
