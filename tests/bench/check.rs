@@ -53,6 +53,7 @@ const JOBS: [Job; 6] = [
 #[derive(Clone, Copy)]
 struct Usual {
     seconds: f64,
+    cpu_seconds: f64,
     peak_megabytes: f64,
 }
 
@@ -117,6 +118,7 @@ impl Job {
         let [peer, two_threads, one_thread] = costs.map(|costs| {
             (!costs.is_empty()).then(|| Usual {
                 seconds: median(costs.iter().map(|cost| cost.seconds)),
+                cpu_seconds: median(costs.iter().map(|cost| cost.cpu_seconds)),
                 peak_megabytes: median(costs.iter().map(|cost| cost.peak_megabytes)),
             })
         });
@@ -154,7 +156,17 @@ fn cell(value: Option<f64>, decimals: usize) -> String {
 }
 
 fn print_details(job: &Job, rows: &[Row]) {
-    print_heading(&[job.title, "MB", "peer, s", "2 threads, s", "1 thread, s", "peer, peak MB", "peak MB"]);
+    print_heading(&[
+        job.title,
+        "MB",
+        "peer, s",
+        "2 threads, s",
+        "1 thread, s",
+        "peer, CPU s",
+        "CPU s",
+        "peer, peak MB",
+        "peak MB",
+    ]);
     for row in rows {
         print_row(&[
             row.name.clone(),
@@ -162,6 +174,8 @@ fn print_details(job: &Job, rows: &[Row]) {
             cell(row.peer.map(|peer| peer.seconds), 3),
             cell(Some(row.two_threads.seconds), 3),
             cell(row.one_thread.map(|ours| ours.seconds), 3),
+            cell(row.peer.map(|peer| peer.cpu_seconds), 2),
+            cell(Some(row.two_threads.cpu_seconds), 2),
             cell(row.peer.map(|peer| peer.peak_megabytes), 0),
             cell(Some(row.two_threads.peak_megabytes), 0),
         ]);

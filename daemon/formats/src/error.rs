@@ -12,8 +12,9 @@ pub enum Error {
     Read { name: String, cause: io::Error },
     #[error("cannot write {name}: {cause}")]
     Write { name: String, cause: io::Error },
-    #[error("{name}, byte {}: {limit}", span.start)]
-    Limit { name: String, span: Span, limit: Limit },
+    /// A number that is too large in a text file has its `line`.
+    #[error("{name}, {}: {limit}", line.map_or(format!("byte {}", span.start), |line| format!("line {line}")))]
+    Limit { name: String, span: Span, line: Option<u64>, limit: Limit },
     #[error("stopped while reading")]
     Cancelled,
     #[error("{} is read but not written; choose LRAT, DRAT or TraceCheck", .0.title())]

@@ -32,7 +32,7 @@ pub(super) fn judge(sample: &Sample) -> Option<Kind> {
         |trial: &Trial| sample.named_proof().map(ProofFormat::extension) == Some(trial.format.extension());
     let best = trials.iter().min_by_key(|trial| (trial.doubt(sample), !is_named(trial)))?;
     if best.is_broken && best.read < 4 && (best.read == 0 || !is_named(best)) {
-        return Some(Kind::Other("binary data, but no proof in a known format"));
+        return Some(Kind::Other("binary data of an unknown kind"));
     }
     (best.lemmas >= ENOUGH || best.is_broken || sample.is_last).then_some(Kind::Proof(best.format))
 }

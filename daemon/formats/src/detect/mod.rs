@@ -70,7 +70,7 @@ pub fn detect(source: &Source, expected: Expected) -> Result<Kind, Error> {
         sample.is_whole_file = scanner.peek().is_none();
         sample.is_last = sample.is_whole_file || size >= LARGEST_SAMPLE;
         let verdict = match sample.bytes.first() {
-            None if has_verdict_line => Some(Kind::Other("a solver's log, with no proof in it")),
+            None if has_verdict_line => Some(Kind::Other("a solver's log without a proof")),
             None => Some(sample.formula_or(sample.named_proof().unwrap_or(ProofFormat::Lrat))),
             Some(_) if binary::is_binary(&sample) => binary::judge(&sample),
             Some(_) => text::judge(&sample),

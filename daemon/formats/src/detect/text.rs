@@ -86,7 +86,7 @@ fn elect(sample: &Sample, shapes: &[Shape]) -> Option<Kind> {
     let prose = votes(Shape::Prose);
     if 2 * prose > shapes.len() && (sample.named.is_none() || (prose == shapes.len() && prose > 1)) {
         let is_log = memchr::memmem::find(&sample.bytes, b"SATISFIABLE").is_some();
-        return Some(Kind::Other(if is_log { "a solver's log" } else { "text, but no formula or proof" }));
+        return Some(Kind::Other(if is_log { "a solver's log" } else { "text of an unknown kind" }));
     }
     let chains = votes(Shape::Chain) + only(ProofFormat::Lrat) + only(ProofFormat::TraceCheck);
     let clauses = votes(Shape::Clause) + only(ProofFormat::Drat);

@@ -66,7 +66,7 @@ pub fn read_formula(source: &Source) -> Result<FormulaFile, Error> {
         Reader { scanner: source.scanner()?, step: Step::default(), file: FormulaFile::default() };
     reader.read_lines();
     let Reader { scanner, mut file, .. } = reader;
-    scanner.finish(&mut file.problems)?;
+    scanner.finish(&mut file.problems).map_err(|error| source.with_line(Kind::Cnf, error))?;
     file.highest_variable = file.formula.view().highest_variable();
     file.numbering = Numbering::pack(&mut file.formula);
     if !file.problems.has_errors() {

@@ -4,7 +4,8 @@ use resolint_plugin_api::{ClauseIndex, Hint, Lit, Origin, Proof};
 
 use super::ids::{IdMap, no_such_clause, still_live};
 use crate::{
-    Code, Error, Number, Numbering, Problem, Problems, ProofFormat, Source, Span, StepKind, scan::step::Step,
+    Code, Error, Kind, Number, Numbering, Problem, Problems, ProofFormat, Source, Span, StepKind,
+    scan::step::Step,
 };
 
 /// In the id map, marks a clause that is no longer live.
@@ -128,7 +129,9 @@ pub fn read_lrat(
             }
         }
     }
-    scanner.finish(&mut reader.file.problems)?;
+    scanner
+        .finish(&mut reader.file.problems)
+        .map_err(|error| source.with_line(Kind::Proof(format), error))?;
     Ok(reader.file)
 }
 

@@ -4,7 +4,8 @@ use resolint_plugin_api::Lit;
 
 use super::ids::{IdMap, no_such_clause, still_live};
 use crate::{
-    Code, Error, Number, Numbering, Problem, Problems, ProofFormat, Role, Sketch, Source, Span, StepKind,
+    Code, Error, Kind, Number, Numbering, Problem, Problems, ProofFormat, Role, Sketch, Source, Span,
+    StepKind,
     scan::{Scanner, step::Step},
 };
 
@@ -40,7 +41,10 @@ pub fn read_sketch(
         ProofFormat::Frat | ProofFormat::FratBinary => reader.frat(),
         _ => reader.drat(),
     }
-    reader.scanner.finish(&mut reader.file.problems)?;
+    reader
+        .scanner
+        .finish(&mut reader.file.problems)
+        .map_err(|error| source.with_line(Kind::Proof(format), error))?;
     Ok(reader.file)
 }
 

@@ -4,7 +4,7 @@ use resolint_plugin_api::{ClauseIndex, Figures, Hint, Lit};
 
 use super::ids::IdMap;
 use crate::{
-    Error, Numbering, Problems, ProofFormat, Source, StepKind,
+    Error, Kind, Numbering, Problems, ProofFormat, Source, StepKind,
     scan::{Scanner, step::Step},
 };
 
@@ -50,6 +50,7 @@ impl Batch {
 /// The fast way through a proof in which [`read_lrat`](crate::read_lrat) would find nothing to
 /// report. It stops at anything else, without saying what.
 pub struct LratStream<'a> {
+    source: &'a Source,
     scanner: Scanner<'a>,
     format: ProofFormat,
     numbering: Numbering,
@@ -93,6 +94,7 @@ impl<'a> LratStream<'a> {
             slots.insert(u64::from(slot) + 1, slot);
         }
         Ok(Self {
+            source,
             scanner: source.scanner()?,
             format,
             numbering,
@@ -142,7 +144,8 @@ impl<'a> LratStream<'a> {
     /// The proof's figures, if its steps went up to an empty clause and the file has no problem.
     pub fn finish(mut self) -> Result<Option<Figures>, Error> {
         if self.state != State::AtEmptyClause {
-            return self.scanner.close().map(|_| None);
+            let with_line = |error| self.source.with_line(Kind::Proof(self.format), error);
+            return self.scanner.close().map(|_| None).map_err(with_line);
         }
         let mut problems = Problems::default();
         self.scanner.finish(&mut problems)?;

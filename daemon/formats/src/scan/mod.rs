@@ -141,7 +141,8 @@ impl<'a> Scanner<'a> {
     pub(crate) fn exceed(&mut self, limit: Limit, span: Span) {
         self.abandon();
         if !matches!(self.failure, Some(Failure::Fatal(_))) {
-            self.failure = Some(Failure::Fatal(Error::Limit { name: self.name.to_owned(), span, limit }));
+            self.failure =
+                Some(Failure::Fatal(Error::Limit { name: self.name.to_owned(), span, line: None, limit }));
         }
     }
 

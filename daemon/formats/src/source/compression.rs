@@ -95,7 +95,7 @@ impl Read for Bounded<'_> {
         let allowed = self.consumed.load(Ordering::Relaxed).saturating_mul(limits::EXPANSION);
         if self.produced > allowed.max(limits::EXPANSION_FLOOR) {
             let (name, span) = (self.name.to_owned(), Span::at(self.produced));
-            return Err(io::Error::other(Error::Limit { name, span, limit: Limit::Expansion }));
+            return Err(io::Error::other(Error::Limit { name, span, line: None, limit: Limit::Expansion }));
         }
         let count = self.decoder.read(buffer)?;
         self.produced += count as u64;

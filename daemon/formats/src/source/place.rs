@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::Source;
-use crate::{Error, Kind, Span, scan::printable};
+use crate::{Error, Kind, Span, limits::Limit, scan::printable};
 
 /// The bytes shown on either side of a span.
 const CONTEXT: usize = 60;
@@ -54,6 +54,15 @@ impl Source {
         }
         scanner.close()?;
         Ok(places)
+    }
+
+    /// Gives its line to the error for a number that is too large.
+    pub(crate) fn with_line(&self, kind: Kind, mut error: Error) -> Error {
+        if let Error::Limit { span, line, limit: Limit::Variable | Limit::Id, .. } = &mut error {
+            let place = self.places(kind, &[*span]).ok().and_then(|mut places| places.pop());
+            *line = place.and_then(|place| Some(place.excerpt?.line));
+        }
+        error
     }
 }
 

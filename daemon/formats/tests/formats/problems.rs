@@ -125,7 +125,7 @@ fn numbers_beyond_the_limits_are_refused() {
         ("18446744073709551617 0\n", Limit::Id),
     ] {
         assert!(
-            matches!(read_formula(&source(text)), Err(Error::Limit { limit, .. }) if limit == expected),
+            matches!(read_formula(&source(format!("1 0\n{text}"))), Err(Error::Limit { limit, line: Some(2), .. }) if limit == expected),
             "{text}"
         );
     }
