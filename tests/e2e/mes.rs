@@ -1,6 +1,4 @@
-use std::process::Command;
-
-use resolint_test_support::{Run, Sandbox, checkout, cnf_text, messy_formula};
+use resolint_test_support::{Sandbox, build_c_plugin, cnf_text, messy_formula};
 use serde_json::json;
 
 use crate::{SQUARE, sandbox};
@@ -135,10 +133,7 @@ fn a_broken_formula_gives_no_result() {
 #[test]
 fn false_claims_of_a_plugin_are_caught() {
     let sandbox = with_formula("p cnf 2 3\n1 0\n2 0\n-1 2 0\n");
-    let mut compiler = Command::new("cc");
-    compiler.args(["-shared", "-fPIC", "-o"]).arg(sandbox.path("guesses.so"));
-    compiler.arg("-I").arg(checkout().join("plugin-api/include"));
-    Run::of(compiler.arg(checkout().join("tests/fixtures/false_subsets.c")), b"").exits(0);
+    build_c_plugin("tests/fixtures/false_subsets.c", &sandbox.path("guesses.so"), &[]);
     let run = |pass: &str| sandbox.run(&format!("mes a.cnf --plugin ./guesses.so --pass {pass}"));
     run("first-redundant").exits(2).says("removed clause 1, which the kept clauses do not imply");
     run("no-model").exits(2).says("have a model");

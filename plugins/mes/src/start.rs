@@ -2,12 +2,16 @@
 
 use resolint_plugin_api::sdk::{Answer, Query, Sat};
 
-use crate::{oracle, search::Search, witness::Assignment};
+use crate::{
+    oracle,
+    search::Search,
+    witness::{Assignment, LocalSearch},
+};
 
 pub struct Start<'a> {
     /// A model of the kept clauses, or any assignment if they have none.
     pub assignment: Assignment<'a>,
-    /// What the answer cost.
+    /// What the solver's answer cost.
     pub work: u64,
 }
 
@@ -17,20 +21,24 @@ pub fn start<'a>(search: &mut Search<'a>, sat: Sat) -> Option<Start<'a>> {
         return None;
     }
     let problem = search.problem;
+    let mut assignment =
+        Assignment::new(problem, &search.verdicts, vec![false; problem.variables as usize + 1]);
+    // A short walk costs about as much as loading a solver, and often makes that needless.
+    let found = LocalSearch::new(problem.variables, search.parameters.seed)
+        .find_model(&mut assignment, problem.size());
+    search.budget.charge(assignment.take_work());
+    if found {
+        return Some(Start { assignment, work: 0 });
+    }
     let mut solver = sat.solver(search.parameters.seed);
+    solver.set_option("profile", 0);
     search.verdicts.kept_clauses(problem).for_each(|clause| solver.add_clause(problem.literals(clause)));
     let loading = solver.work();
     search.budget.charge(loading);
-    let values = match search.budget.solve(&mut solver, Query::default(), u64::MAX) {
-        Answer::Satisfiable => oracle::model(&mut solver, problem),
-        Answer::Unsatisfiable => {
-            search.unsatisfiable = true;
-            vec![false; problem.variables as usize + 1]
-        }
+    match search.budget.solve(&mut solver, Query::default(), u64::MAX) {
+        Answer::Satisfiable => assignment.move_to(&oracle::model(&mut solver, problem)),
+        Answer::Unsatisfiable => search.unsatisfiable = true,
         Answer::Unknown => return None,
-    };
-    Some(Start {
-        assignment: Assignment::new(problem, &search.verdicts, values),
-        work: solver.work() - loading,
-    })
+    }
+    Some(Start { assignment, work: solver.work() - loading })
 }

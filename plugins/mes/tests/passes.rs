@@ -179,7 +179,7 @@ fn the_result_does_not_depend_on_the_threads() {
 
 #[test]
 fn work_stays_linear_when_all_clauses_share_a_variable() {
-    let inputs = 2..20_000;
+    let inputs = 2..30_000;
     let mut gate: Vec<_> = inputs.clone().map(|input| vec![-input, 1]).collect();
     gate.push(inputs.chain([-1]).collect());
     let parameters = Parameters { work_limit: 500 * gate.len() as u64, ..Parameters::default() };

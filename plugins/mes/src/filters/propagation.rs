@@ -31,6 +31,7 @@ pub fn remove_implied(search: &mut Search<'_>) {
         candidates.into_iter().for_each(|member| search.verdicts.remove(member));
         return;
     }
+    propagator.unwatch_satisfied();
     candidates.sort_by_cached_key(|&member| Reverse((problem.length(member), member)));
     for member in candidates {
         if !search.budget.charge(std::mem::take(&mut propagator.work)) || search.budget.spent() > allowance {
@@ -54,6 +55,8 @@ struct Watch {
     /// While this literal is true, the clause need not be read.
     blocker: Lit,
     clause: ClauseIndex,
+    /// The blocker is the clause's only other literal.
+    is_binary: bool,
 }
 
 struct Propagator<'a> {
@@ -74,10 +77,11 @@ impl<'a> Propagator<'a> {
         let mut watched = vec![[Lit::default(); 2]; problem.clause_count()];
         let mut watches = vec![Vec::new(); table_len];
         for &clause in clauses {
-            if let [first, second, ..] = *problem.literals(clause) {
+            if let [first, second, ref rest @ ..] = *problem.literals(clause) {
+                let is_binary = rest.is_empty();
                 watched[clause.index()] = [first, second];
-                watches[first.index()].push(Watch { blocker: second, clause });
-                watches[second.index()].push(Watch { blocker: first, clause });
+                watches[first.index()].push(Watch { blocker: second, clause, is_binary });
+                watches[second.index()].push(Watch { blocker: first, clause, is_binary });
             }
         }
         let (status, is_true) = (vec![Status::Active; problem.clause_count()], vec![false; table_len]);
@@ -110,6 +114,18 @@ impl<'a> Propagator<'a> {
         behind
     }
 
+    /// The units stay, so a clause that they satisfy never propagates again.
+    fn unwatch_satisfied(&mut self) {
+        let is_satisfied = |clause| {
+            self.problem
+                .literals(ClauseIndex::new(clause))
+                .iter()
+                .any(|literal| self.is_true[literal.index()])
+        };
+        let satisfied: Vec<_> = (0..self.problem.clause_count()).map(is_satisfied).collect();
+        self.watches.iter_mut().for_each(|watches| watches.retain(|watch| !satisfied[watch.clause.index()]));
+    }
+
     fn remove_if_implied(&mut self, member: Member) -> bool {
         let clauses = self.problem.clauses_of(member);
         clauses.iter().for_each(|clause| self.status[clause.index()] = Status::Tested);
@@ -140,8 +156,11 @@ impl<'a> Propagator<'a> {
     }
 
     fn propagate(&mut self, mut next: usize, work_limit: u64) -> Option<ClauseIndex> {
-        while next < self.trail.len() && self.work < work_limit {
-            let falsified = !self.trail[next].0;
+        while let Some(&(literal, _)) = self.trail.get(next) {
+            let falsified = !literal;
+            if self.work + self.watches[falsified.index()].len() as u64 > work_limit {
+                break;
+            }
             next += 1;
             let mut watches = std::mem::take(&mut self.watches[falsified.index()]);
             let conflict = self.visit(falsified, &mut watches);
@@ -156,13 +175,20 @@ impl<'a> Propagator<'a> {
     fn visit(&mut self, falsified: Lit, watches: &mut Vec<Watch>) -> Option<ClauseIndex> {
         self.work += 1 + watches.len() as u64;
         let mut position = 0;
-        while let Some(&Watch { blocker, clause }) = watches.get(position) {
+        while let Some(&Watch { blocker, clause, is_binary }) = watches.get(position) {
             if self.is_true[blocker.index()] || self.status[clause.index()] == Status::Tested {
                 position += 1;
                 continue;
             }
             if self.status[clause.index()] == Status::Removed {
                 watches.swap_remove(position);
+                continue;
+            }
+            if is_binary {
+                if !self.assign(blocker, clause) {
+                    return Some(clause);
+                }
+                position += 1;
                 continue;
             }
             let [first, second] = self.watched[clause.index()];
@@ -174,7 +200,7 @@ impl<'a> Propagator<'a> {
                     literals.iter().find(|&&literal| literal != other && !self.is_true[(!literal).index()])
             {
                 self.watched[clause.index()] = [other, replacement];
-                self.watches[replacement.index()].push(Watch { blocker: other, clause });
+                self.watches[replacement.index()].push(Watch { blocker: other, clause, is_binary });
                 watches.swap_remove(position);
             } else if self.assign(other, clause) {
                 watches[position].blocker = other;

@@ -8,17 +8,14 @@
 mod claim;
 mod lane;
 mod pacing;
+mod scouts;
 mod team;
+mod threads;
 
 use resolint_plugin_api::sdk::Sat;
 
 use self::{pacing::Patience, team::Team};
-use crate::{
-    backbone::Backbone,
-    search::Search,
-    start::Start,
-    witness::{Assignment, LocalSearch},
-};
+use crate::{backbone::Backbone, search::Search, start::Start};
 
 /// Fewer members than this are decided faster one by one than by proving the backbone first.
 const FEWEST_TO_PRUNE: usize = 16;
@@ -34,7 +31,8 @@ pub fn portfolio<'a>(search: &mut Search<'a>, sat: Sat, start: Start<'a>) {
     let mut backbone_work = 50 * size + 4 * start.work;
     while !search.is_over() {
         if !search.unsatisfiable {
-            seek_witnesses(search, &mut assignment, question_work);
+            search.budget.charge(assignment.take_work());
+            scouts::seek_witnesses(search, &assignment, question_work);
         }
         let backbone = backbone.get_or_insert_with(|| Backbone::candidates(search, &assignment));
         if !is_proved && search.verdicts.undecided_count() >= FEWEST_TO_PRUNE {
@@ -59,33 +57,5 @@ pub fn portfolio<'a>(search: &mut Search<'a>, sat: Sat, start: Start<'a>) {
         question_work = 4 * sweep_work / undecided as u64;
         backbone_work = backbone_work.max(sweep_work / 4);
         patience = patience.for_next_sweep();
-    }
-}
-
-/// Runs ever longer local searches, for as long as they cost less than the questions to a solver
-/// that they save. Each takes the members in random order, so its first few stand for the rest.
-fn seek_witnesses(search: &mut Search<'_>, model: &mut Assignment<'_>, question_work: u64) {
-    let seed = search.parameters.seed.wrapping_add(search.budget.spent());
-    let mut local_search = LocalSearch::new(search.problem.variables, seed);
-    let mut random = fastrand::Rng::with_seed(seed);
-    let lengths =
-        std::iter::successors(Some(200), |&work| Some(4 * work).filter(|&work| work <= question_work));
-    for work in lengths {
-        let advance = 10 * question_work + 50 * work;
-        let mut credit = advance;
-        let mut members: Vec<_> = search.verdicts.undecided().collect();
-        random.shuffle(&mut members);
-        for member in members {
-            if credit == 0 || search.budget.is_exhausted() {
-                break;
-            }
-            if search.verdicts.is_undecided(member) {
-                let found = !local_search.seek(model, member, work, &mut search.verdicts).is_empty();
-                let (saved, spent) = (if found { question_work } else { 0 }, model.take_work());
-                credit = (credit + saved).saturating_sub(spent).min(advance);
-                search.budget.charge(spent);
-                search.offer_if_due();
-            }
-        }
     }
 }

@@ -1,16 +1,14 @@
 //! Lanes that work on one window side by side, and the exchange of their results.
 //!
 //! In a round each lane works alone until it has done its share of work. Its claims are then
-//! merged in the lanes' order. Threads only decide when a lane runs, so the outcome does not depend
-//! on how many there are.
-
-use std::{sync::Mutex, thread};
+//! merged in the lanes' order.
 
 use resolint_plugin_api::sdk::Sat;
 
 use super::{
     lane::{Lane, Round},
     pacing::Patience,
+    threads::run_all,
 };
 use crate::{backbone::Backbone, problem::Member, search::Search, witness::Assignment};
 
@@ -81,7 +79,7 @@ impl<'a> Team<'a> {
             self.deal(&pending);
             let work = self.work_per_round(search);
             let round = Round { host: search.host, sat: self.sat, window, verdicts: &search.verdicts, work };
-            run_all(&mut self.lanes, search.parameters.threads, round);
+            run_all(&mut self.lanes, search.parameters.threads, |lane| lane.run(round));
             for report in self.lanes.iter_mut().map(Lane::take_report) {
                 for claim in report.claims {
                     account.claims += 1;
@@ -137,16 +135,4 @@ impl<'a> Team<'a> {
             self.lanes.push(self.lanes[0].fork(seed.wrapping_add(number as u64), self.question_work));
         }
     }
-}
-
-fn run_all(lanes: &mut [Lane<'_>], threads: usize, round: Round<'_>) {
-    let helpers = threads.min(lanes.len()).saturating_sub(1);
-    let waiting = Mutex::new(lanes.iter_mut());
-    let next = || waiting.lock().ok()?.next();
-    let work = || std::iter::from_fn(next).for_each(|lane| lane.run(round));
-    thread::scope(|scope| {
-        // A thread that cannot be started only costs speed.
-        (0..helpers).for_each(|_| drop(thread::Builder::new().spawn_scoped(scope, work)));
-        work();
-    });
 }

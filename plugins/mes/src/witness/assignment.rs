@@ -133,9 +133,11 @@ impl<'a> Assignment<'a> {
         &self.occurrences[variable.lit(!self.values[variable.index()]).index()]
     }
 
+    #[inline]
     pub fn flip_cost(&self, variable: Var) -> usize {
-        self.occurrences[variable.positive().index()].len()
-            + self.occurrences[variable.negative().index()].len()
+        // The rows of a variable's two literals are neighbours.
+        let (starts, row) = (self.occurrences.view().starts(), variable.positive().index());
+        (starts[row + 2] - starts[row]) as usize
     }
 
     pub fn flip(&mut self, variable: Var) {

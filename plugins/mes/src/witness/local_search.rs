@@ -65,6 +65,11 @@ impl LocalSearch {
         needed
     }
 
+    /// True if a walk of about this much work ends at a model.
+    pub fn find_model(mut self, assignment: &mut Assignment<'_>, work: u64) -> bool {
+        self.walk(assignment, work)
+    }
+
     fn undo(&mut self, assignment: &mut Assignment<'_>) {
         self.trail.sort_unstable();
         for flips in self.trail.chunk_by(Var::eq).filter(|flips| flips.len() % 2 == 1) {
