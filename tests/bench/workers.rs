@@ -8,18 +8,21 @@ use resolint_host::{Listener, Pass, Provenance, Registry, Task};
 use resolint_plugin_api::{Derivation, sdk::Parameters};
 use resolint_test_support::{bench::*, *};
 
+const TRIES: usize = 7;
+
 struct Deaf;
 
 impl Listener for Deaf {}
 
-/// The least of several tries.
-fn milliseconds(tries: usize, work: impl Fn()) -> f64 {
-    let time = |_| {
+/// For each piece of work, the least of several tries, which take turns.
+fn milliseconds<const N: usize>(works: [impl Fn(); N]) -> [f64; N] {
+    let mut least = [f64::INFINITY; N];
+    for (position, work) in works.iter().enumerate().cycle().take(TRIES * N) {
         let start = Instant::now();
         work();
-        start.elapsed().as_secs_f64() * 1e3
-    };
-    (0..tries).map(time).fold(f64::INFINITY, f64::min)
+        least[position] = least[position].min(start.elapsed().as_secs_f64() * 1e3);
+    }
+    least
 }
 
 fn run(pass: &Pass, derivation: Derivation<'_>) {
@@ -34,7 +37,7 @@ fn main() {
         assert_eq!(registry.load_all(&libraries, &Registry::default()), []);
         registry
     };
-    let start_up = milliseconds(20, || drop(load())) / libraries.len() as f64;
+    let start_up = milliseconds([|| drop(load())])[0] / libraries.len() as f64;
     println!("starting and ending a library's worker: {start_up:.1} ms");
 
     let (loaded, mut linked) = (load(), Registry::default());
@@ -53,10 +56,9 @@ fn main() {
         let derivation = proof.derivation(formula.view());
         for name in ["trim", "recycle-pivots"] {
             let hints = derivation.proof.hints.items().len().to_string();
-            let [near, far] = [&linked, &loaded].map(|registry| {
-                let pass = registry.pass(name).unwrap();
-                format!("{:.1} ms", milliseconds(5, || run(&pass, derivation)))
-            });
+            let passes = [&linked, &loaded].map(|registry| registry.pass(name).unwrap());
+            let [near, far] = milliseconds(passes.each_ref().map(|pass| move || run(pass, derivation)))
+                .map(|time| format!("{time:.2} ms"));
             print_row(&[refutation.name.clone(), hints, name.to_owned(), near, far]);
         }
     }

@@ -20,7 +20,7 @@ fn workers_side_by_side_give_what_the_linked_pass_gives() {
     let linked = linked_pass(resolint_example_rust::resolint_example_rust_entry, "skip-copies:inputs=false");
     assert_eq!((loaded.info(), loaded.plugin().codes()), (linked.info(), linked.plugin().codes()));
     let compare = |seed| {
-        // The larger ones do not fit into a socket's buffer.
+        // The first does not fit into a socket's buffer.
         let (formula, proof) =
             if seed == 0 { refuted_random_formula(1, 150) } else { messy_refutation(seed, 30) };
         let parameters = Parameters { wants_findings: true, ..Parameters::default() };

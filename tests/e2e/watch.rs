@@ -164,10 +164,16 @@ fn in_place_replaces_only_what_is_verified_and_smaller() {
 }
 
 #[test]
-fn a_file_beyond_the_memory_limit_is_refused() {
-    let sandbox = with_pairs(&["a", "large"]);
-    sandbox.write("in/large.lrat", "c padding\n".repeat(110_000) + WASTEFUL);
-    assert_eq!(once(&sandbox, "in --memory-limit 1", 2), ["compressed in/a.lrat", "failed in/large.lrat"]);
+fn a_job_beyond_the_memory_limit_is_given_up_and_the_next_is_done() {
+    let sandbox = with_pairs(&["small"]);
+    sandbox.write("in/held/large.cnf", SQUARE.replace("2 4", "2 1000004") + &"1 2 0\n".repeat(1_000_000));
+    sandbox.write("in/held/large.lrat", "2000000 1 0 1 2 0\n2000001 0 2000000 3 4 0\n");
+    // This pass keeps the large job running until it is stopped.
+    build_faulty_plugin(&sandbox.path("faulty.so"), &[]);
+    sandbox.write("in/held/resolint.toml", "passes = ['faulty:fault=dawdle']");
+    let run = sandbox.run("watch in --once --plugin faulty.so --memory-limit 12").exits(2);
+    run.says("failed on in/held/large.lrat: it went over the `memory-limit` of 12 MiB")
+        .says("compressed in/small");
 }
 
 #[test]

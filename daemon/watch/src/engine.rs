@@ -10,11 +10,11 @@ use std::{
 };
 
 use resolint_analysis::{Control, Plugins, Settings, pairing::formula_candidates};
-use resolint_host::default_memory_limit;
 
 use crate::{
     Event, Options, Outcome, Report,
     agenda::Agenda,
+    budget::{self, Budget},
     folder::{Role, role_of},
     job::{Ending, Job},
     ledger::Claim,
@@ -32,7 +32,9 @@ pub enum Message {
 
 struct Running {
     control: Control,
+    /// Its share of the budget.
     memory: u64,
+    is_over_budget: bool,
     thread: JoinHandle<()>,
 }
 
@@ -44,7 +46,7 @@ pub struct Engine {
     plugins: Vec<Plugins>,
     running: HashMap<PathBuf, Running>,
     job_limit: usize,
-    memory_limit: u64,
+    budget: Budget,
     inbox: Sender<Message>,
     on_event: Box<dyn FnMut(Event) + Send>,
 }
@@ -60,8 +62,7 @@ impl Engine {
         let memory_limit = settings().filter_map(|settings| settings.watch.memory_limit).min();
         Self {
             job_limit: settings().map(Settings::threads).min().unwrap_or(1),
-            memory_limit: memory_limit
-                .map_or_else(default_memory_limit, |limit| u64::from(limit.get()) << 20),
+            budget: Budget::new(memory_limit),
             plugins: vec![options.plugins.clone(); survey.folders.len()],
             agenda: Agenda::default(),
             running: HashMap::new(),
@@ -86,7 +87,8 @@ impl Engine {
             if self.options.once && self.running.is_empty() && next_start.is_none() {
                 break;
             }
-            let wake = next_start.into_iter().chain(self.survey.next_scan()).min();
+            let next_check = self.enforce_budget();
+            let wake = [next_start, next_check, self.survey.next_scan()].into_iter().flatten().min();
             let patience = wake.map_or(Duration::MAX, |wake| wake.saturating_duration_since(Instant::now()));
             let first = messages.recv_timeout(patience).ok();
             if !self.handle(first.into_iter().chain(messages.try_iter().take(BATCH))) {
@@ -103,6 +105,17 @@ impl Engine {
                 (self.on_event)(Event::File(ending.report));
             }
         }
+    }
+
+    /// Gives up the largest job if the memory is over its limit. Returns when to look again.
+    fn enforce_budget(&mut self) -> Option<Instant> {
+        let is_relief_near = self.running.values().any(|running| running.is_over_budget);
+        let largest = self.running.values_mut().max_by_key(|running| running.memory)?;
+        if !is_relief_near && self.budget.is_exceeded() {
+            largest.is_over_budget = true;
+            largest.control.stop();
+        }
+        Some(Instant::now() + budget::CHECK_INTERVAL)
     }
 
     /// Returns false once it is time to stop.
@@ -165,18 +178,13 @@ impl Engine {
             }
             match self.prepare(&path) {
                 Ok(job) => {
-                    let used: u64 = self.running.values().map(|running| running.memory).sum();
-                    // A job that is over the limit by itself is refused before it reads anything.
-                    let memory =
-                        Some(job.memory()).filter(|&memory| memory <= self.memory_limit).unwrap_or(0);
-                    if used.saturating_add(memory) > self.memory_limit {
-                        return None;
-                    }
+                    let estimate = job.inputs().map(budget::estimate).fold(0, u64::saturating_add);
+                    let memory = self.budget.reserve(estimate)?;
                     self.agenda.set_due(&path, None);
                     let (control, inbox) = (job.control.clone(), self.inbox.clone());
                     let thread =
                         thread::spawn(move || drop(inbox.send(Message::Finished(Box::new(job.run())))));
-                    self.running.insert(path, Running { control, memory, thread });
+                    self.running.insert(path, Running { control, memory, is_over_budget: false, thread });
                 }
                 Err(outcome) => {
                     self.agenda.set_due(&path, None);
@@ -220,15 +228,21 @@ impl Engine {
             formula,
             result: folder.result_of(path),
             in_place: self.options.in_place,
-            memory_limit: self.memory_limit,
             registry: plugins.registry.clone(),
             control: Control::default(),
             settings,
         })
     }
 
-    fn conclude(&mut self, Ending { report, is_postponed }: Ending) {
-        self.running.remove(&report.path).map(|running| running.thread.join());
+    fn conclude(&mut self, Ending { mut report, mut is_postponed }: Ending) {
+        if let Some(running) = self.running.remove(&report.path) {
+            let _ = running.thread.join();
+            self.budget.release(running.memory);
+            if running.is_over_budget && is_postponed {
+                (report.outcome, is_postponed) =
+                    (Outcome::Failed { message: self.budget.complaint() }, false);
+            }
+        }
         let outcome = Some(&report.outcome).filter(|_| !is_postponed);
         if self.options.once || self.agenda.conclude(&report.path, outcome, report.time) {
             (self.on_event)(Event::File(report));

@@ -16,9 +16,6 @@ use resolint_plugin_api::sdk::Severity;
 
 use crate::{Outcome, Report, ledger::Claim, work::Work};
 
-/// The peak memory of a job for each byte of its files, on the high side of what was measured.
-const MEMORY_PER_BYTE: u64 = 12;
-const USUAL_COMPRESSION_RATIO: u64 = 5;
 const WARNING_LIMIT: usize = 5;
 
 pub struct Job {
@@ -28,7 +25,6 @@ pub struct Job {
     /// Where the result goes, unless it replaces the input.
     pub result: PathBuf,
     pub in_place: bool,
-    pub memory_limit: u64,
     pub settings: Settings,
     pub registry: Registry,
     /// Stopping it gives the job up.
@@ -48,15 +44,6 @@ enum Setback {
 }
 
 impl Job {
-    /// An estimate in bytes, from the sizes of the files.
-    pub fn memory(&self) -> u64 {
-        let unpacked = |path: &Path| {
-            let ratio = if Compression::from_extension(path).is_some() { USUAL_COMPRESSION_RATIO } else { 1 };
-            fs::metadata(path).map_or(0, |metadata| metadata.len().saturating_mul(ratio))
-        };
-        self.inputs().map(unpacked).fold(0, u64::saturating_add).saturating_mul(MEMORY_PER_BYTE)
-    }
-
     pub fn run(self) -> Ending {
         let (start, warnings) = (Instant::now(), Arc::new(Mutex::new(Vec::new())));
         let heard = Arc::clone(&warnings);
@@ -85,7 +72,7 @@ impl Job {
         Ending { report, is_postponed }
     }
 
-    fn inputs(&self) -> impl Iterator<Item = &Path> {
+    pub fn inputs(&self) -> impl Iterator<Item = &Path> {
         [self.input.as_path()].into_iter().chain(self.formula.as_deref())
     }
 
@@ -108,7 +95,7 @@ impl Job {
 
     /// All that an outcome depends on. Plugins are left out: a new one should not redo an archive.
     fn state(&self, inputs: &[FileStamp], target: Option<FileStamp>) -> String {
-        let Settings { passes, strict, .. } = &self.settings;
+        let Settings { passes, strict, time_limit, .. } = &self.settings;
         let parameters = self.settings.parameters();
         let stamps = inputs.iter().skip(self.replaces_input().into()).chain(&target);
         serde_json::json!({
@@ -117,6 +104,7 @@ impl Job {
             "objective": parameters.objective.to_abi(),
             "seed": parameters.seed,
             "passes": passes,
+            "time_limit": time_limit.map(|limit| limit.as_secs_f64()),
             "strict": strict.unwrap_or(false),
         })
         .to_string()
@@ -143,7 +131,12 @@ impl Job {
                 return Ok(Outcome::Skipped { message: "up to date".to_owned() });
             }
             Some(outcome) => return Ok(outcome),
-            None => self.admit()?,
+            None => {}
+        }
+        if self.replaces_input()
+            && fs::metadata(&self.input).is_ok_and(|input| input.permissions().readonly())
+        {
+            return Err(Setback::Failed("it is read-only, so it is not replaced".to_owned()));
         }
         let staged = claim.stage(self.target()).map_err(unwritable)?;
         let made = Work {
@@ -185,21 +178,5 @@ impl Job {
             rival.extend([".".as_ref(), ending]);
         }
         Some(PathBuf::from(rival)).filter(|rival| self.is_frat() && !self.in_place && rival.is_file())
-    }
-
-    fn admit(&self) -> Result<(), Setback> {
-        let (needed, limit) = (self.memory(), self.memory_limit);
-        if needed > limit {
-            let (needed, limit) = (needed.div_ceil(1 << 20), limit >> 20);
-            return Err(Setback::Failed(format!(
-                "it may need {needed} MiB, but `memory-limit` is {limit} MiB"
-            )));
-        }
-        if self.replaces_input()
-            && fs::metadata(&self.input).is_ok_and(|input| input.permissions().readonly())
-        {
-            return Err(Setback::Failed("it is read-only, so it is not replaced".to_owned()));
-        }
-        Ok(())
     }
 }

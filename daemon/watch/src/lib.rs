@@ -4,6 +4,7 @@
 //! the records beside the results, so a lost event, a restart or a second instance does no harm.
 
 mod agenda;
+mod budget;
 mod engine;
 mod event;
 mod folder;

@@ -24,6 +24,7 @@ const REST_WHEN_CLOSED: Duration = Duration::from_millis(50);
 const REST: Duration = Duration::from_millis(400);
 const LONGEST_REST: Duration = Duration::from_secs(30);
 const BYTES_PER_SECOND_OF_REST: f64 = 20e6;
+const SHORTEST_POLL: Duration = Duration::from_millis(20);
 const FALLBACK_POLL: Duration = Duration::from_secs(2);
 /// Notifications miss some writes, such as those of another machine.
 const SAFETY_SCAN: Duration = Duration::from_secs(60);
@@ -178,7 +179,7 @@ impl Survey {
         paths.iter().for_each(|path| self.scan(path, is_backlog));
         let interval = self.folders.iter().filter_map(|folder| folder.poll).min().unwrap_or(SAFETY_SCAN);
         // However large the folders are, scanning takes a small part of the time.
-        self.next_scan = Instant::now().checked_add(interval.max(5 * start.elapsed()));
+        self.next_scan = Instant::now().checked_add(interval.max(SHORTEST_POLL).max(5 * start.elapsed()));
     }
 
     fn scan(&mut self, top: &Path, is_closed: bool) {

@@ -74,9 +74,10 @@ pub struct Conformance {
     pub before: u64,
     pub after: u64,
     pub findings: usize,
-    /// The clauses and lemmas that the pass was given, and how long it took over them.
-    pub clauses: usize,
+    /// Of one run on each input.
     pub time: Duration,
+    /// The clauses and lemmas of the largest input, and the time of the run on it.
+    pub largest: (usize, Duration),
     /// The first warning that the pass logged, or the first thing that it printed.
     pub warning: Option<String>,
 }
@@ -169,7 +170,7 @@ impl Conformance {
             self.after += trial.cost.map_or(cost, |offered| offered.min(cost));
         }
         self.findings += trial.findings.len();
-        self.clauses += derivation.clause_count();
+        self.largest = self.largest.max((derivation.clause_count(), trial.time));
         self.time += trial.time;
         self.warning = self.warning.take().or_else(|| trial.warnings.first().cloned());
     }

@@ -85,7 +85,8 @@ fn describe(pass: &Pass, conformance: &Conformance) -> Vec<String> {
         });
     }
     if conformance.breach.is_none() {
-        let Conformance { before, after, findings, clauses, time, .. } = *conformance;
+        let Conformance { before, after, findings, time, largest: (clauses, largest_time), .. } =
+            *conformance;
         let unit = match pass.info().kind {
             PassKind::ProofToProof => "size",
             PassKind::FormulaToSubset => "clauses and groups",
@@ -94,8 +95,9 @@ fn describe(pass: &Pass, conformance: &Conformance) -> Vec<String> {
         let (gain, seconds) = (100.0 * (before - after) as f64 / before.max(1) as f64, time.as_secs_f64());
         let (before, after, findings) = (grouped(before), grouped(after), counted(findings, "finding"));
         lines.push(format!("  gain     {gain:.1}%: {unit} from {before} to {after}, with {findings}"));
-        let (rate, clauses) = (grouped((clauses as f64 / seconds) as u64), grouped(clauses as u64));
-        lines.push(format!("  speed    {rate} clauses and lemmas a second: {clauses} in {seconds:.3} s"));
+        let (clauses, milliseconds) = (grouped(clauses as u64), largest_time.as_secs_f64() * 1e3);
+        let largest = format!("{milliseconds:.1} ms for the largest, of {clauses} clauses and lemmas");
+        lines.push(format!("  speed    {seconds:.3} s for all inputs; {largest}"));
     }
     lines.extend(conformance.warning.iter().map(|warning| format!("  warning  {warning}")));
     lines
@@ -113,7 +115,7 @@ fn to_json(pass: &Pass, conformance: &Conformance) -> Value {
         "before": conformance.before,
         "after": conformance.after,
         "findings": conformance.findings,
-        "clauses": conformance.clauses,
+        "largest": {"clauses": conformance.largest.0, "seconds": conformance.largest.1.as_secs_f64()},
         "seconds": conformance.time.as_secs_f64(),
         "warning": conformance.warning,
     })

@@ -1,0 +1,77 @@
+//! Keeps the running jobs within the memory limit.
+//!
+//! Estimates decide which jobs start together. They are rough, so none is refused by its estimate:
+//! a large job runs alone, and is given up only if the memory is really used.
+
+use std::{fs, path::Path, time::Duration};
+
+use resolint_formats::{Compression, Kind, ProofFormat};
+use resolint_host::{default_memory_limit, resident_memory};
+
+pub const CHECK_INTERVAL: Duration = Duration::from_millis(50);
+
+const MEMORY_PER_BYTE: u64 = 10;
+/// DRAT leaves out the hints, which are most of a proof in memory.
+const MEMORY_PER_DRAT_BYTE: u64 = 25;
+const USUAL_COMPRESSION_RATIO: u64 = 5;
+
+/// The bytes that a job is expected to need for this file.
+pub fn estimate(path: &Path) -> u64 {
+    let is_drat = Kind::from_extension(path) == Some(Kind::Proof(ProofFormat::Drat));
+    let per_byte = if is_drat { MEMORY_PER_DRAT_BYTE } else { MEMORY_PER_BYTE };
+    let ratio = if Compression::from_extension(path).is_some() { USUAL_COMPRESSION_RATIO } else { 1 };
+    fs::metadata(path).map_or(0, |metadata| metadata.len().saturating_mul(ratio * per_byte))
+}
+
+pub struct Budget {
+    limit: u64,
+    /// The sum of the running jobs' estimates, each cut to the limit.
+    promised: u64,
+    /// What the process held before they began, which in an editor is not ours.
+    baseline: u64,
+}
+
+impl Budget {
+    pub fn new(mebibytes: Option<std::num::NonZeroU32>) -> Self {
+        let limit = mebibytes.map_or_else(default_memory_limit, |limit| u64::from(limit.get()) << 20);
+        Self { limit, promised: 0, baseline: 0 }
+    }
+
+    /// Gives the share to release later, or `None` if the job has to wait for others to end.
+    pub fn reserve(&mut self, estimate: u64) -> Option<u64> {
+        let share = estimate.clamp(1, self.limit);
+        if self.promised == 0 {
+            self.baseline = resident_memory().unwrap_or(0);
+        }
+        self.promised = self.promised.checked_add(share).filter(|&sum| sum <= self.limit)?;
+        Some(share)
+    }
+
+    pub fn release(&mut self, share: u64) {
+        self.promised -= share;
+    }
+
+    pub fn is_exceeded(&self) -> bool {
+        self.promised > 0
+            && resident_memory().is_some_and(|now| now.saturating_sub(self.baseline) > self.limit)
+    }
+
+    /// The message for a job that was given up.
+    pub fn complaint(&self) -> String {
+        format!("it went over the `memory-limit` of {} MiB", self.limit >> 20)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_large_job_runs_alone() {
+        let mut budget = Budget::new(1.try_into().ok());
+        let small = budget.reserve(1000).unwrap();
+        assert_eq!(budget.reserve(5 << 20), None);
+        budget.release(small);
+        assert_eq!((budget.reserve(5 << 20), budget.reserve(1000)), (Some(1 << 20), None));
+    }
+}
