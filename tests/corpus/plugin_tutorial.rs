@@ -2,7 +2,11 @@
 
 use std::{env, fs, os::unix::fs::symlink, path::Path, process::Command};
 
-use resolint_test_support::{Run, checkout};
+use resolint_test_support::{
+    Run, checkout,
+    editor::{Editor, uri_of},
+};
+use serde_json::json;
 
 use crate::sandbox;
 
@@ -29,6 +33,18 @@ fn the_tutorial_gives_a_plugin_with_a_finding_and_a_fix() {
     run.says("plugin `echoes` conforms").says("warning[echoed-hint]: this hint is given twice in a row");
     assert!(sandbox.read("echoes/demo.min.lrat").contains("4 0 1 2 3 0\n"));
 
-    let report = sandbox.run("lint echoes/demo.cnf echoes/demo.lrat --format json").exits(0).stdout;
-    assert!(report.contains("Drop the echo"), "{report}");
+    let mut editor = Editor::start(sandbox.command(), sandbox.root(), json!({}), Editor::full_capabilities());
+    let uri = uri_of(&sandbox.path("echoes/demo.lrat"));
+    editor.open(&uri, &sandbox.read("echoes/demo.lrat"));
+    editor.await_findings(&uri);
+    let finding =
+        editor.diagnostics(&uri).iter().find(|found| found["code"] == "echoed-hint").unwrap().clone();
+    let place =
+        json!({"textDocument": {"uri": uri}, "range": finding["range"], "context": {"diagnostics": []}});
+    let actions = editor.request("textDocument/codeAction", place).unwrap();
+    let action =
+        actions.as_array().unwrap().iter().find(|action| action["title"] == "Drop the echo").unwrap();
+    let resolved = editor.request("codeAction/resolve", action.clone()).unwrap();
+    editor.apply(&resolved["edit"]);
+    assert_eq!(editor.buffers[&uri].text, "4 0 1 2 3 0\n");
 }
