@@ -31,14 +31,16 @@ fn run(pass: &Pass, derivation: Derivation<'_>) {
 
 fn main() {
     resolint_host::serve_if_worker();
-    let libraries = ["mes", "pivots", "trim"].map(|name| Provenance::Shipped(plugin_library(name)));
+    let listing = Sandbox::new(env!("CARGO_BIN_EXE_resolint")).run("plugins --format json").exits(0).json();
+    let names = listing["plugins"].as_array().unwrap().iter().map(|plugin| plugin["name"].as_str().unwrap());
+    let libraries: Vec<_> = names.map(|name| Provenance::Shipped(plugin_library(name))).collect();
     let load = || {
         let mut registry = Registry::default();
         assert_eq!(registry.load_all(&libraries, &Registry::default()), []);
         registry
     };
     let start_up = milliseconds([|| drop(load())])[0] / libraries.len() as f64;
-    println!("starting and ending a library's worker: {start_up:.1} ms");
+    println!("starting and ending a worker, for each of {} libraries: {start_up:.1} ms", libraries.len());
 
     let (loaded, mut linked) = (load(), Registry::default());
     linked.link(resolint_trim::resolint_trim_entry).unwrap();

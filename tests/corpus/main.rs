@@ -1,5 +1,6 @@
 //! Tests on the corpus and with other solvers: `cargo test --test corpus`.
 
+mod conformance;
 mod mes;
 mod plugin_tutorial;
 mod proofs;
