@@ -56,10 +56,7 @@ impl Scanner<'_> {
             if number.value == 0 {
                 return Ok(());
             }
-            list.push(number);
-            if list.len() as u64 > limits::STEP_LENGTH {
-                self.exceed(Limit::StepLength, number.span);
-            }
+            self.push(list, number);
         }
         Ok(())
     }

@@ -9,7 +9,7 @@ pub(crate) mod text;
 use std::io;
 
 use crate::{
-    Code, Error, Problem, Problems, Span,
+    Code, Error, Number, Problem, Problems, Span,
     limits::{self, Limit},
     source::Bytes,
 };
@@ -129,6 +129,15 @@ impl<'a> Scanner<'a> {
         let run = run::read::<IS_BINARY>(self.ahead(LOOKAHEAD), list);
         self.advance(run.length);
         run.is_closed
+    }
+
+    /// A run ends with the window at the latest, so every long list passes through here.
+    #[inline]
+    fn push(&mut self, list: &mut List, number: Number) {
+        list.push(number);
+        if list.len() as u64 > limits::STEP_LENGTH {
+            self.exceed(Limit::StepLength, number.span);
+        }
     }
 
     /// Reads no further.

@@ -1,10 +1,7 @@
 //! The tokens that all text formats share.
 
 use super::{LOOKAHEAD, Scanner, list::List, printable, run};
-use crate::{
-    Code, Number, Problem, Span,
-    limits::{self, Limit},
-};
+use crate::{Code, Number, Problem, Span, limits::Limit};
 
 /// What a line break within a list of numbers means.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -175,10 +172,7 @@ impl Scanner<'_> {
             if number.value == 0 {
                 return Ok(());
             }
-            list.push(number);
-            if list.len() as u64 > limits::STEP_LENGTH {
-                self.exceed(Limit::StepLength, number.span);
-            }
+            self.push(list, number);
         }
         Ok(())
     }
