@@ -68,8 +68,8 @@ impl Clauses for Slots {
 pub struct LiveChecker {
     slots: Slots,
     assignment: Assignment,
-    /// The slots that have held each literal. Kept only from the first RAT step on.
-    occurrences: Option<Vec<Vec<ClauseIndex>>>,
+    /// Kept only from the first RAT step on.
+    occurrences: Option<Occurrences>,
     refuted: bool,
 }
 
@@ -98,7 +98,7 @@ impl LiveChecker {
         self.refuted |= lemma.is_empty();
         self.slots.put(slot, lemma);
         if let Some(occurrences) = &mut self.occurrences {
-            list(occurrences, &self.slots, slot);
+            occurrences.list(&self.slots, slot);
         }
         Ok(rule)
     }
@@ -114,32 +114,45 @@ impl LiveChecker {
         let &pivot = lemma.first().ok_or(Fault::NoConflict { candidate: None })?;
         let slots = &self.slots;
         let occurrences = self.occurrences.get_or_insert_with(|| {
-            let mut occurrences = Vec::new();
-            (0..slots.ranges.len()).for_each(|slot| list(&mut occurrences, slots, ClauseIndex::new(slot)));
+            let mut occurrences = Occurrences::default();
+            (0..slots.ranges.len()).for_each(|slot| occurrences.list(slots, ClauseIndex::new(slot)));
             occurrences
         });
-        let Some(candidates) = occurrences.get_mut((!pivot).index()) else { return Ok(()) };
-        drop_stale(candidates, slots, !pivot);
-        let candidates = candidates.iter().filter_map(|&slot| Some((slot, slots.get(slot.into())?)));
+        let Some(holders) = occurrences.holders.get_mut((!pivot).index()) else { return Ok(()) };
+        drop_stale(holders, slots, &occurrences.generations);
+        let candidates = holders.iter().filter_map(|&(slot, _)| Some((slot, slots.get(slot.into())?)));
         self.assignment.check_rat(slots, pivot, hints, candidates)
     }
 }
 
-fn list(occurrences: &mut Vec<Vec<ClauseIndex>>, slots: &Slots, slot: ClauseIndex) {
-    for &literal in slots.get(slot.into()).unwrap_or_default() {
-        occurrences.resize_with(occurrences.len().max(literal.index() + 1), Vec::new);
-        let holders = &mut occurrences[literal.index()];
-        // Cleaning before each growth keeps the lists in proportion to the live clauses.
-        if holders.len() == holders.capacity() {
-            drop_stale(holders, slots, literal);
-            holders.reserve(holders.len());
+/// A slot's generation counts the clauses that it has held.
+#[derive(Default)]
+struct Occurrences {
+    /// For each literal, the slots that have held it and in which generation.
+    holders: Vec<Vec<(ClauseIndex, u64)>>,
+    generations: Vec<u64>,
+}
+
+impl Occurrences {
+    fn list(&mut self, slots: &Slots, slot: ClauseIndex) {
+        self.generations.resize(slots.ranges.len(), 0);
+        self.generations[slot.index()] += 1;
+        for &literal in slots.get(slot.into()).unwrap_or_default() {
+            self.holders.resize_with(self.holders.len().max(literal.index() + 1), Vec::new);
+            let holders = &mut self.holders[literal.index()];
+            // Cleaning before each growth keeps the lists in proportion to the live clauses.
+            if holders.len() == holders.capacity() {
+                drop_stale(holders, slots, &self.generations);
+                holders.reserve(holders.len());
+            }
+            holders.push((slot, self.generations[slot.index()]));
         }
-        holders.push(slot);
     }
 }
 
-fn drop_stale(holders: &mut Vec<ClauseIndex>, slots: &Slots, literal: Lit) {
-    holders.sort_unstable();
+fn drop_stale(holders: &mut Vec<(ClauseIndex, u64)>, slots: &Slots, generations: &[u64]) {
     holders.dedup();
-    holders.retain(|&slot| slots.get(slot.into()).is_some_and(|clause| clause.contains(&literal)));
+    holders.retain(|&(slot, generation)| {
+        generations[slot.index()] == generation && slots.get(slot.into()).is_some()
+    });
 }
