@@ -123,3 +123,22 @@ fn escapes_in_files_and_names_do_not_reach_the_terminal() {
     let run = sandbox.run("check a.cnf \x1b[2J.lrat --from lrat").exits(1);
     assert!(!run.stderr.contains('\x1b'), "{:?}", run.stderr);
 }
+
+#[test]
+fn a_slip_in_the_formula_does_not_make_it_unsatisfiable() {
+    pair("p cnf 3 2\n1 2 0\n-1 3 0\n0\n", "")
+        .run("check a.cnf a.lrat")
+        .exits(1)
+        .says("stray 0")
+        .says("a.cnf:4:1");
+    pair("1 2 0 0\n", "").run("prove a.cnf").exits(1).says("stray 0");
+    pair("p cnf 2 2\n1 2 0\n0\n", "").run("check a.cnf a.lrat").exits(0);
+    let mixed_endings = format!("p cnf 2 2\r{}1\nc note\n2\r0\r-1 0\r", "c pad\r".repeat(12_000));
+    pair(&mixed_endings, "").run("prove a.cnf").exits(1).says("s SATISFIABLE");
+}
+
+#[test]
+fn lrat_that_opens_with_rat_steps_is_told_from_a_trace() {
+    let proof = "5 3 0 0\n6 4 0 0\n7 5 0 0\n8 6 0 0\n9 7 0 0\n10 1 0 1 2 0\n11 0 10 3 4 0\n";
+    pair(SQUARE, "").write("a.proof", proof).run("check a.cnf a.proof").exits(0);
+}

@@ -118,6 +118,10 @@ fn explain_reader_code(code: ReaderCode) -> &'static str {
         ReaderCode::DuplicateId => {
             "Steps may come in any order, so an id with two definitions has no meaning."
         }
+        ReaderCode::StrayZero => {
+            "A 0 on its own is the empty clause, and makes any formula unsatisfiable. Most often it is a slip, or \
+             what is left of a SATLIB trailer that has lost its `%`. If it is meant, make the header count it."
+        }
         ReaderCode::UnknownDeletion => {
             "No input clause and no earlier step has this id, so a step is missing from the file, or the proof \
              belongs to another formula."

@@ -11,7 +11,7 @@ use crate::Settings;
 
 const FORMULA_EXTENSIONS: [&str; 3] = ["cnf", "dimacs", "gcnf"];
 const PROOF_EXTENSIONS: [&str; 6] = ["lrat", "drat", "drup", "frat", "trace", "tracecheck"];
-const COMPRESSED_ENDINGS: [&str; 5] = ["", ".gz", ".xz", ".bz2", ".zst"];
+const COMPRESSED_ENDINGS: [&str; 6] = ["", ".gz", ".xz", ".lzma", ".bz2", ".zst"];
 
 /// The path without its compression ending, if it has one.
 pub fn uncompressed(path: &Path) -> PathBuf {

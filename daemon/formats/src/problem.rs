@@ -42,6 +42,7 @@ codes! {
     DamagedFile, "damaged-file", Error, "The compressed data is damaged.";
     UnsupportedFormat, "unsupported-format", Error, "The file has weights, quantifiers or XOR constraints.";
     DuplicateId, "duplicate-id", Error, "A TraceCheck file defines an id twice.";
+    StrayZero, "stray-zero", Error, "The formula has an empty clause that its header does not count.";
     UnknownDeletion, "unknown-deletion", Error, "An LRAT step deletes an id that no clause has had.";
     MissingHeader, "missing-header", Warning, "The formula has no header.";
     HeaderMismatch, "header-mismatch", Warning, "The header disagrees with the body.";

@@ -152,7 +152,8 @@ fn tell_chains(sample: &Sample) -> Option<Kind> {
         Some(named) if named == lrat || (named == trace && (inputs > 0 || !sample.is_whole_file)) => named,
         // A formula without a header may have two clauses on each line.
         Some(named) if named.is_formula() && !(lemmas > 0 && is_ascending && cites_only_lower) => named,
-        _ if lemmas > 0 && inputs > undefined.len() => trace,
+        // Steps without hints are RAT steps if the ids left undefined are those of a formula.
+        _ if lemmas > 0 && inputs > undefined.len() && undefined.iter().max() > defined.iter().min() => trace,
         _ => lrat,
     })
 }

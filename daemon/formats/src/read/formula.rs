@@ -77,6 +77,15 @@ pub fn read_formula(source: &Source) -> Result<FormulaFile, Error> {
 
 fn check_header(file: &mut FormulaFile) {
     let clauses = file.formula.clauses.len();
+    // Reading a slip as the empty clause would get any proof verified.
+    if file.header.is_none_or(|header| header.clauses.value != clauses as i64)
+        && let Some(empty) = file.formula.clauses.iter().position(<[_]>::is_empty)
+    {
+        let span = Span::new(file.offsets[empty], file.offsets[empty] + 1);
+        let message =
+            format!("stray 0: it would be an empty clause, but no header declares {clauses} clauses");
+        return file.problems.push(Problem::new(Code::StrayZero, span, message));
+    }
     if file.header.is_none() {
         let span = file.offsets.first().map_or(Span::at(0), |&offset| Span::new(offset, offset + 1));
         let message = match file.kind() {

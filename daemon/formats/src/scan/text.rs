@@ -49,7 +49,7 @@ impl Scanner<'_> {
     /// Moves to the start of the next line.
     pub(crate) fn skip_line(&mut self) {
         while self.peek().is_some() {
-            match memchr::memchr(self.newline, &self.buffer[self.position..self.end]) {
+            match memchr::memchr2(self.newline, b'\n', &self.buffer[self.position..self.end]) {
                 Some(index) => return self.advance(index + 1),
                 None => self.position = self.end,
             }
@@ -61,7 +61,7 @@ impl Scanner<'_> {
         let newline = self.newline;
         let ahead = self.ahead(most);
         let ahead = &ahead[..ahead.len().min(most)];
-        &ahead[..memchr::memchr(newline, ahead).unwrap_or(ahead.len())]
+        &ahead[..memchr::memchr2(newline, b'\n', ahead).unwrap_or(ahead.len())]
     }
 
     /// Shows the start of the word that comes next.

@@ -19,16 +19,19 @@ use crate::{
 pub enum Compression {
     Gzip,
     Xz,
+    /// The forerunner of xz, in which many benchmarks are still published.
+    Lzma,
     Bzip2,
     Zstd,
 }
 
 impl Compression {
-    /// What a name that ends in `.gz`, `.xz`, `.bz2` or `.zst` asks for.
+    /// What a name that ends in `.gz`, `.xz`, `.lzma`, `.bz2` or `.zst` asks for.
     pub fn from_extension(path: &Path) -> Option<Self> {
         match path.extension()?.to_str()?.to_ascii_lowercase().as_str() {
             "gz" => Some(Self::Gzip),
             "xz" => Some(Self::Xz),
+            "lzma" => Some(Self::Lzma),
             "bz2" => Some(Self::Bzip2),
             "zst" | "zstd" => Some(Self::Zstd),
             _ => None,
@@ -38,8 +41,8 @@ impl Compression {
     pub fn from_content(head: &[u8]) -> Option<Self> {
         match head {
             [0x1f, 0x8b, ..] => Some(Self::Gzip),
-            // The second is the older `.lzma`, in which many benchmarks are still published.
-            [0xfd, b'7', b'z', b'X', b'Z', ..] | [0x5d, 0, 0, ..] => Some(Self::Xz),
+            [0xfd, b'7', b'z', b'X', b'Z', ..] => Some(Self::Xz),
+            [0x5d, 0, 0, ..] => Some(Self::Lzma),
             [b'B', b'Z', b'h', b'1'..=b'9', ..] => Some(Self::Bzip2),
             // The second is a skippable frame, with which pzstd begins.
             [0x28, 0xb5, 0x2f, 0xfd, ..] | [0x50..=0x5f, 0x2a, 0x4d, 0x18, ..] => Some(Self::Zstd),
@@ -53,7 +56,7 @@ impl Compression {
         let decoder: Bytes<'a> = match self {
             Self::Gzip => Box::new(flate2::bufread::MultiGzDecoder::new(stored)),
             Self::Bzip2 => Box::new(bzip2::bufread::MultiBzDecoder::new(stored)),
-            Self::Xz => {
+            Self::Xz | Self::Lzma => {
                 let flags = liblzma::stream::CONCATENATED;
                 let stream = liblzma::stream::Stream::new_auto_decoder(limits::memory(), flags)?;
                 Box::new(liblzma::bufread::XzDecoder::new_stream(stored, stream))

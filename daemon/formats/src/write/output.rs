@@ -52,13 +52,22 @@ impl OutputFile {
 
     /// Ends the compressed stream, waits for the disk and moves the file into place.
     pub fn commit(self) -> Result<(), Error> {
-        let Self { name, encoder, pending } = self;
-        let outcome = encoder.finish().and_then(|mut sink| sink.flush()).and_then(|()| {
-            let Some(Pending { file, temporary, target }) = pending else { return Ok(()) };
-            file.sync_all()?;
-            temporary.persist(target).map_err(|failure| failure.error)
-        });
-        outcome.map_err(|cause| Error::Write { name, cause })
+        Self::commit_together([self])
+    }
+
+    /// Commits files that only fit each other. None is moved until all are on the disk.
+    pub fn commit_together(files: impl IntoIterator<Item = Self>) -> Result<(), Error> {
+        let mut finished = Vec::new();
+        for Self { name, encoder, pending } in files {
+            let flushed = encoder.finish().and_then(|mut sink| sink.flush());
+            match flushed.and_then(|()| pending.as_ref().map_or(Ok(()), |pending| pending.file.sync_all())) {
+                Ok(()) => finished.extend(pending.map(|pending| (name, pending))),
+                Err(cause) => return Err(Error::Write { name, cause }),
+            }
+        }
+        finished.into_iter().try_for_each(|(name, Pending { temporary, target, .. })| {
+            temporary.persist(target).map_err(|failure| Error::Write { name, cause: failure.error })
+        })
     }
 }
 
@@ -164,6 +173,11 @@ impl Encoder {
                 Self::Gzip(flate2::write::GzEncoder::new(sink, flate2::Compression::default()))
             }
             Some(Compression::Xz) => Self::Xz(liblzma::write::XzEncoder::new(sink, 6)),
+            Some(Compression::Lzma) => {
+                let options = liblzma::stream::LzmaOptions::new_preset(6)?;
+                let stream = liblzma::stream::Stream::new_lzma_encoder(&options)?;
+                Self::Xz(liblzma::write::XzEncoder::new_stream(sink, stream))
+            }
             Some(Compression::Bzip2) => {
                 Self::Bzip2(bzip2::write::BzEncoder::new(sink, bzip2::Compression::best()))
             }
