@@ -36,7 +36,8 @@ if bin/resolint compress resolint/examples/pigeons.{cnf,lrat} --output none.lrat
     fail "the archive compresses without its libraries"
 fi
 
-# This installs the last commit. Sharing the target folder saves building the dependencies again.
-cargo install --locked --git "file://$root" resolint --root cargo --target-dir "${CARGO_TARGET_DIR:-$root/target}"
+# This installs the last commit. To save time it shares the built dependencies, and optimises only those.
+CARGO_PROFILE_RELEASE_OPT_LEVEL=0 cargo install --locked --git "file://$root" resolint \
+    --root cargo --target-dir "${CARGO_TARGET_DIR:-$root/target}"
 main_job cargo/bin/resolint linked.lrat
 cmp archive.lrat linked.lrat || fail "loaded and linked plugins give different proofs"
