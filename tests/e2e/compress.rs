@@ -35,6 +35,7 @@ fn the_name_chooses_format_and_compression() {
         ("-o b.trace.gz", "b.trace.gz", "tracecheck"),
         ("-o b.lrat.xz --to lrat-binary", "b.lrat.xz", "lrat-binary"),
         ("-o b.drat.zst --to drat-binary", "b.drat.zst", "drat-binary"),
+        ("-o b.drat.lzma", "b.drat.lzma", "drat"),
         ("-o b.bz2", "b.bz2", "lrat"),
         ("--to drat", "a.min.drat", "drat"),
     ];
@@ -45,6 +46,7 @@ fn the_name_chooses_format_and_compression() {
             format
         );
     }
+    assert!(sandbox.read("b.drat.lzma").starts_with("]\0\0"));
     let report = sandbox.run("compress a.cnf b.lrat.xz --passes trim --format json").exits(0).json();
     assert_eq!((&report["output"], &report["format"]), (&"b.min.lrat.xz".into(), &"lrat-binary".into()));
     sandbox.run("compress a.cnf a.lrat -o b.frat").exits(2).says("FRAT is read but not written");
@@ -62,7 +64,9 @@ fn the_core_is_an_unsatisfiable_formula() {
 fn no_input_is_lost() {
     let proof = format!("5 2 0 1 3 0\n{}", SQUARE_PROOF.replace('6', "7").replace('5', "6"));
     let sandbox = pair(SQUARE, &proof);
-    for flags in ["-o a.lrat", "-o ./a.cnf", "--core a.cnf", "-o b --core b", "-o missing/b.lrat"] {
+    for flags in
+        ["-o a.lrat", "-o ./a.cnf", "--core a.cnf", "-o b --core ./b", "-o b.cnf", "-o missing/b.lrat"]
+    {
         sandbox.run(&format!("compress a.cnf a.lrat {flags}")).exits(2);
     }
     assert_eq!((sandbox.read("a.cnf"), sandbox.read("a.lrat")), (SQUARE.to_owned(), proof));
@@ -151,4 +155,14 @@ fn huge_numbers_cost_nothing_and_are_kept() {
     );
     sandbox.run("compress a.cnf a.lrat --passes trim").exits(0);
     assert!(sandbox.read("a.min.lrat").starts_with("5 2147483647 0 1 3 0\n"));
+}
+
+#[test]
+fn nothing_is_written_that_other_checkers_refuse() {
+    let sandbox = pair(SQUARE, "5 1 -1 0 0\n6 1 0 1 5 2 0\n7 0 6 3 4 0\n");
+    let run = sandbox.run("compress a.cnf a.lrat --passes trim -o -").exits(0);
+    assert_eq!(run.stdout, "5 1 0 1 2 0\n5 d 1 2 0\n6 0 5 3 4 0\n");
+    let formula = SQUARE.replace("2 4", "3 5") + "-3 0\n";
+    let sandbox = pair(&formula, "5 d 5 0\n6 3 0 0\n7 -3 1 0 1 2 0\n8 0 6 7 3 4 0\n");
+    sandbox.run("compress a.cnf a.lrat --passes trim -o a.drat").exits(2).says("choose LRAT");
 }

@@ -62,7 +62,41 @@ const FIXTURES: &[Fixture] = &[
         fixed_formula: "p cnf 3 4\n1 2 0\n1 -2 0\n-1 2 0\n-1 -2 0\n",
         fixed_proof: "1 0\n0\n",
     },
+    Fixture {
+        formula: "p cnf 3 5\nc wide\n1 2 3 0\n1 2 0\n1 -2 0\n-1 2 0\n-1 -2 0\n",
+        proof: Some(("a.lrat", "6 1 0 2 3 0\n7 0 6 4 5 0\n7 d 1 6 4 0\nmy notes\n")),
+        code: "subsumed-clause",
+        places: &["3:1"],
+        fixed_formula: "p cnf 3 4\nc wide\n1 2 0\n1 -2 0\n-1 2 0\n-1 -2 0\n",
+        fixed_proof: "6 1 0 1 2 0\n7 0 6 3 4 0\n7 d 6 3 0\nmy notes\n",
+    },
+    Fixture {
+        formula: SQUARE,
+        proof: Some(("a.trace", TRACE_WITH_IDLE_ANTECEDENT)),
+        code: "unused-lemma",
+        places: &[],
+        fixed_formula: SQUARE,
+        fixed_proof: TRACE_WITH_IDLE_ANTECEDENT,
+    },
+    Fixture {
+        formula: "p cnf 2 2\n1 0\n% later\n2 0\n",
+        proof: None,
+        code: "ignored-text",
+        places: &["3:1"],
+        fixed_formula: "p cnf 2 2\n1 0\n% later\n2 0\n",
+        fixed_proof: "",
+    },
 ];
+
+const TRACE_WITH_IDLE_ANTECEDENT: &str =
+    "1 1 2 0 0\n2 1 -2 0 0\n3 -1 2 0 0\n4 -1 -2 0 0\n5 1 0 1 2 0\n6 2 1 0 1 0\n7 0 5 6 3 4 0\n";
+
+#[test]
+fn a_proof_that_was_not_named_stays_valid() {
+    let sandbox = pair(&SQUARE.replace("2 4", "3 5\n1 2 3 0"), "6 1 0 2 3 0\n7 0 6 4 5 0\n");
+    sandbox.run("lint a.cnf --fix").exits(0).says("a.lrat relies on the formula");
+    sandbox.run("check a.cnf a.lrat").exits(0);
+}
 
 #[test]
 fn fixtures_give_their_findings_and_fixes() {

@@ -43,7 +43,9 @@ pub use compress::{Compressed, Measure, compress};
 pub use control::{Control, Event};
 pub use diagnostic::{Diagnostic, FileRole, Site};
 pub use error::Error;
-pub use fix::{Action, Fix, Patch, replace_proof, resolve_fix, resolve_in_formula, resolve_in_proof};
+pub use fix::{
+    Action, Fix, Patch, fix_all, replace_proof, resolve_fix, resolve_in_formula, resolve_in_proof,
+};
 pub use formula::FormulaInput;
 pub use lint::{Context, lint_formula, lint_proof};
 pub use mes::{Reason, Subformula, explain_member, minimize};

@@ -1,14 +1,18 @@
 //! Names and writes result files.
 
-use std::path::{Path, PathBuf};
+use std::{
+    ops::ControlFlow,
+    path::{Path, PathBuf},
+};
 
+use resolint_elaborate::{Calculus, elaborate};
 use resolint_formats::{
-    Compression, Kind, Numbering, OutputFile, ProofFormat, ensure_writable, write_formula, write_proof,
-    write_proof_in_parallel,
+    Compression, Kind, Numbering, OutputFile, ProofFormat, Source, ensure_writable, read_sketch,
+    write_formula, write_proof, write_proof_in_parallel,
 };
 use resolint_plugin_api::FormulaView;
 
-use crate::{Error, VerifiedProof, pairing::uncompressed};
+use crate::{Error, VerifiedProof, pairing::uncompressed, shield::expiring_clauses};
 
 /// `a.lrat.xz` gives `a.min.EXTENSION.xz`.
 pub fn minimized_name(input: &Path, extension: &str) -> PathBuf {
@@ -23,9 +27,14 @@ pub fn minimized_name(input: &Path, extension: &str) -> PathBuf {
     name.into()
 }
 
-/// Whether both paths lead to one existing file.
+/// Whether both paths lead to one file, which need not exist yet.
 pub fn is_same_file(one: &Path, other: &Path) -> bool {
-    one.canonicalize().is_ok_and(|one| other.canonicalize().is_ok_and(|other| one == other))
+    let resolved = |path: &Path| {
+        let in_folder =
+            || Some(Path::new(".").join(path.parent()?).canonicalize().ok()?.join(path.file_name()?));
+        path.canonicalize().ok().or_else(in_folder)
+    };
+    resolved(one).is_some_and(|one| Some(one) == resolved(other))
 }
 
 /// Where a proof goes, and in which format.
@@ -66,8 +75,33 @@ pub fn write_proof_file(
     threads: usize,
 ) -> Result<u64, Error> {
     ensure_writable(format, !proof.rat_steps().is_empty())?;
+    if matches!(format, ProofFormat::Drat | ProofFormat::DratBinary) {
+        ensure_drat_holds(formula, proof, numbering)?;
+    }
     let write = if threads > 1 { write_proof_in_parallel } else { write_proof };
     Ok(write(file, format, proof.derivation(formula), numbering).map_err(|cause| file.error(cause))?)
+}
+
+/// DRAT checkers ignore some deletions, so a RAT step that relies on one may fail there.
+fn ensure_drat_holds(
+    formula: FormulaView<'_>,
+    proof: &VerifiedProof,
+    numbering: &Numbering,
+) -> Result<(), Error> {
+    let derivation = proof.derivation(formula);
+    if proof.rat_steps().is_empty() || !expiring_clauses(derivation, proof.rat_steps()).contains(&true) {
+        return Ok(());
+    }
+    let (format, mut bytes) = (ProofFormat::DratBinary, Vec::new());
+    write_proof(&mut bytes, format, derivation, numbering)
+        .map_err(|error| Error::Internal(error.to_string()))?;
+    let sketch =
+        read_sketch(&Source::from_bytes("the result", bytes), format, &mut numbering.clone())?.sketch;
+    let elaboration = elaborate(formula, &sketch, Calculus::Clausal, Default::default(), &mut |_| {
+        ControlFlow::Continue(())
+    })?;
+    let reason = "a RAT step needs the deletion of a unit or reason, which DRAT checkers ignore; choose LRAT";
+    elaboration.proof.map(drop).ok_or_else(|| Error::Refused(reason.to_owned()))
 }
 
 /// Writes the input clauses that the proof cites, as plain CNF.

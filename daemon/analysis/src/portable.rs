@@ -1,6 +1,6 @@
-//! Works around checkers that count a repeated literal twice, as cake_lpr does.
+//! Works around checkers that count a repeated literal twice or refuse a tautology, as cake_lpr does.
 
-use resolint_plugin_api::{ClauseIndex, Derivation, FormulaView, Hint, Lit, Origin, Proof};
+use resolint_plugin_api::{ClauseIndex, Derivation, FormulaView, Hint, Lit, Origin, Proof, split_rat_hints};
 
 use crate::{Error, VerifiedProof};
 
@@ -22,6 +22,14 @@ impl Repeats {
         positions
     }
 
+    /// Whether some variable stands in the clause twice, in any signs.
+    fn repeats_variable(&mut self, clause: &[Lit]) -> bool {
+        let slot = |literal: &Lit| literal.var().positive().index();
+        let found = clause.iter().any(|literal| std::mem::replace(&mut self.seen[slot(literal)], true));
+        clause.iter().for_each(|literal| self.seen[slot(literal)] = false);
+        found
+    }
+
     fn without(&mut self, clause: &[Lit]) -> Vec<Lit> {
         let repeats = self.positions(clause);
         let kept = (0..clause.len()).filter(|position| repeats.binary_search(position).is_err());
@@ -29,7 +37,7 @@ impl Repeats {
     }
 }
 
-/// Removes repeats from lemmas. An input clause with a repeat gets a lemma without it, unless it
+/// Removes repeats from lemmas, and the lemmas that are tautologies. An input clause with a repeat gets a lemma without it, unless it
 /// only ever serves as a conflict.
 pub(crate) fn portable(
     formula: FormulaView<'_>,
@@ -39,23 +47,31 @@ pub(crate) fn portable(
     let derivation = proof.derivation(formula);
     let mut repeats = Repeats::new(derivation.highest_variable());
     let inputs = troublesome_inputs(derivation, &mut repeats);
-    if inputs.is_empty() && derivation.proof.lemmas.iter().all(|lemma| repeats.positions(lemma).is_empty()) {
+    if inputs.is_empty() && derivation.proof.lemmas.iter().all(|lemma| !repeats.repeats_variable(lemma)) {
         return Ok(proof);
     }
-    let mut images: Vec<_> = (0..derivation.input_count()).map(ClauseIndex::new).collect();
+    let mut images: Vec<_> =
+        (0..derivation.input_count()).map(|input| Some(ClauseIndex::new(input))).collect();
     let mut rewritten = Proof::default();
     for input in inputs {
-        images[input.index()] = derivation.lemma_of(rewritten.len());
+        images[input.index()] = Some(derivation.lemma_of(rewritten.len()));
         rewritten.push(&repeats.without(derivation.clause(input)), &[input.into()], Origin::NONE);
     }
     for (step, hints) in derivation.proof.hints.iter().enumerate() {
-        let hints: Vec<Hint> = hints.iter().map(|hint| hint.citing(images[hint.index()])).collect();
-        images.push(derivation.lemma_of(rewritten.len()));
-        rewritten.push(
-            &repeats.without(&derivation.proof.lemmas[step]),
-            &hints,
-            derivation.proof.origins[step],
-        );
+        let lemma = repeats.without(&derivation.proof.lemmas[step]);
+        // A tautology never propagates anything new, so its citations can go with it.
+        let is_kept = !repeats.repeats_variable(&lemma);
+        images.push(is_kept.then(|| derivation.lemma_of(rewritten.len())));
+        let image = |hint: &Hint| Some(hint.citing(images[hint.index()]?));
+        let (shared, cases) = split_rat_hints(hints);
+        let mut hints: Vec<_> = shared.iter().filter_map(image).collect();
+        for (candidate, own) in cases.filter_map(|(candidate, own)| Some((images[candidate.index()]?, own))) {
+            hints.push(Hint::candidate(candidate));
+            hints.extend(own.iter().filter_map(image));
+        }
+        if is_kept {
+            rewritten.push(&lemma, &hints, derivation.proof.origins[step]);
+        }
     }
     Ok(VerifiedProof::new(formula, rewritten, threads)?)
 }

@@ -97,7 +97,7 @@ fn moved(anchor: Anchor, image: impl Fn(ClauseIndex) -> Option<ClauseIndex>) -> 
 }
 
 /// The clauses that hold the negated pivot of a RAT step after their last use.
-fn expiring_clauses(whole: Derivation<'_>, rat_steps: &[usize]) -> Vec<bool> {
+pub(crate) fn expiring_clauses(whole: Derivation<'_>, rat_steps: &[usize]) -> Vec<bool> {
     let mut last_rat_step = vec![None; Lit::table_len(whole.highest_variable())];
     for &step in rat_steps {
         last_rat_step[(!whole.proof.lemmas[step][0]).index()] = Some(step as u32);

@@ -7,7 +7,7 @@ use resolint_analysis::{
     Error, Keep, OutputChoice, Subject, VerifiedProof, compress, counted, printable, write_core_file,
     write_proof_file,
 };
-use resolint_formats::{Numbering, OutputFile, ProofFormat, ensure_writable};
+use resolint_formats::{Kind, Numbering, OutputFile, ProofFormat, ensure_writable};
 use resolint_host::Registry;
 use resolint_plugin_api::Figures;
 
@@ -77,6 +77,12 @@ impl ProofOutputFlags {
         let choice = OutputChoice::named(path, self.to);
         ensure_writable(choice.format, false)?;
         session.reserve_output(path, inputs)?;
+        if self.to.is_none() && Kind::from_extension(path).is_some_and(Kind::is_formula) {
+            return Err(Error::Refused(format!(
+                "{} is the name of a formula; `--core` writes one",
+                path.display()
+            )));
+        }
         Ok(Some(choice))
     }
 

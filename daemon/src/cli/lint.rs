@@ -4,8 +4,8 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 use resolint_analysis::{
-    Action, CheckOptions, CheckedProof, Context, Diagnostic, Error, FormulaInput, Named, Settings, check,
-    counted, lint_formula, lint_proof, printable, resolve_fix,
+    CheckOptions, CheckedProof, Context, Diagnostic, Error, FormulaInput, Named, Settings, check, codes,
+    counted, fix_all, is_same_file, lint_formula, lint_proof, pairing, printable,
 };
 use resolint_formats::{OutputFile, write_edited};
 use resolint_host::Registry;
@@ -47,11 +47,16 @@ pub fn run(arguments: Arguments, session: &mut Session) -> Outcome {
         &[arguments.check.settings(), own],
     )?;
     let registry = session.plugins()?;
+    let known = codes::all(&registry);
+    for code in session.settings.severity.keys().filter(|code| known.iter().all(|known| known.code != **code))
+    {
+        session.warn(format!("the settings give a severity to `{code}`, which is no code"));
+    }
+    session.catch_interrupts();
     if arguments.fix {
         fix(&arguments, &registry, session)?;
     }
     let (formula, checked) = read(&arguments, session)?;
-    session.catch_interrupts();
     let context = Context { registry: &registry, settings: &session.settings, control: &session.control };
     let of_proof =
         checked.as_ref().map(|checked| lint_proof(&formula, checked, context, None)).transpose()?;
@@ -88,15 +93,24 @@ fn fix(arguments: &Arguments, registry: &Registry, session: &mut Session) -> Res
             path.display()
         )));
     }
+    let mut others = pairing::proofs_for(&arguments.formula, &session.settings);
+    others.retain(|other| !paths.iter().any(|path| is_same_file(path, other)));
+    if let Some(other) = others.first() {
+        session
+            .warn(format!("no clause is removed, since {} relies on the formula as it is", other.display()));
+    }
     let mut fixed = std::collections::BTreeSet::new();
     for _ in 0..FIX_ROUNDS {
         let (formula, checked) = read(arguments, session)?;
         let context = Context { registry, settings: &session.settings, control: &session.control };
-        let patch = resolve_fix(&Action::All, &formula, checked.as_ref(), context)?;
-        if patch.is_empty() {
-            break;
-        }
-        // The two files only fit each other before or after, so both are written before either is moved.
+        let patch = match fix_all(&formula, checked.as_ref(), others.is_empty(), context) {
+            Err(Error::Refused(reason)) => {
+                session.warn(format!("some findings are not fixed: {reason}"));
+                break;
+            }
+            Ok(patch) if patch.is_empty() => break,
+            outcome => outcome?,
+        };
         let sources =
             [Some(&formula.source), checked.as_ref().map(|checked| &checked.source)].into_iter().flatten();
         let mut outputs = Vec::new();
@@ -108,7 +122,7 @@ fn fix(arguments: &Arguments, registry: &Registry, session: &mut Session) -> Res
                 fixed.insert(source.name().to_owned());
             }
         }
-        outputs.into_iter().try_for_each(OutputFile::commit)?;
+        OutputFile::commit_together(outputs)?;
     }
     fixed.iter().for_each(|name| session.say(&format!("fixed {}", printable(name))));
     session.set("fixed", Vec::from_iter(fixed));

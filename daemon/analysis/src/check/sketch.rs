@@ -3,7 +3,7 @@
 use std::num::NonZeroUsize;
 
 use resolint_elaborate::{Calculus, Candidate, Failure, Fault, Notes, Options, Tally, elaborate};
-use resolint_formats::{Code, ProofFormat};
+use resolint_formats::{Code, ProofFormat, Sketch};
 
 use super::{CheckedProof, Contents, Coverage, kernel_settings};
 use crate::{
@@ -49,9 +49,22 @@ pub(super) fn check(
             checked.figures.literals += file.sketch.clauses[row as usize].len() as u64;
             checked.figures.resolutions += hints.saturating_sub(1) as u64;
         }
+        drop_cited_rows(&mut checked.unused_rows, &file.sketch);
         checked.verified = Some(verified);
     }
     Ok(drafts)
+}
+
+/// A lemma that the hints found here do without is still used if the file's own hints lead to it.
+fn drop_cited_rows(unused_rows: &mut Vec<u32>, sketch: &Sketch) {
+    let mut is_unused = vec![false; sketch.roles.len()];
+    unused_rows.iter().for_each(|&row| is_unused[row as usize] = true);
+    let mut pending: Vec<_> = (0..sketch.hints.len()).filter(|&row| !is_unused[row]).collect();
+    while let Some(row) = pending.pop() {
+        let cited = sketch.hints[row].iter().map(|&cited| cited as usize);
+        pending.extend(cited.filter(|&cited| is_unused.get_mut(cited).is_some_and(std::mem::take)));
+    }
+    unused_rows.retain(|&row| is_unused[row as usize]);
 }
 
 fn explain(formula: &FormulaInput, checked: &CheckedProof, failure: &Failure) -> Draft {

@@ -1,6 +1,6 @@
 //! Fixes all findings at once.
 
-use resolint_formats::ProofFormat;
+use resolint_formats::{Code, Edit, ProofFormat};
 use resolint_plugin_api::{
     ClauseIndex,
     sdk::{Anchor, PassKind},
@@ -8,29 +8,77 @@ use resolint_plugin_api::{
 
 use super::{Patch, confirmed, formula, improve, proof, removal};
 use crate::{
-    CheckedProof, Context, Error, FormulaInput, VerifiedProof, codes::Builtin, lint::redundant_clauses,
+    CheckedProof, Context, Error, FormulaInput, VerifiedProof,
+    codes::Builtin,
+    lint::{UNUSED_LEMMA, redundant_clauses},
 };
 
-pub(super) fn in_both(
+/// The edits of [`super::Action::All`]. Unless `may_move_clauses`, the formula keeps all its clauses.
+pub fn fix_all(
     formula: &FormulaInput,
     checked: Option<&CheckedProof>,
+    may_move_clauses: bool,
     context: Context<'_>,
 ) -> Result<Patch, Error> {
-    if formula.file.problems.has_errors() {
+    if !is_understood(formula) {
         return Ok(Patch::default());
     }
     let repeats = clauses_to_tidy(formula, context);
-    let Some(checked) = checked else {
-        let removed = redundant_clauses(formula, context)?;
-        return removal::remove(formula, None, None, &removed, &repeats, context.control);
-    };
-    let Some(best) = improved(formula, checked, context)? else {
-        // No clause may move while the proof cannot be made to follow.
-        let patch = Patch { formula: formula::clean(formula, &[], &repeats)?, proof: proof::mend(checked)? };
-        return confirmed(patch, formula, Some(checked), context.control);
-    };
-    let removed = removable_clauses(formula, &[&best], context)?;
-    removal::remove(formula, Some(checked), Some(&best), &removed, &repeats, context.control)
+    let best = checked.map(|checked| improved(formula, checked, context)).transpose()?.flatten();
+    // No clause may move while the proof cannot be made to follow.
+    if may_move_clauses && checked.is_some() == best.is_some() {
+        let removed = removable_clauses(formula, best.as_ref().as_slice(), context)?;
+        if !removed.is_empty() {
+            return removal::remove(formula, checked, best.as_ref(), &removed, &repeats, context.control);
+        }
+    }
+    let edits = tidied(formula, &repeats, context)?;
+    match checked {
+        Some(checked) => with_proof_fixed(formula, edits, checked, best, context),
+        None => confirmed(Patch { formula: edits, proof: Vec::new() }, formula, None, context.control),
+    }
+}
+
+/// Where clauses may hide behind an error or a `%`, no fix can be trusted to keep the meaning.
+fn is_understood(formula: &FormulaInput) -> bool {
+    let problems = &formula.file.problems;
+    !problems.has_errors() && problems.listed().iter().all(|problem| problem.code != Code::IgnoredText)
+}
+
+/// The edits that move no clause.
+fn tidied(formula: &FormulaInput, repeats: &[ClauseIndex], context: Context<'_>) -> Result<Vec<Edit>, Error> {
+    let header_code = if formula.file.header.is_some() { Code::HeaderMismatch } else { Code::MissingHeader };
+    match context.is_on(header_code.name()) {
+        true => formula::clean(formula, &[], repeats),
+        false => formula::remove_repeats(formula, repeats),
+    }
+}
+
+fn with_proof_fixed(
+    formula: &FormulaInput,
+    formula_edits: Vec<Edit>,
+    checked: &CheckedProof,
+    best: Option<VerifiedProof>,
+    context: Context<'_>,
+) -> Result<Patch, Error> {
+    if let Some(best) = best {
+        let target = proof::Target::same_formula(formula, &best);
+        return proof::first_valid(formula, formula_edits, checked, &target, context.control);
+    }
+    let is_wanted = checked.verified.is_none() || context.is_on(UNUSED_LEMMA);
+    let patch =
+        Patch { formula: formula_edits, proof: if is_wanted { proof::mend(checked)? } else { Vec::new() } };
+    match &checked.verified {
+        // Without its unused units, a proof may lose a reason whose deletion was ignored.
+        Some(verified) => proof::or_rewritten(
+            formula,
+            patch,
+            checked,
+            &proof::Target::same_formula(formula, verified),
+            context.control,
+        ),
+        None => confirmed(patch, formula, Some(checked), context.control),
+    }
 }
 
 /// A patch for each proof. All make the same edits to the formula.
@@ -39,7 +87,7 @@ pub(super) fn in_formula(
     proofs: &[&CheckedProof],
     context: Context<'_>,
 ) -> Result<Vec<Patch>, Error> {
-    if formula.file.problems.has_errors() {
+    if !is_understood(formula) {
         return Ok(vec![Patch::default(); proofs.len()]);
     }
     let repeats = clauses_to_tidy(formula, context);
@@ -50,7 +98,7 @@ pub(super) fn in_formula(
         if !removed.is_empty() {
             return removal::remove(formula, Some(checked), None, &removed, &repeats, context.control);
         }
-        let patch = Patch { formula: formula::clean(formula, &[], &repeats)?, proof: Vec::new() };
+        let patch = Patch { formula: tidied(formula, &repeats, context)?, proof: Vec::new() };
         confirmed(patch, formula, Some(checked), context.control)
     };
     proofs.iter().map(patch).collect()
@@ -61,16 +109,7 @@ pub(super) fn in_proof(
     checked: &CheckedProof,
     context: Context<'_>,
 ) -> Result<Patch, Error> {
-    match improved(formula, checked, context)? {
-        Some(best) => proof::first_valid(
-            formula,
-            Vec::new(),
-            checked,
-            &proof::Target::same_formula(formula, &best),
-            context.control,
-        ),
-        None => confirmed(Patch::of_proof(proof::mend(checked)?), formula, Some(checked), context.control),
-    }
+    with_proof_fixed(formula, Vec::new(), checked, improved(formula, checked, context)?, context)
 }
 
 fn clauses_to_tidy(formula: &FormulaInput, context: Context<'_>) -> Vec<ClauseIndex> {

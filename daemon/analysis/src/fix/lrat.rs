@@ -25,8 +25,10 @@ pub(super) fn patch(text: &[u8], checked: &CheckedProof, target: &Target<'_>) ->
     let (mut row, mut end) = (0, text.len() as u64);
     for layout in lines::layouts(Kind::Proof(ProofFormat::Lrat), text) {
         if row == checked.ids().len() {
-            // Nothing after the empty clause was read, and it may name ids that are gone.
-            patcher.edits.push(lines::remove(text, layout.span));
+            // What follows the empty clause was not read, and only its deletions need to stay in step.
+            if layout.kind == StepKind::Deletion && !patcher.edits.is_empty() {
+                patcher.update_deletion(&layout);
+            }
             continue;
         }
         let next_matched = matched.peek().map_or(rows.len(), |&(step, _)| step);

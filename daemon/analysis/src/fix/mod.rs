@@ -9,6 +9,7 @@ mod removal;
 
 use std::sync::Arc;
 
+pub use all::fix_all;
 pub(crate) use formula::clean;
 use resolint_formats::{Edit, Source, write_edited};
 use resolint_plugin_api::{
@@ -118,7 +119,7 @@ pub fn resolve_fix(
             let compressed = compress(subject, verified, context.registry, context.settings, control)?;
             return replace_proof(formula, proof()?, &compressed.proof, control);
         }
-        Action::All => return all::in_both(formula, checked, context),
+        Action::All => return fix_all(formula, checked, true, context),
     };
     confirmed(patch, formula, checked, control)
 }

@@ -8,7 +8,7 @@ use resolint_formats::{
 use resolint_plugin_api::{ClauseIndex, FormulaView};
 
 use super::{Action, Patch, confirmed, lines, lrat, text_of};
-use crate::{CheckedProof, Control, Error, FormulaInput, VerifiedProof};
+use crate::{CheckedProof, Control, Error, FormulaInput, VerifiedProof, check::Contents};
 
 /// What a proof file is to say. The origins of `proof` are rows of the file.
 pub(super) struct Target<'a> {
@@ -38,7 +38,19 @@ pub(super) fn first_valid(
         ProofFormat::Lrat => lrat::patch(&text_of(&checked.source, &[])?, checked, target),
         _ => Vec::new(),
     };
-    match confirmed(Patch { formula: formula_edits.clone(), proof: small }, formula, Some(checked), control) {
+    or_rewritten(formula, Patch { formula: formula_edits, proof: small }, checked, target, control)
+}
+
+/// The patch if it is valid, and else one that gives the proof a new text.
+pub(super) fn or_rewritten(
+    formula: &FormulaInput,
+    patch: Patch,
+    checked: &CheckedProof,
+    target: &Target<'_>,
+    control: &Control,
+) -> Result<Patch, Error> {
+    let formula_edits = patch.formula.clone();
+    match confirmed(patch, formula, Some(checked), control) {
         Err(Error::Refused(_)) => confirmed(
             Patch { formula: formula_edits, proof: rewrite(checked, target)? },
             formula,
@@ -102,8 +114,8 @@ pub(super) fn set_hints(checked: &CheckedProof, repairs: &[(usize, &Vec<i64>)]) 
 
 /// Removes lemmas along with the steps that delete or finalize them.
 pub(super) fn remove_unused_rows(checked: &CheckedProof, only: Option<u32>) -> Result<Vec<Edit>, Error> {
-    let rows = checked.unused_rows.iter().filter(|&&row| only.is_none_or(|only| only == row));
-    let offsets: HashSet<_> = rows.map(|&row| checked.offsets()[row as usize]).collect();
+    let rows = only.map_or_else(|| checked.unused_rows.clone(), |row| with_dependents(checked, row));
+    let offsets: HashSet<_> = rows.iter().map(|&row| checked.offsets()[row as usize]).collect();
     // A clause is known by its id, or in DRAT by its literals.
     let key = |layout: &Layout| {
         let mut numbers: Vec<_> = layout
@@ -131,4 +143,24 @@ pub(super) fn remove_unused_rows(checked: &CheckedProof, only: Option<u32>) -> R
         edits.push(lines::remove(&text, layout.span));
     }
     Ok(edits)
+}
+
+/// An unused row, and the rows whose hints lead to it.
+fn with_dependents(checked: &CheckedProof, row: u32) -> Vec<u32> {
+    let mut citing: HashMap<u32, Vec<u32>> = HashMap::new();
+    if let Contents::Sketch(file) = &checked.contents
+        && !file.sketch.hints.is_empty()
+    {
+        for &user in &checked.unused_rows {
+            file.sketch.hints[user as usize]
+                .iter()
+                .for_each(|&cited| citing.entry(cited).or_default().push(user));
+        }
+    }
+    let (mut rows, mut visited) = (vec![row], 0);
+    while let Some(row) = rows.get(visited) {
+        rows.extend(citing.remove(row).unwrap_or_default());
+        visited += 1;
+    }
+    rows
 }

@@ -6,6 +6,7 @@ mod sheet;
 
 pub use formula::lint_formula;
 pub(crate) use formula::redundant_clauses;
+pub(crate) use proof::UNUSED_LEMMA;
 pub use proof::lint_proof;
 use resolint_host::{Pass, Registry};
 use resolint_plugin_api::sdk::{Effort, Parameters, PassKind};

@@ -18,7 +18,7 @@ use crate::{
     shorten::SHORTEST_PASS,
 };
 
-const UNUSED_LEMMA: &str = "unused-lemma";
+pub(crate) const UNUSED_LEMMA: &str = "unused-lemma";
 /// The shortest proof is searched for only if this one is no longer, since beyond that the search
 /// would hardly ever end.
 const SEARCHED_LENGTH: u64 = 100;
