@@ -36,12 +36,12 @@ const WITH_LOCAL_FIXES: usize = 10;
 
 fn any_case(seed: u64) -> (Formula, Proof) {
     let variables = 5 + (seed * 7 % 40) as u32;
-    let (formula, proof) = if seed % 2 == 0 {
+    let (formula, proof) = if seed.is_multiple_of(2) {
         messy_refutation(seed, variables)
     } else {
         refuted_random_formula(seed, variables)
     };
-    let mut proof = if seed % 3 == 0 { proof } else { roughen(&formula, &proof, seed) };
+    let mut proof = if seed.is_multiple_of(3) { proof } else { roughen(&formula, &proof, seed) };
     proof.origins = (0..proof.len()).map(Origin::new).collect();
     assert_verified(&formula, &proof);
     (formula, proof)

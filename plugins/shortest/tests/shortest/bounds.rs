@@ -80,7 +80,7 @@ fn every_choice_of_rules_agrees_with_exhaustive_search() {
         };
         let shortest = shortest_length(&formula, 20).unwrap();
         // Counting the core gives odd bounds only.
-        beyond_counting += u32::from(shortest % 2 == 0);
+        beyond_counting += u32::from(shortest.is_multiple_of(2));
         for rules in 0..1 << RULES.len() {
             let heard = search(&only_rules(rules), &formula, &Proof::default(), parameters(AMPLE));
             assert_eq!(interval(&formula, &heard), (shortest, shortest), "rules {rules:b} on {formula:?}");
