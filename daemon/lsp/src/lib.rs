@@ -14,6 +14,7 @@ mod edits;
 mod failure;
 mod file;
 mod markup;
+mod memory;
 mod preferences;
 mod reading;
 mod resolve;
@@ -45,6 +46,7 @@ pub struct Options {
 /// Serves one client on standard input and output. Returns whether it sent `shutdown` before it
 /// left. Workers may still be winding up, so the process should then end.
 pub fn serve(options: Options) -> io::Result<bool> {
+    memory::limit_hoarding();
     let runtime = tokio::runtime::Builder::new_current_thread().enable_time().build()?;
     let was_shut_down = runtime.block_on(async {
         let (service, socket) = LspService::build(|client| Server::new(client, options))
