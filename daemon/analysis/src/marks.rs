@@ -16,6 +16,8 @@ pub(crate) struct Mark {
 #[derive(Clone, Copy, PartialEq, Debug)]
 pub(crate) enum Part {
     Whole,
+    /// The id, or else the first literal.
+    Head,
     Literal(usize),
     Hint(usize),
     HintCiting(u64),
@@ -34,6 +36,7 @@ impl Mark {
 
     fn site(self, layout: Option<&Layout>) -> Site {
         let number = |layout: &Layout| match self.part {
+            Part::Head => layout.id.or(layout.literals.first().copied()),
             Part::Literal(position) => layout.literals.get(position).copied(),
             Part::Hint(position) => layout.hints.get(position).copied(),
             Part::HintCiting(id) => layout.hints.iter().find(|hint| hint.value.unsigned_abs() == id).copied(),

@@ -63,10 +63,14 @@ impl Editor {
         self.send(News::Logged(kind, printable(message)));
     }
 
-    /// Editors ask for lenses and inlay hints again after an edit, but know of no other cause.
-    pub fn refresh(&self) {
+    /// Editors ask for inlay hints again after an edit, but know of no other cause. The lens holds the
+    /// verdict, so it is never left to them.
+    pub fn refresh(&self, was_edited: bool) {
         let abilities = self.abilities();
-        self.send(News::Refresh { lenses: abilities.refreshes_lenses, inlays: abilities.refreshes_inlays });
+        self.send(News::Refresh {
+            lenses: abilities.refreshes_lenses,
+            inlays: abilities.refreshes_inlays && !was_edited,
+        });
     }
 
     fn send(&self, news: News) {

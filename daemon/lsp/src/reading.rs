@@ -3,10 +3,9 @@
 use std::{sync::Arc, time::Duration};
 
 use resolint_analysis::{
-    Action, Control, FileRole, Reason, codes, explain_member,
+    Action, Control, Diagnostic, FileRole, Reason, codes, explain_member,
     reading::{Block, InlayKind, Reading},
 };
-use resolint_plugin_api::ClauseIndex;
 use serde_json::{Value, json};
 use tower_lsp::lsp_types::{
     CodeLens, Command, Hover, HoverContents, InlayHint, InlayHintLabel, Location, Position, Range, Url,
@@ -72,7 +71,10 @@ impl Workspace {
         let answer = move |reading: Reading<'_>, text: &Text, snapshot: &Snapshot, control: &Control| {
             let offset = text.offset(then);
             let mut hover = reading.hover(offset, snapshot.backbone.get())?;
-            hover.blocks.extend(about_findings(reading, snapshot, offset, control));
+            match reasons(reading, snapshot, offset, control) {
+                Some(reasons) => drop(hover.blocks.splice(..0, reasons)),
+                None => hover.blocks.extend(explanation(snapshot, offset)),
+            }
             let range = Some(text.range(hover.span)).filter(|_| then == position);
             Some(Hover { contents: HoverContents::Markup(markup::render(&hover.blocks, markup)), range })
         };
@@ -83,36 +85,34 @@ impl Workspace {
     }
 }
 
-/// What implies a redundant clause, or else what the finding's code means.
-fn about_findings(reading: Reading<'_>, snapshot: &Snapshot, offset: u64, control: &Control) -> Vec<Block> {
-    let listed = snapshot.listed();
-    let here = listed.iter().filter(|found| {
+fn diagnostics_at(snapshot: &Snapshot, offset: u64) -> Vec<Diagnostic> {
+    let is_here = |found: &&Diagnostic| {
         found.site.file == snapshot.role && found.site.span.range().contains(&(offset as usize))
-    });
-    // The last fix of a redundant clause removes all of them.
-    let removed = here.clone().flat_map(|found| &found.fixes).rev().find_map(|fix| match &fix.action {
-        Action::RemoveClauses(clauses) => Some(clauses),
-        _ => None,
-    });
-    let reason = |(removed, clause): (&Arc<[ClauseIndex]>, _)| {
-        explain_member(
-            reading.formula,
-            removed,
-            clause,
-            &control.clone().with_time_limit(Some(REASON_PATIENCE)),
-        )
-        .ok()
     };
-    if let Some(Reason::Implied(reasons)) = removed.zip(reading.input_at(offset)).and_then(reason) {
-        return reading.about_reasons(&reasons);
+    snapshot.listed().iter().filter(is_here).cloned().collect()
+}
+
+/// What implies the clause at `offset`, if it is redundant.
+fn reasons(reading: Reading<'_>, snapshot: &Snapshot, offset: u64, control: &Control) -> Option<Vec<Block>> {
+    let fixes = diagnostics_at(snapshot, offset).into_iter().flat_map(|found| found.fixes);
+    // The last fix of a redundant clause removes all of them.
+    let removed = fixes
+        .rev()
+        .find_map(|fix| if let Action::RemoveClauses(clauses) = fix.action { Some(clauses) } else { None })?;
+    let control = control.clone().with_time_limit(Some(REASON_PATIENCE));
+    match explain_member(reading.formula, &removed, reading.input_at(offset)?, &control).ok()? {
+        Reason::Implied(reasons) => Some(reading.about_reasons(&reasons)),
+        Reason::Needed(_) => None,
     }
-    let narrowest = here
-        .filter(|found| !codes::is_about_whole_file(&found.code))
-        .min_by_key(|found| found.site.span.range().len());
-    let code = narrowest.and_then(|found| codes::find(&snapshot.registry, &found.code));
-    let first_paragraph =
-        code.and_then(|code| Some(format!("{}: {}", code.code, code.explanation.split("\n\n").next()?)));
-    first_paragraph.map(Block::Prose).into_iter().collect()
+}
+
+/// The start of what `resolint explain` says of the narrowest diagnostic at `offset`.
+fn explanation(snapshot: &Snapshot, offset: u64) -> Option<Block> {
+    let here =
+        diagnostics_at(snapshot, offset).into_iter().filter(|found| !codes::is_about_whole_file(&found.code));
+    let code =
+        codes::find(&snapshot.registry, &here.min_by_key(|found| found.site.span.range().len())?.code)?;
+    Some(Block::Prose(format!("{}: {}", code.code, code.explanation.split("\n\n").next()?)))
 }
 
 pub fn definition(snapshot: &Snapshot, position: Position) -> Result<Option<Location>, Failure> {
@@ -152,8 +152,20 @@ pub fn inlay_hints(workspace: &Workspace, snapshot: &Snapshot, range: Range) -> 
             InlayKind::ClauseNumber => choices.clause_numbers,
             InlayKind::Pivot => choices.pivots,
         });
+        // A line has many hints, and counting on from the last is far quicker than a search in the text.
+        let mut last = (0, Position::default());
+        let mut position_of = |offset: u64| {
+            let between = reading.text.get(last.0..offset as usize).filter(|_| last.0 > 0);
+            let position = match between.filter(|bytes| bytes.iter().all(|byte| (b' '..=b'~').contains(byte)))
+            {
+                Some(bytes) => Position::new(last.1.line, last.1.character + bytes.len() as u32),
+                None => text.position(offset),
+            };
+            last = (offset as usize, position);
+            position
+        };
         let hints = inlays.map(|inlay| InlayHint {
-            position: text.position(inlay.offset),
+            position: position_of(inlay.offset),
             label: InlayHintLabel::String(inlay.label),
             padding_right: (inlay.kind == InlayKind::ClauseNumber).then_some(true),
             padding_left: None,

@@ -71,9 +71,7 @@ impl Run {
             workspace.editor.report(Status::of(&snapshot, snapshot.may_have_findings()))
         })?;
         workspace.install(ticket, Arc::clone(&snapshot));
-        if !was_edited {
-            workspace.editor.refresh();
-        }
+        workspace.editor.refresh(was_edited);
         Ok(snapshot)
     }
 

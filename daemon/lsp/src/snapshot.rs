@@ -188,12 +188,12 @@ fn read(
 ) -> Result<Content, Error> {
     let read_formula =
         |file: &File| FormulaInput::read(file.source.clone(), surroundings.settings.is_strict(), control);
+    if role == FileRole::Formula {
+        return Ok(Content::Formula(Box::new(read_formula(file)?)));
+    }
     // An editor changes binary data when it decodes it as text.
     if file.buffer.is_some() && detect(&file.source, Expected::Proof)?.is_binary() {
         return Err(Error::Refused("a binary file can only be checked on disk".to_owned()));
-    }
-    if role == FileRole::Formula {
-        return Ok(Content::Formula(Box::new(read_formula(file)?)));
     }
     let Some(formula_file) = surroundings.formula.clone() else {
         let missing = surroundings.expected_formula.as_ref().map(|name| format!("there is no {name}; "));

@@ -60,10 +60,10 @@ fn hover_explains_hints_steps_clauses_and_variables() {
     session.hover_says(
         &proof,
         "12 |-1",
-        "Variable 1: ann_in_left\n\nOccurrences: 2 positive and 2 negative in the formula",
+        "Variable 1 (ann_in_left) occurs 2× positive and 2× negative in the formula",
     );
     session.hover_says(&proof, "11 2 4 0 |1", "redundant-resolution: Each hint but the last");
-    session.hover_says(&formula, "|1 -4 7", "It follows from ");
+    session.hover_says(&formula, "|1 -4 7", "This clause follows from 2 clauses:\n\n1 │ 1 2 ");
     session.replace(&proof, "0 9 3 7", "0 3 9 7");
     session.hover_says(&proof, "0 |3 9 7", "Here it is not unit: 5 6 are open.");
 }
@@ -75,7 +75,7 @@ fn hover_knows_the_backbone_and_keeps_names_as_text() {
     let formula = "c 1 [x](command:y)\np cnf 3 3\n-1 2 0\n-1 -2 0\n1 2 3 0\n";
     let mut session = Session::with(pair(formula, ""), json!({}), capabilities);
     let formula = session.visit("a.cnf");
-    session.hover_says(&formula, "|-1 2 0", r"Variable 1: \[x\](command\:y)");
+    session.hover_says(&formula, "|-1 2 0", r"Variable 1 (\[x\](command\:y))");
     session.hover_says(&formula, "|-1 2 0", "In the backbone: false in every model.");
     session.hover_says(&formula, "2 |3 0", "Not in the backbone");
 }
@@ -107,7 +107,7 @@ fn the_other_proof_formats_are_read_alike() {
     assert_eq!(session.places("definition", &frat, "l |10 7"), ["a.frat:5:1"]);
     assert_eq!(session.places("definition", &frat, "o |9"), ["a.cnf:2:1"]);
     assert_eq!(session.places("references", &frat, "a |10"), ["a.frat:7:10"]);
-    assert!(session.with_inlays(&frat, 6).starts_with("a 11 0 l 10[→1] 7["));
+    assert!(session.with_inlays(&frat, 6).starts_with("a 11 0 l 10[(1)] 7["));
     session.hover_says(&drat, "1 0\nd 2 1 0\n|0", "line 1 │ 1");
     assert_eq!(session.places("definition", &drat, "d |2"), ["a.cnf:2:1"]);
 }
@@ -117,7 +117,7 @@ fn inlay_hints_and_the_lens_show_numbers_pivots_and_sizes() {
     let mut session = Session::pigeons();
     let (formula, proof) = (session.visit("a.cnf"), session.visit("a.lrat"));
     assert_eq!(session.with_inlays(&formula, 10), "[ 3:]5 6 0");
-    assert_eq!(session.with_inlays(&proof, 5), "14 -2 -3 0 9[→-6] 3[→5] 7[⊥] 0");
+    assert_eq!(session.with_inlays(&proof, 5), "14 -2 -3 0 9[(-6)] 3[(5)] 7[(⊥)] 0");
     let lenses = session.request("textDocument/codeLens", json!({"textDocument": {"uri": proof}})).unwrap();
     assert_eq!(
         lenses[0]["command"]["title"],

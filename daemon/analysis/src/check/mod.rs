@@ -246,6 +246,11 @@ impl CheckedProof {
         }
     }
 
+    /// Where to say something about the whole proof. It leaves the first step's own findings visible.
+    pub(crate) fn top(&self) -> Mark {
+        self.mark(0).part(Part::Head)
+    }
+
     /// The place of a clause, given the origins of the proof that numbers it.
     pub(crate) fn mark_clause(
         &self,

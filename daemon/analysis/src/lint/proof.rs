@@ -33,7 +33,7 @@ pub fn lint_proof(
     preview: Option<&dyn Fn(Vec<Diagnostic>)>,
 ) -> Result<Vec<Diagnostic>, Error> {
     let files = [formula.text_file(), checked.text_file()];
-    let sheet = Sheet::new(context, checked.mark(0), &checked.diagnostics);
+    let sheet = Sheet::new(context, checked.top(), &checked.diagnostics);
     let Some(verified) = &checked.verified else { return sheet.render(&files) };
     let mut linter = Linter { formula, checked, verified, context, sheet };
     let show = |sheet: &Sheet<'_>| preview.map_or(Ok(()), |preview| sheet.render(&files).map(preview));
@@ -103,7 +103,7 @@ impl Linter<'_> {
     /// Says that a smaller proof exists, or that no shorter one does.
     fn suggest(&mut self) -> Result<(), Error> {
         let Self { formula, checked, verified, context, .. } = *self;
-        let (subject, top) = (checked.subject(formula), checked.mark(0));
+        let (subject, top) = (checked.subject(formula), checked.top());
         let length = verified.figures().length();
         let searcher = context.registry.pass(SHORTEST_PASS).ok();
         if let Some(pass) = searcher.filter(|_| length <= SEARCHED_LENGTH && verified.rat_steps().is_empty())
@@ -152,7 +152,7 @@ fn mark(
         None => checked.format.is_lrat().then_some(clause.index() as u64 + 1),
     };
     match anchor {
-        Anchor::File | Anchor::Group(_) => Some(checked.mark(0)),
+        Anchor::File | Anchor::Group(_) => Some(checked.top()),
         Anchor::Clause(clause) => checked.mark_clause(formula, origins, clause),
         Anchor::Hint { lemma, cited } => {
             let step = checked.mark_clause(formula, origins, lemma)?;

@@ -67,13 +67,17 @@ impl Reading<'_> {
                 links.sort_by_key(|link| reason(link).is_none());
                 links.truncate(MOST_OWN_PREMISES);
             }
-            let new = links.iter().filter(|link| !clauses.contains(&link.hint.clause())).count();
+            // Each use of an input clause gets a node of its own, which saves most crossings.
+            let is_lemma = |link: &Link| derivation.step_of(link.hint.clause()).is_some();
+            let node_of = |link: &Link, clauses: &[ClauseIndex]| {
+                clauses.iter().position(|&known| known == link.hint.clause()).filter(|_| is_lemma(link))
+            };
+            let new = links.iter().filter(|link| node_of(link, &clauses).is_none()).count();
             if !hidden.is_empty() && clauses.len() + new > MOST_NODES {
                 links.clear();
             }
             for link in &links {
-                let premise =
-                    clauses.iter().position(|&known| known == link.hint.clause()).unwrap_or(clauses.len());
+                let premise = node_of(link, &clauses).unwrap_or(clauses.len());
                 clauses.extend((premise == clauses.len()).then_some(link.hint.clause()));
                 let pivot = match link.effect {
                     Effect::Propagates(unit) => Some(self.numbering().file_literal(unit)),

@@ -58,7 +58,7 @@ impl Reading<'_> {
     /// Says that these clauses of the formula imply the one under the pointer.
     pub fn about_reasons(self, reasons: &[ClauseIndex]) -> Vec<Block> {
         if reasons.is_empty() {
-            return vec![Block::Prose("It holds under every assignment.".to_owned())];
+            return vec![Block::Prose("This clause holds under every assignment.".to_owned())];
         }
         let row = |&clause: &ClauseIndex| {
             let literals = self.formula.view().clauses.row(clause.index());
@@ -69,7 +69,7 @@ impl Reading<'_> {
             ]
         };
         vec![
-            Block::Prose(format!("It follows from {}:", counted(reasons.len(), "clause"))),
+            Block::Prose(format!("This clause follows from {}:", counted(reasons.len(), "clause"))),
             table(reasons, row),
         ]
     }
@@ -146,22 +146,17 @@ impl Reading<'_> {
         let tally = |literals: &[Lit], place: &str| {
             let [positive, negative] = [literal, !literal]
                 .map(|sought| grouped(literals.iter().filter(|&&found| found == sought).count() as u64));
-            format!("{positive} positive and {negative} negative in {place}")
+            format!("{positive}× positive and {negative}× negative in {place}")
         };
         let lemmas = self.derivation().map(|derivation| tally(derivation.proof.lemmas.items(), "the lemmas"));
         let tallies = [tally(self.formula.view().clauses.items(), "the formula")].into_iter().chain(lemmas);
-        let name = self.formula.file.names.get(&(number as u32)).map(|name| format!(": {name}"));
+        let name = self.formula.file.names.get(&(number as u32)).map(|name| format!(" ({name})"));
         let is_refuted = self.proof.is_some_and(|proof| proof.verified.is_some());
         let backbone = if is_refuted { Some(&Backbone::UNSATISFIABLE) } else { backbone };
-        let lines = [
-            format!("Variable {number}{}", name.unwrap_or_default()),
-            format!("Occurrences: {}.", abridged(tallies, "; ")),
-        ];
-        lines
-            .into_iter()
-            .chain(backbone.map(|backbone| backbone.describe(literal.var()).to_owned()))
-            .map(Block::Prose)
-            .collect()
+        let (name, tallies) = (name.unwrap_or_default(), abridged(tallies, "; "));
+        let summary = format!("Variable {number}{name} occurs {tallies}.");
+        let backbone = backbone.map(|backbone| backbone.describe(literal.var()).to_owned());
+        [summary].into_iter().chain(backbone).map(Block::Prose).collect()
     }
 
     /// `None` if none of the variables has a name.

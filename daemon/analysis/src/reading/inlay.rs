@@ -42,8 +42,8 @@ impl Reading<'_> {
             };
             let pivots = hints.iter().enumerate().take(MOST_INLAYS).filter_map(|(position, hint)| {
                 let label = match self.effect_at(&statement, &chain, position)? {
-                    Effect::Propagates(unit) => format!("→{}", self.numbering().file_literal(*unit)),
-                    Effect::Conflict => "⊥".to_owned(),
+                    Effect::Propagates(unit) => format!("({})", self.numbering().file_literal(*unit)),
+                    Effect::Conflict => "(⊥)".to_owned(),
                     _ => return None,
                 };
                 Some(Inlay { offset: hint.span.end, label, kind: InlayKind::Pivot })

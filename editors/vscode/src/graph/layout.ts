@@ -40,9 +40,9 @@ export function layOut(graph: Graph, window: Size): Layout {
 
 function inLayers({ nodes, edges }: Graph, direction: "TB" | "LR", window: Size): Layout {
   const layers = new dagre.graphlib.Graph();
-  layers.setGraph({ rankdir: direction, nodesep: 14, edgesep: 14, ranksep: 26, marginx: 12, marginy: 12 });
+  layers.setGraph({ rankdir: direction, nodesep: 10, edgesep: 10, ranksep: 26, marginx: 12, marginy: 12 });
   const boxes = nodes.map((node, index) => {
-    const characters = node.name.length + 1 + caption(node).length;
+    const characters = node.name.length + ": ".length + caption(node).length;
     const box = { node, x: 0, y: 0, width: characters * characterWidth + 18, height: 24 };
     layers.setNode(String(index), box);
     return box;

@@ -65,7 +65,7 @@ function drawBox({ node, x, y, width, height }: Layout["boxes"][number], index: 
     { class: `node ${kind}`, tabindex: 0, role: "button" },
     svg("title", {}, `${node.name}: ${node.clause}${hidden}`),
     svg("rect", { x: x - width / 2, y: y - height / 2, width, height, rx: node.isInput ? 2 : 12 }),
-    svg("text", { x, y }, svg("tspan", { class: "name" }, node.name), ` ${caption(node)}`),
+    svg("text", { x, y }, svg("tspan", { class: "name" }, `${node.name}:`), ` ${caption(node)}`),
   );
   box.addEventListener("click", () => panel.postMessage({ action: "reveal", node: index }));
   box.addEventListener("dblclick", () => panel.postMessage({ action: "descend", node: index }));

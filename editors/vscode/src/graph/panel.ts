@@ -68,7 +68,7 @@ export class GraphPanel {
             <span class="key redundant">redundant resolution</span>
           </header>
           <main></main>
-          <footer>Arrows name their pivot. Click a clause to go to it; double-click a lemma for its derivation.</footer>
+          <footer>Arrows name their pivot. Click to go to a clause, double-click to descend.</footer>
           <script src="${webview.asWebviewUri(this.resource("out/page.js")).toString()}"></script>
         </body>
       </html>`;
