@@ -5,6 +5,7 @@ use resolint_plugin_api::{
 
 /// About a millisecond of work.
 const POLL_INTERVAL: u64 = 50_000;
+const PROGRESS_INTERVAL: u64 = 64 * POLL_INTERVAL;
 
 /// What an algorithm aims at, what it may still spend, and where its findings go.
 ///
@@ -54,6 +55,12 @@ impl<'a> Context<'a> {
     #[cold]
     fn poll(&mut self) {
         self.stopped |= self.should_stop();
+        if let Some((job, host)) = self.hosted
+            && self.work / PROGRESS_INTERVAL != self.polled_work / PROGRESS_INTERVAL
+        {
+            let limit = job.parameters.work_limit;
+            host.progress(self.work.min(limit), if limit == u64::MAX { 0 } else { limit });
+        }
         self.send_work();
     }
 

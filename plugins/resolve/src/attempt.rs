@@ -11,6 +11,8 @@ use resolint_plugin_api::{
 const CONFLICTS_PER_CALL: u64 = 2000;
 /// With tracing, a unit of the solver's work takes about as long as this many of a pass's.
 const SOLVER_WORK: u64 = 2;
+/// Making a solver takes this long, however small the formula.
+const SETUP_WORK: usize = 10_000;
 /// About what a conflict adds to the solver's memory, most of it for the trace.
 const BYTES_PER_CONFLICT: u64 = 1000;
 
@@ -52,6 +54,7 @@ pub fn attempt(
         literals.extend(derivation.clause(clause).iter().map(|literal| rename(&renamed, literal)));
         solver.add_clause(&literals);
     }
+    context.spend(SETUP_WORK + 16 * given.len());
     refute(&mut solver, context).then_some(())?;
 
     let found = solver.proof()?;

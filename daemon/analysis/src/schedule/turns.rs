@@ -9,10 +9,13 @@ const SLICE_PER_ITEM: u64 = 1000;
 const BASE_SLICE: u64 = 2_000_000;
 /// What others have gained since a pass last ran opens chances for it too: about one in this many.
 const SPILLOVER: u64 = 100;
-/// Gains below one in this many are small.
+/// Gains below one in this many are modest, or small.
+const MODEST_GAIN: u64 = 20;
 const SMALL_GAIN: u64 = 100;
 /// The search has converged if all but the first third of its work gained little.
 const CONVERGENCE_FACTOR: u64 = 3;
+/// Until it has done the work of this many first turns, a search may just have been unlucky.
+const LEAST_SLICES: u64 = 8;
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub(super) struct Turn {
@@ -42,6 +45,7 @@ struct History {
     /// How many turns in a row have gained nothing.
     misses: u32,
     lowers_peak: bool,
+    is_costly: bool,
 }
 
 pub(super) struct Turns {
@@ -52,8 +56,10 @@ pub(super) struct Turns {
 }
 
 impl Turns {
-    pub fn new(passes: usize, cost: u64) -> Self {
-        Self { histories: vec![History::default(); passes], cost, course: vec![(0, cost)] }
+    /// `costly` says for each pass whether its first turn should wait until the others slow down.
+    pub fn new(costly: impl Iterator<Item = bool>, cost: u64) -> Self {
+        let histories = costly.map(|is_costly| History { is_costly, ..History::default() }).collect();
+        Self { histories, cost, course: vec![(0, cost)] }
     }
 
     pub fn work(&self) -> u64 {
@@ -63,18 +69,24 @@ impl Turns {
     /// At most `lanes` turns on a proof of `items`; none once there is nothing left to gain.
     pub fn next_round(&self, lanes: usize, items: u64, work_left: u64) -> Vec<Turn> {
         let slice = BASE_SLICE + SLICE_PER_ITEM * items;
-        if let Some(pass) = self.histories.iter().position(|history| history.last.is_none()) {
-            // The passes after this one should get their first turn too.
-            return vec![Turn { pass, work_limit: slice.min(work_left - work_left / 8) }];
-        }
-        if self.gained_little_since(self.work() / CONVERGENCE_FACTOR) && self.work() > 8 * slice {
-            return Vec::new();
-        }
         let mut ranked: Vec<_> =
             (0..self.histories.len()).filter_map(|pass| Some((self.promise(pass)?, pass))).collect();
         ranked.sort_by(|one, other| other.0.total_cmp(&one.0));
-        let is_slow = self.work() > slice && self.gained_little_since(self.work() - slice);
-        let lanes = if is_slow && work_left / slice >= lanes as u64 { lanes } else { 1 };
+        let gained_less_than =
+            |part| self.work() > slice && self.gained_since(self.work() - slice) * part <= self.cost;
+        let is_due =
+            |history: &History| !history.is_costly || ranked.is_empty() || gained_less_than(MODEST_GAIN);
+        if let Some(pass) =
+            self.histories.iter().position(|history| history.last.is_none() && is_due(history))
+        {
+            // The passes after this one should get their first turn too.
+            return vec![Turn { pass, work_limit: slice.min(work_left - work_left / 8) }];
+        }
+        let late_gain = self.gained_since(self.work() / CONVERGENCE_FACTOR);
+        if late_gain * SMALL_GAIN <= self.cost && self.work() > LEAST_SLICES * slice {
+            return Vec::new();
+        }
+        let lanes = if gained_less_than(SMALL_GAIN) && work_left / slice >= lanes as u64 { lanes } else { 1 };
         // Only a pass that ran out of work can be expected to find more with another seed.
         let unfinished =
             ranked.iter().filter(|(_, pass)| self.histories[*pass].last.is_some_and(|last| !last.complete));
@@ -100,10 +112,10 @@ impl Turns {
         Some(hope / last.work.max(1) as f64 / f64::from(1 + history.misses).powi(2))
     }
 
-    /// Whether the rounds that ended after `work` was done have gained little in all.
-    fn gained_little_since(&self, work: u64) -> bool {
+    /// The gain of the rounds that ended after `work` was done.
+    fn gained_since(&self, work: u64) -> u64 {
         let (_, cost) = self.course[self.course.partition_point(|&(done, _)| done <= work) - 1];
-        (cost - self.cost) * SMALL_GAIN <= cost
+        cost - self.cost
     }
 
     /// `cost` is that of the best proof after the round.
@@ -137,7 +149,7 @@ mod tests {
     /// Plays rounds against passes that are functions of the cost. Gives each pass's turns, and the widest round.
     fn play(passes: &[&dyn Fn(u64) -> Yield]) -> (Vec<u32>, usize) {
         let (mut cost, mut counts, mut widest) = (1_000_000, vec![0; passes.len()], 0);
-        let mut turns = Turns::new(passes.len(), cost);
+        let mut turns = Turns::new(passes.iter().map(|_| false), cost);
         for _ in 0..10_000 {
             let round = turns.next_round(4, 1000, u64::MAX);
             let yields: Vec<_> = round.iter().map(|turn| passes[turn.pass](cost)).collect();
@@ -159,6 +171,17 @@ mod tests {
         let (counts, widest) = play(&[&idle, &search]);
         assert!(counts[1] > 3 * counts[0], "{counts:?}");
         assert_eq!(widest, 4);
+    }
+
+    #[test]
+    fn a_costly_pass_waits_until_the_gains_are_modest() {
+        let (mut cost, mut turns) = (1_000_000, Turns::new([false, true].into_iter(), 1_000_000));
+        while let round @ [Turn { pass: 0, .. }] = &turns.next_round(1, 1000, u64::MAX)[..] {
+            let yielded = search(cost);
+            cost -= yielded.gain;
+            turns.learn(round, &[yielded], cost);
+        }
+        assert!((600_000..700_000).contains(&cost), "{cost}");
     }
 
     #[test]
