@@ -25,13 +25,6 @@ pub struct Chain {
     pub links: Vec<Link>,
 }
 
-impl Chain {
-    /// The resolutions, plus the literals if they count.
-    pub fn cost(&self, counts_literals: bool) -> usize {
-        self.links.len().saturating_sub(1) + if counts_literals { self.literals.len() } else { 0 }
-    }
-}
-
 /// Resolves chains again by their pivots, after their clauses have gained or lost literals.
 pub struct Resolver {
     resolvent: Marks,

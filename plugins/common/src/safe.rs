@@ -5,6 +5,8 @@ use crate::{Clauses, Link, Marks};
 /// A lemma inherits only this many literals, those resolved nearest to it. Without a limit, a last
 /// step that cites n units would hand out n² literals.
 const MOST_INHERITED: usize = 128;
+/// All sets together hold at most this many literals, and one more for each hint of the proof.
+const BASE_ROOM: usize = 1 << 22;
 
 /// For each lemma, the literals that it could gain because every path to the empty clause resolves
 /// them away. Filled while the steps are visited from last to first.
@@ -12,6 +14,8 @@ pub struct SafeLiterals {
     input_count: usize,
     /// `None` until a chain cites the lemma.
     sets: Vec<Option<Vec<Lit>>>,
+    /// How many more literals the sets may take.
+    room: usize,
     path: Vec<Lit>,
     on_path: Marks,
     own: Marks,
@@ -30,6 +34,7 @@ impl SafeLiterals {
         Self {
             input_count: derivation.input_count(),
             sets,
+            room: BASE_ROOM + derivation.proof.hints.items().len(),
             path: Vec::new(),
             on_path,
             own,
@@ -39,7 +44,7 @@ impl SafeLiterals {
 
     /// The safe literals of a step, once all later steps are passed on; `None` if none cites it.
     pub fn take(&mut self, step: usize) -> Option<Vec<Lit>> {
-        self.sets[step].take()
+        self.sets[step].take().inspect(|set| self.room += set.capacity())
     }
 
     /// Records that a step with the safe literals `inherited` is derived by `links`. Lemmas for
@@ -68,9 +73,10 @@ impl SafeLiterals {
                         visited += set.len();
                         set.retain(|&literal| self.on_path.contains(literal));
                     }
-                    None if may_gain(link.clause) => {
+                    None if self.room > 0 && may_gain(link.clause) => {
                         let set = self.first_set(&clauses[link.clause], link.unit);
                         visited += set.len();
+                        self.room = self.room.saturating_sub(set.capacity());
                         self.sets[step] = Some(set);
                     }
                     none => *none = Some(Vec::new()),

@@ -9,7 +9,7 @@ use fastrand::Rng;
 use resolint_common::Context;
 use resolint_lower::{Lowering, lower};
 use resolint_pivots::{Variant, recycle_pivots};
-use resolint_plugin_api::{Derivation, FormulaView, Objective, Proof, sdk::Parameters};
+use resolint_plugin_api::{Derivation, Objective, Proof, sdk::Parameters};
 use resolint_restructure::{inline, reorder, share};
 
 use crate::{findings, rederive::rederive, strengthen::strengthen_with};
@@ -56,40 +56,32 @@ pub fn refine(derivation: Derivation<'_>, patience: u32, context: &mut Context<'
 
 /// One round. Its result may be larger than its input.
 pub fn refine_once(derivation: Derivation<'_>, random: &mut Rng, context: &mut Context<'_>) -> Proof {
-    let mut round = Round { formula: derivation.formula, start: derivation, proof: None, random };
+    let strengthen: Stage = |derivation, context| strengthen_with(derivation, EAGERNESS, context);
+    let recycle: Stage = |derivation, context| recycle_pivots(derivation, Variant::All, context);
+    let lower: Stage = |derivation, context| lower(derivation, Lowering::Univalents, context);
+
+    let mut round = Round { start: derivation, proof: None, random };
     let objective = context.parameters.objective;
-    round.run_if_affordable(Objective::Resolutions, SHARING_SHARE, share, context);
-    let strengthen = |derivation: Derivation<'_>, context: &mut Context<'_>| {
-        strengthen_with(derivation, EAGERNESS, context)
-    };
-    round.run_if_affordable(objective, STRENGTHEN_SHARE, strengthen, context);
-    round.run_if_affordable(Objective::Resolutions, SHARING_SHARE, share, context);
+    round.run_if_affordable(share, Objective::Resolutions, SHARING_SHARE, context);
+    round.run_if_affordable(strengthen, objective, STRENGTHEN_SHARE, context);
+    round.run_if_affordable(share, Objective::Resolutions, SHARING_SHARE, context);
     if context.is_exhausted() {
-        round.run(
-            objective,
-            100,
-            |derivation, context| recycle_pivots(derivation, Variant::All, context),
-            context,
-        );
+        round.run(recycle, objective, 100, context);
     } else {
-        round.run(objective, REDERIVE_SHARE, rederive, context);
+        round.run(rederive, objective, REDERIVE_SHARE, context);
     }
     if objective == Objective::Size {
-        round.run(objective, 100, inline, context);
+        round.run(inline, objective, 100, context);
     } else {
-        round.run_if_affordable(objective, 100, share, context);
-        round.run(
-            objective,
-            100,
-            |derivation, context| lower(derivation, Lowering::Univalents, context),
-            context,
-        );
+        round.run_if_affordable(share, objective, 100, context);
+        round.run(lower, objective, 100, context);
     }
     round.proof.expect("some stages always run")
 }
 
+type Stage = fn(Derivation<'_>, &mut Context<'_>) -> Proof;
+
 struct Round<'a> {
-    formula: FormulaView<'a>,
     start: Derivation<'a>,
     /// The result of the last stage.
     proof: Option<Proof>,
@@ -98,30 +90,23 @@ struct Round<'a> {
 
 impl Round<'_> {
     /// Runs a stage with `percent` of the work that is left.
-    fn run(
-        &mut self,
-        objective: Objective,
-        percent: u64,
-        stage: impl FnOnce(Derivation<'_>, &mut Context<'_>) -> Proof,
-        context: &mut Context<'_>,
-    ) {
-        let work_limit = context.work_left() / 100 * percent;
-        let parameters =
-            Parameters { objective, work_limit, seed: self.random.u64(..), ..context.parameters };
+    fn run(&mut self, stage: Stage, objective: Objective, percent: u64, context: &mut Context<'_>) {
+        let (work_limit, seed) = (context.work_left() / 100 * percent, self.random.u64(..));
+        let parameters = Parameters { objective, work_limit, seed, ..context.parameters };
         let input =
-            self.proof.as_ref().map_or(self.start, |proof| Derivation::new(self.formula, proof.view()));
+            Derivation::new(self.start.formula, self.proof.as_ref().map_or(self.start.proof, Proof::view));
         self.proof = Some(context.stage(parameters, |context| stage(input, context)));
     }
 
     fn run_if_affordable(
         &mut self,
+        stage: Stage,
         objective: Objective,
         percent: u64,
-        stage: impl FnOnce(Derivation<'_>, &mut Context<'_>) -> Proof,
         context: &mut Context<'_>,
     ) {
         if !context.is_exhausted() {
-            self.run(objective, percent, stage, context);
+            self.run(stage, objective, percent, context);
         }
     }
 }
