@@ -4,9 +4,6 @@ use resolint_test_support::{Run, plugin_library};
 
 use crate::sandbox;
 
-/// Some lemmas are weak only once earlier ones are strengthened, so their own fix changes nothing.
-const KNOWN_FAILURE: (&str, &str) = ("strengthen", "changed nothing to fix its `weak-lemma` finding");
-
 #[test]
 fn shipped_plugins_conform() {
     let sandbox = sandbox();
@@ -18,8 +15,7 @@ fn shipped_plugins_conform() {
         let report =
             Run::of(sandbox.command().args(["plugins", "test", "--format=json"]).arg(library), b"").json();
         for pass in report["passes"].as_array().unwrap() {
-            let is_known = pass["name"] == KNOWN_FAILURE.0 && pass["failure"]["message"] == KNOWN_FAILURE.1;
-            assert!(pass["failure"].is_null() || is_known, "{pass}");
+            assert!(pass["failure"].is_null(), "{pass}");
         }
     }
 }

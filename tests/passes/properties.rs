@@ -151,9 +151,8 @@ fn a_fix_changes_something_and_only_what_depends_on_its_place() {
                     .filter(|&(step, origin)| by_origin(new, step) != by_origin(old, origin))
                     .collect();
                 let is_fixed = !changed.is_empty() || proof.len() != case.1.len();
-                // Searches also report what their own earlier changes have brought within reach.
-                assert!(is_fixed || ["inline", "strengthen", "rederive"].contains(pass), "{label}");
-                fixed.extend(is_fixed.then(|| finding.code.clone()));
+                assert!(is_fixed, "{label}");
+                fixed.insert(finding.code.clone());
 
                 let (Anchor::Clause(place) | Anchor::Hint { lemma: place, .. }) = finding.anchor else {
                     panic!("{label}")

@@ -17,6 +17,7 @@ pub struct Context<'a> {
     polled_work: u64,
     stopped: bool,
     cut_short: bool,
+    surveying: bool,
     should_stop: Option<&'a dyn Fn() -> bool>,
     hosted: Option<(&'a Job<'a>, &'a Host<'a>)>,
 }
@@ -30,6 +31,7 @@ impl<'a> Context<'a> {
             polled_work: 0,
             stopped: false,
             cut_short: false,
+            surveying: false,
             should_stop: None,
             hosted: None,
         }
@@ -117,15 +119,33 @@ impl<'a> Context<'a> {
         self.parameters.objective == Objective::Size
     }
 
-    /// Whether only one finding is to be fixed.
+    /// Runs an algorithm whose changes build on each other. A finding must hold of the user's proof
+    /// as it stands, so if any are wanted, they come from a first run that is a survey.
+    pub fn survey_and_run(&mut self, algorithm: impl Fn(&mut Self) -> Proof) -> Proof {
+        if !self.wants_findings() || self.is_focused() {
+            return algorithm(self);
+        }
+        self.surveying = true;
+        algorithm(self);
+        self.surveying = false;
+        self.stage(self.parameters, algorithm)
+    }
+
+    /// Whether each place is to be treated as the focus, but only reported and not changed.
+    #[inline]
+    pub fn is_surveying(&self) -> bool {
+        self.surveying
+    }
+
+    /// Whether findings are taken one at a time, with all other steps left as they are.
     pub fn is_focused(&self) -> bool {
-        self.parameters.focus != Anchor::File
+        self.parameters.focus != Anchor::File || self.surveying
     }
 
     /// Whether the finding at `anchor` is to be fixed.
     #[inline]
     pub fn may_fix(&self, anchor: Anchor) -> bool {
-        !self.is_focused() || self.parameters.focus == anchor
+        [Anchor::File, anchor].contains(&self.parameters.focus)
     }
 
     #[inline]

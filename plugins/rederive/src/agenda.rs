@@ -38,7 +38,7 @@ impl Agenda {
         let batches = (0..steps.len()).map(|turn| turn..turn + 1).collect();
         let mut agenda = Self { uses, steps, batches, expiries: Vec::new() };
         // Findings and their fixes are about the steps where the user has them.
-        if !context.is_focused() && !context.wants_findings() {
+        if !context.is_focused() {
             agenda.mix(derivation, random);
         }
         agenda.set_expiries(derivation);

@@ -13,7 +13,7 @@ missed it, often because it had deleted those clauses. Every needless literal ha
 again by the steps that cite the lemma.
 
 The fix derives the stronger lemma instead, and drops the hints of later steps that this makes \
-needless. Some lemmas get this weak only once earlier ones are strengthened; `compress` fixes those.";
+needless. It is always safe.";
 
 const LONG_DERIVATION: &str = "long-derivation";
 const LONG_EXPLANATION: &str = "\
@@ -52,7 +52,7 @@ pub fn report_weak_lemma(derivation: Derivation<'_>, goal: &Goal, context: &Cont
 
 pub fn report_long_derivation(derivation: Derivation<'_>, goal: &Goal, context: &Context<'_>) {
     let (hints, needed) = (derivation.proof.hints.row(goal.step).len(), goal.chain.links.len());
-    if goal.improved && needed < hints {
+    if needed < hints {
         context.report(|| {
             let message = format!("this step has {hints} hints, where {needed} would do");
             let anchor = Anchor::Clause(derivation.lemma_of(goal.step));

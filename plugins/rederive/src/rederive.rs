@@ -19,7 +19,9 @@ use crate::{
 /// Gives lemmas cheaper chains, so that other lemmas fall out of use.
 pub fn rederive(derivation: Derivation<'_>, context: &mut Context<'_>) -> Proof {
     let variables = derivation.highest_variable();
-    plan(derivation, variables, context).resolve(derivation, variables, context)
+    context.survey_and_run(|context| {
+        plan(derivation, variables, context).resolve(derivation, variables, context)
+    })
 }
 
 fn plan(derivation: Derivation<'_>, variables: u32, context: &mut Context<'_>) -> Plan {
@@ -51,7 +53,7 @@ fn plan(derivation: Derivation<'_>, variables: u32, context: &mut Context<'_>) -
             count += 1;
             assumed.clear();
             // A fix should stay in its step, so it adds no literal to the lemma.
-            assumed.extend(safe.iter().filter(|_| !context.is_focused() && !context.wants_findings()));
+            assumed.extend(safe.iter().filter(|_| !context.is_focused()));
             assumed.extend(&clauses[lemma]);
             let holds = trail.replay(&clauses, &assumed, cited(step), &mut goal.chain);
             assert!(holds, "step {step} is not a valid resolution step");
@@ -66,7 +68,15 @@ fn plan(derivation: Derivation<'_>, variables: u32, context: &mut Context<'_>) -
             context.spend(crew.improve(&clauses, prices.as_slice(), goals));
         }
         for goal in goals {
-            findings::report_long_derivation(derivation, goal, context);
+            if context.is_surveying() && goal.improved {
+                findings::report_long_derivation(derivation, goal, context);
+                trail.replay(
+                    &clauses,
+                    derivation.proof.lemmas.row(goal.step),
+                    cited(goal.step),
+                    &mut goal.chain,
+                );
+            }
             goal.chain.links.iter().for_each(|link| prices.settle(link.clause));
             plan.push(goal.step, &goal.chain.links, goal.improved);
             assumed.clear();

@@ -18,7 +18,7 @@ use crate::{
 
 /// Replaces lemmas by stronger or cheaper ones.
 pub fn strengthen(derivation: Derivation<'_>, context: &mut Context<'_>) -> Proof {
-    strengthen_with(derivation, 1.0, context)
+    context.survey_and_run(|context| strengthen_with(derivation, 1.0, context))
 }
 
 /// Dropping a literal from a lemma cited once is taken to save `eagerness` resolutions later on.
@@ -88,6 +88,10 @@ impl Sweep<'_> {
                 goal.chain.links.iter().for_each(|link| self.prices.add_uses(link.clause, -1));
                 let uses = self.uses[self.derivation.lemma_of(step).index()];
                 let benefit = self.eagerness * (uses as f32).sqrt();
+                if context.is_focused() {
+                    // A fix must draw the numbers that its finding drew.
+                    self.random.seed(step as u64);
+                }
                 // Chance decides which literals a lemma tries hardest to lose.
                 let priced =
                     |&literal| (literal, price(self.prices.literal + benefit * (0.5 + self.random.f32())));
@@ -102,10 +106,15 @@ impl Sweep<'_> {
             self.prices.as_slice(),
             &mut goals[..count],
         ));
-        for goal in &goals[..count] {
-            findings::report_weak_lemma(self.derivation, goal, context);
+        for goal in &mut goals[..count] {
+            if context.is_surveying() {
+                findings::report_weak_lemma(self.derivation, goal, context);
+                self.rewriter.replay(goal.step, &mut goal.chain);
+                self.rewriter.keep(goal.step);
+            } else {
+                self.rewriter.commit(goal.step, &goal.chain);
+            }
             goal.chain.links.iter().for_each(|link| self.prices.add_uses(link.clause, 1));
-            self.rewriter.commit(goal.step, &goal.chain);
             self.offer(goal.step);
         }
     }

@@ -14,11 +14,16 @@ use crate::codes::INLINABLE_LEMMA;
 
 /// Replaces the citations of a lemma by its hints where that makes the proof smaller.
 pub fn inline(derivation: Derivation<'_>, context: &mut Context<'_>) -> Proof {
+    context.survey_and_run(|context| sweep(derivation, context))
+}
+
+fn sweep(derivation: Derivation<'_>, context: &mut Context<'_>) -> Proof {
     let mut inliner = Inliner {
         derivation,
         clauses: Clauses::of(derivation),
         uses: use_counts(derivation),
         stays: (1..=derivation.proof.len()).map(|count| count == derivation.proof.len()).collect(),
+        refused: vec![false; derivation.proof.len()],
         trail: Trail::new(derivation.highest_variable()),
         pending: Vec::new(),
         deferred: Vec::new(),
@@ -58,6 +63,8 @@ struct Inliner<'a> {
     uses: Vec<u32>,
     /// For each step, whether some citation of it was kept.
     stays: Vec<bool>,
+    /// For each step, whether inlining it has failed somewhere, so that it cannot pay elsewhere.
+    refused: Vec<bool>,
     trail: Trail,
     /// The hints of the current step that are still to be followed, the next one last.
     pending: Vec<ClauseIndex>,
@@ -77,7 +84,9 @@ impl Inliner<'_> {
         self.pending.extend(hints.iter().rev().map(|hint| hint.clause()));
         let mut changed = false;
         while let Some(clause) = self.pending.pop() {
-            if context.spend(1) && self.expand_hint(clause, context) {
+            let pays = context.spend(1) && self.expand_hint(clause, context);
+            if pays && !context.is_surveying() {
+                self.pending.extend(self.expansion.iter().rev().map(|link| link.clause));
                 changed = true;
                 continue;
             }
@@ -86,6 +95,7 @@ impl Inliner<'_> {
                 (status, self.derivation.step_of(clause))
             {
                 self.stays[cited] = true;
+                self.refused[cited] |= !pays;
             }
             if status == Status::Conflict {
                 break;
@@ -94,9 +104,9 @@ impl Inliner<'_> {
         changed
     }
 
-    /// Puts the hints of `lemma` among the pending ones, if they can do its job and that pays.
+    /// Whether the hints of `lemma` can do its job here, and that pays. They are left in `expansion`.
     fn expand_hint(&mut self, lemma: ClauseIndex, context: &mut Context<'_>) -> bool {
-        let Some(step) = self.derivation.step_of(lemma).filter(|&step| !self.stays[step]) else {
+        let Some(step) = self.derivation.step_of(lemma).filter(|&step| !self.refused[step]) else {
             return false;
         };
         let hints = self.derivation.proof.hints.row(step);
@@ -138,12 +148,11 @@ impl Inliner<'_> {
             context.report(|| {
                 Finding::new(INLINABLE_LEMMA, Anchor::Clause(lemma), message).gain(literals as u64)
             });
-        } else {
+        } else if !context.is_surveying() {
             // The lemma's own citations of these clauses remain for its other users.
             self.expansion.iter().for_each(|link| self.uses[link.clause.index()] += 1);
         }
         self.uses[lemma.index()] = uses as u32 - 1;
-        self.pending.extend(self.expansion.iter().rev().map(|link| link.clause));
         true
     }
 }
