@@ -1,25 +1,22 @@
 //! Shortens one proof step by step, with the compression passes and local search in turns.
 
-use fastrand::Rng;
 use resolint_common::Context;
 use resolint_pivots::{Variant, recycle_pivots};
 use resolint_plugin_api::{Origin, Proof};
 
 use crate::{
-    anneal::{Annealer, Sweep},
-    graph::Graph,
+    anneal::anneal,
     inputs::{Inputs, Measured},
 };
 
-/// A proof up to this long settles within a few sweeps, and needs heat to get further.
-const HEATED_UP_TO: u64 = 3000;
 /// Each tool gets at least one part in this many of the work, in case it has become useful again.
 const FAIR_SHARE: u64 = 16;
 
 #[derive(Clone, Copy)]
 enum Tool {
     Pivots,
-    Anneal,
+    /// With the step at which it goes on.
+    Anneal(usize),
 }
 
 /// How a tool has done on this proof.
@@ -40,7 +37,7 @@ pub struct Polisher {
 
 impl Polisher {
     pub fn new(current: Measured) -> Self {
-        let tools = [Tool::Pivots, Tool::Anneal];
+        let tools = [Tool::Pivots, Tool::Anneal(0)];
         let records = tools.map(|tool| Record { tool, work: 0, rate: f64::INFINITY });
         Self { window_start: (current.length, 0), current, records }
     }
@@ -65,7 +62,7 @@ impl Polisher {
         record.work += context.work();
         record.rate = (before - self.current.length) as f64 / context.work() as f64;
         // With nothing to choose between the tools, only local search can still come across a gain.
-        if matches!(record.tool, Tool::Anneal) {
+        if matches!(record.tool, Tool::Anneal(_)) {
             record.rate += f64::MIN_POSITIVE;
         }
     }
@@ -85,7 +82,7 @@ impl Polisher {
 
 impl Tool {
     fn apply(
-        self,
+        &mut self,
         inputs: &Inputs,
         current: &Measured,
         bytes: u64,
@@ -94,26 +91,9 @@ impl Tool {
         let proof = &current.proof;
         let mut proof = match self {
             Self::Pivots => recycle_pivots(inputs.with(proof), Variant::All, context),
-            Self::Anneal => anneal(inputs, current, bytes, context)?,
+            Self::Anneal(step) => anneal(inputs, current, step, bytes, context)?,
         };
         proof.origins.fill(Origin::NONE);
         Some(proof)
     }
-}
-
-/// A few sweeps: enough to pay for unfolding the proof and folding it again.
-fn anneal(inputs: &Inputs, current: &Measured, bytes: u64, context: &mut Context<'_>) -> Option<Proof> {
-    let mut random = Rng::with_seed(context.parameters.seed);
-    let graph = Graph::unfold(inputs, &current.proof, bytes, context)?;
-    let mut annealer = Annealer::new(inputs, graph, random.u64(..));
-    let is_small = current.length <= HEATED_UP_TO;
-    let (sweeps, heat) = if is_small { (16, 0.5 * random.f32().powi(2)) } else { (3, 0.0) };
-    for sweeps_left in (0..sweeps).rev() {
-        let heat = heat * (sweeps_left as f32 / sweeps as f32 - 0.3).max(0.0);
-        annealer.sweep(Sweep { heat, loose: random.u32(..10) < 7, reach: 16 << random.u32(..4) }, context);
-        if context.is_exhausted() || heat > 0.0 && annealer.length() < current.length {
-            break;
-        }
-    }
-    Some(annealer.graph().fold(inputs))
 }

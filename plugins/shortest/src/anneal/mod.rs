@@ -11,6 +11,7 @@ mod index;
 mod nearby;
 mod spare;
 mod uses;
+mod window;
 
 use fastrand::Rng;
 use index::Index;
@@ -19,6 +20,7 @@ use resolint_common::Context;
 use resolint_plugin_api::{ClauseIndex, Lit};
 use spare::SpareLiterals;
 use uses::Uses;
+pub use window::anneal;
 
 use crate::{
     graph::{Graph, Resolution, Resolvent},
@@ -30,16 +32,16 @@ const PROPOSALS: usize = 3;
 
 /// How one sweep goes about it.
 #[derive(Clone, Copy)]
-pub struct Sweep {
+struct Sweep {
     /// The chance of taking a proposal that costs one clause more.
-    pub heat: f32,
+    heat: f32,
     /// Whether resolvents may gain the literals that the rest of the proof resolves away.
-    pub loose: bool,
+    loose: bool,
     /// How many clauses to look at for each literal of a resolvent.
-    pub reach: usize,
+    reach: usize,
 }
 
-pub struct Annealer {
+struct Annealer {
     graph: Graph,
     /// The graph that the sweep is building.
     next: Graph,
@@ -61,7 +63,7 @@ pub struct Annealer {
 }
 
 impl Annealer {
-    pub fn new(inputs: &Inputs, graph: Graph, seed: u64) -> Self {
+    fn new(inputs: &Inputs, graph: Graph, seed: u64) -> Self {
         let variables = inputs.variables;
         let mut frequencies = vec![0; Lit::table_len(variables)];
         for clause in (0..graph.len()).map(ClauseIndex::new) {
@@ -92,12 +94,8 @@ impl Annealer {
         }
     }
 
-    pub fn graph(&self) -> &Graph {
-        &self.graph
-    }
-
     /// Once the budget has ended, the remaining resolvents are only copied.
-    pub fn sweep(&mut self, sweep: Sweep, context: &mut Context<'_>) {
+    fn sweep(&mut self, sweep: Sweep, context: &mut Context<'_>) {
         let inputs = self.graph.input_count();
         self.graph.count_uses(&mut self.old_uses);
         self.shuffle();
@@ -112,12 +110,13 @@ impl Annealer {
             let old = self.order[position];
             self.images[old.index()] = self.rebuild(old, sweep, context);
         }
-        self.next.root = self.images[self.graph.root.index()];
+        self.next.roots.clear();
+        self.next.roots.extend(self.graph.roots.iter().map(|root| self.images[root.index()]));
         std::mem::swap(&mut self.graph, &mut self.next);
     }
 
     /// The length that the last sweep left.
-    pub fn length(&self) -> u64 {
+    fn length(&self) -> u64 {
         self.uses.live as u64
     }
 
@@ -129,10 +128,14 @@ impl Annealer {
         self.order.clear();
         let pending = &mut self.found;
         pending.clear();
-        pending.push(self.graph.root);
+        pending.extend(&self.graph.roots);
+        self.random.shuffle(pending);
         while let Some(&clause) = pending.last() {
             let is_unseen = |clause: &ClauseIndex| self.images[clause.index()] == UNSEEN;
-            let Some(resolution) = self.graph.resolution(clause) else { break };
+            let Some(resolution) = self.graph.resolution(clause).filter(|_| is_unseen(&clause)) else {
+                pending.pop();
+                continue;
+            };
             let side = usize::from(self.random.bool());
             match [resolution.premises[side], resolution.premises[1 - side]].into_iter().find(is_unseen) {
                 Some(premise) => pending.push(premise),

@@ -24,11 +24,14 @@ impl SpareLiterals {
         Self { literals: Vec::new(), ranges: Vec::new(), allowed: Vec::new(), marks: Marks::new(variables) }
     }
 
-    /// `order` has the resolvents that the root needs, each after its premises.
+    /// `order` has the resolvents that the roots need, each after its premises.
     pub fn compute(&mut self, graph: &Graph, order: &[ClauseIndex]) {
         self.literals.clear();
         self.ranges.clear();
         self.ranges.resize(graph.len() - graph.input_count(), None);
+        for step in graph.roots.iter().filter_map(|root| root.index().checked_sub(graph.input_count())) {
+            self.ranges[step] = Some(0..0);
+        }
         let mut allowed = std::mem::take(&mut self.allowed);
         for &user in order.iter().rev() {
             let Some(resolution) = graph.resolution(user) else { continue };

@@ -77,7 +77,7 @@ pub fn refute(
     for &clause in clauses {
         match *dpll.graph.clause(clause) {
             [] => {
-                dpll.graph.root = clause;
+                dpll.graph.roots = vec![clause];
                 return true;
             }
             [unit] if !dpll.is_true(unit) && !dpll.is_true(!unit) => dpll.assign(unit, Some(clause)),
@@ -214,7 +214,7 @@ impl Dpll<'_> {
                 return false;
             }
         }
-        self.graph.root = conflict;
+        self.graph.roots = vec![conflict];
         true
     }
 }

@@ -60,7 +60,7 @@ pub fn regrow(inputs: &Inputs, best: &Measured, bytes: u64, context: &mut Contex
     let mut is_cut = vec![false; graph.len()];
     for clause in (inputs.len()..graph.len()).map(ClauseIndex::new) {
         let mut premises = graph.resolution(clause).into_iter().flat_map(|resolution| resolution.premises);
-        if clause == graph.root
+        if graph.roots.contains(&clause)
             || random.u64(..one_in) == 0
             || premises.any(|premise| is_cut[premise.index()])
         {

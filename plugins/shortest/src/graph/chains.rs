@@ -10,13 +10,28 @@ impl Graph {
     /// Unfolds a valid proof without RAT steps. `None` if that takes more than `bytes`, or if the
     /// budget ends first.
     pub fn unfold(inputs: &Inputs, proof: &Proof, bytes: u64, context: &mut Context<'_>) -> Option<Self> {
+        let (mut graph, nodes) = Self::unfold_from(inputs, proof, 0, bytes, context);
+        graph.roots.extend(nodes.last().copied().flatten());
+        (nodes.len() == proof.len()).then_some(graph)
+    }
+
+    /// Unfolds as many steps from `first` on as fit, and gives the node of each of their lemmas, which
+    /// may be a part of it. A tautology has none. `inputs` must hold the earlier lemmas too.
+    pub fn unfold_from(
+        inputs: &Inputs,
+        proof: &Proof,
+        first: usize,
+        bytes: u64,
+        context: &mut Context<'_>,
+    ) -> (Self, Vec<Option<ClauseIndex>>) {
         let mut graph = Self::new(inputs);
         let mut resolvent = Resolvent::new(inputs.variables);
         let mut falsified = Marks::new(inputs.variables);
         let mut units: Vec<(Lit, ClauseIndex)> = Vec::new();
-        // The node of each lemma, which may be a part of it. A tautology has none.
-        let mut nodes: Vec<Option<ClauseIndex>> = Vec::with_capacity(proof.len());
-        for (lemma, hints) in proof.lemmas.iter().zip(proof.hints.iter()) {
+        let mut nodes: Vec<Option<ClauseIndex>> = Vec::new();
+        'steps: for (lemma, hints) in
+            (first..proof.len()).map(|step| (&proof.lemmas[step], &proof.hints[step]))
+        {
             falsified.clear();
             falsified.extend(lemma);
             if lemma.iter().any(|&literal| falsified.contains(!literal)) {
@@ -28,29 +43,38 @@ impl Graph {
                 Some(step) => nodes[step],
                 None => Some(hint.clause()),
             });
-            let mut node = cited.find(|&clause| {
+            let conflict = cited.find(|&clause| {
                 let open = graph.clause(clause).iter().find(|&&literal| !falsified.contains(literal));
                 if let Some(&unit) = open.filter(|&&unit| falsified.insert(!unit)) {
                     units.push((unit, clause));
                 }
                 open.is_none()
-            })?;
+            });
+            let Some(mut node) = conflict else { break };
             for &(pivot, reason) in units.iter().rev() {
                 if graph.clause(node).contains(&!pivot) {
                     node = graph.resolve(Resolution { premises: [reason, node], pivot }, &mut resolvent);
                 }
                 if !context.spend(2 + graph.clause(node).len() / 4) || graph.bytes() > bytes {
-                    return None;
+                    break 'steps;
                 }
             }
-            graph.root = node;
             nodes.push(Some(node));
         }
-        Some(graph)
+        (graph, nodes)
     }
 
-    /// The proof of the root as chains of the same length: a shared resolvent is a lemma of its own.
+    /// The proof of the empty clause as chains of the same length.
     pub fn fold(&self, inputs: &Inputs) -> Proof {
+        let (mut proof, roots) = self.fold_roots(inputs);
+        if proof.is_empty() {
+            proof.push(&[], &[Hint::new(roots[0])], Origin::NONE);
+        }
+        proof
+    }
+
+    /// Chains in which a shared resolvent is a lemma of its own, and where each root is among them.
+    pub fn fold_roots(&self, inputs: &Inputs) -> (Proof, Vec<ClauseIndex>) {
         let mut uses = Vec::new();
         self.count_uses(&mut uses);
         let mut inlined = vec![false; self.len()];
@@ -89,9 +113,6 @@ impl Graph {
             positions[lemma.index()] = ClauseIndex::new(self.inputs + proof.len());
             proof.push(self.clause(lemma), &hints, Origin::NONE);
         }
-        if proof.is_empty() {
-            proof.push(&[], &[Hint::new(self.root)], Origin::NONE);
-        }
-        proof
+        (proof, self.roots.iter().map(|root| positions[root.index()]).collect())
     }
 }

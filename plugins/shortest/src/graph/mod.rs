@@ -23,8 +23,9 @@ pub struct Graph {
     clauses: Rows<Lit>,
     resolutions: Vec<Resolution>,
     inputs: usize,
-    /// The empty clause, once there is one. Clauses that it does not need may lie anywhere.
-    pub root: ClauseIndex,
+    /// What is to be derived: the empty clause, or for a part of a proof all that the rest cites.
+    /// Clauses that these do not need may lie anywhere.
+    pub roots: Vec<ClauseIndex>,
 }
 
 impl Graph {
@@ -33,7 +34,7 @@ impl Graph {
             clauses: inputs.formula.clauses.clone(),
             resolutions: Vec::new(),
             inputs: inputs.len(),
-            root: ClauseIndex::default(),
+            roots: Vec::new(),
         }
     }
 
@@ -82,11 +83,11 @@ impl Graph {
         ClauseIndex::new(self.len() - 1)
     }
 
-    /// For each clause, how often the proof of the root uses it. The root counts as used once.
+    /// For each clause, how often the derivation of the roots uses it. Being a root counts as a use.
     pub fn count_uses(&self, uses: &mut Vec<u32>) {
         uses.clear();
         uses.resize(self.len(), 0);
-        uses[self.root.index()] = 1;
+        self.roots.iter().for_each(|root| uses[root.index()] += 1);
         for (step, resolution) in self.resolutions.iter().enumerate().rev() {
             if uses[self.inputs + step] > 0 {
                 for premise in resolution.premises {
@@ -96,7 +97,7 @@ impl Graph {
         }
     }
 
-    /// The clauses that the proof of the root needs.
+    /// The clauses that the roots need.
     pub fn length(&self) -> u64 {
         let mut uses = Vec::new();
         self.count_uses(&mut uses);
