@@ -30,6 +30,9 @@ use crate::{
 /// For each resolvent, beside one proposal of a single resolution.
 const PROPOSALS: usize = 3;
 
+/// The signatures of the index filter little for a wider target, so it gets a shorter reach.
+const WIDE: usize = 32;
+
 /// How one sweep goes about it.
 #[derive(Clone, Copy)]
 struct Sweep {
@@ -191,12 +194,13 @@ impl Annealer {
         self.found.extend(premises);
         let mut scanned = 0;
         if !context.is_exhausted() {
+            let reach = 1 + sweep.reach * WIDE / self.target.len().max(WIDE);
             let above = premises.into_iter().filter_map(|premise| self.next.resolution(premise));
             self.found.extend(above.flat_map(|resolution| resolution.premises));
-            scanned += self.input_index.find(&self.target, sweep.reach, &mut self.found);
-            scanned += self.resolvent_index.find(&self.target, sweep.reach, &mut self.found);
+            scanned += self.input_index.find(&self.target, reach, &mut self.found);
+            scanned += self.resolvent_index.find(&self.target, reach, &mut self.found);
         }
-        context.spend(30 + self.target.len() + scanned / 8 + 2 * self.found.len());
+        context.spend(30 + self.target.len() + scanned / 8 + self.found.len() * (2 + self.target.len() / WIDE));
         self.nearby.aim_at(&self.target);
         for &clause in &self.found {
             if self.uses.of(clause) > 0 || clause.index() < self.next.input_count() {
