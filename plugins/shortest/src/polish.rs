@@ -1,14 +1,18 @@
 //! Shortens one proof step by step, with the compression passes and local search in turns.
 
+use fastrand::Rng;
 use resolint_common::Context;
 use resolint_pivots::{Variant, recycle_pivots};
-use resolint_plugin_api::{Origin, Proof};
+use resolint_plugin_api::{Origin, Proof, sdk::Parameters};
+use resolint_rederive::refine_once;
 
 use crate::{
     anneal::anneal,
     inputs::{Inputs, Measured},
 };
 
+/// The compression passes are cut short here, so that one round does not starve the other tools.
+const REFINE_WORK_PER_CLAUSE: u64 = 2000;
 /// Each tool gets at least one part in this many of the work, in case it has become useful again.
 const FAIR_SHARE: u64 = 16;
 
@@ -17,6 +21,8 @@ enum Tool {
     Pivots,
     /// With the step at which it goes on.
     Anneal(usize),
+    /// A round of the compression passes.
+    Refine,
 }
 
 /// How a tool has done on this proof.
@@ -30,14 +36,14 @@ struct Record {
 /// A proof that is being shortened.
 pub struct Polisher {
     pub current: Measured,
-    records: [Record; 2],
+    records: [Record; 3],
     /// Progress is judged over windows of work. This is the length and the work at the start of one.
     window_start: (u64, u64),
 }
 
 impl Polisher {
     pub fn new(current: Measured) -> Self {
-        let tools = [Tool::Pivots, Tool::Anneal(0)];
+        let tools = [Tool::Pivots, Tool::Anneal(0), Tool::Refine];
         let records = tools.map(|tool| Record { tool, work: 0, rate: f64::INFINITY });
         Self { window_start: (current.length, 0), current, records }
     }
@@ -92,6 +98,13 @@ impl Tool {
         let mut proof = match self {
             Self::Pivots => recycle_pivots(inputs.with(proof), Variant::All, context),
             Self::Anneal(step) => anneal(inputs, current, step, bytes, context)?,
+            Self::Refine => {
+                let mut random = Rng::with_seed(context.parameters.seed);
+                let work_limit =
+                    context.work_left().min(REFINE_WORK_PER_CLAUSE * (current.length + inputs.len() as u64));
+                let parameters = Parameters { work_limit, ..context.parameters };
+                context.stage(parameters, |context| refine_once(inputs.with(proof), &mut random, context))
+            }
         };
         proof.origins.fill(Origin::NONE);
         Some(proof)

@@ -200,7 +200,8 @@ impl Annealer {
             scanned += self.input_index.find(&self.target, reach, &mut self.found);
             scanned += self.resolvent_index.find(&self.target, reach, &mut self.found);
         }
-        context.spend(30 + self.target.len() + scanned / 8 + self.found.len() * (2 + self.target.len() / WIDE));
+        context
+            .spend(30 + self.target.len() + scanned / 8 + self.found.len() * (2 + self.target.len() / WIDE));
         self.nearby.aim_at(&self.target);
         for &clause in &self.found {
             if self.uses.of(clause) > 0 || clause.index() < self.next.input_count() {
