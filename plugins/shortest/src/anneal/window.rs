@@ -101,3 +101,34 @@ fn sweep(inputs: &Inputs, graph: Graph, length: u64, context: &mut Context<'_>) 
     }
     annealer.graph
 }
+
+#[cfg(test)]
+mod tests {
+    use resolint_plugin_api::sdk::Parameters;
+    use resolint_test_support::{assert_verified, refuted_random_formula};
+
+    use super::*;
+
+    #[test]
+    fn windows_go_through_a_proof_and_shorten_it() {
+        for seed in 0..6 {
+            let (formula, proof) = refuted_random_formula(seed, 50);
+            let inputs = Inputs::new(Derivation::new(formula.view(), proof.view()));
+            let mut current = inputs.measure(proof);
+            let (first_length, mut next_step, mut windows) = (current.length, 0, 0);
+            while windows == 0 || next_step > 0 {
+                let mut context = Context::new(Parameters { seed, ..Parameters::default() });
+                let proof =
+                    anneal(&inputs, &current, &mut next_step, 40 * first_length, &mut context).unwrap();
+                assert_verified(&formula, &proof);
+                current = inputs.measure(proof);
+                windows += 1;
+            }
+            assert!(
+                windows >= 3 && current.length < first_length,
+                "{windows} windows, {first_length} to {}",
+                current.length
+            );
+        }
+    }
+}

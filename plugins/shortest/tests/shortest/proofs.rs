@@ -58,31 +58,6 @@ fn without_memory_for_a_graph_the_chains_are_still_compressed() {
 }
 
 #[test]
-fn a_proof_whose_graph_does_not_fit_is_shortened_window_by_window() {
-    for seed in 0..4 {
-        let (formula, proof) =
-            if seed == 0 { messy_refutation(seed, 12) } else { refuted_random_formula(seed, 60) };
-        // A clause takes a few hundred bytes, so a window holds a small part of the proof.
-        let memory_limit = 300 * assert_verified(&formula, &proof).length();
-        // This configuration leaves out the solver, whose luck would blur the comparison.
-        let length = |memory_limit| {
-            interval(
-                &formula,
-                &search(
-                    ":configuration=optimality",
-                    &formula,
-                    &proof,
-                    Parameters { memory_limit, ..parameters(8_000_000) },
-                ),
-            )
-            .1
-        };
-        let (by_windows, by_chains) = (length(memory_limit), length(0));
-        assert!(seed == 0 || by_windows < by_chains, "{by_windows} against {by_chains}");
-    }
-}
-
-#[test]
 fn a_satisfiable_formula_gets_a_model() {
     for formula in [random_formula(0, 30, 60, 3), Formula::default(), Formula::from_dimacs([[1, -1]])] {
         let heard = search("", &formula, &Proof::default(), parameters(u64::MAX));
