@@ -45,7 +45,7 @@ impl<'a> Incidence<'a> {
         let mut order = match random.u32(..6) {
             0 => self.variables.clone(),
             1 => self.widest_clauses_first(random),
-            2 | 3 => self.most_connected_first(random),
+            2 | 3 => self.most_connected_first(random, context),
             _ => self.elimination_order(random, context),
         };
         context.spend(self.clauses.iter().map(|clause| 4 * clause.len()).sum());
@@ -77,7 +77,7 @@ impl<'a> Incidence<'a> {
     }
 
     /// Always takes the variable that is tied most to those taken before.
-    fn most_connected_first(&self, random: &mut Rng) -> Vec<Var> {
+    fn most_connected_first(&self, random: &mut Rng, context: &mut Context<'_>) -> Vec<Var> {
         /// Taking a variable strengthens the ties of at most this many others in each clause.
         const MOST_TIES: usize = 64;
         let favours_wide = random.bool();
@@ -89,7 +89,9 @@ impl<'a> Incidence<'a> {
                 continue;
             }
             order.push(variable);
-            for clause in self.clauses_of(variable) {
+            for clause in
+                self.clauses_of(variable).take_while(|clause| context.spend(4 * clause.len().min(MOST_TIES)))
+            {
                 let width = clause.len() as u64;
                 for other in clause.iter().take(MOST_TIES).map(|literal| literal.var()) {
                     if let Some(tie) = &mut ties[other.index()] {
@@ -109,7 +111,10 @@ impl<'a> Incidence<'a> {
         let mut neighbours = vec![Vec::new(); self.occurrences.len()];
         for &variable in &self.variables {
             let own = &mut neighbours[variable.index()];
-            let near = self.clauses_of(variable).flat_map(|clause| clause.iter().take(MOST_NEIGHBOURS));
+            let clauses = self
+                .clauses_of(variable)
+                .take_while(|clause| context.spend(clause.len().min(MOST_NEIGHBOURS)));
+            let near = clauses.flat_map(|clause| clause.iter().take(MOST_NEIGHBOURS));
             own.extend(near.map(|literal| literal.var()));
             own.sort_unstable();
             own.dedup();

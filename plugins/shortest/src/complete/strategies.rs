@@ -31,7 +31,9 @@ fn complete(
     context: &mut Context<'_>,
 ) -> Option<Proof> {
     let mut random = Rng::with_seed(context.parameters.seed);
-    let strategy = Incidence::new(&graph, clauses, inputs.variables).strategy(&mut random, context);
+    // Resolvents are many and wide, and have no variables of their own.
+    let given: Vec<_> = clauses.iter().copied().filter(|clause| clause.index() < inputs.len()).collect();
+    let strategy = Incidence::new(&graph, &given, inputs.variables).strategy(&mut random, context);
     refute(&mut graph, clauses, inputs.variables, &strategy, limits, context).then(|| graph.fold(inputs))
 }
 
