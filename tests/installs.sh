@@ -37,7 +37,8 @@ if bin/resolint compress resolint/examples/pigeons.{cnf,lrat} --output none.lrat
 fi
 
 # This installs the last commit. To save time it shares the built dependencies, and optimises only those.
-CARGO_PROFILE_RELEASE_OPT_LEVEL=0 cargo install --locked --git "file://$root" resolint \
+mapfile -t unoptimised < <(sed -n 's/^name = "\(resolint.*\)"$/--config=profile.release.package.\1.opt-level=0/p' "$root/Cargo.lock")
+cargo install --locked --git "file://$root" resolint "${unoptimised[@]}" \
     --root cargo --target-dir "${CARGO_TARGET_DIR:-$root/target}"
 main_job cargo/bin/resolint linked.lrat
 cmp archive.lrat linked.lrat || fail "loaded and linked plugins give different proofs"
