@@ -7,6 +7,11 @@ use resolint_plugin_api::{Figures, FormulaView, sdk::Effort};
 const WORK_PER_ITEM: u64 = 125;
 /// Lets a small proof get far in no time that anyone would notice.
 const BASE_WORK: u64 = 1_000_000;
+/// The fast effort starts no pass that would take it past this, about twice the time of trimming.
+const FAST_WORK_PER_ITEM: u64 = 7;
+const FAST_BASE_WORK: u64 = 300_000;
+/// What a linear pass and the check of its result take.
+const LINEAR_WORK_PER_ITEM: u64 = 6;
 /// How many times the default's work the highest effort may take, if no time limit ends it.
 const MAX_EFFORT_FACTOR: u64 = 20;
 const MAX_EFFORT_BASE_WORK: u64 = 1_000_000_000;
@@ -27,6 +32,7 @@ pub(super) struct Allowance {
     /// For all turns together, or for each pass that runs just once.
     pub work: u64,
     pub memory: u64,
+    fast_work: u64,
 }
 
 impl Allowance {
@@ -37,7 +43,16 @@ impl Allowance {
             Effort::Max if has_time_limit => u64::MAX,
             Effort::Max => MAX_EFFORT_BASE_WORK + MAX_EFFORT_FACTOR * default_work,
         };
-        Self { work, memory: BASE_BYTES + BYTES_PER_ITEM * items(untrimmed) }
+        Self {
+            work,
+            memory: BASE_BYTES + BYTES_PER_ITEM * items(untrimmed),
+            fast_work: FAST_BASE_WORK + FAST_WORK_PER_ITEM * items(untrimmed),
+        }
+    }
+
+    /// Whether the fast effort, having done `work`, has time for another pass over a proof.
+    pub fn fits_fast_pass(&self, work: u64, figures: Figures) -> bool {
+        work.saturating_add(LINEAR_WORK_PER_ITEM * items(figures)) <= self.fast_work
     }
 
     /// How many runs on a proof fit in the memory.

@@ -63,11 +63,11 @@ pub(crate) fn schedule(
     parameters: Parameters,
     control: &Control,
 ) -> Scheduled {
-    let (passes, takes_turns) = match plan {
-        Plan::Listed(passes) => (passes, false),
+    let (passes, is_listed) = match plan {
+        Plan::Listed(passes) => (passes, true),
         Plan::Automatic(mut passes) => {
             passes.sort_by_key(|pass| pass.info().scheduled_from);
-            (passes, parameters.effort > Effort::Fast)
+            (passes, false)
         }
     };
     let record = |pass: &Pass| PassRecord {
@@ -90,10 +90,10 @@ pub(crate) fn schedule(
         },
         runs: 0,
     };
-    if takes_turns {
-        scheduler.take_turns();
-    } else {
-        scheduler.run_each(0..passes.len());
+    match parameters.effort {
+        _ if is_listed => scheduler.run_each(0..passes.len()),
+        Effort::Fast => scheduler.run_while_fast(),
+        Effort::Default | Effort::Max => scheduler.take_turns(),
     }
     scheduler.scheduled
 }
@@ -115,6 +115,18 @@ impl Scheduler<'_> {
             if !has_failed && !self.control.should_stop() {
                 self.run(&[Turn { pass, work_limit: self.allowance.work }]);
             }
+        }
+    }
+
+    fn run_while_fast(&mut self) {
+        let mut work = 0;
+        for pass in 0..self.passes.len() {
+            if self.control.should_stop()
+                || !self.allowance.fits_fast_pass(work, self.scheduled.proof.figures())
+            {
+                break;
+            }
+            work = work.saturating_add(self.run(&[Turn { pass, work_limit: self.allowance.work }])[0].work);
         }
     }
 
