@@ -84,6 +84,15 @@ fn no_input_is_lost() {
 }
 
 #[test]
+fn a_link_in_the_place_of_the_default_name_is_not_followed() {
+    let sandbox = pair(SQUARE, SQUARE_PROOF);
+    sandbox.write("other.txt", "precious");
+    std::os::unix::fs::symlink("other.txt", sandbox.path("a.min.lrat")).unwrap();
+    sandbox.run("compress a.cnf a.lrat").exits(2).says("a.min.lrat is a link");
+    assert_eq!(sandbox.read("other.txt"), "precious");
+}
+
+#[test]
 fn a_piped_proof_comes_out_of_the_pipe() {
     let sandbox = pair(SQUARE, "");
     let run = sandbox.run_with_input("compress a.cnf - --format json", SQUARE_PROOF.as_bytes()).exits(0);

@@ -1,6 +1,9 @@
 //! `resolint watch --once`: what is written where, and what is remembered.
 
-use std::fs;
+use std::{
+    fs,
+    os::unix::fs::{PermissionsExt, symlink},
+};
 
 use resolint_test_support::*;
 use serde_json::Value;
@@ -116,14 +119,27 @@ fn no_beginning_of_a_proof_is_called_wrong() {
 }
 
 #[test]
+fn read_only_results_and_linked_inputs_are_not_replaced() {
+    let sandbox = with_pairs(&["a"]);
+    sandbox.write("in/a.min.lrat", "precious");
+    fs::set_permissions(sandbox.path("in/a.min.lrat"), fs::Permissions::from_mode(0o444)).unwrap();
+    sandbox.run("watch in --once").exits(2).says("read-only");
+    assert_eq!(sandbox.read("in/a.min.lrat"), "precious");
+    fs::rename(sandbox.path("in/a.lrat"), sandbox.path("real.lrat")).unwrap();
+    symlink("../real.lrat", sandbox.path("in/a.lrat")).unwrap();
+    assert_eq!(once(&sandbox, "in --in-place", 0), ["skipped in/a.lrat"]);
+    assert!(sandbox.path("in/a.lrat").is_symlink());
+}
+
+#[test]
 fn settings_choose_the_files_and_the_place_of_their_results() {
     let sandbox = with_pairs(&["a", "sub/b", "old/c"]);
     sandbox.write("in/sub/d.cnf", "p cnf 2 2\n1 0\n1 2 0\n");
     sandbox.write("resolint.toml", "[watch]\nexclude = ['old', '*b.cnf']\nout-dir = 'in/out'\nmes = true");
     let expected = ["compressed in/sub/b.lrat", "reduced in/sub/d.cnf"];
     assert_eq!(once(&sandbox, "in --include sub --include old/*", 0), expected);
-    assert_eq!(sandbox.read("in/out/sub/d.min.cnf"), "p cnf 2 1\n1 0\n");
-    sandbox.run("check in/sub/b.cnf in/out/sub/b.min.lrat").exits(0);
+    assert_eq!(sandbox.read("in/out/in/sub/d.min.cnf"), "p cnf 2 1\n1 0\n");
+    sandbox.run("check in/sub/b.cnf in/out/in/sub/b.min.lrat").exits(0);
     assert!(!sandbox.path("in/sub/.resolint").exists());
 
     assert_eq!(once(&sandbox, "in/sub in/old --out-dir both --exclude *.cnf", 0).len(), 2);

@@ -49,7 +49,9 @@ pub use fix::{
 pub use formula::FormulaInput;
 pub use lint::{Context, lint_formula, lint_proof};
 pub use mes::{Reason, Subformula, explain_member, minimize};
-pub use output::{OutputChoice, is_same_file, minimized_name, write_core_file, write_proof_file};
+pub use output::{
+    OutputChoice, ensure_no_link, is_same_file, minimized_name, write_core_file, write_proof_file,
+};
 pub use plugins::{LinkedPlugin, Plugins, TrustedFolders};
 pub use run::Subject;
 pub use schedule::PassRecord;

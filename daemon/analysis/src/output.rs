@@ -27,6 +27,15 @@ pub fn minimized_name(input: &Path, extension: &str) -> PathBuf {
     name.into()
 }
 
+/// A name that the user did not give is never followed as a link, since a downloaded folder could
+/// point that at any file.
+pub fn ensure_no_link(default_name: &Path) -> Result<(), Error> {
+    if !default_name.is_symlink() {
+        return Ok(());
+    }
+    Err(Error::Refused(format!("{} is a link; remove it, or name the output", default_name.display())))
+}
+
 /// Whether both paths lead to one file, which need not exist yet.
 pub fn is_same_file(one: &Path, other: &Path) -> bool {
     let resolved = |path: &Path| {

@@ -150,6 +150,7 @@ impl Workspace {
             return Err(refusal);
         };
         let choice = OutputChoice::beside(&key_of(&snapshot.file.uri), pair.checked.format, None);
+        resolint_analysis::ensure_no_link(&choice.path)?;
         let mut output = OutputFile::create(&choice.path)?;
         let (subject, limited) = (
             pair.checked.subject(&pair.formula),

@@ -79,7 +79,8 @@ impl Workspace {
     /// Those that need no settings file. None is loaded yet.
     pub fn new_plugins(&self) -> Plugins {
         let (preferences, folders) = (locked(&self.preferences).clone(), locked(&self.folders).clone());
-        let chosen = preferences.plugins.iter().filter_map(|path| match folders.first() {
+        let base = folders.first().filter(|_| preferences.workspace_trusted);
+        let chosen = preferences.plugins.iter().filter_map(|path| match base {
             Some(folder) => Some(folder.join(path)),
             None => path.is_absolute().then(|| path.clone()),
         });

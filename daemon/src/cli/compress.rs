@@ -95,7 +95,7 @@ impl ProofOutputFlags {
     ) -> Result<OutputChoice, Error> {
         let input = inputs[inputs.len() - 1];
         let beside = OutputChoice::beside(input, format, self.to);
-        let choice = OutputChoice { path: default_output(input, beside.path), format: beside.format };
+        let choice = OutputChoice { path: default_output(input, beside.path)?, format: beside.format };
         session.reserve_output(&choice.path, &[inputs, self.core.as_deref().as_slice()].concat())?;
         Ok(choice)
     }

@@ -78,6 +78,8 @@ pub fn run(arguments: Arguments, session: &mut Session) -> Outcome {
         return Err(Error::Refused("interrupted before the result was certified".to_owned()));
     }
     if let Some(clause) = asked {
+        // This may be the very question that the search gave up on, so it gets the time limit anew.
+        let control = control.with_time_limit(session.settings.time_limit);
         let reason = explain_member(&formula, &result.removed_clauses, clause, &control)?;
         report_reason(&formula, clause, &reason, session)?;
     }
@@ -103,7 +105,7 @@ impl Arguments {
 
     fn reserve_beside(&self, formula: &FormulaInput, session: &mut Session) -> Result<PathBuf, Error> {
         let extension = if formula.file.kind() == Kind::Gcnf { "gcnf" } else { "cnf" };
-        let path = default_output(&self.formula, minimized_name(&self.formula, extension));
+        let path = default_output(&self.formula, minimized_name(&self.formula, extension))?;
         session.reserve_output(&path, &[&self.formula])?;
         Ok(path)
     }

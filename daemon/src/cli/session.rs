@@ -264,8 +264,11 @@ pub fn open_proof(formula: &Path, proof: &Path) -> Result<Source, Error> {
 }
 
 /// Where the result of a piped input goes unless `-o` says otherwise.
-pub fn default_output(input: &Path, beside: PathBuf) -> PathBuf {
-    if input.is_file() && !is_standard(input) && !input.starts_with("/dev/fd") { beside } else { "-".into() }
+pub fn default_output(input: &Path, beside: PathBuf) -> Result<PathBuf, Error> {
+    if !input.is_file() || is_standard(input) || input.starts_with("/dev/fd") {
+        return Ok("-".into());
+    }
+    resolint_analysis::ensure_no_link(&beside).map(|()| beside)
 }
 
 fn describe(error: &Error) -> (String, Exit) {

@@ -68,6 +68,11 @@ impl Folder {
             let real = real.map_err(|cause| unusable(out_dir, cause))?;
             own_results = real.strip_prefix(&real_path).ok().map(|inner| path.join(inner));
         }
+        // One settings file serves all folders below it, so their results must not meet.
+        let settings_folder = settings.folder.as_ref().filter(|_| options.settings.watch.out_dir.is_none());
+        let below = settings_folder.and_then(|folder| real_path.strip_prefix(folder).ok());
+        let nested = |out_dir: &PathBuf| out_dir.iter().chain(below.into_iter().flatten()).collect();
+        let out_dir = watch.out_dir.as_ref().map(nested);
         Ok(Self {
             own_results: own_results.filter(|results| results != path),
             path: path.to_owned(),
@@ -75,7 +80,7 @@ impl Folder {
             poll: watch.poll,
             include: globs(watch.include.as_deref())?,
             exclude: globs(watch.exclude.as_deref())?,
-            out_dir: watch.out_dir.clone(),
+            out_dir,
             settings,
         })
     }

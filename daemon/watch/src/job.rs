@@ -133,10 +133,13 @@ impl Job {
             Some(outcome) => return Ok(outcome),
             None => {}
         }
-        if self.replaces_input()
-            && fs::metadata(&self.input).is_ok_and(|input| input.permissions().readonly())
-        {
-            return Err(Setback::Failed("it is read-only, so it is not replaced".to_owned()));
+        if fs::metadata(self.target()).is_ok_and(|target| target.permissions().readonly()) {
+            let name =
+                if self.replaces_input() { "it".to_owned() } else { self.target().display().to_string() };
+            return Err(Setback::Failed(format!("{name} is read-only, so it is not replaced")));
+        }
+        if self.replaces_input() && self.input.is_symlink() {
+            return Ok(Outcome::Skipped { message: "it is a link, so it is not replaced".to_owned() });
         }
         let staged = claim.stage(self.target()).map_err(unwritable)?;
         let made = Work {

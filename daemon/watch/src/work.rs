@@ -1,6 +1,11 @@
 //! Judges an input and, if it is complete and right, stages its result.
 
-use std::{fs, io, path::Path, time::Duration};
+use std::{
+    fs, io,
+    os::unix::{self, fs::MetadataExt},
+    path::Path,
+    time::Duration,
+};
 
 use resolint_analysis::{
     CheckOptions, CheckedProof, Control, Diagnostic, Error, Event, FormulaInput, VerifiedProof, check,
@@ -147,6 +152,7 @@ impl Work<'_> {
     fn adopt_permissions(&self) -> io::Result<(u64, u64)> {
         let input = fs::metadata(&self.job.input)?;
         if self.replaces_input {
+            unix::fs::chown(self.staged, Some(input.uid()), Some(input.gid()))?;
             fs::set_permissions(self.staged, input.permissions())?;
         }
         Ok((input.len(), fs::metadata(self.staged)?.len()))

@@ -60,9 +60,12 @@ export class Server {
   private async start(): Promise<void> {
     // VS Code hides an untrusted folder's values of the restricted settings.
     const settings = vscode.workspace.getConfiguration("resolint");
+    const chosen = settings.get<string>("serverPath", "");
+    // A relative path would lead into the folder all the same.
+    const isSafe = vscode.workspace.isTrusted || chosen.startsWith("/") || !chosen.includes("/");
     const client = new LanguageClient(
       "resolint",
-      { command: settings.get<string>("serverPath", "") || this.bundledPath, args: ["lsp"] },
+      { command: isSafe && chosen !== "" ? chosen : this.bundledPath, args: ["lsp"] },
       {
         documentSelector: languages.flatMap((language) =>
           ["file", "untitled"].map((scheme) => ({ language, scheme })),
