@@ -1,0 +1,60 @@
+#!/usr/bin/env python3
+"""Draws the plots of docs/benchmarks.md from that page's own tables. Needs matplotlib."""
+
+from pathlib import Path
+
+import matplotlib
+from matplotlib.figure import Figure
+
+DOCS = Path(__file__).resolve().parent.parent / "docs"
+Row = dict[str, str]
+
+
+def read_table(column: str) -> list[Row]:
+    """The rows of the table that has this column."""
+    for block in (DOCS / "benchmarks.md").read_text().split("\n\n"):
+        lines = [[cell.strip(" `") for cell in line[1:-1].split("|")] for line in block.splitlines()]
+        if block.startswith("|") and column in lines[0]:
+            return [dict(zip(lines[0], line)) for line in lines[2:]]
+    raise SystemExit(f"no table has the column {column!r}")
+
+
+def numbers(rows: list[Row], column: str) -> list[float]:
+    return [float(row[column].lstrip(">")) for row in rows]
+
+
+def scaling() -> Figure:
+    figure = Figure(figsize=(7, 4), layout="constrained")
+    axes = figure.subplots()
+    table = read_table("Text LRAT, MB")
+    peers = {"check": "lrat-trim -S", "compress --passes trim": "lrat-trim"}
+    for job in dict.fromkeys(row["Job"] for row in table):
+        rows = [row for row in table if row["Job"] == job]
+        sizes = numbers(rows, "Text LRAT, MB")
+        [line] = axes.plot(sizes, numbers(rows, "Seconds"), "o-", label=f"resolint {job}")
+        if job in peers:
+            axes.plot(sizes, numbers(rows, "Peer's seconds"), "x--", color=line.get_color(), label=peers[job])
+    axes.set(xlabel="megabytes of text LRAT", ylabel="seconds", xlim=(0, None), ylim=(0, None))
+    axes.legend()
+    return figure
+
+
+def mes() -> Figure:
+    figure = Figure(figsize=(7, 4.5), layout="constrained")
+    axes = figure.subplots()
+    rows = sorted(read_table("MUSer2's seconds"), key=lambda row: float(row["Speed-up"]))
+    names = [row["Formula"] for row in rows]
+    ours, theirs = numbers(rows, "Seconds"), numbers(rows, "MUSer2's seconds")
+    axes.hlines(names, ours, theirs, color="lightgray")
+    axes.plot(ours, names, "o", label="resolint mes")
+    axes.plot(theirs, names, "x", label="MUSer2")
+    axes.set(xscale="log", xlabel="seconds; at 30 the run had not finished")
+    axes.legend(loc="lower left")
+    return figure
+
+
+if __name__ == "__main__":
+    # The same tables then give the same files.
+    matplotlib.rcParams.update({"svg.hashsalt": "resolint", "svg.fonttype": "none"})
+    for draw in (scaling, mes):
+        draw().savefig(DOCS / "images" / f"{draw.__name__}.svg", metadata={"Date": None})
