@@ -12,7 +12,11 @@ use resolint_formats::{
 };
 use resolint_plugin_api::FormulaView;
 
-use crate::{Error, VerifiedProof, pairing::uncompressed, shield::expiring_clauses};
+use crate::{
+    Error, VerifiedProof,
+    pairing::{in_real_folder, uncompressed},
+    shield::expiring_clauses,
+};
 
 /// `a.lrat.xz` gives `a.min.EXTENSION.xz`.
 pub fn minimized_name(input: &Path, extension: &str) -> PathBuf {
@@ -38,11 +42,7 @@ pub fn ensure_no_link(default_name: &Path) -> Result<(), Error> {
 
 /// Whether both paths lead to one file, which need not exist yet.
 pub fn is_same_file(one: &Path, other: &Path) -> bool {
-    let resolved = |path: &Path| {
-        let in_folder =
-            || Some(Path::new(".").join(path.parent()?).canonicalize().ok()?.join(path.file_name()?));
-        path.canonicalize().ok().or_else(in_folder)
-    };
+    let resolved = |path: &Path| path.canonicalize().ok().or_else(|| in_real_folder(path));
     resolved(one).is_some_and(|one| Some(one) == resolved(other))
 }
 

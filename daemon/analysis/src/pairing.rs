@@ -18,6 +18,11 @@ pub fn uncompressed(path: &Path) -> PathBuf {
     if Compression::from_extension(path).is_some() { path.with_extension("") } else { path.to_owned() }
 }
 
+/// The path with its folder made canonical. The file itself need not exist, and may be a link.
+pub(crate) fn in_real_folder(path: &Path) -> Option<PathBuf> {
+    Some(Path::new(".").join(path.parent()?).canonicalize().ok()?.join(path.file_name()?))
+}
+
 /// `a.b` for `a.b.lrat.xz`, with its folder.
 fn stem(path: &Path) -> PathBuf {
     uncompressed(path).with_extension("")
@@ -46,10 +51,7 @@ pub fn formula_candidates(proof: &Path, settings: &Settings) -> Vec<PathBuf> {
     }
     let mut candidates = Vec::new();
     if let Some(folder) = &settings.folder {
-        let parent = proof.parent().and_then(|parent| Path::new(".").join(parent).canonicalize().ok());
-        let full = parent
-            .zip(proof.file_name())
-            .map_or_else(|| proof.to_owned(), |(parent, name)| parent.join(name));
+        let full = in_real_folder(proof).unwrap_or_else(|| proof.to_owned());
         let relative = full.strip_prefix(folder).unwrap_or(&full);
         let matches =
             |glob: &str| globset::Glob::new(glob).is_ok_and(|glob| glob.compile_matcher().is_match(relative));

@@ -24,11 +24,6 @@ impl Registry {
         self.add(Arc::new(Plugin::link(entry)?))
     }
 
-    /// Adds a library that came with the program.
-    pub fn load_shipped(&mut self, path: &Path) -> Result<(), LoadError> {
-        self.add(Arc::new(Plugin::open(&Provenance::Shipped(path.to_owned()), &self.isolation)?))
-    }
-
     /// Adds a third party's library.
     pub fn load(&mut self, path: &Path) -> Result<(), LoadError> {
         self.add(Arc::new(Plugin::open(&Provenance::ThirdParty(path.to_owned()), &self.isolation)?))

@@ -14,7 +14,7 @@ use resolint_plugin_api::Figures;
 use super::{
     check::verdict,
     flags::{CheckFlags, PassFlags, ProofOutputFlags},
-    session::{Exit, Outcome, Session, default_output},
+    session::{Exit, Outcome, Session, default_output, ensure_replaceable},
     summary,
 };
 
@@ -40,11 +40,8 @@ pub fn run(arguments: Arguments, session: &mut Session) -> Outcome {
     let registry = session.plugins()?;
     session.settings.check_passes(&registry)?;
     let inputs = [arguments.formula.as_path(), &arguments.proof];
-    if arguments.in_place && !arguments.proof.is_file() {
-        return Err(Error::Refused(format!(
-            "--in-place needs a file, and {} is none",
-            arguments.proof.display()
-        )));
+    if arguments.in_place {
+        ensure_replaceable(&arguments.proof)?;
     }
     let named = arguments.output.reserve(&inputs, session)?;
     let control = session.control.without_time_limit();

@@ -11,7 +11,7 @@ use resolint_formats::{Kind, OutputFile, Span};
 use resolint_plugin_api::{ClauseIndex, Var};
 use serde_json::{Value, json};
 
-use super::session::{Exit, Outcome, Session, default_output};
+use super::session::{Exit, Outcome, Session, default_output, ensure_replaceable};
 
 /// The text report lists no more clauses or variables than this; JSON has them all.
 const MOST_LISTED: usize = 100;
@@ -93,9 +93,8 @@ fn is_interrupted(session: &Session) -> bool {
 impl Arguments {
     /// The output that the flags name.
     fn reserve_named(&self, session: &mut Session) -> Result<Option<PathBuf>, Error> {
-        if self.in_place && !self.formula.is_file() {
-            let name = self.formula.display();
-            return Err(Error::Refused(format!("--in-place needs a file, and {name} is none")));
+        if self.in_place {
+            ensure_replaceable(&self.formula)?;
         }
         let output = if self.in_place { Some(&self.formula) } else { self.output.as_ref() };
         let inputs = if self.in_place { &[][..] } else { &[self.formula.as_path()] };

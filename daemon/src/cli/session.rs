@@ -263,6 +263,13 @@ pub fn open_proof(formula: &Path, proof: &Path) -> Result<Source, Error> {
     Ok(Source::open(proof)?)
 }
 
+pub fn ensure_replaceable(input: &Path) -> Result<(), Error> {
+    if input.is_file() {
+        return Ok(());
+    }
+    Err(Error::Refused(format!("--in-place needs a file, and {} is none", input.display())))
+}
+
 /// Where the result of a piped input goes unless `-o` says otherwise.
 pub fn default_output(input: &Path, beside: PathBuf) -> Result<PathBuf, Error> {
     if !input.is_file() || is_standard(input) || input.starts_with("/dev/fd") {

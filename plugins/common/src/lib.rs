@@ -13,6 +13,7 @@ mod marks;
 mod plan;
 mod rewriter;
 mod safe;
+mod threads;
 mod trail;
 mod trim;
 
@@ -24,5 +25,6 @@ pub use marks::Marks;
 pub use plan::Plan;
 pub use rewriter::{Rewriter, tighten};
 pub use safe::SafeLiterals;
+pub use threads::run_all;
 pub use trail::{Status, Trail};
-pub use trim::{Needed, trim};
+pub use trim::trim;

@@ -1,7 +1,6 @@
 //! Trimming, the one algorithm here that understands RAT steps.
 
-pub use resolint_plugin_api::Needed;
-use resolint_plugin_api::{Derivation, Proof};
+use resolint_plugin_api::{Derivation, Needed, Proof};
 
 /// The steps that the last one needs.
 pub fn trim(derivation: Derivation<'_>) -> Proof {

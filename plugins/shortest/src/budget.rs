@@ -1,8 +1,6 @@
 //! Shares out work, and runs tasks on all threads in a way that leaves no trace in the result.
 
-use std::{sync::Mutex, thread};
-
-use resolint_common::Context;
+use resolint_common::{Context, run_all};
 use resolint_plugin_api::{Objective, sdk::Parameters};
 
 /// Starting threads is not worth it for tasks with less work than this.
@@ -29,19 +27,6 @@ impl<'a> Budget<'a> {
 
     /// Calls `run` on each task. Tasks share nothing, so it does not matter which thread takes which.
     pub fn for_each<Task: Send>(&self, tasks: &mut [Task], run: impl Fn(&mut Task) + Sync) {
-        let threads = if self.slice < PARALLEL_FROM { 1 } else { self.threads.min(tasks.len()) };
-        let waiting = Mutex::new(tasks.iter_mut());
-        let serve = || {
-            while let Some(task) = waiting.lock().ok().and_then(|mut waiting| waiting.next()) {
-                run(task);
-            }
-        };
-        thread::scope(|scope| {
-            for _ in 1..threads {
-                // If the system has no thread to spare, the others take over its tasks.
-                drop(thread::Builder::new().spawn_scoped(scope, serve));
-            }
-            serve();
-        });
+        run_all(tasks, if self.slice < PARALLEL_FROM { 1 } else { self.threads }, run);
     }
 }

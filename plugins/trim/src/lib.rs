@@ -1,8 +1,8 @@
 //! Trimming: keeps the steps that the empty clause needs, and changes none of them.
 
-use resolint_common::{Context, Needed, run_pass, step_size};
+use resolint_common::{Context, run_pass, step_size};
 use resolint_plugin_api::{
-    Derivation, Proof, export_plugin,
+    Derivation, Needed, Proof, export_plugin,
     sdk::{Anchor, Code, Effort, Finding, Pass, PassKind, Plugin, Severity},
     split_rat_hints,
 };

@@ -10,7 +10,6 @@ mod lane;
 mod pacing;
 mod scouts;
 mod team;
-mod threads;
 
 use resolint_plugin_api::sdk::Sat;
 

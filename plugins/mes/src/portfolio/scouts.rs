@@ -4,7 +4,8 @@
 //! they save. The members are taken in random order, so the first few stand for the rest. Nothing
 //! is removed meanwhile, so whatever one scout finds holds for all.
 
-use super::threads::run_all;
+use resolint_common::run_all;
+
 use crate::{
     problem::Member,
     search::Search,

@@ -3,12 +3,12 @@
 //! In a round each lane works alone until it has done its share of work. Its claims are then
 //! merged in the lanes' order.
 
+use resolint_common::run_all;
 use resolint_plugin_api::sdk::Sat;
 
 use super::{
     lane::{Lane, Round},
     pacing::Patience,
-    threads::run_all,
 };
 use crate::{backbone::Backbone, problem::Member, search::Search, witness::Assignment};
 
