@@ -35,7 +35,8 @@ typedef uint32_t ResolintOrigin;
 // A host refuses a plugin with another major version.
 #define RESOLINT_ABI_MAJOR 1
 
-// Rises when constants or extensions are added.
+// Rises when constants or extensions are added. A host gives a plugin only the constants of the
+// plugin's version. Of a later plugin's, it ignores unknown flags and refuses unknown kinds.
 #define RESOLINT_ABI_MINOR 0
 
 // The pass takes a proof and offers smaller ones.
@@ -44,7 +45,7 @@ typedef uint32_t ResolintOrigin;
 // The pass takes a formula and offers subsets of its clauses or groups.
 #define RESOLINT_PASS_FORMULA_TO_SUBSET 2
 
-// The pass takes a formula, perhaps with a proof to start from, and offers proofs or a model.
+// The pass takes a formula, perhaps with a proof to start from, and offers proofs, bounds or a model.
 #define RESOLINT_PASS_FORMULA_TO_PROOF 3
 
 // The pass keeps RAT steps valid. Any other pass is given resolution steps only: the host sets
@@ -60,10 +61,13 @@ typedef uint32_t ResolintOrigin;
 // As a pass's `scheduled_from`: it runs only when the user names it.
 #define RESOLINT_EFFORT_NONE 0
 
+// `--effort fast`, for passes that take about as long as checking the proof.
 #define RESOLINT_EFFORT_FAST 1
 
+// `--effort default`.
 #define RESOLINT_EFFORT_DEFAULT 2
 
+// `--effort max`.
 #define RESOLINT_EFFORT_MAX 3
 
 // `true` or `false`; the value's `integer` is 1 or 0.
@@ -81,6 +85,7 @@ typedef uint32_t ResolintOrigin;
 // Any text.
 #define RESOLINT_OPTION_TEXT 5
 
+// The severities of findings and of log messages, from the highest down.
 #define RESOLINT_SEVERITY_ERROR 1
 
 #define RESOLINT_SEVERITY_WARNING 2
@@ -122,7 +127,7 @@ typedef uint32_t ResolintOrigin;
 // The hint that cites the clause `cited` in the step that derives the clause `index`.
 #define RESOLINT_ANCHOR_HINT 2
 
-// The group `index`.
+// The group `index`, as the formula's `groups` number it.
 #define RESOLINT_ANCHOR_GROUP 3
 
 // Kept, though it may be redundant.
@@ -143,8 +148,10 @@ typedef uint32_t ResolintOrigin;
 // A limit was reached, or the search was stopped.
 #define RESOLINT_SAT_UNKNOWN 0
 
+// The clauses, the assumptions and the constraint have a model.
 #define RESOLINT_SAT_SATISFIABLE 10
 
+// They have none.
 #define RESOLINT_SAT_UNSATISFIABLE 20
 
 // The name under which the host offers ResolintSatExtension.
@@ -152,14 +159,18 @@ typedef uint32_t ResolintOrigin;
 
 // A setting of a pass, given as `--passes NAME:KEY=VALUE`.
 typedef struct ResolintOptionDescriptor {
+  // Lower-case words joined by hyphens, unique within the pass.
   const char *name;
+  // One line.
   const char *help;
   // Written as the user would write it.
   const char *default_value;
   // One of `RESOLINT_OPTION_*`.
   uint32_t kind;
   uint32_t choice_count;
+  // For `RESOLINT_OPTION_CHOICE` only.
   const char *const *choices;
+  // The range of a `RESOLINT_OPTION_INTEGER`, with both ends.
   int64_t minimum;
   int64_t maximum;
 } ResolintOptionDescriptor;
@@ -175,7 +186,8 @@ typedef struct ResolintFormula {
 } ResolintFormula;
 
 // A proof. Step `i` derives the clause with index `clause_count + i` from earlier ones: with its
-// literals false, each hint in turn is unit, until one is falsified. The last lemma is empty.
+// literals false, each hint in turn is unit, until one is falsified. The last lemma is empty. The
+// pivot of a RAT step is its first literal. Lemmas and hints are laid out as a formula's clauses are.
 typedef struct ResolintProof {
   uint64_t step_count;
   // `step_count + 1` entries, rising from 0.
@@ -191,13 +203,15 @@ typedef struct ResolintProof {
 
 // The value of an option, already checked against its descriptor.
 typedef struct ResolintOptionValue {
+  // A flag as 1 or 0, a whole number, or the position of a choice.
   int64_t integer;
+  // The number of a `RESOLINT_OPTION_REAL`.
   double real;
   // The value as the user wrote it.
   const char *text;
 } ResolintOptionValue;
 
-// A place in the job's formula or proof.
+// A place in the job's formula or proof. A field that its kind does not mention is ignored.
 typedef struct ResolintAnchor {
   // One of `RESOLINT_ANCHOR_*`.
   uint32_t kind;
@@ -205,7 +219,7 @@ typedef struct ResolintAnchor {
   uint32_t cited;
 } ResolintAnchor;
 
-// The input of a run. All of it belongs to the host and is read-only.
+// The input of a run. All of it belongs to the host, is read-only, and lasts until `run` returns.
 typedef struct ResolintJob {
   struct ResolintFormula formula;
   // A proof that the kernel has checked. It has no steps if the job has no proof.
@@ -255,20 +269,23 @@ typedef struct ResolintFinding {
   uint64_t gain;
 } ResolintFinding;
 
-// What a pass may ask of the host. Each function takes `context` first and may be called on any
-// thread until `run` returns. The host copies what it keeps. None is NULL.
+// What a pass may ask of the host. Each function takes `context` first, and may be called on any
+// thread, and on several at once, until `run` returns. None is NULL. What a pass hands over stays
+// its own: the host copies it before the call returns. A malformed argument fails the run.
 typedef struct ResolintHost {
   const void *context;
   // Cheap; ask every few milliseconds. Once true, offer the best result so far and return.
   bool (*should_stop)(const void *context);
   // Adds to the work done, and returns false once the job's limit is used up.
   bool (*add_work)(const void *context, uint64_t units);
-  // `total` is 0 if unknown.
+  // Says that `done` of `total` parts are done, in any unit. `total` is 0 if unknown.
   void (*progress)(const void *context, uint64_t done, uint64_t total);
-  // `severity` is one of `RESOLINT_SEVERITY_*`.
+  // `severity` is one of `RESOLINT_SEVERITY_*`. If the run fails, its first error is given as the reason.
   void (*log)(const void *context, uint32_t severity, const char *message);
+  // Reports a finding, whose code the plugin declares and whose anchors are places in the job.
   void (*report)(const void *context, const struct ResolintFinding *finding);
-  // Offers a proof of the job's formula. The host checks it, and keeps the best one offered.
+  // Offers a proof of the job's formula. The host checks it, and keeps the best one offered. It may
+  // bring in new variables, from `variables + 1` up, only if the job's `file_variables` is NULL.
   void (*offer_proof)(const void *context, const struct ResolintProof *proof);
   // Offers a subset, which replaces earlier ones. `members` has one `RESOLINT_MEMBER_*` for each
   // clause, or in a group formula for each group from 0 to the highest. `flags` holds any of
@@ -279,7 +296,7 @@ typedef struct ResolintHost {
   // Offers literals that together satisfy the formula.
   void (*offer_model)(const void *context, const ResolintLit *literals, uint64_t count);
   // Returns the host's table for a versioned name such as `resolint.sat/1`, or NULL. The table
-  // lives as long as the process.
+  // belongs to the host and lives as long as the process.
   const void *(*extension)(const void *context, const char *name);
 } ResolintHost;
 
@@ -313,7 +330,9 @@ typedef struct ResolintCodeDescriptor {
   const char *summary;
   // What it means, why it matters and what the fix does, in plain paragraphs.
   const char *explanation;
-  // The title of the code action that runs the pass with the finding as its focus, or NULL.
+  // The title of the finding's code action, or NULL. For a proof, the action runs the pass again
+  // with the finding as its focus. For a formula, it removes the clause or group, if the offered
+  // subset does.
   const char *fix_title;
   // One of `RESOLINT_SEVERITY_*`; users may choose another.
   uint32_t severity;
@@ -330,22 +349,27 @@ typedef struct ResolintPluginDescriptor {
   uint16_t abi_minor;
   // The size of this struct in bytes.
   uint32_t size;
+  // Lower-case words joined by hyphens, unique among all plugins.
   const char *name;
+  // Any text; it is only shown.
   const char *version;
   uint32_t pass_count;
   uint32_t code_count;
   const struct ResolintPassDescriptor *passes;
   const struct ResolintCodeDescriptor *codes;
-  // Returns the plugin's table for a versioned name, or NULL. May itself be NULL. Any thread.
+  // Returns the plugin's table for a versioned name, or NULL. May itself be NULL: ABI 1.0 asks for
+  // none. Called on any thread; `name` is borrowed until it returns.
   const void *(*extension)(const char *name);
 } ResolintPluginDescriptor;
 
 // The one function that a library exports. In `libmy_pass.so` the host looks for `my_pass_entry`,
-// a name that lets several plugins be linked together, and then for `resolint_plugin_entry`.
+// a name that lets several plugins be linked together, and then for `resolint_plugin_entry`. It is
+// called on any thread, in each process that loads the library, before any pass runs there.
 typedef const struct ResolintPluginDescriptor *(*ResolintEntry)(void);
 
 // One question to a solver. Borrowed until `solve` returns.
 typedef struct ResolintSatQuery {
+  // Literals that hold for this query only.
   const ResolintLit *assumptions;
   uint64_t assumption_count;
   // A clause that holds for this query only; none if the count is 0. No proof can cite it.
@@ -358,15 +382,18 @@ typedef struct ResolintSatQuery {
   const void *stop_context;
 } ResolintSatQuery;
 
-// The host's extension `resolint.sat/1`: incremental SAT solvers. One thread at a time may use a
-// solver. A call that does not fit the solver's state does nothing and returns 0 or false.
+// The host's extension `resolint.sat/1`: incremental SAT solvers. Any thread may use a solver, one
+// at a time. Each pointer is borrowed until the call returns, and no function is NULL. A call that
+// does not fit the solver's state does nothing and returns 0 or false.
 typedef struct ResolintSatExtension {
-  // `flags` holds any of `RESOLINT_SAT_TRACE`. The caller must `destroy` the solver.
+  // `flags` holds any of `RESOLINT_SAT_TRACE`. Never returns NULL. The caller must `destroy` the solver.
   void *(*create)(uint32_t flags, uint64_t seed);
+  // Frees the solver and its proof. Does nothing for NULL.
   void (*destroy)(void *solver);
   // Tunes the solver before the first clause. The names are those of the embedded CaDiCaL and
   // may change with it; false means that the option was ignored.
   bool (*set_option)(void *solver, const char *name, int32_t value);
+  // Variables need no declaring. After a literal of variable 0, every answer is unknown.
   void (*add_clause)(void *solver, const ResolintLit *literals, uint64_t count);
   // Returns `RESOLINT_SAT_UNKNOWN`, `_SATISFIABLE` or `_UNSATISFIABLE`.
   uint32_t (*solve)(void *solver, const struct ResolintSatQuery *query);

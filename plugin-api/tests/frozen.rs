@@ -2,7 +2,7 @@
 
 use std::{fmt::Write, fs, mem::offset_of, path::Path, process::Command};
 
-use resolint_plugin_api::abi::*;
+use resolint_plugin_api::{ClauseIndex, Hint, Lit, Origin, abi::*};
 
 const FROZEN: &str = include_str!("frozen/resolint.h");
 const CURRENT: &str = include_str!("../include/resolint.h");
@@ -98,6 +98,16 @@ fn every_frozen_declaration_is_still_there() {
     for declaration in declarations(FROZEN).iter().filter(|text| !text.contains("RESOLINT_ABI_MINOR")) {
         assert!(current.contains(declaration), "changed since 1.0: {declaration}");
     }
+}
+
+/// The header's `typedef`s and helpers are written out, so they would not follow a change in Rust.
+#[test]
+fn literals_hints_and_origins_keep_their_encoding() {
+    assert_eq!([size_of::<Lit>(), size_of::<Hint>(), size_of::<Origin>()], [size_of::<u32>(); 3]);
+    assert_eq!([3, -3].map(|number| Lit::from_dimacs(number).code()), [6, 7]);
+    let clause = ClauseIndex::new(5);
+    assert_eq!([Hint::new(clause).code(), Hint::candidate(clause).code()], [5, 5 | RESOLINT_HINT_CANDIDATE]);
+    assert_eq!(Origin::new(RESOLINT_NO_ORIGIN as usize), Origin::NONE);
 }
 
 #[test]

@@ -28,6 +28,13 @@ fn models_cores_and_constraints() {
 }
 
 #[test]
+fn forced_literals_are_fixed() {
+    let mut solver = loaded(sat().solver(0), &Formula::from_dimacs([&[1][..], &[-1, -2], &[3, 4]]));
+    assert_eq!(solver.solve(Query::default()), Answer::Satisfiable);
+    assert_eq!(literals([1, 2, 9]).map(|literal| solver.fixed(literal)), [Some(true), Some(false), None]);
+}
+
+#[test]
 fn limits_and_stops_give_no_answer() {
     let mut solver = loaded(sat().solver(0), &pigeonhole(10));
     assert_eq!(solver.solve(Query { conflict_limit: Some(50), ..Query::default() }), Answer::Unknown);

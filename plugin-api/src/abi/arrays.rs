@@ -20,7 +20,8 @@ pub struct FormulaArrays {
 }
 
 /// A proof. Step `i` derives the clause with index `clause_count + i` from earlier ones: with its
-/// literals false, each hint in turn is unit, until one is falsified. The last lemma is empty.
+/// literals false, each hint in turn is unit, until one is falsified. The last lemma is empty. The
+/// pivot of a RAT step is its first literal. Lemmas and hints are laid out as a formula's clauses are.
 #[repr(C)]
 #[derive(Clone, Copy)]
 pub struct ProofArrays {
@@ -37,6 +38,7 @@ pub struct ProofArrays {
 }
 
 impl FormulaArrays {
+    /// Points into `formula`, which has to outlive each use of the result.
     pub fn new(formula: FormulaView<'_>) -> Self {
         Self {
             clause_count: formula.clauses.len() as u64,
@@ -63,7 +65,8 @@ impl FormulaArrays {
 }
 
 impl ProofArrays {
-    /// `None` if `proof` does not have a row of hints and an origin for each lemma.
+    /// Points into `proof`, which has to outlive each use of the result. `None` unless each lemma has
+    /// a row of hints and an origin.
     pub fn new(proof: ProofView<'_>) -> Option<Self> {
         (proof.hints.len() == proof.len() && proof.origins.len() == proof.len()).then(|| Self {
             step_count: proof.len() as u64,
@@ -103,6 +106,7 @@ unsafe fn rows<'a, T>(items: *const T, starts: *const u64, count: u64) -> Option
 ///
 /// # Safety
 /// `start` is null or leads to `count` entries that stay unchanged for `'a`.
+#[doc(hidden)]
 pub unsafe fn borrow_array<'a, T>(start: *const T, count: u64) -> Option<&'a [T]> {
     if count == 0 {
         return Some(&[]);
@@ -117,6 +121,7 @@ pub unsafe fn borrow_array<'a, T>(start: *const T, count: u64) -> Option<&'a [T]
 ///
 /// # Safety
 /// `text` is null or leads to bytes that end with a zero.
+#[doc(hidden)]
 pub unsafe fn copy_text(text: *const c_char) -> String {
     if text.is_null() {
         return String::new();

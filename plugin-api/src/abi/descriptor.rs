@@ -4,14 +4,15 @@ use super::{HostCallbacks, JobData};
 
 /// A host refuses a plugin with another major version.
 pub const RESOLINT_ABI_MAJOR: u16 = 1;
-/// Rises when constants or extensions are added.
+/// Rises when constants or extensions are added. A host gives a plugin only the constants of the
+/// plugin's version. Of a later plugin's, it ignores unknown flags and refuses unknown kinds.
 pub const RESOLINT_ABI_MINOR: u16 = 0;
 
 /// The pass takes a proof and offers smaller ones.
 pub const RESOLINT_PASS_PROOF_TO_PROOF: u32 = 1;
 /// The pass takes a formula and offers subsets of its clauses or groups.
 pub const RESOLINT_PASS_FORMULA_TO_SUBSET: u32 = 2;
-/// The pass takes a formula, perhaps with a proof to start from, and offers proofs or a model.
+/// The pass takes a formula, perhaps with a proof to start from, and offers proofs, bounds or a model.
 pub const RESOLINT_PASS_FORMULA_TO_PROOF: u32 = 3;
 
 /// The pass keeps RAT steps valid. Any other pass is given resolution steps only: the host sets
@@ -24,8 +25,11 @@ pub const RESOLINT_PASS_LINTS: u32 = 1u32 << 2;
 
 /// As a pass's `scheduled_from`: it runs only when the user names it.
 pub const RESOLINT_EFFORT_NONE: u32 = 0;
+/// `--effort fast`, for passes that take about as long as checking the proof.
 pub const RESOLINT_EFFORT_FAST: u32 = 1;
+/// `--effort default`.
 pub const RESOLINT_EFFORT_DEFAULT: u32 = 2;
+/// `--effort max`.
 pub const RESOLINT_EFFORT_MAX: u32 = 3;
 
 /// `true` or `false`; the value's `integer` is 1 or 0.
@@ -39,6 +43,7 @@ pub const RESOLINT_OPTION_CHOICE: u32 = 4;
 /// Any text.
 pub const RESOLINT_OPTION_TEXT: u32 = 5;
 
+/// The severities of findings and of log messages, from the highest down.
 pub const RESOLINT_SEVERITY_ERROR: u32 = 1;
 pub const RESOLINT_SEVERITY_WARNING: u32 = 2;
 pub const RESOLINT_SEVERITY_INFO: u32 = 3;
@@ -57,14 +62,18 @@ pub const RESOLINT_RUN_FAILED: u32 = 2;
 /// A setting of a pass, given as `--passes NAME:KEY=VALUE`.
 #[repr(C)]
 pub struct OptionDescriptor {
+    /// Lower-case words joined by hyphens, unique within the pass.
     pub name: *const c_char,
+    /// One line.
     pub help: *const c_char,
     /// Written as the user would write it.
     pub default_value: *const c_char,
     /// One of `RESOLINT_OPTION_*`.
     pub kind: u32,
     pub choice_count: u32,
+    /// For `RESOLINT_OPTION_CHOICE` only.
     pub choices: *const *const c_char,
+    /// The range of a `RESOLINT_OPTION_INTEGER`, with both ends.
     pub minimum: i64,
     pub maximum: i64,
 }
@@ -78,7 +87,9 @@ pub struct CodeDescriptor {
     pub summary: *const c_char,
     /// What it means, why it matters and what the fix does, in plain paragraphs.
     pub explanation: *const c_char,
-    /// The title of the code action that runs the pass with the finding as its focus, or NULL.
+    /// The title of the finding's code action, or NULL. For a proof, the action runs the pass again
+    /// with the finding as its focus. For a formula, it removes the clause or group, if the offered
+    /// subset does.
     pub fix_title: *const c_char,
     /// One of `RESOLINT_SEVERITY_*`; users may choose another.
     pub severity: u32,
@@ -121,16 +132,20 @@ pub struct PluginDescriptor {
     pub abi_minor: u16,
     /// The size of this struct in bytes.
     pub size: u32,
+    /// Lower-case words joined by hyphens, unique among all plugins.
     pub name: *const c_char,
+    /// Any text; it is only shown.
     pub version: *const c_char,
     pub pass_count: u32,
     pub code_count: u32,
     pub passes: *const PassDescriptor,
     pub codes: *const CodeDescriptor,
-    /// Returns the plugin's table for a versioned name, or NULL. May itself be NULL. Any thread.
+    /// Returns the plugin's table for a versioned name, or NULL. May itself be NULL: ABI 1.0 asks for
+    /// none. Called on any thread; `name` is borrowed until it returns.
     pub extension: Option<unsafe extern "C" fn(name: *const c_char) -> *const c_void>,
 }
 
 /// The one function that a library exports. In `libmy_pass.so` the host looks for `my_pass_entry`,
-/// a name that lets several plugins be linked together, and then for `resolint_plugin_entry`.
+/// a name that lets several plugins be linked together, and then for `resolint_plugin_entry`. It is
+/// called on any thread, in each process that loads the library, before any pass runs there.
 pub type Entry = unsafe extern "C" fn() -> *const PluginDescriptor;

@@ -19,7 +19,7 @@ pub const RESOLINT_ANCHOR_FILE: u32 = 0;
 pub const RESOLINT_ANCHOR_CLAUSE: u32 = 1;
 /// The hint that cites the clause `cited` in the step that derives the clause `index`.
 pub const RESOLINT_ANCHOR_HINT: u32 = 2;
-/// The group `index`.
+/// The group `index`, as the formula's `groups` number it.
 pub const RESOLINT_ANCHOR_GROUP: u32 = 3;
 
 /// Kept, though it may be redundant.
@@ -32,7 +32,7 @@ pub const RESOLINT_MEMBER_REDUNDANT: u8 = 2;
 /// The kept members are unsatisfiable.
 pub const RESOLINT_SUBSET_UNSATISFIABLE: u32 = 1u32 << 0;
 
-/// A place in the job's formula or proof.
+/// A place in the job's formula or proof. A field that its kind does not mention is ignored.
 #[repr(C)]
 #[derive(Clone, Copy)]
 pub struct AnchorData {
@@ -66,13 +66,15 @@ pub struct FindingData {
 /// The value of an option, already checked against its descriptor.
 #[repr(C)]
 pub struct OptionValueData {
+    /// A flag as 1 or 0, a whole number, or the position of a choice.
     pub integer: i64,
+    /// The number of a `RESOLINT_OPTION_REAL`.
     pub real: f64,
     /// The value as the user wrote it.
     pub text: *const c_char,
 }
 
-/// The input of a run. All of it belongs to the host and is read-only.
+/// The input of a run. All of it belongs to the host, is read-only, and lasts until `run` returns.
 #[repr(C)]
 pub struct JobData {
     pub formula: FormulaArrays,
@@ -104,8 +106,9 @@ pub struct JobData {
     pub focus: AnchorData,
 }
 
-/// What a pass may ask of the host. Each function takes `context` first and may be called on any
-/// thread until `run` returns. The host copies what it keeps. None is NULL.
+/// What a pass may ask of the host. Each function takes `context` first, and may be called on any
+/// thread, and on several at once, until `run` returns. None is NULL. What a pass hands over stays
+/// its own: the host copies it before the call returns. A malformed argument fails the run.
 #[repr(C)]
 pub struct HostCallbacks {
     pub context: *const c_void,
@@ -113,12 +116,14 @@ pub struct HostCallbacks {
     pub should_stop: unsafe extern "C" fn(context: *const c_void) -> bool,
     /// Adds to the work done, and returns false once the job's limit is used up.
     pub add_work: unsafe extern "C" fn(context: *const c_void, units: u64) -> bool,
-    /// `total` is 0 if unknown.
+    /// Says that `done` of `total` parts are done, in any unit. `total` is 0 if unknown.
     pub progress: unsafe extern "C" fn(context: *const c_void, done: u64, total: u64),
-    /// `severity` is one of `RESOLINT_SEVERITY_*`.
+    /// `severity` is one of `RESOLINT_SEVERITY_*`. If the run fails, its first error is given as the reason.
     pub log: unsafe extern "C" fn(context: *const c_void, severity: u32, message: *const c_char),
+    /// Reports a finding, whose code the plugin declares and whose anchors are places in the job.
     pub report: unsafe extern "C" fn(context: *const c_void, finding: *const FindingData),
-    /// Offers a proof of the job's formula. The host checks it, and keeps the best one offered.
+    /// Offers a proof of the job's formula. The host checks it, and keeps the best one offered. It may
+    /// bring in new variables, from `variables + 1` up, only if the job's `file_variables` is NULL.
     pub offer_proof: unsafe extern "C" fn(context: *const c_void, proof: *const ProofArrays),
     /// Offers a subset, which replaces earlier ones. `members` has one `RESOLINT_MEMBER_*` for each
     /// clause, or in a group formula for each group from 0 to the highest. `flags` holds any of
@@ -130,6 +135,6 @@ pub struct HostCallbacks {
     /// Offers literals that together satisfy the formula.
     pub offer_model: unsafe extern "C" fn(context: *const c_void, literals: *const Lit, count: u64),
     /// Returns the host's table for a versioned name such as `resolint.sat/1`, or NULL. The table
-    /// lives as long as the process.
+    /// belongs to the host and lives as long as the process.
     pub extension: unsafe extern "C" fn(context: *const c_void, name: *const c_char) -> *const c_void,
 }

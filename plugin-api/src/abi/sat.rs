@@ -11,12 +11,15 @@ pub const RESOLINT_SAT_TRACE: u32 = 1u32 << 0;
 
 /// A limit was reached, or the search was stopped.
 pub const RESOLINT_SAT_UNKNOWN: u32 = 0;
+/// The clauses, the assumptions and the constraint have a model.
 pub const RESOLINT_SAT_SATISFIABLE: u32 = 10;
+/// They have none.
 pub const RESOLINT_SAT_UNSATISFIABLE: u32 = 20;
 
 /// One question to a solver. Borrowed until `solve` returns.
 #[repr(C)]
 pub struct SatQuery {
+    /// Literals that hold for this query only.
     pub assumptions: *const Lit,
     pub assumption_count: u64,
     /// A clause that holds for this query only; none if the count is 0. No proof can cite it.
@@ -29,16 +32,19 @@ pub struct SatQuery {
     pub stop_context: *const c_void,
 }
 
-/// The host's extension `resolint.sat/1`: incremental SAT solvers. One thread at a time may use a
-/// solver. A call that does not fit the solver's state does nothing and returns 0 or false.
+/// The host's extension `resolint.sat/1`: incremental SAT solvers. Any thread may use a solver, one
+/// at a time. Each pointer is borrowed until the call returns, and no function is NULL. A call that
+/// does not fit the solver's state does nothing and returns 0 or false.
 #[repr(C)]
 pub struct SatExtension {
-    /// `flags` holds any of `RESOLINT_SAT_TRACE`. The caller must `destroy` the solver.
+    /// `flags` holds any of `RESOLINT_SAT_TRACE`. Never returns NULL. The caller must `destroy` the solver.
     pub create: unsafe extern "C" fn(flags: u32, seed: u64) -> *mut c_void,
+    /// Frees the solver and its proof. Does nothing for NULL.
     pub destroy: unsafe extern "C" fn(solver: *mut c_void),
     /// Tunes the solver before the first clause. The names are those of the embedded CaDiCaL and
     /// may change with it; false means that the option was ignored.
     pub set_option: unsafe extern "C" fn(solver: *mut c_void, name: *const c_char, value: i32) -> bool,
+    /// Variables need no declaring. After a literal of variable 0, every answer is unknown.
     pub add_clause: unsafe extern "C" fn(solver: *mut c_void, literals: *const Lit, count: u64),
     /// Returns `RESOLINT_SAT_UNKNOWN`, `_SATISFIABLE` or `_UNSATISFIABLE`.
     pub solve: unsafe extern "C" fn(solver: *mut c_void, query: *const SatQuery) -> u32,

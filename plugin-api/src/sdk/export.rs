@@ -26,6 +26,7 @@ macro_rules! export_plugin {
 }
 
 /// A descriptor whose parts are leaked, since the ABI wants them for the life of the process.
+#[doc(hidden)]
 pub struct Exported(PluginDescriptor);
 
 // SAFETY: the descriptor points only to data that is never changed or freed.

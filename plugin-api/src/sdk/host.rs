@@ -17,6 +17,7 @@ pub enum Membership {
 }
 
 impl Membership {
+    /// `None` unless it is one of `RESOLINT_MEMBER_*`.
     pub fn from_abi(value: u8) -> Option<Self> {
         [Self::Undecided, Self::Needed, Self::Redundant].into_iter().find(|&known| known as u8 == value)
     }
@@ -59,18 +60,20 @@ impl<'a> Host<'a> {
         unsafe { (self.callbacks.add_work)(self.callbacks.context, units) }
     }
 
-    /// `total` is 0 if unknown.
+    /// Says that `done` of `total` parts are done, in any unit. `total` is 0 if unknown.
     pub fn progress(&self, done: u64, total: u64) {
         // SAFETY: see `callbacks`.
         unsafe { (self.callbacks.progress)(self.callbacks.context, done, total) }
     }
 
+    /// Tells the user one line. Use it instead of printing.
     pub fn log(&self, severity: Severity, message: &str) {
         let message = c_string(message);
         // SAFETY: see `callbacks`; the text outlives the call.
         unsafe { (self.callbacks.log)(self.callbacks.context, severity as u32, message.as_ptr()) }
     }
 
+    /// The run fails unless the plugin declares the code and each anchor is a place in the job.
     pub fn report(&self, finding: &Finding) {
         let (code, message) = (c_string(&finding.code), c_string(&finding.message));
         let texts: Vec<_> = finding.related.iter().map(|(_, text)| c_string(text)).collect();

@@ -1,26 +1,33 @@
 use super::{Anchor, Options};
 use crate::{Derivation, FormulaView, Lit, Objective, ProofView, abi::*};
 
+/// How hard the user wants resolint to try.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Debug)]
 #[repr(u32)]
 pub enum Effort {
+    /// For passes that take about as long as checking the proof.
     Fast = RESOLINT_EFFORT_FAST,
+    /// Unless the user chooses another.
     #[default]
     Default = RESOLINT_EFFORT_DEFAULT,
+    /// For searches that may take much longer.
     Max = RESOLINT_EFFORT_MAX,
 }
 
 impl Effort {
+    /// `None` for `RESOLINT_EFFORT_NONE`, and for an unknown value.
     pub fn from_abi(value: u32) -> Option<Self> {
         [Self::Fast, Self::Default, Self::Max].into_iter().find(|&known| known as u32 == value)
     }
 }
 
 impl Objective {
+    /// `None` unless it is one of `RESOLINT_OBJECTIVE_*`.
     pub fn from_abi(value: u32) -> Option<Self> {
         [Self::Size, Self::Resolutions, Self::Length].into_iter().find(|known| known.to_abi() == value)
     }
 
+    /// One of `RESOLINT_OBJECTIVE_*`.
     pub fn to_abi(self) -> u32 {
         match self {
             Self::Size => RESOLINT_OBJECTIVE_SIZE,
@@ -32,6 +39,7 @@ impl Objective {
 
 /// How a run ended.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
+#[non_exhaustive]
 pub enum Completion {
     /// The pass did all that it can.
     Complete,
@@ -40,6 +48,8 @@ pub enum Completion {
 }
 
 /// What a run aims at and may spend.
+///
+/// Its fields are fixed, so that `Parameters { seed, ..other }` keeps compiling. [`Job`] takes what is new.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub struct Parameters {
     /// One input and one seed should give one output, whatever `threads` is.
@@ -48,7 +58,9 @@ pub struct Parameters {
     pub work_limit: u64,
     /// The bytes that the pass may allocate.
     pub memory_limit: u64,
+    /// The figure to lower.
     pub objective: Objective,
+    /// The user's choice; `work_limit` is what binds.
     pub effort: Effort,
     /// How many threads the pass may keep busy.
     pub threads: usize,
@@ -77,18 +89,22 @@ impl Default for Parameters {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Job<'a> {
+    /// Its variables and groups may have been renumbered.
     pub formula: FormulaView<'a>,
     /// A proof that the kernel has checked; it has no steps if there is none. Each step is its own
     /// origin, so a result that carries the origins along names the right steps.
     pub proof: ProofView<'a>,
     /// The highest variable of the formula and the proof.
     pub variables: u32,
+    /// A value for each option that the pass declares.
     pub options: Options,
+    /// What the run aims at and may spend.
     pub parameters: Parameters,
     pub(super) file_variables: &'a [u32],
 }
 
 impl<'a> Job<'a> {
+    /// The formula and the proof together, to look clauses up by index.
     pub fn derivation(&self) -> Derivation<'a> {
         Derivation::new(self.formula, self.proof)
     }

@@ -1,10 +1,21 @@
 /// The values that an option can take.
 #[derive(Clone, PartialEq, Eq, Debug)]
+#[non_exhaustive]
 pub enum OptionKind {
+    /// `true` or `false`.
     Flag,
-    Integer { minimum: i64, maximum: i64 },
+    /// A whole number.
+    Integer {
+        /// The lowest allowed.
+        minimum: i64,
+        /// The highest allowed.
+        maximum: i64,
+    },
+    /// A finite number.
     Real,
+    /// One of these words.
     Choice(Vec<String>),
+    /// Any text.
     Text,
 }
 
@@ -12,22 +23,28 @@ pub enum OptionKind {
 #[derive(Clone, PartialEq, Eq, Debug)]
 #[non_exhaustive]
 pub struct OptionSpec {
+    /// Lower-case words joined by hyphens, unique within the pass.
     pub name: String,
+    /// One line.
     pub help: String,
     /// Written as the user would write it.
     pub default: String,
+    /// The host checks each value against it before the run.
     pub kind: OptionKind,
 }
 
 impl OptionSpec {
+    /// The plugin is refused if `default` is no value of `kind`.
     pub fn new(name: &str, kind: OptionKind, default: impl ToString, help: &str) -> Self {
         Self { name: name.to_owned(), help: help.to_owned(), default: default.to_string(), kind }
     }
 
+    /// Users turn it on with the bare name.
     pub fn flag(name: &str, default: bool, help: &str) -> Self {
         Self::new(name, OptionKind::Flag, default, help)
     }
 
+    /// The plugin is refused if `default` is outside `range`.
     pub fn integer(name: &str, default: i64, range: std::ops::RangeInclusive<i64>, help: &str) -> Self {
         Self::new(name, OptionKind::Integer { minimum: *range.start(), maximum: *range.end() }, default, help)
     }
@@ -39,6 +56,7 @@ impl OptionSpec {
     }
 
     /// Reads a value as the user writes it. The error says what was expected.
+    #[doc(hidden)]
     pub fn parse(&self, text: &str) -> Result<OptionValue, String> {
         let whole = |integer: i64| (integer, integer as f64);
         let numbers = match &self.kind {
@@ -59,6 +77,7 @@ impl OptionSpec {
     }
 
     /// The allowed values, in words.
+    #[doc(hidden)]
     pub fn expected(&self) -> String {
         match &self.kind {
             OptionKind::Flag => "true or false".to_owned(),
@@ -72,6 +91,7 @@ impl OptionSpec {
 
 /// The value of an option in each form that it may be read in.
 #[derive(Clone, PartialEq, Debug)]
+#[doc(hidden)]
 pub struct OptionValue {
     /// A flag as 1 or 0, a whole number, or the position of a choice.
     pub integer: i64,
@@ -89,14 +109,17 @@ impl Options {
         &found.unwrap_or_else(|| panic!("the pass declares no option `{name}`")).1
     }
 
+    /// Whether a flag is on.
     pub fn flag(&self, name: &str) -> bool {
         self.integer(name) != 0
     }
 
+    /// A whole number, or the position of a choice.
     pub fn integer(&self, name: &str) -> i64 {
         self.value(name).integer
     }
 
+    /// A real or whole number.
     pub fn real(&self, name: &str) -> f64 {
         self.value(name).real
     }

@@ -1,16 +1,21 @@
 use super::{Code, Completion, Effort, Host, Job, OptionSpec};
 use crate::abi::*;
 
+/// What a pass takes and what it offers.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 #[repr(u32)]
+#[non_exhaustive]
 pub enum PassKind {
+    /// Takes a proof and offers smaller ones.
     ProofToProof = RESOLINT_PASS_PROOF_TO_PROOF,
+    /// Takes a formula and offers subsets of its clauses or groups.
     FormulaToSubset = RESOLINT_PASS_FORMULA_TO_SUBSET,
-    /// The job may hold a proof to start from.
+    /// Takes a formula, perhaps with a proof to start from, and offers proofs, bounds or a model.
     FormulaToProof = RESOLINT_PASS_FORMULA_TO_PROOF,
 }
 
 impl PassKind {
+    /// `None` unless it is one of `RESOLINT_PASS_*_TO_*`.
     pub fn from_abi(value: u32) -> Option<Self> {
         let kinds = [Self::ProofToProof, Self::FormulaToSubset, Self::FormulaToProof];
         kinds.into_iter().find(|&known| known as u32 == value)
@@ -23,6 +28,7 @@ pub type RunFn = fn(&Job<'_>, &Host<'_>) -> Result<Completion, String>;
 /// What the host knows about a pass.
 #[derive(Clone, PartialEq, Eq, Debug)]
 #[non_exhaustive]
+#[doc(hidden)]
 pub struct PassInfo {
     pub name: String,
     pub summary: String,
@@ -56,10 +62,12 @@ pub struct Pass {
 }
 
 impl Pass {
+    /// `name` is lower-case words joined by hyphens, unique among all plugins. `summary` is one line.
     pub fn new(name: &str, summary: &str, kind: PassKind, run: RunFn) -> Self {
         Self { info: PassInfo::new(name, summary, kind), run }
     }
 
+    /// Declares an option, whose value is then in [`Job::options`].
     pub fn option(mut self, option: OptionSpec) -> Self {
         self.info.options.push(option);
         self
@@ -99,15 +107,18 @@ pub struct Plugin {
 }
 
 impl Plugin {
+    /// `name` is lower-case words joined by hyphens, unique among all plugins. `version` is only shown.
     pub fn new(name: &str, version: &str) -> Self {
         Self { name: name.to_owned(), version: version.to_owned(), passes: Vec::new(), codes: Vec::new() }
     }
 
+    /// Adds a pass.
     pub fn pass(mut self, pass: Pass) -> Self {
         self.passes.push(pass);
         self
     }
 
+    /// Declares a code that any of the passes may report.
     pub fn code(mut self, code: Code) -> Self {
         self.codes.push(code);
         self

@@ -12,10 +12,12 @@ pub struct Sat(&'static SatExtension);
 impl Sat {
     /// # Safety
     /// The table's functions keep the contract of `resolint.sat/1`.
+    #[doc(hidden)]
     pub unsafe fn from_table(table: &'static SatExtension) -> Self {
         Self(table)
     }
 
+    /// A solver without clauses. One seed and one series of calls give the same answers.
     pub fn solver(self, seed: u64) -> Solver {
         self.create(0, seed)
     }
@@ -31,22 +33,27 @@ impl Sat {
     }
 }
 
+/// What a solver says to a [`Query`].
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub enum Answer {
+    /// The clauses, the assumptions and the constraint have a model.
     Satisfiable,
+    /// They have none.
     Unsatisfiable,
     /// A limit was reached, or the search was stopped.
     Unknown,
 }
 
-/// One question to a solver.
+/// One question to a solver. Its fields are fixed, as those of `resolint.sat/1` are.
 #[derive(Clone, Copy, Default)]
 pub struct Query<'a> {
+    /// Literals that hold for this query only.
     pub assumptions: &'a [Lit],
     /// A clause that holds for this query only; none if empty. No proof can cite it.
     pub constraint: &'a [Lit],
+    /// Gives up after this many conflicts.
     pub conflict_limit: Option<u64>,
-    /// Asked often. It must not panic.
+    /// Asked often, on the calling thread. A panic in it ends the process.
     pub should_stop: Option<&'a dyn Fn() -> bool>,
 }
 
@@ -68,11 +75,13 @@ impl Solver {
         unsafe { (self.table.set_option)(self.handle, name.as_ptr(), value) }
     }
 
+    /// Variables need no declaring.
     pub fn add_clause(&mut self, clause: &[Lit]) {
         // SAFETY: see `handle`.
         unsafe { (self.table.add_clause)(self.handle, clause.as_ptr(), clause.len() as u64) }
     }
 
+    /// Clauses may be added, and further questions asked, after any answer.
     pub fn solve(&mut self, query: Query<'_>) -> Answer {
         unsafe extern "C" fn should_stop(query: *const c_void) -> bool {
             // SAFETY: this is the `query` of the `solve` call that is still running.

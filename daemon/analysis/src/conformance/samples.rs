@@ -51,6 +51,7 @@ pub fn samples(pass: &PassInfo, seed: u64) -> Vec<Sample> {
             }));
             samples
         }
+        _ => Vec::new(),
     }
 }
 

@@ -174,6 +174,7 @@ impl<W: Write> Encoder<W> {
                 self.list(choices, |encoder, choice| encoder.texts(&[choice]))
             }
             OptionKind::Text => self.numbers(&[RESOLINT_OPTION_TEXT.into()]),
+            _ => Err(malformed()),
         }?;
         self.texts(&[&option.default, &option.help])
     }

@@ -25,11 +25,19 @@ fn kind_name(kind: PassKind) -> &'static str {
         PassKind::ProofToProof => "proof-to-proof",
         PassKind::FormulaToSubset => "formula-to-subset",
         PassKind::FormulaToProof => "formula-to-proof",
+        _ => "unknown",
     }
 }
 
 fn plugin_json(plugin: &Plugin) -> Value {
-    let option = |option: &OptionSpec| json!({"name": option.name, "help": option.help, "default": option.default, "values": option.expected()});
+    let option = |option: &OptionSpec| {
+        json!({
+            "name": option.name,
+            "help": option.help,
+            "default": option.default,
+            "values": option.expected(),
+        })
+    };
     let pass = |pass: &PassInfo| {
         json!({
             "name": pass.name,

@@ -88,9 +88,9 @@ fn describe(pass: &Pass, conformance: &Conformance) -> Vec<String> {
         let Conformance { before, after, findings, time, largest: (clauses, largest_time), .. } =
             *conformance;
         let unit = match pass.info().kind {
-            PassKind::ProofToProof => "size",
             PassKind::FormulaToSubset => "clauses and groups",
             PassKind::FormulaToProof => "length",
+            _ => "size",
         };
         let (gain, seconds) = (100.0 * (before - after) as f64 / before.max(1) as f64, time.as_secs_f64());
         let (before, after, findings) = (grouped(before), grouped(after), counted(findings, "finding"));
