@@ -2,14 +2,13 @@
 
 use std::fmt::Display;
 
+use resolint_host::is_unprintable;
+
 /// The text on one line, without anything that a terminal would act on or that reorders the line.
 pub fn printable(text: &str) -> String {
-    let is_active = |letter: char| {
-        letter.is_control() || matches!(letter, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
-    };
     let shown = |letter: char| match letter {
         '\n' | '\t' => ' ',
-        letter if is_active(letter) => char::REPLACEMENT_CHARACTER,
+        letter if is_unprintable(letter) => char::REPLACEMENT_CHARACTER,
         letter => letter,
     };
     text.chars().map(shown).collect()

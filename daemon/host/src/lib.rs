@@ -24,4 +24,5 @@ pub use plugin::{Plugin, Provenance};
 pub use registry::Registry;
 pub use sat::sat;
 pub use stamp::FileStamp;
+pub use text::is_unprintable;
 pub use worker::{Isolation, default_memory_limit, resident_memory, serve_if_worker};
