@@ -1,4 +1,7 @@
 //! Derives clauses from a formula, and has the kernel check the derivations.
+//!
+//! The steps are for a proof that still cites those clauses. Where a verdict is enough,
+//! `mes::check_equivalence` is cheaper, since its clauses share their lemmas.
 
 use resolint_kernel::Rule;
 use resolint_plugin_api::{
@@ -6,7 +9,7 @@ use resolint_plugin_api::{
     sdk::{Answer, Query},
 };
 
-use crate::{Control, Error};
+use crate::{Control, Error, solve::traced_proof};
 
 pub(crate) enum Implication {
     /// The steps derive each clause asked for, literal for literal, as the lemma in `lemmas`.
@@ -38,7 +41,7 @@ pub(crate) fn derive(
             Answer::Unknown => return Err(Error::Stopped),
             Answer::Unsatisfiable => {}
         }
-        let proof = solver.proof().ok_or_else(|| Error::Internal("the solver gave no proof".to_owned()))?;
+        let proof = traced_proof(&mut solver)?;
         if proof.lemmas.row(proof.len() - 1).is_empty() {
             return checked(formula, proof.to_proof()).map(Implication::Refuted);
         }

@@ -1,6 +1,6 @@
 //! Removes clauses from a formula, and makes its proof do without them.
 
-use resolint_plugin_api::{ClauseIndex, Formula, Hint, Proof};
+use resolint_plugin_api::{ClauseIndex, Hint, Proof};
 
 use super::{
     Patch, confirmed, formula,
@@ -9,10 +9,11 @@ use super::{
 use crate::{
     CheckedProof, Control, Error, FormulaInput, VerifiedProof,
     implication::{Implication, derive},
-    mes::{Equivalence, check_equivalence},
+    mes::{Equivalence, check_equivalence, without},
 };
 
-/// Also removes the repeated literals of `repeats`. `improved`, if given, replaces the file's proof.
+/// `removed` is in order. Also removes the repeated literals of `repeats`. `improved`, if given,
+/// replaces the file's proof.
 pub(super) fn remove(
     formula: &FormulaInput,
     checked: Option<&CheckedProof>,
@@ -22,16 +23,6 @@ pub(super) fn remove(
     control: &Control,
 ) -> Result<Patch, Error> {
     let edits = formula::clean(formula, removed, repeats)?;
-    let (rest, mut inputs) = without(formula, removed);
-    let derive_from_rest = |clauses: &[ClauseIndex]| {
-        let literals: Vec<_> =
-            clauses.iter().map(|clause| &formula.file.formula.clauses[clause.index()]).collect();
-        match derive(rest.view(), &literals, control)? {
-            Implication::Derived { steps, lemmas } => Ok((steps, Some(lemmas))),
-            Implication::Refuted(steps) => Ok((steps, None)),
-            Implication::NotImplied(position) => Err(not_implied(clauses[position])),
-        }
-    };
     let Some(checked) = checked else {
         if let Equivalence::NotImplied(clause) = check_equivalence(formula.view(), removed, 1, control)? {
             return Err(not_implied(clause));
@@ -45,11 +36,18 @@ pub(super) fn remove(
     let last_uses = proof.derivation(formula.view()).last_uses();
     let cited: Vec<_> =
         removed.iter().copied().filter(|clause| last_uses[clause.index()].is_some()).collect();
-    let (mut steps, lemmas) = derive_from_rest(&cited)?;
-    if let Some(lemmas) = lemmas {
-        std::iter::zip(cited, lemmas).for_each(|(clause, lemma)| inputs[clause.index()] = Some(lemma));
-        append(&mut steps, rest.clauses.len(), proof.proof(), &inputs);
-    }
+    let rest = without(formula.view(), removed);
+    let mut inputs = new_places(formula.view().clauses.len(), removed);
+    let literals: Vec<_> = cited.iter().map(|clause| formula.view().clauses.row(clause.index())).collect();
+    let steps = match derive(rest.view(), &literals, control)? {
+        Implication::Derived { mut steps, lemmas } => {
+            std::iter::zip(cited, lemmas).for_each(|(clause, lemma)| inputs[clause.index()] = Some(lemma));
+            append(&mut steps, rest.clauses.len(), proof.proof(), &inputs);
+            steps
+        }
+        Implication::Refuted(steps) => steps,
+        Implication::NotImplied(position) => return Err(not_implied(cited[position])),
+    };
     let proof = VerifiedProof::new(rest.view(), steps, checked.options.threads).map_err(|_| {
         Error::Refused(format!(
             "the RAT steps of {} cannot be kept valid without the clause",
@@ -66,17 +64,13 @@ fn not_implied(clause: ClauseIndex) -> Error {
     ))
 }
 
-/// The clauses that remain, and the new place of each old one.
-fn without(formula: &FormulaInput, removed: &[ClauseIndex]) -> (Formula, Vec<Option<ClauseIndex>>) {
-    let mut rest = Formula::default();
-    let keep = |(clause, literals)| {
-        removed.binary_search(&ClauseIndex::new(clause)).is_err().then(|| {
-            rest.clauses.push_slice(literals);
-            ClauseIndex::new(rest.clauses.len() - 1)
-        })
+/// The new place of each of `count` clauses, once those in `removed` are gone.
+fn new_places(count: usize, removed: &[ClauseIndex]) -> Vec<Option<ClauseIndex>> {
+    let place = |clause| {
+        let removed_before = removed.binary_search(&ClauseIndex::new(clause)).err()?;
+        Some(ClauseIndex::new(clause - removed_before))
     };
-    let places = formula.view().clauses.iter().enumerate().map(keep).collect();
-    (rest, places)
+    (0..count).map(place).collect()
 }
 
 /// Appends `proof`, whose input clauses are now at `inputs`, to steps over `input_count` clauses.

@@ -10,7 +10,7 @@ use resolint_plugin_api::{
 };
 
 use super::{all_clauses, first_fault, for_many_calls};
-use crate::{Control, Error, Event, VerifiedProof};
+use crate::{Control, Error, Event, VerifiedProof, solve::traced_proof};
 
 const SMALLEST_CHUNK: usize = 5000;
 
@@ -37,8 +37,8 @@ pub(crate) fn check_equivalence(
     Ok(fault.map_or(Equivalence::Holds, Equivalence::NotImplied))
 }
 
-/// The other clauses, as a plain formula.
-pub(super) fn without(formula: FormulaView<'_>, removed: &[ClauseIndex]) -> Formula {
+/// The other clauses, as a plain formula. `removed` is in order.
+pub(crate) fn without(formula: FormulaView<'_>, removed: &[ClauseIndex]) -> Formula {
     let kept = all_clauses(formula).filter(|clause| removed.binary_search(clause).is_err());
     let clauses = kept.map(|clause| formula.clauses.row(clause.index()).iter().copied()).collect();
     Formula { clauses, groups: Vec::new() }
@@ -86,7 +86,6 @@ fn first_not_implied(
     if solver.solve(query) == Answer::Unknown {
         return Err(Error::Stopped);
     }
-    let proof = solver.proof().ok_or_else(|| Error::Internal("the solver gave no proof".to_owned()))?;
-    VerifiedProof::new(negated.view(), proof.to_proof(), 1)?;
+    VerifiedProof::new(negated.view(), traced_proof(&mut solver)?.to_proof(), 1)?;
     Ok(None)
 }

@@ -8,7 +8,7 @@ mod witnesses;
 
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-pub(crate) use equivalence::{Equivalence, check_equivalence};
+pub(crate) use equivalence::{Equivalence, check_equivalence, without};
 pub use reason::{Reason, explain_member};
 use resolint_formats::{OutputFile, write_edited};
 use resolint_host::{Pass, Provenance};
@@ -147,7 +147,7 @@ fn confirm_equivalent(
 ) -> Result<(), Error> {
     let removed = removed_clauses(formula, subset);
     let cause = if subset.unsatisfiable {
-        let kept = equivalence::without(formula, &removed);
+        let kept = without(formula, &removed);
         match crate::solve(kept.view(), &Settings::default(), control)? {
             Solution::Unsatisfiable(_) => return Ok(()),
             Solution::Satisfiable(_) => "called clauses unsatisfiable that have a model".to_owned(),

@@ -10,7 +10,10 @@ use super::{
     equivalence::{add_falsifiers, without},
     for_many_calls, member_of,
 };
-use crate::{Control, Error, FormulaInput, VerifiedProof};
+use crate::{
+    Control, Error, FormulaInput, VerifiedProof,
+    solve::{checked_model, traced_proof},
+};
 
 /// The work that may go into making a reason shorter: a small part of a second.
 const SHRINKING_WORK: u64 = 5_000_000;
@@ -77,18 +80,13 @@ fn refute(
     if answer == Answer::Unknown {
         return Err(Error::Stopped);
     }
-    if let Some(proof) = solver.proof() {
-        let proof = VerifiedProof::new(premises.view(), proof.to_proof(), 1)?;
+    if answer == Answer::Unsatisfiable {
+        let proof = VerifiedProof::new(premises.view(), traced_proof(&mut solver)?.to_proof(), 1)?;
         let last_uses = proof.derivation(premises.view()).last_uses();
         return Ok(Refutation::Core((0..count).filter(|&position| last_uses[position].is_some()).collect()));
     }
-    let mut values =
-        vec![false; premises.view().highest_variable().max(formula.highest_variable()) as usize + 1];
-    solver.model(&mut values);
-    let holds = |literal: &Lit| values[literal.var().index()] != literal.is_negative();
-    if !premises.clauses.iter().all(|clause| clause.iter().any(holds)) {
-        return Err(Error::Internal("the solver gave neither a proof nor a model".to_owned()));
-    }
+    let highest_variable = premises.view().highest_variable().max(formula.highest_variable());
+    let values = checked_model(&mut solver, premises.view(), highest_variable)?;
     let variables = (1..=formula.highest_variable()).map(Var::new);
     Ok(Refutation::Model(variables.filter(|variable| values[variable.index()]).collect()))
 }
