@@ -3,8 +3,8 @@
 //!
 //! 1. [`FormulaInput::read`] reads a formula, and [`check`] reads and checks a proof of it. Both give
 //!    [`Diagnostic`]s for what is wrong with the text; an [`Error`] means that the job cannot be done.
-//! 2. [`lint_formula`] and [`lint_proof`] run the passes for their findings, and [`resolve_fix`] turns
-//!    a finding's [`Fix`] into checked edits.
+//! 2. [`lint_formula`] and [`lint_proof`] run the passes for their findings. [`resolve_in_formula`] and
+//!    [`resolve_in_proof`] turn a finding's [`Fix`] into checked edits.
 //! 3. [`compress`] makes a [`VerifiedProof`] smaller, and [`write_proof_file`] stores it.
 //! 4. [`minimize`] removes a formula's redundant clauses, and [`explain_member`] says why one is or is not.
 
@@ -43,9 +43,7 @@ pub use compress::{Compressed, Measure, compress};
 pub use control::{Control, Event};
 pub use diagnostic::{Diagnostic, FileRole, Site};
 pub use error::Error;
-pub use fix::{
-    Action, Fix, Patch, fix_all, replace_proof, resolve_fix, resolve_in_formula, resolve_in_proof,
-};
+pub use fix::{Action, Fix, Patch, fix_all, replace_proof, resolve_in_formula, resolve_in_proof};
 pub use formula::FormulaInput;
 pub use lint::{Context, lint_formula, lint_proof};
 pub use mes::{Reason, Subformula, explain_member, minimize};

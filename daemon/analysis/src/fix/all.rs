@@ -35,7 +35,7 @@ pub fn fix_all(
     let edits = tidied(formula, &repeats, context)?;
     match checked {
         Some(checked) => with_proof_fixed(formula, edits, checked, best, context),
-        None => confirmed(Patch { formula: edits, proof: Vec::new() }, formula, None, context.control),
+        None => confirmed(Patch::of_formula(edits), formula, None, context.control),
     }
 }
 
@@ -98,7 +98,7 @@ pub(super) fn in_formula(
         if !removed.is_empty() {
             return removal::remove(formula, Some(checked), None, &removed, &repeats, context.control);
         }
-        let patch = Patch { formula: tidied(formula, &repeats, context)?, proof: Vec::new() };
+        let patch = Patch::of_formula(tidied(formula, &repeats, context)?);
         confirmed(patch, formula, Some(checked), context.control)
     };
     proofs.iter().map(patch).collect()

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use resolint_formats::{Edit, Kind, Layout, ProofFormat, Span, StepKind};
-use resolint_plugin_api::{ClauseIndex, Derivation, Hint};
+use resolint_plugin_api::{ClauseIndex, Derivation, Hint, Origin};
 
 use super::{lines, proof::Target};
 use crate::CheckedProof;
@@ -60,7 +60,7 @@ pub(super) fn patch(text: &[u8], checked: &CheckedProof, target: &Target<'_>) ->
 /// keeps its old id unless new steps before it need the room.
 fn align(derivation: Derivation<'_>, old_ids: &[u64]) -> (Vec<Option<usize>>, Vec<i64>) {
     let (mut last_row, mut last_id) = (None, derivation.input_count() as i64);
-    let place = |origin: &resolint_plugin_api::Origin| {
+    let place = |origin: &Origin| {
         let row = origin.step().filter(|&row| Some(row) > last_row);
         last_row = row.or(last_row);
         last_id = last_id.saturating_add(1).max(row.map_or(0, |row| old_ids[row] as i64));

@@ -42,6 +42,7 @@ impl Fix {
 
 #[derive(Clone, PartialEq, Debug)]
 pub enum Action {
+    /// Writes the formula's header, or corrects it.
     Header,
     RemoveRepeats(ClauseIndex),
     /// Also keeps the proof valid, if one is given. The clauses are in order.
@@ -53,6 +54,7 @@ pub enum Action {
     },
     /// Removes one lemma, or all, that a proof without hints does not need.
     RemoveUnusedRows(Option<u32>),
+    /// Makes the proof what the pass offers for this focus.
     RunPass {
         pass: String,
         focus: Anchor,
@@ -81,13 +83,17 @@ impl Patch {
         self.formula.is_empty() && self.proof.is_empty()
     }
 
+    fn of_formula(formula: Vec<Edit>) -> Self {
+        Self { formula, proof: Vec::new() }
+    }
+
     fn of_proof(proof: Vec<Edit>) -> Self {
         Self { formula: Vec::new(), proof }
     }
 }
 
 /// The edits of an action. [`Error::Refused`] says why it cannot be done.
-pub fn resolve_fix(
+fn resolve_fix(
     action: &Action,
     formula: &FormulaInput,
     checked: Option<&CheckedProof>,
@@ -95,10 +101,9 @@ pub fn resolve_fix(
 ) -> Result<Patch, Error> {
     let control = context.control;
     let proof = || checked.ok_or_else(|| Error::Refused("there is no proof to change".to_owned()));
-    let of_formula = |edits| Patch { formula: edits, proof: Vec::new() };
     let patch = match action {
-        Action::Header => of_formula(formula::clean(formula, &[], &[])?),
-        Action::RemoveRepeats(clause) => of_formula(formula::remove_repeats(formula, &[*clause])?),
+        Action::Header => Patch::of_formula(formula::clean(formula, &[], &[])?),
+        Action::RemoveRepeats(clause) => Patch::of_formula(formula::remove_repeats(formula, &[*clause])?),
         Action::RemoveClauses(clauses) => {
             return removal::remove(formula, checked, None, clauses, &[], control);
         }
@@ -180,6 +185,7 @@ impl CheckedProof {
     }
 }
 
+/// What the pass makes of `proof`, which is `proof` itself if it offers nothing.
 fn improve(
     formula: &FormulaInput,
     checked: &CheckedProof,
@@ -196,7 +202,7 @@ fn improve(
         .map_or_else(|| Ok(outcome.proof.unwrap_or_else(|| proof.clone())), |error| Err(error.into()))
 }
 
-/// The decoded text of a file.
+/// The decoded text of a file, with the edits made.
 fn text_of(source: &Source, edits: &[Edit]) -> Result<Vec<u8>, Error> {
     let mut text = Vec::new();
     write_edited(&mut text, source.name(), source, edits)?;

@@ -27,7 +27,7 @@ pub(super) fn remove(
         if let Equivalence::NotImplied(clause) = check_equivalence(formula.view(), removed, 1, control)? {
             return Err(not_implied(clause));
         }
-        return confirmed(Patch { formula: edits, proof: Vec::new() }, formula, None, control);
+        return confirmed(Patch::of_formula(edits), formula, None, control);
     };
     let proof = improved.or(checked.verified.as_ref()).ok_or_else(|| {
         Error::Refused(format!("{} has errors, so it cannot be kept valid", checked.source.name()))

@@ -1,6 +1,9 @@
 //! The findings of a formula.
 
-use std::{collections::HashMap, sync::Arc};
+use std::{
+    collections::{HashMap, HashSet},
+    sync::Arc,
+};
 
 use resolint_host::Pass;
 use resolint_plugin_api::{
@@ -93,8 +96,7 @@ pub(crate) fn redundant_clauses(
         return Err(error.into());
     }
     let muted = outcome.findings.into_tallies().filter(|(code, _)| !context.is_on(code));
-    let spared: std::collections::HashSet<_> =
-        muted.flat_map(|(_, tally)| tally.best).map(|finding| finding.anchor).collect();
+    let spared: HashSet<_> = muted.flat_map(|(_, tally)| tally.best).map(|finding| finding.anchor).collect();
     let group_of =
         |clause: ClauseIndex| formula.view().groups.get(clause.index()).copied().map(Anchor::Group);
     let is_wanted =
