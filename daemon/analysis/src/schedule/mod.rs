@@ -20,12 +20,19 @@ use self::{
     lanes::{LANES, in_lanes},
     turns::{Turn, Turns, Yield},
 };
-use crate::{Control, Event, Subject, VerifiedProof, compress::peak_live, grouped, run::run_pass};
+use crate::{
+    Control, Event, Subject, VerifiedProof,
+    compress::peak_live,
+    grouped,
+    run::{Outcome, run_pass},
+};
 
 /// The work of checking a result and handing it on, for each hint and literal.
 const CHECK_WORK: u64 = 2;
 /// A turn needs about this much work for each hint and literal to get anywhere.
 const LEAST_TURN_WORK: u64 = 8;
+/// Sets the seeds of successive runs far apart: 2^64 over the golden ratio.
+const SEED_STRIDE: u64 = 0x9E37_79B9_7F4A_7C15;
 
 /// Which passes run.
 pub(crate) enum Plan {
@@ -154,33 +161,35 @@ impl Scheduler<'_> {
         self.parameters.objective.cost(self.scheduled.proof.figures())
     }
 
+    /// Between equal figures, the proof with fewer clauses live at once wins.
+    fn is_better(&self, proof: &VerifiedProof, other: &VerifiedProof) -> bool {
+        let objective = self.parameters.objective;
+        let peak = |proof: &VerifiedProof| peak_live(proof.derivation(self.subject.formula));
+        let by_figures = proof.rank(objective).cmp(&other.rank(objective));
+        by_figures.then_with(|| peak(proof).cmp(&peak(other))).is_lt()
+    }
+
+    fn run_lane(&self, round: &[Turn], lane: usize, threads: usize) -> Outcome {
+        let Turn { pass, work_limit } = round[lane];
+        let parameters = Parameters {
+            seed: self.parameters.seed.wrapping_add((self.runs + lane as u64).wrapping_mul(SEED_STRIDE)),
+            work_limit,
+            memory_limit: self.parameters.memory_limit.min(self.allowance.memory / round.len() as u64),
+            threads,
+            ..self.parameters
+        };
+        let best = Some(&self.scheduled.proof);
+        run_pass(&self.passes[pass], self.subject, best, parameters, self.control, &|_| {})
+    }
+
     /// Runs the turns side by side on the best proof, and keeps the best of their results.
     fn run(&mut self, round: &[Turn]) -> Vec<Yield> {
-        let (objective, formula) = (self.parameters.objective, self.subject.formula);
+        let Parameters { objective, threads, .. } = self.parameters;
         self.control.notify(Event::Stage(self.passes[round[0].pass].name()));
-        let best = &self.scheduled.proof;
-        let outcomes = in_lanes(round.len(), self.parameters.threads, |lane, threads| {
-            let parameters = Parameters {
-                seed: self
-                    .parameters
-                    .seed
-                    .wrapping_add((self.runs + lane as u64).wrapping_mul(0x9E37_79B9_7F4A_7C15)),
-                work_limit: round[lane].work_limit,
-                memory_limit: self.parameters.memory_limit.min(self.allowance.memory / round.len() as u64),
-                threads,
-                ..self.parameters
-            };
-            run_pass(
-                &self.passes[round[lane].pass],
-                self.subject,
-                Some(best),
-                parameters,
-                self.control,
-                &|_| {},
-            )
-        });
+        let outcomes = in_lanes(round.len(), threads, |lane, threads| self.run_lane(round, lane, threads));
         self.runs += round.len() as u64;
 
+        let best = &self.scheduled.proof;
         let (old_rank, old_items) = (best.rank(objective), items(best.figures()));
         let mut winner: Option<(usize, VerifiedProof)> = None;
         let mut yields = Vec::new();
@@ -189,15 +198,7 @@ impl Scheduler<'_> {
             record.runs += 1;
             record.work = record.work.saturating_add(outcome.work);
             record.time += outcome.time;
-            let peak = |proof: &VerifiedProof| peak_live(proof.derivation(formula));
-            let is_better = |proof: &VerifiedProof, other: &VerifiedProof| {
-                proof
-                    .rank(objective)
-                    .cmp(&other.rank(objective))
-                    .then_with(|| peak(proof).cmp(&peak(other)))
-                    .is_lt()
-            };
-            let better = outcome.proof.filter(|proof| is_better(proof, best));
+            let better = outcome.proof.filter(|proof| self.is_better(proof, best));
             yields.push(Yield {
                 gain: better.as_ref().map_or(0, |proof| old_rank.0 - proof.rank(objective).0),
                 work: outcome.work.saturating_add(CHECK_WORK * old_items),
@@ -210,7 +211,7 @@ impl Scheduler<'_> {
             let error = outcome.error.filter(|error| errors.iter().all(|known| known.pass != error.pass));
             errors.extend(error);
             if let Some(proof) =
-                better.filter(|proof| winner.as_ref().is_none_or(|(_, other)| is_better(proof, other)))
+                better.filter(|proof| winner.as_ref().is_none_or(|(_, other)| self.is_better(proof, other)))
             {
                 winner = Some((lane, proof));
             }
