@@ -73,9 +73,31 @@ fn groups_go_as_a_whole_and_group_zero_stays() {
 }
 
 #[test]
+fn a_name_that_suggests_another_format_gets_a_warning() {
+    let (sandbox, groups) = (with_formula(FEATURES), "p gcnf 1 1 1\n{1} 1 0\n");
+    sandbox.write("a.gcnf", groups);
+    let warning = "warning: b.cnf will be a group CNF formula, though its name suggests a CNF formula";
+    sandbox.run("mes a.gcnf -o b.cnf").exits(0).says(warning);
+    assert_eq!(sandbox.read("b.cnf"), groups);
+    sandbox.run("mes a.cnf -o b.gcnf.gz").exits(0).says("b.gcnf.gz will be a CNF formula");
+    for arguments in ["a.gcnf -o b.gcnf", "a.gcnf -o b.txt", "a.cnf -o b.dimacs"] {
+        assert_eq!(sandbox.run(&format!("mes {arguments}")).exits(0).stderr, "");
+    }
+}
+
+#[test]
 fn untidy_formulas_are_certified_with_each_algorithm() {
-    let algorithms =
-        ["portfolio", "deletion", "improved-rotation", "insertion", "dichotomic", "chunks", "backbone"];
+    let algorithms = [
+        "portfolio",
+        "deletion",
+        "improved-rotation",
+        "insertion",
+        "dichotomic",
+        "chunks",
+        "backbone",
+        "rotation",
+        "group-mus",
+    ];
     for (seed, algorithm) in (0..).zip(algorithms) {
         let sandbox = with_formula(&cnf_text(&messy_formula(seed, 14, 35 + 5 * seed as usize)));
         let report = sandbox

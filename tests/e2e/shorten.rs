@@ -85,7 +85,7 @@ fn a_proof_with_rat_steps_gives_way_to_a_resolution_proof() {
 #[test]
 fn a_bound_on_resolution_says_nothing_about_a_proof_with_rat_steps() {
     // With no time, no resolution proof is found to replace it.
-    let sandbox = pair("p cnf 2 4\n1 2 0\n1 -2 0\n-1 2 0\n-1 -2 0\n", "5 1 0 -3 1 -4 2 0\n6 0 5 3 4 0\n");
+    let sandbox = pair(SQUARE, "5 1 0 -3 1 -4 2 0\n6 0 5 3 4 0\n");
     let run = sandbox.run("shorten a.cnf a.lrat --time-limit 0 --format json").exits(0).says("1 RAT step");
     assert_eq!((&run.json()["lower_bound"], &run.json()["optimal"]), (&1.into(), &false.into()));
 }

@@ -1,6 +1,9 @@
 //! `resolint mes`.
 
-use std::{num::NonZeroU32, path::PathBuf};
+use std::{
+    num::NonZeroU32,
+    path::{Path, PathBuf},
+};
 
 use clap::Args;
 use resolint_analysis::{
@@ -51,6 +54,9 @@ pub fn run(arguments: Arguments, session: &mut Session) -> Outcome {
     let Some(formula) = session.usable_formula(&arguments.formula)? else { return Ok(Exit::WrongInput) };
     let asked = arguments.why.map(|number| ClauseIndex::new(number.get() as usize - 1));
     asked.map_or(Ok(()), |clause| formula.ensure_explainable(clause))?;
+    if let Some(path) = &arguments.output {
+        warn_if_misnamed(path, formula.file.kind(), session);
+    }
     let output = match named {
         None if asked.is_none() => Some(arguments.reserve_beside(&formula, session)?),
         named => named,
@@ -84,6 +90,13 @@ pub fn run(arguments: Arguments, session: &mut Session) -> Outcome {
         report_reason(&formula, clause, &reason, session)?;
     }
     Ok(Exit::Done)
+}
+
+/// The result is the input's text with clauses cut out, so its name cannot choose another format.
+fn warn_if_misnamed(output: &Path, kind: Kind, session: &Session) {
+    if let Some(named) = Kind::from_extension(output).filter(|&named| named != kind) {
+        session.warn(format!("{} will be {kind}, though its name suggests {named}", output.display()));
+    }
 }
 
 fn is_interrupted(session: &Session) -> bool {
