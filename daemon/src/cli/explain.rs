@@ -34,7 +34,14 @@ pub fn run(arguments: Arguments, session: &mut Session) -> Outcome {
         };
         session.state(&codes.iter().map(line).collect::<Vec<_>>().join("\n"));
     }
-    let entry = |code: &Code| json!({"code": code.code, "severity": Some(code.severity).name(), "summary": code.summary, "explanation": code.explanation});
+    let entry = |code: &Code| {
+        json!({
+            "code": code.code,
+            "severity": Some(code.severity).name(),
+            "summary": code.summary,
+            "explanation": code.explanation,
+        })
+    };
     session.set("codes", codes.iter().map(entry).collect::<Value>());
     Ok(Exit::Done)
 }

@@ -81,11 +81,7 @@ fn read(arguments: &Arguments, session: &Session) -> Result<(FormulaInput, Optio
 }
 
 fn fix(arguments: &Arguments, registry: &Registry, session: &mut Session) -> Result<(), Error> {
-    let paths: Vec<&Path> = [Some(&arguments.formula), arguments.proof.as_ref()]
-        .into_iter()
-        .flatten()
-        .map(|path| &**path)
-        .collect();
+    let paths: Vec<_> = [arguments.formula.as_path()].into_iter().chain(arguments.proof.as_deref()).collect();
     if let Some(path) = paths.iter().find(|path| **path == Path::new("-") || path.exists() && !path.is_file())
     {
         return Err(Error::Refused(format!(
