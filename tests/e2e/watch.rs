@@ -13,6 +13,7 @@ use crate::{SQUARE, SQUARE_PROOF, sandbox};
 /// [`SQUARE_PROOF`] after a lemma that it does not need.
 pub const WASTEFUL: &str = "5 2 0 1 3 0\n6 1 0 1 2 0\n7 0 6 3 4 0\n";
 pub const WRONG: &str = "5 1 0 1 3 0\n6 0 5 3 4 0\n";
+pub const FRAT: &str = "o 1 1 2 0\no 2 1 -2 0\no 3 -1 2 0\no 4 -1 -2 0\na 5 1 0\na 6 0\n";
 
 /// Each name gets a formula and a wasteful proof.
 pub fn with_pairs(names: &[&str]) -> Sandbox {
@@ -151,12 +152,21 @@ fn settings_choose_the_files_and_the_place_of_their_results() {
 #[test]
 fn proofs_of_one_formula_do_not_share_a_result() {
     let sandbox = with_pairs(&["a"]);
-    let frat = "o 1 1 2 0\no 2 1 -2 0\no 3 -1 2 0\no 4 -1 -2 0\na 5 1 0\na 6 0\n";
-    sandbox.write("in/a.frat", frat).write("in/a.drup", "1 0\n0\n").write("in/a.drat", "2 0\n0\n");
-    sandbox.write("in/b.frat", frat).write("in/b.cnf", SQUARE);
+    sandbox.write("in/a.frat", FRAT).write("in/a.drup", "1 0\n0\n").write("in/a.drat", "2 0\n0\n");
+    sandbox.write("in/b.frat", FRAT).write("in/b.cnf", SQUARE);
     assert_eq!(once(&sandbox, "in", 0).pop().unwrap(), "skipped in/a.frat");
     for result in ["a.min.lrat", "a.min.drup", "a.min.drat", "b.min.lrat"] {
         sandbox.run(&format!("check in/a.cnf in/{result}")).exits(0);
+    }
+}
+
+#[test]
+fn a_frat_proof_gives_way_only_to_an_input() {
+    for choice in ["--exclude *.lrat", "--include *.frat"] {
+        let sandbox = with_pairs(&["a"]);
+        sandbox.write("in/a.frat", FRAT);
+        assert_eq!(once(&sandbox, &format!("in {choice}"), 0), ["compressed in/a.frat"]);
+        sandbox.run("check in/a.cnf in/a.min.lrat").exits(0);
     }
 }
 
@@ -196,7 +206,7 @@ fn a_job_beyond_the_memory_limit_is_given_up_and_the_next_is_done() {
 fn a_linked_record_folder_is_not_followed() {
     let sandbox = with_pairs(&["a"]);
     sandbox.write("elsewhere/staging/a.lrat/precious", "kept");
-    std::os::unix::fs::symlink("../elsewhere", sandbox.path("in/.resolint")).unwrap();
+    symlink("../elsewhere", sandbox.path("in/.resolint")).unwrap();
     sandbox.run("watch in --once").exits(2).says("is a symbolic link");
     assert_eq!(sandbox.read("elsewhere/staging/a.lrat/precious"), "kept");
 }

@@ -7,7 +7,7 @@ use serde_json::Value;
 
 use crate::{
     SQUARE, SQUARE_PROOF,
-    watch::{WASTEFUL, WRONG, summary, with_pairs},
+    watch::{FRAT, WASTEFUL, WRONG, summary, with_pairs},
 };
 
 fn watch(sandbox: &Sandbox, arguments: &str) -> Background {
@@ -80,6 +80,19 @@ fn a_paused_proof_is_waited_for_and_a_wrong_one_is_reported() {
     assert_eq!(summary(&watcher.next_json()), "compressed in/a.lrat");
     sandbox.write("in/b.lrat", WASTEFUL);
     assert_eq!(summary(&watcher.next_json()), "compressed in/b.lrat");
+    stop(watcher);
+}
+
+#[test]
+fn a_frat_proof_is_done_once_its_rival_is_gone() {
+    let sandbox = with_pairs(&["a"]);
+    sandbox.write("in/a.frat", FRAT);
+    let watcher = watch(&sandbox, "");
+    let mut found = [(); 2].map(|()| summary(&watcher.next_json()));
+    found.sort();
+    assert_eq!(found, ["compressed in/a.lrat", "skipped in/a.frat"]);
+    fs::remove_file(sandbox.path("in/a.lrat")).unwrap();
+    assert_eq!(summary(&watcher.next_json()), "compressed in/a.frat");
     stop(watcher);
 }
 

@@ -5,8 +5,10 @@
 
 use std::{fs, path::Path, time::Duration};
 
-use resolint_formats::{Compression, Kind, ProofFormat};
+use resolint_formats::{Compression, ProofFormat};
 use resolint_host::{default_memory_limit, resident_memory};
+
+use crate::folder::has_format;
 
 pub const CHECK_INTERVAL: Duration = Duration::from_millis(50);
 
@@ -17,8 +19,7 @@ const USUAL_COMPRESSION_RATIO: u64 = 5;
 
 /// The bytes that a job is expected to need for this file.
 pub fn estimate(path: &Path) -> u64 {
-    let is_drat = Kind::from_extension(path) == Some(Kind::Proof(ProofFormat::Drat));
-    let per_byte = if is_drat { MEMORY_PER_DRAT_BYTE } else { MEMORY_PER_BYTE };
+    let per_byte = if has_format(path, ProofFormat::Drat) { MEMORY_PER_DRAT_BYTE } else { MEMORY_PER_BYTE };
     let ratio = if Compression::from_extension(path).is_some() { USUAL_COMPRESSION_RATIO } else { 1 };
     fs::metadata(path).map_or(0, |metadata| metadata.len().saturating_mul(ratio * per_byte))
 }

@@ -10,12 +10,13 @@ use std::{
 };
 
 use resolint_analysis::{Control, Plugins, Settings, pairing::formula_candidates};
+use resolint_formats::ProofFormat;
 
 use crate::{
     Event, Options, Outcome, Report,
     agenda::Agenda,
     budget::{self, Budget},
-    folder::{Role, role_of},
+    folder::{Role, has_format, role_of},
     job::{Ending, Job},
     ledger::Claim,
     survey::{Change, Notice, Survey},
@@ -158,6 +159,7 @@ impl Engine {
             } else if due.is_none() && self.agenda.remove(&path) {
                 self.running.get(&path).inspect(|running| running.control.stop());
                 Claim::forget(&folder.result_of(&path), &path);
+                affected.extend(folder.rival_of(&path).filter(|rival| has_format(rival, ProofFormat::Frat)));
             }
             for input in affected {
                 self.agenda.schedule(&input, due.unwrap_or_else(Instant::now));
@@ -199,6 +201,11 @@ impl Engine {
         let failed = |message: String| Outcome::Failed { message };
         let (position, folder) =
             self.survey.folder_of(path).ok_or_else(|| failed("it is not watched".into()))?;
+        // In place, only the FRAT proof has a result beside it.
+        let gives_way = has_format(path, ProofFormat::Frat) && !self.options.in_place;
+        if gives_way && let Some(rival) = folder.rival_of(path) {
+            return Err(Outcome::Skipped { message: format!("its result is that of {}", rival.display()) });
+        }
         let nearest =
             Settings::nearest(path.parent().unwrap_or(path)).map_err(|error| failed(error.to_string()))?;
         let settings = Settings { effort: nearest.watch.effort.or(nearest.effort), ..nearest };

@@ -8,7 +8,7 @@ use std::{
 
 use globset::{Glob, GlobSet};
 use resolint_analysis::{Settings, minimized_name, pairing::uncompressed};
-use resolint_formats::{Kind, ProofFormat};
+use resolint_formats::{Compression, Kind, ProofFormat};
 
 use crate::{Error, Options};
 
@@ -122,6 +122,25 @@ impl Folder {
         let moved = self.out_dir.as_ref().map(|out_dir| out_dir.join(self.relative(input)));
         minimized_name(moved.as_deref().unwrap_or(input), &extension)
     }
+
+    /// `a.frat` and `a.lrat` would share a result. Gives the one for the other, if that is an input.
+    pub fn rival_of(&self, proof: &Path) -> Option<PathBuf> {
+        let format = match Kind::from_extension(proof)? {
+            Kind::Proof(ProofFormat::Frat) => ProofFormat::Lrat,
+            Kind::Proof(ProofFormat::Lrat) => ProofFormat::Frat,
+            _ => return None,
+        };
+        let mut name = uncompressed(proof).with_extension(format.extension()).into_os_string();
+        if let Some(ending) = Compression::from_extension(proof).and(proof.extension()) {
+            name.extend([".".as_ref(), ending]);
+        }
+        Some(PathBuf::from(name)).filter(|rival| self.wants(rival, Role::Proof) && rival.is_file())
+    }
+}
+
+/// Going by its name.
+pub fn has_format(path: &Path, format: ProofFormat) -> bool {
+    Kind::from_extension(path) == Some(Kind::Proof(format))
 }
 
 pub fn role_of(path: &Path) -> Option<Role> {

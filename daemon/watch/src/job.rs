@@ -9,12 +9,12 @@ use std::{
     time::Instant,
 };
 
-use resolint_analysis::{Control, Error, Event, Settings, pairing::uncompressed};
-use resolint_formats::{Compression, Kind, ProofFormat};
+use resolint_analysis::{Control, Error, Event, Settings};
+use resolint_formats::ProofFormat;
 use resolint_host::{FileStamp, Registry};
 use resolint_plugin_api::sdk::Severity;
 
-use crate::{Outcome, Report, ledger::Claim, work::Work};
+use crate::{Outcome, Report, folder::has_format, ledger::Claim, work::Work};
 
 const WARNING_LIMIT: usize = 5;
 
@@ -80,13 +80,9 @@ impl Job {
         self.inputs().map(FileStamp::of).collect()
     }
 
-    fn is_frat(&self) -> bool {
-        Kind::from_extension(&self.input) == Some(Kind::Proof(ProofFormat::Frat))
-    }
-
     /// A formula is never replaced, as its proofs cite its clauses by position.
     fn replaces_input(&self) -> bool {
-        self.in_place && self.formula.is_some() && !self.is_frat()
+        self.in_place && self.formula.is_some() && !has_format(&self.input, ProofFormat::Frat)
     }
 
     fn target(&self) -> &Path {
@@ -116,9 +112,6 @@ impl Job {
             Ok(_) => Setback::Failed(format!("cannot write {}: {cause}", self.target().display())),
             Err(_) => changed(),
         };
-        if let Some(rival) = self.rival() {
-            return Ok(Outcome::Skipped { message: format!("its result is that of {}", rival.display()) });
-        }
         let Some(claim) = Claim::take(&self.result, &self.input).map_err(unwritable)? else {
             let message = "another instance is working on it".to_owned();
             return Err(Setback::Postponed(Outcome::Skipped { message }));
@@ -171,15 +164,5 @@ impl Job {
             control.notify(Event::Log { severity: Severity::Warning, message: &message });
         }
         Ok(made.outcome)
-    }
-
-    /// `a.frat` and `a.lrat` would share a result, which the LRAT proof gets.
-    fn rival(&self) -> Option<PathBuf> {
-        let mut rival =
-            uncompressed(&self.input).with_extension(ProofFormat::Lrat.extension()).into_os_string();
-        if let Some(ending) = Compression::from_extension(&self.input).and(self.input.extension()) {
-            rival.extend([".".as_ref(), ending]);
-        }
-        Some(PathBuf::from(rival)).filter(|rival| self.is_frat() && !self.in_place && rival.is_file())
     }
 }
