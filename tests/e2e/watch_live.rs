@@ -84,6 +84,15 @@ fn a_paused_proof_is_waited_for_and_a_wrong_one_is_reported() {
 }
 
 #[test]
+fn the_quiet_log_has_only_bad_news() {
+    let sandbox = with_pairs(&["a", "b"]);
+    sandbox.write("in/b.lrat", WRONG);
+    let watcher = Background::start(sandbox.command().args(["watch", "in", "--format=json", "--quiet"]));
+    assert_eq!(summary(&watcher.next_json()), "rejected in/b.lrat");
+    stop(watcher);
+}
+
+#[test]
 fn a_frat_proof_is_done_once_its_rival_is_gone() {
     let sandbox = with_pairs(&["a"]);
     sandbox.write("in/a.frat", FRAT);

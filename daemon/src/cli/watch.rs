@@ -91,7 +91,7 @@ pub fn run(arguments: Arguments, session: &mut Session) -> Outcome {
                 exit = if verdict as u8 > exit as u8 { verdict } else { exit };
             }
             Some(Event::Warning(message)) => session.warn(message),
-            Some(Event::Watching(folder)) if session.is_json() => {
+            Some(Event::Watching(folder)) if session.is_json() && !session.flags.quiet => {
                 session.print(&json!({"status": "watching", "path": folder.to_string_lossy()}).to_string());
             }
             Some(Event::Ended) => break,
