@@ -46,7 +46,7 @@ The server tells the formats apart by their content."
   (resolint--run "resolint.compressFile"))
 
 (add-to-list 'auto-mode-alist
-             '("\\.\\(?:g?cnf\\|dimacs\\|[ldf]rat\\|d?rup\\|trace\\(?:check\\)?\\)\\'" . resolint-mode))
+             '("\\.\\(?:g?cnf\\|dimacs\\|[ldf]rat\\|[ld]?rup\\|trace\\(?:check\\)?\\)\\'" . resolint-mode))
 (add-to-list 'eglot-server-programs '(resolint-mode "resolint" "lsp"))
 (add-hook 'resolint-mode-hook #'eglot-ensure)
 

@@ -5,6 +5,7 @@ local extensions = {
   gcnf = "dimacs",
   dimacs = "dimacs",
   lrat = "lrat",
+  lrup = "lrat",
   drat = "drat",
   drup = "drat",
   rup = "drat",

@@ -9,9 +9,11 @@ use resolint_formats::{Compression, Kind};
 
 use crate::Settings;
 
+// All that `Kind::from_extension` and `Compression::from_extension` know: a proof that is missed here
+// is not kept valid when its formula is fixed.
 const FORMULA_EXTENSIONS: [&str; 3] = ["cnf", "dimacs", "gcnf"];
-const PROOF_EXTENSIONS: [&str; 6] = ["lrat", "drat", "drup", "frat", "trace", "tracecheck"];
-const COMPRESSED_ENDINGS: [&str; 6] = ["", ".gz", ".xz", ".lzma", ".bz2", ".zst"];
+const PROOF_EXTENSIONS: [&str; 8] = ["lrat", "lrup", "drat", "drup", "rup", "frat", "trace", "tracecheck"];
+const COMPRESSED_ENDINGS: [&str; 7] = ["", ".gz", ".xz", ".lzma", ".bz2", ".zst", ".zstd"];
 
 /// The path without its compression ending, if it has one.
 pub fn uncompressed(path: &Path) -> PathBuf {
@@ -70,7 +72,7 @@ pub fn formula_candidates(proof: &Path, settings: &Settings) -> Vec<PathBuf> {
     candidates
 }
 
-pub fn formula_for(proof: &Path, settings: &Settings) -> Option<PathBuf> {
+fn formula_for(proof: &Path, settings: &Settings) -> Option<PathBuf> {
     formula_candidates(proof, settings).into_iter().find(|path| path.is_file())
 }
 
@@ -148,5 +150,14 @@ mod tests {
         let proofs = ["a.lrat", "a.min.lrat", "out/a.drat"].map(|name| root.join(name));
         proofs.iter().chain([&root.join("out/b.drat")]).for_each(|proof| fs::write(proof, "").unwrap());
         assert_eq!(proofs_for(&root.join("a.cnf"), &settings), proofs);
+    }
+
+    #[test]
+    fn the_rarer_extensions_are_paired_too() {
+        let folder = tempfile::tempdir().unwrap();
+        let [formula, proofs @ ..] =
+            ["a.cnf.zstd", "a.lrup", "a.rup.zstd"].map(|name| folder.path().join(name));
+        proofs.iter().chain([&formula]).for_each(|path| fs::write(path, "").unwrap());
+        assert_eq!(proofs_for(&formula, &Settings::default()), proofs);
     }
 }
