@@ -21,7 +21,7 @@ pub fn uncompressed(path: &Path) -> PathBuf {
 }
 
 /// The path with its folder made canonical. The file itself need not exist, and may be a link.
-pub(crate) fn in_real_folder(path: &Path) -> Option<PathBuf> {
+pub fn in_real_folder(path: &Path) -> Option<PathBuf> {
     Some(Path::new(".").join(path.parent()?).canonicalize().ok()?.join(path.file_name()?))
 }
 

@@ -77,7 +77,7 @@ pub fn offer(
         _ => format!(" and update {}", counted(proofs.len(), "proof")),
     };
     let mut actions: Vec<CodeAction> = Vec::new();
-    let found = diagnostics_at(snapshot, range);
+    let found = fixable_diagnostics(snapshot, range);
     for (diagnostic, converted) in std::iter::zip(&found, diagnostics::convert(snapshot, &found)?) {
         for (rank, fix) in diagnostic.fixes.iter().enumerate() {
             let title = format!("{}{}", fix.title, if fix.action.moves_clauses() { &follow_up } else { "" });
@@ -102,7 +102,7 @@ pub fn offer(
 }
 
 /// Those that touch the range, the narrowest first, then the others on its lines.
-fn diagnostics_at(snapshot: &Snapshot, range: Range) -> Vec<Diagnostic> {
+fn fixable_diagnostics(snapshot: &Snapshot, range: Range) -> Vec<Diagnostic> {
     let (listed, Some(text)) = (snapshot.listed(), snapshot.file.text()) else { return Vec::new() };
     let wanted = text.span(range);
     let is_near = |diagnostic: &&Diagnostic| {

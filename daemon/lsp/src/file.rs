@@ -5,7 +5,7 @@ use std::{
     sync::Arc,
 };
 
-use resolint_analysis::{Error, printable};
+use resolint_analysis::{Error, pairing::in_real_folder, printable};
 use resolint_formats::{Kind, Source, Span};
 use tower_lsp::lsp_types::{Location, Position, Range, Url};
 
@@ -93,8 +93,11 @@ pub fn path_of(uri: &Url) -> Option<PathBuf> {
 
 /// The path without symbolic links, as far as it exists.
 pub fn real(path: &Path) -> PathBuf {
-    let in_real_folder = || Some(path.parent()?.canonicalize().ok()?.join(path.file_name()?));
-    path.canonicalize().ok().or_else(in_real_folder).unwrap_or_else(|| path.to_owned())
+    // The key of a buffer that is no file would be taken for a name in the working folder.
+    if path.is_relative() {
+        return path.to_owned();
+    }
+    path.canonicalize().ok().or_else(|| in_real_folder(path)).unwrap_or_else(|| path.to_owned())
 }
 
 /// What messages call a file.

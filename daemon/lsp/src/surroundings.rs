@@ -37,11 +37,9 @@ impl Workspace {
         let candidates =
             if role == FileRole::Proof { self.formula_candidates(uri, &settings) } else { Vec::new() };
         // A link can be replaced as well as its target.
-        let link = |path: &PathBuf| Some(real(path.parent()?).join(path.file_name()?));
+        let link_and_target = |path: &PathBuf| [pairing::in_real_folder(path), Some(real(path))];
         let libraries = plugins.third_party_libraries();
-        needed.extend(
-            candidates.iter().chain(&libraries).flat_map(|path| [link(path), Some(real(path))]).flatten(),
-        );
+        needed.extend(candidates.iter().chain(&libraries).flat_map(link_and_target).flatten());
         depend(&needed);
         let formula = match origin {
             Origin::BufferOrDisk => self.first_present(&candidates).map(|path| self.file(path)),

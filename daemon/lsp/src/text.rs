@@ -5,10 +5,9 @@ use ropey::{Rope, RopeSlice};
 use tower_lsp::lsp_types::{Position, Range, TextDocumentContentChangeEvent};
 
 /// What the column of a position counts.
-#[derive(Clone, Copy, Default, PartialEq, Eq, Debug)]
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub enum Encoding {
     Utf8,
-    #[default]
     Utf16,
 }
 
@@ -31,10 +30,6 @@ impl Text {
         self.rope.insert(first.min(second), &change.text);
     }
 
-    pub fn len(&self) -> usize {
-        self.rope.len_bytes()
-    }
-
     pub fn contents(&self) -> String {
         String::from(&self.rope)
     }
@@ -48,7 +43,7 @@ impl Text {
     }
 
     pub fn position(&self, offset: u64) -> Position {
-        let index = self.rope.byte_to_char((offset as usize).min(self.len()));
+        let index = self.rope.byte_to_char((offset as usize).min(self.rope.len_bytes()));
         let line = self.rope.char_to_line(index);
         let before = self.rope.slice(self.rope.line_to_char(line)..index);
         let column = match self.encoding {

@@ -81,11 +81,12 @@ impl Job {
     }
 
     /// A formula is never replaced, as its proofs cite its clauses by position.
-    fn replaces_input(&self) -> bool {
+    pub fn replaces_input(&self) -> bool {
         self.in_place && self.formula.is_some() && !has_format(&self.input, ProofFormat::Frat)
     }
 
-    fn target(&self) -> &Path {
+    /// What the staged file will be called.
+    pub fn target(&self) -> &Path {
         if self.replaces_input() { &self.input } else { &self.result }
     }
 
@@ -135,14 +136,7 @@ impl Job {
             return Ok(Outcome::Skipped { message: "it is a link, so it is not replaced".to_owned() });
         }
         let staged = claim.stage(self.target()).map_err(unwritable)?;
-        let made = Work {
-            job: self,
-            control,
-            staged: &staged,
-            target: self.target(),
-            replaces_input: self.replaces_input(),
-        }
-        .run();
+        let made = Work { job: self, control, staged: &staged }.run();
         // Opened first, so that the stamp below is of our file even if another takes its place.
         let published =
             made.as_ref().is_ok_and(|made| made.outcome.has_result()).then(|| File::open(&staged));

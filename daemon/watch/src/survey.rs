@@ -9,6 +9,7 @@ use std::{
     time::{Duration, Instant},
 };
 
+use resolint_analysis::pairing::in_real_folder;
 use resolint_host::FileStamp;
 use walkdir::WalkDir;
 
@@ -122,8 +123,8 @@ impl Survey {
 
     /// The path under which changes to a file are reported, if it lies in a watched folder.
     pub fn name_of(&self, path: &Path) -> PathBuf {
-        let real_path = || Some(path.parent()?.canonicalize().ok()?.join(path.file_name()?));
-        let adopted = real_path().and_then(|real| self.folders.iter().find_map(|folder| folder.adopt(&real)));
+        let adopted =
+            in_real_folder(path).and_then(|real| self.folders.iter().find_map(|folder| folder.adopt(&real)));
         adopted.unwrap_or_else(|| path.to_owned())
     }
 

@@ -26,9 +26,6 @@ pub struct Work<'a> {
     pub job: &'a Job,
     pub control: &'a Control,
     pub staged: &'a Path,
-    /// What the staged file will be called.
-    pub target: &'a Path,
-    pub replaces_input: bool,
 }
 
 pub struct Made {
@@ -61,7 +58,7 @@ impl Work<'_> {
             let age =
                 fs::metadata(path).and_then(|file| file.modified()).ok().and_then(|time| time.elapsed().ok());
             // More clauses would take the ids of a result's lemmas, and a replaced proof cannot be redone.
-            if self.replaces_input || age.is_some_and(|age| age < SHORT_FORMULA_REST) {
+            if self.job.replaces_input() || age.is_some_and(|age| age < SHORT_FORMULA_REST) {
                 return Ok(Made { outcome: waiting(doubt), is_lasting: false });
             }
         }
@@ -89,7 +86,7 @@ impl Work<'_> {
             Some(declared) if declared > found as i64 => {
                 Some(format!("has {found} of the {} that it declares", counted(declared, "clause")))
             }
-            None if found == 0 || self.replaces_input => Some("has no header".to_owned()),
+            None if found == 0 || self.job.replaces_input() => Some("has no header".to_owned()),
             _ => None,
         }
     }
@@ -110,7 +107,7 @@ impl Work<'_> {
         checked: CheckedProof,
         proof: VerifiedProof,
     ) -> Result<Outcome, Error> {
-        let (job, format) = (self.job, format_for(self.target, checked.format));
+        let (job, format) = (self.job, format_for(self.job.target(), checked.format));
         let compressed =
             compress(checked.subject(formula), proof, &job.registry, &job.settings, self.control)?;
         for error in &compressed.errors {
@@ -133,9 +130,9 @@ impl Work<'_> {
         let size_after = compressed.after.figures.size();
         drop((checked, compressed));
         let (bytes_before, bytes_after) = self.adopt_permissions().map_err(|cause| {
-            resolint_formats::Error::Write { name: self.target.display().to_string(), cause }
+            resolint_formats::Error::Write { name: self.job.target().display().to_string(), cause }
         })?;
-        if self.replaces_input && bytes_after >= bytes_before {
+        if self.job.replaces_input() && bytes_after >= bytes_before {
             return Ok(Outcome::Skipped {
                 message: "it is verified, and no smaller file was found".to_owned(),
             });
@@ -144,14 +141,14 @@ impl Work<'_> {
         if self.check(formula, self.staged, Some(format))?.verified.is_none() {
             return Err(Error::Internal("the result as it was written is not verified".to_owned()));
         }
-        let output = self.target.to_owned();
+        let output = self.job.target().to_owned();
         Ok(Outcome::Compressed { output, size_before, size_trimmed, size_after, bytes_before, bytes_after })
     }
 
     /// Gives the lengths of the input and the staged file.
     fn adopt_permissions(&self) -> io::Result<(u64, u64)> {
         let input = fs::metadata(&self.job.input)?;
-        if self.replaces_input {
+        if self.job.replaces_input() {
             unix::fs::chown(self.staged, Some(input.uid()), Some(input.gid()))?;
             fs::set_permissions(self.staged, input.permissions())?;
         }
@@ -165,7 +162,7 @@ impl Work<'_> {
         subformula.write(&mut file, formula)?;
         file.commit()?;
         let (kept, removed, minimal) = (subformula.kept, subformula.removed, subformula.is_minimal());
-        Ok(Outcome::Reduced { output: self.target.to_owned(), kept, removed, minimal })
+        Ok(Outcome::Reduced { output: self.job.target().to_owned(), kept, removed, minimal })
     }
 }
 

@@ -2,8 +2,7 @@
 
 import type { Location } from "vscode-languageclient";
 
-export const proofLanguages = ["lrat", "drat", "frat", "tracecheck"];
-export const languages = ["dimacs", ...proofLanguages];
+export const languages = ["dimacs", "lrat", "drat", "frat", "tracecheck"];
 
 export type ServerCommand =
   | "resolint.applyFix"
