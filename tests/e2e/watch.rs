@@ -88,6 +88,24 @@ fn each_file_gets_one_line_and_the_worst_sets_the_exit_code() {
 }
 
 #[test]
+fn the_log_has_the_fields_of_compress_and_mes() {
+    let sandbox = with_pairs(&["a"]);
+    let logged = sandbox.run("watch in --once --format json").exits(0).json();
+    let mut compressed = sandbox.run("compress in/a.cnf in/a.lrat --format json").exits(0).json();
+    for stage in ["trimmed", "after"] {
+        compressed[stage].as_object_mut().unwrap().remove("peak_live");
+    }
+    for field in ["output", "before", "trimmed", "after"] {
+        assert_eq!(logged.get(field), Some(&compressed[field]), "{field}");
+    }
+    let logged = sandbox.run("watch in --once --mes --include *.cnf --format json").exits(0).json();
+    let reduced = sandbox.run("mes in/a.cnf --format json").exits(0).json();
+    for field in ["output", "kept", "removed", "minimal"] {
+        assert_eq!(logged.get(field), Some(&reduced[field]), "{field}");
+    }
+}
+
+#[test]
 fn no_beginning_of_a_proof_is_called_wrong() {
     let sandbox = sandbox();
     let formula = "p cnf 70 4\n1 70 0\n1 -70 0\n-1 70 0\n-1 -70 0\n";

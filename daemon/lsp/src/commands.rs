@@ -6,6 +6,7 @@ use resolint_analysis::{
     Control, Error, OutputChoice, Settings, codes, compress, counted, grouped, printable, write_proof_file,
 };
 use resolint_formats::OutputFile;
+use resolint_watch::SizeFigures;
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 use tower_lsp::{
@@ -172,17 +173,16 @@ impl Workspace {
         output.commit()?;
         let [before, trimmed, after] =
             [pair.checked.figures, compressed.trimmed.figures, compressed.after.figures]
-                .map(|figures| figures.size());
+                .map(SizeFigures::from);
         let (name, bytes) = (name_of(&choice.path), counted(bytes, "byte"));
         let message = format!(
             "Wrote {name}: verified, {bytes}, size {} against {} when trimmed.",
-            grouped(after),
-            grouped(trimmed)
+            grouped(after.size),
+            grouped(trimmed.size)
         );
         self.editor.show(MessageType::INFO, &message);
-        Ok(
-            json!({"output": Url::from_file_path(choice.path).ok(), "sizeBefore": before, "sizeTrimmed": trimmed, "sizeAfter": after}),
-        )
+        let output = Url::from_file_path(choice.path).ok();
+        Ok(json!({"output": output, "before": before, "trimmed": trimmed, "after": after}))
     }
 }
 

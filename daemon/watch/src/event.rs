@@ -6,6 +6,7 @@ use std::{
     time::Duration,
 };
 
+use resolint_plugin_api::Figures;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
@@ -34,17 +35,19 @@ pub struct Report {
     pub time: Duration,
 }
 
+/// Its serialised form is public, both in the JSON log and in the stored records.
 #[derive(Clone, PartialEq, Debug, Serialize, Deserialize)]
 #[serde(tag = "status", rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Outcome {
-    /// The proof is verified, and so is the file at `output`. Sizes are resolutions plus literals.
+    /// The proof is verified, and so is the file at `output`.
     Compressed {
         #[serde(serialize_with = "lossy")]
         output: PathBuf,
-        size_before: u64,
-        size_trimmed: u64,
-        size_after: u64,
+        before: SizeFigures,
+        trimmed: SizeFigures,
+        after: SizeFigures,
+        /// As stored, so after any compression.
         bytes_before: u64,
         bytes_after: u64,
     },
@@ -64,6 +67,23 @@ pub enum Outcome {
     Rejected { message: String },
     /// The job could not be done, which says nothing about the input.
     Failed { message: String },
+}
+
+/// Under the names that `resolint compress --format json` gives them.
+#[derive(Clone, Copy, PartialEq, Debug, Serialize, Deserialize)]
+pub struct SizeFigures {
+    pub lemmas: u64,
+    pub resolutions: u64,
+    pub size: u64,
+    pub core: u64,
+    pub length: u64,
+}
+
+impl From<Figures> for SizeFigures {
+    fn from(figures: Figures) -> Self {
+        let Figures { lemmas, resolutions, core, .. } = figures;
+        Self { lemmas, resolutions, size: figures.size(), core, length: figures.length() }
+    }
 }
 
 impl Outcome {
@@ -108,8 +128,8 @@ impl fmt::Display for Report {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (path, seconds) = (self.path.display(), self.time.as_secs_f64());
         match &self.outcome {
-            Outcome::Compressed { output, size_trimmed, size_after, bytes_before, bytes_after, .. } => {
-                let gain = 100.0 * (1.0 - (*size_after).max(1) as f64 / (*size_trimmed).max(1) as f64);
+            Outcome::Compressed { output, trimmed, after, bytes_before, bytes_after, .. } => {
+                let gain = 100.0 * (1.0 - after.size.max(1) as f64 / trimmed.size.max(1) as f64);
                 write!(formatter, "compressed {path} to {}: ", output.display())?;
                 write!(formatter, "{bytes_before} to {bytes_after} bytes, size {gain:.1}% below trimmed")?;
                 write!(formatter, ", {seconds:.2} s")

@@ -14,7 +14,7 @@ use resolint_analysis::{
 use resolint_formats::{Code, Kind, OutputFile, ProofFormat, Source};
 use resolint_plugin_api::sdk::Severity;
 
-use crate::{Outcome, job::Job};
+use crate::{Outcome, SizeFigures, job::Job};
 
 /// A formula with fewer clauses than it declares is taken as it is once it has rested this long.
 const SHORT_FORMULA_REST: Duration = Duration::from_secs(10);
@@ -126,8 +126,8 @@ impl Work<'_> {
             job.settings.threads(),
         )?;
         file.commit()?;
-        let (size_before, size_trimmed) = (checked.figures.size(), compressed.trimmed.figures.size());
-        let size_after = compressed.after.figures.size();
+        let [before, trimmed, after] =
+            [checked.figures, compressed.trimmed.figures, compressed.after.figures].map(SizeFigures::from);
         drop((checked, compressed));
         let (bytes_before, bytes_after) = self.adopt_permissions().map_err(|cause| {
             resolint_formats::Error::Write { name: self.job.target().display().to_string(), cause }
@@ -142,7 +142,7 @@ impl Work<'_> {
             return Err(Error::Internal("the result as it was written is not verified".to_owned()));
         }
         let output = self.job.target().to_owned();
-        Ok(Outcome::Compressed { output, size_before, size_trimmed, size_after, bytes_before, bytes_after })
+        Ok(Outcome::Compressed { output, before, trimmed, after, bytes_before, bytes_after })
     }
 
     /// Gives the lengths of the input and the staged file.

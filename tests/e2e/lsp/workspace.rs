@@ -55,7 +55,7 @@ fn binary_and_compressed_proofs_are_checked_and_compressed_on_disk() {
     assert_eq!(session.execute("resolint.checkFile", json!([proof])).unwrap()["state"], "verified");
     let result = session.execute("resolint.compressFile", json!([proof])).unwrap();
     assert_eq!(result["output"], session.uri("a.min.lrat.gz"));
-    assert!(result["sizeAfter"].as_u64() < result["sizeTrimmed"].as_u64());
+    assert!(result["after"]["size"].as_u64() < result["trimmed"]["size"].as_u64());
     session.assert_verified("a.cnf", "a.min.lrat.gz");
     session.sandbox.write("a.cnf", PIGEONS.replace("-4 -6 0", "4 6 0"));
     session.await_state(&proof, "unchecked");
