@@ -14,7 +14,12 @@ use resolint_formats::ProofFormat;
 use resolint_host::{FileStamp, Registry};
 use resolint_plugin_api::sdk::Severity;
 
-use crate::{Outcome, Report, folder::has_format, ledger::Claim, work::Work};
+use crate::{
+    Outcome, Report,
+    folder::has_format,
+    ledger::{Claim, State},
+    work::Work,
+};
 
 const WARNING_LIMIT: usize = 5;
 
@@ -90,21 +95,9 @@ impl Job {
         if self.replaces_input() { &self.input } else { &self.result }
     }
 
-    /// All that an outcome depends on. Plugins are left out: a new one should not redo an archive.
-    fn state(&self, inputs: &[FileStamp], target: Option<FileStamp>) -> String {
-        let Settings { passes, strict, time_limit, .. } = &self.settings;
-        let parameters = self.settings.parameters();
-        let stamps = inputs.iter().skip(self.replaces_input().into()).chain(&target);
-        serde_json::json!({
-            "files": stamps.map(ToString::to_string).collect::<Vec<_>>(),
-            "effort": parameters.effort as u32,
-            "objective": parameters.objective.to_abi(),
-            "seed": parameters.seed,
-            "passes": passes,
-            "time_limit": time_limit.map(|limit| limit.as_secs_f64()),
-            "strict": strict.unwrap_or(false),
-        })
-        .to_string()
+    /// An input that is replaced counts only as the target, so that the result is not done again.
+    fn state(&self, inputs: &[FileStamp], target: Option<FileStamp>) -> State {
+        State::new(inputs.iter().skip(self.replaces_input().into()).chain(&target), &self.settings)
     }
 
     fn attempt(&self, control: &Control) -> Result<Outcome, Setback> {

@@ -9,22 +9,60 @@ use std::{
     io::{self, ErrorKind, Read},
     os::unix::fs::{FileExt, MetadataExt},
     path::{Path, PathBuf},
+    time::Duration,
 };
 
+use resolint_analysis::{Named, Settings};
+use resolint_host::FileStamp;
 use serde::{Deserialize, Serialize};
 
 use crate::Outcome;
 
 const FOLDER: &str = ".resolint";
+/// Later releases must go on reading `samples/records-v1.jsonl`, or each archive is done again.
 const VERSION: u32 = 1;
 const RECORD_LIMIT: u64 = 1 << 16;
 
 #[derive(Serialize, Deserialize)]
 struct Record {
     version: u32,
-    /// Describes the inputs, the settings and the result that the outcome holds for.
-    state: String,
+    state: State,
     outcome: Outcome,
+}
+
+impl Record {
+    /// `None` if it is damaged, or of another version.
+    fn read(text: &str) -> Option<Self> {
+        serde_json::from_str(text).ok().filter(|record: &Self| record.version == VERSION)
+    }
+}
+
+/// All that an outcome depends on. Plugins are left out: a new one should not redo an archive.
+#[derive(PartialEq, Debug, Serialize, Deserialize)]
+pub struct State {
+    /// The stamps of the inputs and the result.
+    files: Vec<String>,
+    effort: String,
+    objective: String,
+    seed: u64,
+    passes: Option<Vec<String>>,
+    time_limit: Option<Duration>,
+    strict: bool,
+}
+
+impl State {
+    pub fn new<'a>(files: impl IntoIterator<Item = &'a FileStamp>, settings: &Settings) -> Self {
+        let parameters = settings.parameters();
+        Self {
+            files: files.into_iter().map(ToString::to_string).collect(),
+            effort: parameters.effort.name().to_owned(),
+            objective: parameters.objective.name().to_owned(),
+            seed: parameters.seed,
+            passes: settings.passes.clone(),
+            time_limit: settings.time_limit,
+            strict: settings.is_strict(),
+        }
+    }
 }
 
 /// The right to work on one input. The system takes it back from a process that dies.
@@ -79,14 +117,13 @@ impl Claim {
     }
 
     /// The outcome that was recorded for exactly this state.
-    pub fn recall(&self, state: &str) -> Option<Outcome> {
+    pub fn recall(&self, state: &State) -> Option<Outcome> {
         let mut text = String::new();
         (&self.record).take(RECORD_LIMIT).read_to_string(&mut text).ok()?;
-        let record: Record = serde_json::from_str(&text).ok()?;
-        (record.version == VERSION && record.state == state).then_some(record.outcome)
+        Record::read(&text).filter(|record| record.state == *state).map(|record| record.outcome)
     }
 
-    pub fn record(&self, state: String, outcome: &Outcome) -> io::Result<()> {
+    pub fn record(&self, state: State, outcome: &Outcome) -> io::Result<()> {
         let text = serde_json::to_string(&Record { version: VERSION, state, outcome: outcome.clone() })?;
         self.record.set_len(0)?;
         self.record.write_all_at(text.as_bytes(), 0)
@@ -116,5 +153,36 @@ fn refuse_link(path: &Path) -> io::Result<()> {
     match path.components().as_path().is_symlink() {
         true => Err(io::Error::other(format!("{} is a symbolic link", path.display()))),
         false => Ok(()),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use serde_json::{Value, json};
+
+    use super::*;
+
+    /// A record of each outcome that is stored, as the first release writes it. Never edit it.
+    const VERSION_1: &str = include_str!("../samples/records-v1.jsonl");
+
+    #[test]
+    fn the_records_of_version_1_open_whole() {
+        assert_eq!(VERSION_1.lines().count(), 5);
+        for line in VERSION_1.lines() {
+            let record = Record::read(line).unwrap_or_else(|| panic!("cannot read {line}"));
+            assert_eq!(json!(record), serde_json::from_str::<Value>(line).unwrap());
+        }
+    }
+
+    #[test]
+    fn a_record_of_version_1_still_matches_its_settings() {
+        let chosen = json!({
+            "effort": "max", "objective": "resolutions", "seed": 7, "passes": ["trim"],
+            "time-limit": 1.5, "strict": true,
+        });
+        for (line, settings) in VERSION_1.lines().zip([chosen, json!({})]) {
+            let stored = State { files: Vec::new(), ..Record::read(line).unwrap().state };
+            assert_eq!(stored, State::new([], &serde_json::from_value(settings).unwrap()));
+        }
     }
 }
