@@ -40,6 +40,11 @@ The server tells the formats apart by their content."
   (interactive "fFormula: ")
   (resolint--run "resolint.pair" (resolint--uri formula)))
 
+(defun resolint-check-file ()
+  "Check this file on disk."
+  (interactive)
+  (resolint--run "resolint.checkFile"))
+
 (defun resolint-compress-file ()
   "Compress this proof on disk to a new file."
   (interactive)

@@ -17,11 +17,17 @@ use crate::{
 const FIX_ALL: CodeActionKind = CodeActionKind::new("source.fixAll.resolint");
 pub const KINDS: [CodeActionKind; 3] = [CodeActionKind::QUICKFIX, CodeActionKind::REFACTOR_REWRITE, FIX_ALL];
 
-/// The data of a code action, and the argument of `resolint.applyFix`.
+/// The data of a code action.
 #[derive(Clone, Serialize, Deserialize)]
 pub struct FixRequest {
     pub uri: Url,
     pub fix: FixName,
+}
+
+impl FixRequest {
+    pub fn command(&self, title: &str) -> Command {
+        Command::new(title.to_owned(), APPLY_FIX.to_owned(), Some(vec![json!(self.uri), json!(self.fix)]))
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
@@ -63,10 +69,10 @@ pub fn offer(
         only.is_none_or(|only| only.iter().any(is_within))
     };
     let action = |title: &str, kind, fix| {
-        let request = json!(FixRequest { uri: snapshot.file.uri.clone(), fix });
+        let request = FixRequest { uri: snapshot.file.uri.clone(), fix };
         let (data, command) = match workspace.editor.abilities().resolves_edits {
-            true => (Some(request), None),
-            false => (None, Some(Command::new(title.to_owned(), APPLY_FIX.to_owned(), Some(vec![request])))),
+            true => (Some(json!(request)), None),
+            false => (None, Some(request.command(title))),
         };
         CodeAction { title: title.to_owned(), kind: Some(kind), data, command, ..CodeAction::default() }
     };

@@ -43,7 +43,10 @@ fn argument<T: DeserializeOwned>(arguments: &[Value], position: usize) -> jsonrp
 impl Workspace {
     pub async fn execute(self: &Arc<Self>, command: &str, arguments: &[Value]) -> jsonrpc::Result<Value> {
         Ok(match command {
-            APPLY_FIX => self.apply_fix(argument(arguments, 0)?).await?,
+            APPLY_FIX => {
+                self.apply_fix(FixRequest { uri: argument(arguments, 0)?, fix: argument(arguments, 1)? })
+                    .await?
+            }
             CHECK_FILE => self.on_disk("Checking", argument(arguments, 0)?, Self::tell_verdict).await?,
             COMPRESS_FILE => {
                 self.on_disk("Compressing", argument(arguments, 0)?, Self::compress_beside).await?

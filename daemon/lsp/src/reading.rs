@@ -12,9 +12,9 @@ use tower_lsp::lsp_types::{
 };
 
 use crate::{
-    commands::{APPLY_FIX, CHECK_FILE},
+    actions::{FixName, FixRequest},
+    commands::CHECK_FILE,
     failure::Failure,
-    file::File,
     markup,
     snapshot::{Content, Snapshot},
     status::Status,
@@ -181,16 +181,15 @@ pub fn inlay_hints(workspace: &Workspace, snapshot: &Snapshot, range: Range) -> 
 
 /// The verdict, and what can be done next.
 pub fn lenses(snapshot: &Snapshot) -> Vec<CodeLens> {
-    let File { uri, .. } = &snapshot.file;
-    let command = |title: &str, name: &str, argument: Value| {
-        Command::new(title.to_owned(), name.to_owned(), Some(vec![argument]))
-    };
+    let uri = &snapshot.file.uri;
     let verdict = Command::new(Status::of(snapshot, false).summary, String::new(), None);
     let next = match &snapshot.content {
         Content::Proof(pair) if pair.checked.verified.is_some() && pair.checked.is_rewritable() => {
-            Some(command("Compress", APPLY_FIX, json!({"uri": uri, "fix": "compress"})))
+            Some(FixRequest { uri: uri.clone(), fix: FixName::Compress }.command("Compress"))
         }
-        Content::Unreadable(_) => Some(command("Check on disk", CHECK_FILE, json!(uri))),
+        Content::Unreadable(_) => {
+            Some(Command::new("Check on disk".to_owned(), CHECK_FILE.to_owned(), Some(vec![json!(uri)])))
+        }
         _ => None,
     };
     let lens = |command| CodeLens { range: Range::default(), command: Some(command), data: None };

@@ -54,14 +54,13 @@ async function explainDiagnostic(): Promise<void> {
 }
 
 export function registerCommands(server: Server, graph: GraphPanel): vscode.Disposable {
-  const applyFix = (fix: string, uri: vscode.Uri) =>
-    server.execute("resolint.applyFix", { uri: uri.toString(), fix });
+  const applyFix = (fix: string, uri: vscode.Uri) => server.execute("resolint.applyFix", uri.toString(), fix);
   const compressFile = (uri: vscode.Uri) => server.execute("resolint.compressFile", uri.toString());
   const commands: Record<string, (argument: unknown) => Thenable<unknown>> = {
-    check: (file) => server.execute("resolint.checkFile", target(file).toString()),
+    checkOnDisk: (file) => server.execute("resolint.checkFile", target(file).toString()),
     compress: (file) =>
       isSynchronised(target(file)) ? applyFix("compress", target(file)) : compressFile(target(file)),
-    compressToFile: (file) => compressFile(target(file)),
+    compressOnDisk: (file) => compressFile(target(file)),
     shorten: (file) => applyFix("shorten", target(file)),
     prove: (file) => applyFix("prove", target(file)),
     chooseFormula: (file) => chooseFormula(server, target(file)),

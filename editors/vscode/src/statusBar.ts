@@ -15,7 +15,7 @@ const looks: Record<Status["state"], Omit<Look, "tooltip">> = {
   wellFormed: { text: "$(check) Well-formed", command: "workbench.actions.view.problems" },
   rejected: { text: "$(error) Has errors", command: "workbench.actions.view.problems" },
   unpaired: { text: "$(question) No formula", command: "resolint.chooseFormula" },
-  unchecked: { text: "$(circle-slash) Not checked", command: "resolint.check" },
+  unchecked: { text: "$(circle-slash) Not checked", command: "resolint.checkOnDisk" },
 };
 
 function lookOf(server: Server, file: vscode.Uri): Look {
@@ -30,7 +30,7 @@ function lookOf(server: Server, file: vscode.Uri): Look {
   return {
     text: "$(play) Check on disk",
     tooltip: "This file is binary or too large to follow",
-    command: "resolint.check",
+    command: "resolint.checkOnDisk",
   };
 }
 

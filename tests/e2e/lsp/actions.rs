@@ -96,8 +96,7 @@ fn a_formula_gets_a_proof_and_then_the_shortest() {
     session.fix(&formula, "|", "Prove").unwrap();
     session.assert_verified("a.cnf", "a.lrat");
     session.replace(&formula, "-1 -2 0", "-1 2 0");
-    let refusal =
-        session.execute("resolint.applyFix", json!([{"uri": session.uri("a.lrat"), "fix": "prove"}]));
+    let refusal = session.execute("resolint.applyFix", json!([session.uri("a.lrat"), "prove"]));
     assert!(refusal.unwrap_err().contains("satisfiable"));
     let proof = session.visit("b.lrat");
     session.fix(&proof, "|", "Search for the shortest").unwrap();

@@ -37,7 +37,7 @@ fn long_work_shows_progress_holds_up_nothing_and_can_be_cancelled() {
     assert!(session.ask("textDocument/hover", &formula, "\n|1 2 3")["contents"].is_object());
     session.notify("$/cancelRequest", json!({"id": request}));
     assert_eq!(session.response(request), Err("Canceled".to_owned()));
-    let prove = json!({"command": "resolint.applyFix", "arguments": [{"uri": formula, "fix": "prove"}]});
+    let prove = json!({"command": "resolint.applyFix", "arguments": [formula, "prove"]});
     let request = session.send("workspace/executeCommand", prove.clone());
     session.wait_until("progress", |editor| {
         editor.latest("$/progress", "")["value"]["title"] == "Prove the formula unsatisfiable"

@@ -123,6 +123,7 @@ fn inlay_hints_and_the_lens_show_numbers_pivots_and_sizes() {
         lenses[0]["command"]["title"],
         "✓ verified against a.cnf: 5 lemmas, 13 resolutions, 9 core clauses, size 20"
     );
+    assert_eq!(lenses[1]["command"]["arguments"], json!([proof, "compress"]));
     session
         .notify("workspace/didChangeConfiguration", json!({"settings": {"inlayHints": {"pivots": false}}}));
     assert_eq!(session.with_inlays(&proof, 5), "14 -2 -3 0 9 3 7 0");
