@@ -82,7 +82,7 @@ fn seconds<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<Duration
     Option::<f64>::deserialize(deserializer)?.map(duration).transpose().map_err(D::Error::custom)
 }
 
-/// A time limit from its seconds.
+/// Refuses what is negative, infinite or no number.
 pub fn duration(seconds: f64) -> Result<Duration, String> {
     Duration::try_from_secs_f64(seconds).map_err(|_| format!("{seconds} is not a number of seconds"))
 }
@@ -191,7 +191,7 @@ impl Settings {
         Ok(Self { folder: file.parent().map(Path::to_owned), ..settings })
     }
 
-    /// These settings with `upper` laid over them.
+    /// These settings with `upper` laid over them. `pairs` and `plugins` stay, as their paths start at `folder`.
     pub fn overridden_by(mut self, upper: &Self) -> Self {
         self.severity.extend(upper.severity.clone());
         Self {
@@ -203,7 +203,6 @@ impl Settings {
             time_limit: upper.time_limit.or(self.time_limit),
             strict: upper.strict.or(self.strict),
             max_findings: upper.max_findings.or(self.max_findings),
-            pairs: [&upper.pairs[..], &self.pairs].concat(),
             plugin_time_limit: upper.plugin_time_limit.or(self.plugin_time_limit),
             plugin_memory_limit: upper.plugin_memory_limit.or(self.plugin_memory_limit),
             watch: self.watch.overridden_by(&upper.watch),

@@ -2,8 +2,8 @@
 
 use std::path::PathBuf;
 
-use resolint_analysis::Settings;
-use serde::Deserialize;
+use resolint_analysis::{SETTINGS_FILE, Settings};
+use serde::{Deserialize, de::Error as _};
 use serde_json::{Map, Value};
 use tower_lsp::lsp_types::{InitializeParams, MarkupKind};
 
@@ -33,6 +33,7 @@ impl Abilities {
                 .is_some_and(|items| items.contains(&item.into()))
         };
         let reads_markdown = lists("/textDocument/hover/contentFormat", "markdown");
+        let options = parameters.initialization_options.as_ref();
         Self {
             encoding: if lists("/general/positionEncodings", "utf-8") {
                 Encoding::Utf8
@@ -46,10 +47,7 @@ impl Abilities {
             shows_progress: has("/window/workDoneProgress"),
             refreshes_lenses: has("/workspace/codeLens/refreshSupport"),
             refreshes_inlays: has("/workspace/inlayHint/refreshSupport"),
-            wants_status: parameters
-                .initialization_options
-                .as_ref()
-                .is_some_and(|options| options["statusNotifications"] == true),
+            wants_status: options.is_some_and(|options| section(options)["statusNotifications"] == true),
         }
     }
 }
@@ -83,18 +81,24 @@ impl Default for InlayChoices {
 /// The keys that only the server knows.
 const OWN_KEYS: [&str; 6] =
     ["autoCompress", "inlayHints", "plugins", "workspaceTrusted", "statusNotifications", "serverPath"];
+/// Their paths start at the settings file, so they mean nothing outside it.
+const FILE_ONLY_KEYS: [&str; 2] = ["pair", "watch"];
 
 impl Preferences {
-    /// From the section `resolint`, or from an object that holds it. `None` if there is no such section.
+    /// `None` if the value says nothing, as when a client only signals a change.
     pub fn read(value: &Value) -> Option<serde_json::Result<Self>> {
-        let section =
-            value.get("resolint").unwrap_or(value).as_object().filter(|section| !section.is_empty())?;
+        let section = section(value).as_object().filter(|section| !section.is_empty())?;
         // Lua cannot tell an empty table from an empty list.
         let is_set =
             |value: &Value| !value.is_null() && value.as_array().is_none_or(|items| !items.is_empty());
         let entries = section.clone().into_iter().filter(|(_, value)| is_set(value));
         let (own, shared): (Map<_, _>, Map<_, _>) =
             entries.partition(|(key, _)| OWN_KEYS.contains(&key.as_str()));
+        if let Some(key) = FILE_ONLY_KEYS.into_iter().find(|&key| shared.contains_key(key)) {
+            return Some(Err(serde_json::Error::custom(format!(
+                "`{key}` can be set only in {SETTINGS_FILE}"
+            ))));
+        }
         let shared = shared.into_iter().map(|(key, value)| (kebab_case(&key), value)).collect();
         let settings = serde_json::from_value(Value::Object(shared));
         Some(
@@ -104,9 +108,39 @@ impl Preferences {
     }
 }
 
+/// Clients send the section `resolint` either bare or in an object that holds it.
+fn section(value: &Value) -> &Value {
+    value.get("resolint").unwrap_or(value)
+}
+
 fn kebab_case(key: &str) -> String {
     let letters = key
         .chars()
         .flat_map(|letter| [letter.is_ascii_uppercase().then_some('-'), Some(letter.to_ascii_lowercase())]);
     letters.flatten().collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use serde_json::json;
+
+    use super::*;
+
+    #[test]
+    fn the_tables_of_the_settings_file_are_refused() {
+        for section in
+            [json!({"watch": {"mes": true}}), json!({"pair": [{"proofs": "*", "formula": "a.cnf"}]})]
+        {
+            let refusal = Preferences::read(&section).unwrap().unwrap_err().to_string();
+            assert!(refusal.ends_with("can be set only in resolint.toml"), "{refusal}");
+        }
+    }
+
+    #[test]
+    fn status_notifications_may_be_asked_for_within_the_section() {
+        let initialization_options = Some(json!({"resolint": {"statusNotifications": true}}));
+        assert!(
+            Abilities::of(&InitializeParams { initialization_options, ..Default::default() }).wants_status
+        );
+    }
 }

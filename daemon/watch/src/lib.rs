@@ -30,8 +30,8 @@ use survey::Survey;
 #[derive(Clone)]
 #[non_exhaustive]
 pub struct Options {
-    /// Laid over the `resolint.toml` that is nearest to each file. The `[watch]` table comes from
-    /// the one nearest to each watched folder.
+    /// Laid over the `resolint.toml` that is nearest to each file. But for its `effort`, the
+    /// `[watch]` table comes from the one nearest to each watched folder.
     pub settings: Settings,
     /// Refreshed as the work goes on, so that a rebuilt library is picked up.
     pub plugins: Plugins,

@@ -108,7 +108,7 @@ export function isAutoCompressing(): boolean {
 
 function serverSettings(): object {
   const settings = vscode.workspace.getConfiguration("resolint");
-  const names = ["effort", "maxFindings", "severity", "inlayHints", "plugins"];
+  const names = ["effort", "objective", "timeLimit", "maxFindings", "severity", "inlayHints", "plugins"];
   return {
     ...Object.fromEntries(names.map((name) => [name, settings.get(name)])),
     autoCompress: isAutoCompressing(),
