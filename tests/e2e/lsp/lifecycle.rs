@@ -1,7 +1,7 @@
 //! Cancellation, bursts of edits, and the end of the server.
 
 use fastrand::Rng;
-use resolint_test_support::editor::Editor;
+use resolint_test_support::{cnf_text, editor::Editor, pigeonhole};
 use serde_json::{Value, json};
 
 use super::{PIGEONS, PIGEONS_PROOF, Session};
@@ -9,23 +9,12 @@ use crate::pair;
 
 const SCRAPS: [&str; 10] = ["", "", " ", "\n", "0", "-", "3 ", "11", "c 𝒳\n", " d "];
 
-/// Eleven holes for twelve pigeons, which takes a solver hours.
-fn hard_formula() -> String {
-    let sits = |pigeon: u32, hole: u32| pigeon * 11 + hole + 1;
-    let placed = (0..12)
-        .map(|pigeon| (0..11).map(|hole| format!("{} ", sits(pigeon, hole))).collect::<String>() + "0\n");
-    let pairs = (0..12).flat_map(|one| {
-        (0..one).flat_map(move |other| (0..11).map(move |hole| [one, other].map(|pigeon| sits(pigeon, hole))))
-    });
-    let clauses: Vec<_> = placed.chain(pairs.map(|[one, other]| format!("-{one} -{other} 0\n"))).collect();
-    format!("p cnf 132 {}\n{}", clauses.len(), clauses.concat())
-}
-
 /// A session whose request with the returned id will not end by itself.
 fn busy_session() -> (Session, String, i64) {
     let mut session = Session::new(crate::sandbox());
     let formula = session.uri("hard.cnf");
-    session.open(&formula, &hard_formula());
+    // Eleven holes take a solver hours.
+    session.open(&formula, &cnf_text(&pigeonhole(11)));
     let action = session.action(&formula, "|", "Prove");
     let request = session.send("codeAction/resolve", action);
     (session, formula, request)
