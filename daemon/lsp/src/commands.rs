@@ -6,7 +6,7 @@ use resolint_analysis::{
     Control, Error, OutputChoice, Settings, codes, compress, counted, grouped, printable, write_proof_file,
 };
 use resolint_formats::OutputFile;
-use resolint_watch::SizeFigures;
+use resolint_watch::Sizes;
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 use tower_lsp::{
@@ -174,18 +174,17 @@ impl Workspace {
             snapshot.settings.threads(),
         )?;
         output.commit()?;
-        let [before, trimmed, after] =
-            [pair.checked.figures, compressed.trimmed.figures, compressed.after.figures]
-                .map(SizeFigures::from);
+        let sizes = Sizes::new(pair.checked.figures, &compressed);
         let (name, bytes) = (name_of(&choice.path), counted(bytes, "byte"));
         let message = format!(
             "Wrote {name}: verified, {bytes}, size {} against {} when trimmed.",
-            grouped(after.size),
-            grouped(trimmed.size)
+            grouped(sizes.after.size),
+            grouped(sizes.trimmed.size)
         );
         self.editor.show(MessageType::INFO, &message);
-        let output = Url::from_file_path(choice.path).ok();
-        Ok(json!({"output": output, "before": before, "trimmed": trimmed, "after": after}))
+        let mut result = json!(sizes);
+        result["output"] = json!(Url::from_file_path(choice.path).ok());
+        Ok(result)
     }
 }
 

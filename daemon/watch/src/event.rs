@@ -6,6 +6,7 @@ use std::{
     time::Duration,
 };
 
+use resolint_analysis::Compressed;
 use resolint_plugin_api::Figures;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
@@ -44,9 +45,8 @@ pub enum Outcome {
     Compressed {
         #[serde(serialize_with = "lossy")]
         output: PathBuf,
-        before: SizeFigures,
-        trimmed: SizeFigures,
-        after: SizeFigures,
+        #[serde(flatten)]
+        sizes: Box<Sizes>,
         /// As stored, so after any compression.
         bytes_before: u64,
         bytes_after: u64,
@@ -70,6 +70,19 @@ pub enum Outcome {
 }
 
 /// Under the names that `resolint compress --format json` gives them.
+#[derive(Clone, PartialEq, Debug, Serialize, Deserialize)]
+pub struct Sizes {
+    pub before: SizeFigures,
+    pub trimmed: SizeFigures,
+    pub after: SizeFigures,
+}
+
+impl Sizes {
+    pub fn new(before: Figures, Compressed { trimmed, after, .. }: &Compressed) -> Self {
+        Self { before: before.into(), trimmed: trimmed.figures.into(), after: after.figures.into() }
+    }
+}
+
 #[derive(Clone, Copy, PartialEq, Debug, Serialize, Deserialize)]
 pub struct SizeFigures {
     pub lemmas: u64,
@@ -128,8 +141,8 @@ impl fmt::Display for Report {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (path, seconds) = (self.path.display(), self.time.as_secs_f64());
         match &self.outcome {
-            Outcome::Compressed { output, trimmed, after, bytes_before, bytes_after, .. } => {
-                let gain = 100.0 * (1.0 - after.size.max(1) as f64 / trimmed.size.max(1) as f64);
+            Outcome::Compressed { output, sizes, bytes_before, bytes_after, .. } => {
+                let gain = 100.0 * (1.0 - sizes.after.size.max(1) as f64 / sizes.trimmed.size.max(1) as f64);
                 write!(formatter, "compressed {path} to {}: ", output.display())?;
                 write!(formatter, "{bytes_before} to {bytes_after} bytes, size {gain:.1}% below trimmed")?;
                 write!(formatter, ", {seconds:.2} s")

@@ -22,7 +22,7 @@ use std::{
 };
 
 use engine::{Engine, Message};
-pub use event::{Event, Outcome, Report, SizeFigures};
+pub use event::{Event, Outcome, Report, SizeFigures, Sizes};
 use folder::Folder;
 use resolint_analysis::{Plugins, Settings};
 use survey::Survey;

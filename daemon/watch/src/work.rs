@@ -14,7 +14,7 @@ use resolint_analysis::{
 use resolint_formats::{Code, Kind, OutputFile, ProofFormat, Source};
 use resolint_plugin_api::sdk::Severity;
 
-use crate::{Outcome, SizeFigures, job::Job};
+use crate::{Outcome, Sizes, job::Job};
 
 /// A formula with fewer clauses than it declares is taken as it is once it has rested this long.
 const SHORT_FORMULA_REST: Duration = Duration::from_secs(10);
@@ -126,8 +126,7 @@ impl Work<'_> {
             job.settings.threads(),
         )?;
         file.commit()?;
-        let [before, trimmed, after] =
-            [checked.figures, compressed.trimmed.figures, compressed.after.figures].map(SizeFigures::from);
+        let sizes = Box::new(Sizes::new(checked.figures, &compressed));
         drop((checked, compressed));
         let (bytes_before, bytes_after) = self.adopt_permissions().map_err(|cause| {
             resolint_formats::Error::Write { name: self.job.target().display().to_string(), cause }
@@ -142,7 +141,7 @@ impl Work<'_> {
             return Err(Error::Internal("the result as it was written is not verified".to_owned()));
         }
         let output = self.job.target().to_owned();
-        Ok(Outcome::Compressed { output, before, trimmed, after, bytes_before, bytes_after })
+        Ok(Outcome::Compressed { output, sizes, bytes_before, bytes_after })
     }
 
     /// Gives the lengths of the input and the staged file.
