@@ -67,6 +67,11 @@ pub fn use_counts(derivation: Derivation<'_>) -> Vec<u32> {
     uses
 }
 
+/// The steps that the empty clause needs, in order. `uses` are the derivation's [`use_counts`].
+pub fn needed_steps(derivation: Derivation<'_>, uses: &[u32]) -> impl Iterator<Item = usize> {
+    (0..derivation.proof.len()).filter(move |&step| uses[derivation.lemma_of(step).index()] > 0)
+}
+
 /// The resolutions and literals of one step.
 pub fn step_size(derivation: Derivation<'_>, step: usize) -> u64 {
     (derivation.proof.lemmas.row(step).len() + derivation.proof.hints.row(step).len().saturating_sub(1))

@@ -2,7 +2,7 @@ use std::collections::HashSet;
 
 use resolint_plugin_api::{ClauseIndex, Derivation, Hint, Lit, Origin, Proof, Rows};
 
-use crate::{Chain, Clauses, Context, Link, Trail, use_counts};
+use crate::{Chain, Clauses, Context, Link, Trail, needed_steps, use_counts};
 
 const NO_IMAGE: ClauseIndex = ClauseIndex::new(ClauseIndex::LIMIT);
 
@@ -207,7 +207,7 @@ fn retain_rows<T: Copy>(rows: Rows<T>, keep: &[bool]) -> Rows<T> {
 pub fn tighten(derivation: Derivation<'_>, context: &mut Context<'_>) -> Proof {
     let uses = use_counts(derivation);
     let mut rewriter = Rewriter::new(derivation, context);
-    for step in (0..derivation.proof.len()).filter(|&step| uses[derivation.lemma_of(step).index()] > 0) {
+    for step in needed_steps(derivation, &uses) {
         context.spend(2 * derivation.proof.hints.row(step).len());
         rewriter.keep(step);
     }

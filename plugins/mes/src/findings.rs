@@ -1,15 +1,12 @@
 //! The codes of this plugin, and a finding for each removed member.
 
+use resolint_common::opposed_variable;
 use resolint_plugin_api::{
     ClauseIndex,
     sdk::{Anchor, Code, Finding, Job, Severity},
 };
 
-use crate::{
-    filters::Subsumption,
-    problem::{Member, opposed_variable},
-    search::Search,
-};
+use crate::{filters::Subsumption, problem::Member, search::Search};
 
 const TAUTOLOGY: &str = "tautology";
 const DUPLICATE_CLAUSE: &str = "duplicate-clause";

@@ -1,6 +1,7 @@
 //! The formula as the algorithms see it: clauses that belong to members.
 
-use resolint_plugin_api::{ClauseIndex, FormulaView, Lit, Rows, Var};
+use resolint_common::{append_sorted, opposed_variable};
+use resolint_plugin_api::{ClauseIndex, FormulaView, Lit, Rows};
 
 /// What is kept or removed as a whole: a clause of a plain formula, or a group.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Debug)]
@@ -29,13 +30,7 @@ pub struct Problem {
 impl Problem {
     pub fn new(formula: FormulaView<'_>) -> Self {
         let mut clauses = Rows::with_capacity(formula.clauses.len(), formula.clauses.items().len());
-        let mut literals = Vec::new();
-        for clause in formula.clauses.iter() {
-            clause.clone_into(&mut literals);
-            literals.sort_unstable();
-            literals.dedup();
-            clauses.push_slice(&literals);
-        }
+        append_sorted(&mut clauses, formula.clauses);
         let owners: Vec<_> = (0..clauses.len())
             .map(|clause| Member::new(formula.groups.get(clause).map_or(clause, |&group| group as usize)))
             .collect();
@@ -78,11 +73,6 @@ impl Problem {
     pub fn length(&self, member: Member) -> usize {
         self.clauses_of(member).iter().map(|&clause| self.literals(clause).len()).sum()
     }
-}
-
-/// A variable that a sorted clause has in both signs.
-pub fn opposed_variable(clause: &[Lit]) -> Option<Var> {
-    clause.windows(2).find(|pair| pair[0] == !pair[1]).map(|pair| pair[0].var())
 }
 
 /// Sorts clauses into `rows` lists by counting; each list keeps the order of `entries`.

@@ -7,7 +7,7 @@
 use std::{cmp::Reverse, collections::BinaryHeap, ops::Range};
 
 use fastrand::Rng;
-use resolint_common::{Citations, Context, use_counts};
+use resolint_common::{Citations, Context, needed_steps, use_counts};
 use resolint_plugin_api::{ClauseIndex, Derivation};
 
 /// Steps are mixed only within blocks of this many, or nearly all of a long proof would be live at once.
@@ -33,8 +33,7 @@ pub struct Agenda {
 impl Agenda {
     pub fn new(derivation: Derivation<'_>, random: &mut Rng, context: &mut Context<'_>) -> Self {
         let uses = use_counts(derivation);
-        let is_needed = |step: &usize| uses[derivation.lemma_of(*step).index()] > 0;
-        let steps: Vec<_> = (0..derivation.proof.len()).filter(is_needed).collect();
+        let steps: Vec<_> = needed_steps(derivation, &uses).collect();
         let batches = (0..steps.len()).map(|turn| turn..turn + 1).collect();
         let mut agenda = Self { uses, steps, batches, expiries: Vec::new() };
         // Findings and their fixes are about the steps where the user has them.

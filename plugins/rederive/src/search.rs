@@ -10,7 +10,7 @@
 
 use std::{cmp::Reverse, collections::BinaryHeap};
 
-use resolint_common::{Chain, Clauses, Link};
+use resolint_common::{Chain, Clauses, Link, opposed_variable};
 use resolint_plugin_api::{ClauseIndex, Lit};
 
 use crate::{
@@ -112,7 +112,7 @@ impl Search {
         self.sorted.extend(&clauses[clause]);
         self.sorted.sort_unstable();
         self.sorted.dedup();
-        if self.sorted.windows(2).any(|pair| pair[0] == !pair[1]) {
+        if opposed_variable(&self.sorted).is_some() {
             return;
         }
         match self.sorted[..] {

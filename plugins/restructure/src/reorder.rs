@@ -6,7 +6,7 @@
 
 use std::cmp::Reverse;
 
-use resolint_common::{Citations, Context, Rewriter, use_counts};
+use resolint_common::{Citations, Context, Rewriter, needed_steps, use_counts};
 use resolint_plugin_api::{
     Derivation, Proof,
     sdk::{Anchor, Finding},
@@ -17,8 +17,7 @@ use crate::codes::CROWDED_PROOF;
 /// Orders the steps so that the peak of live clauses is low. No step changes.
 pub fn reorder(derivation: Derivation<'_>, context: &mut Context<'_>) -> Proof {
     let uses = use_counts(derivation);
-    let is_needed = |step: &usize| uses[derivation.lemma_of(*step).index()] > 0;
-    let mut best: Vec<_> = (0..derivation.proof.len()).filter(is_needed).collect();
+    let mut best: Vec<_> = needed_steps(derivation, &uses).collect();
     let (old_peak, crowded_step) = peak(derivation, &uses, &best);
     let mut best_peak = old_peak;
     let citations = Citations::of(derivation, &uses);

@@ -1,5 +1,6 @@
 //! The formula as resolution sees it.
 
+use resolint_common::{append_sorted, opposed_variable};
 use resolint_plugin_api::{ClauseIndex, Derivation, Figures, Formula, Lit, Proof, Rows, Var};
 use rustc_hash::FxHashSet;
 
@@ -22,17 +23,10 @@ pub struct Inputs {
 impl Inputs {
     pub fn new(derivation: Derivation<'_>) -> Self {
         let mut clauses = Rows::default();
-        let mut literals = Vec::new();
-        for clause in derivation.formula.clauses.iter() {
-            clause.clone_into(&mut literals);
-            literals.sort_unstable();
-            literals.dedup();
-            clauses.push_slice(&literals);
-        }
-        let is_tautology = |clause: &[Lit]| clause.windows(2).any(|pair| pair[0] == !pair[1]);
+        append_sorted(&mut clauses, derivation.formula.clauses);
         let mut seen = FxHashSet::default();
         let useful = (0..clauses.len())
-            .filter(|&index| !is_tautology(&clauses[index]) && seen.insert(&clauses[index]))
+            .filter(|&index| opposed_variable(&clauses[index]).is_none() && seen.insert(&clauses[index]))
             .map(ClauseIndex::new)
             .collect();
         let formula = Formula { clauses, groups: Vec::new() };

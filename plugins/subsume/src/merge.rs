@@ -3,7 +3,7 @@
 
 use std::collections::hash_map::Entry;
 
-use resolint_common::{Context, Rewriter, use_counts};
+use resolint_common::{Context, Rewriter, append_sorted, use_counts};
 use resolint_plugin_api::{ClauseIndex, Derivation, Lit, Proof, Rows, sdk::Anchor};
 use rustc_hash::FxHashMap;
 
@@ -12,14 +12,9 @@ use crate::findings::Substitute;
 /// Removes the lemmas that equal an input clause or an earlier needed lemma.
 pub fn merge(derivation: Derivation<'_>, context: &mut Context<'_>) -> Proof {
     let uses = use_counts(derivation);
-    let (mut sorted, mut literals) = (Rows::<Lit>::default(), Vec::new());
-    for clause in derivation.formula.clauses.iter().chain(derivation.proof.lemmas.iter()) {
-        literals.clear();
-        literals.extend(clause);
-        literals.sort_unstable();
-        literals.dedup();
-        sorted.push_slice(&literals);
-    }
+    let mut sorted = Rows::default();
+    append_sorted(&mut sorted, derivation.formula.clauses);
+    append_sorted(&mut sorted, derivation.proof.lemmas);
     context.spend(sorted.view().items().len() + 2 * derivation.proof.hints.items().len());
     let mut first_copies: FxHashMap<&[Lit], ClauseIndex> = FxHashMap::default();
     for input in 0..derivation.input_count() {
