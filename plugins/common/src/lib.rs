@@ -1,9 +1,9 @@
-//! What the proof passes share.
+//! What the plugins share.
 //!
-//! A pass is a function from a [`Derivation`](resolint_plugin_api::Derivation) and a [`Context`]
+//! A proof pass is a function from a [`Derivation`](resolint_plugin_api::Derivation) and a [`Context`]
 //! to a proof. It reads steps through a [`Trail`], which turns any valid step into an exact
-//! [`Chain`], and writes them through a [`Rewriter`]. Except for [`trim`], everything here expects
-//! a valid proof without RAT steps that ends with the empty clause.
+//! [`Chain`], and writes them through a [`Rewriter`]. Except for [`trim`], whatever reads a proof here
+//! expects a valid one without RAT steps that ends with the empty clause.
 
 mod chain;
 mod citations;
@@ -11,6 +11,7 @@ mod clauses;
 mod context;
 mod marks;
 mod plan;
+mod renaming;
 mod rewriter;
 mod safe;
 mod sorted;
@@ -24,6 +25,7 @@ pub use clauses::{Clauses, needed_steps, step_size, use_counts};
 pub use context::{Context, run_pass};
 pub use marks::Marks;
 pub use plan::Plan;
+pub use renaming::Renaming;
 pub use rewriter::{Rewriter, tighten};
 pub use safe::SafeLiterals;
 pub use sorted::{append_sorted, opposed_variable};

@@ -1,9 +1,9 @@
 //! One run of the solver, on a shuffled part of what the proof knows.
 
 use fastrand::Rng;
-use resolint_common::{Context, trim, use_counts};
+use resolint_common::{Context, Renaming, trim, use_counts};
 use resolint_plugin_api::{
-    ClauseIndex, Derivation, Hint, Lit, Origin, Proof, Var,
+    ClauseIndex, Derivation, Proof, Var,
     sdk::{Answer, Query, Sat, Solver},
 };
 
@@ -39,40 +39,23 @@ pub fn attempt(
     for &(name, value) in STYLES[random.usize(..STYLES.len())] {
         solver.set_option(name, value);
     }
-    // The solver's own seed changes little; the order of variables and clauses changes much.
     let mut originals: Vec<_> = (0..=derivation.highest_variable()).map(Var::new).collect();
     if random.bool() {
         random.shuffle(&mut originals[1..]);
     }
     random.shuffle(&mut given);
-    let mut renamed = originals.clone();
-    (0..).zip(&originals).for_each(|(number, original)| renamed[original.index()] = Var::new(number));
-    let rename = |names: &[Var], literal: &Lit| names[literal.var().index()].lit(!literal.is_negative());
-    let mut literals = Vec::new();
-    for &clause in &given {
-        literals.clear();
-        literals.extend(derivation.clause(clause).iter().map(|literal| rename(&renamed, literal)));
-        solver.add_clause(&literals);
-    }
+    let renaming = Renaming::new(originals).inverse();
+    renaming.load(&mut solver, derivation, &given);
     context.spend(SETUP_WORK + 16 * given.len());
     refute(&mut solver, context).then_some(())?;
 
-    let found = solver.proof()?;
+    let last_step = derivation.proof.len() - 1;
+    let traced = solver.proof()?;
     let mut proof = derivation.proof.to_proof();
-    proof.truncate(proof.len() - 1);
-    let first_step = proof.len();
-    for (lemma, hints) in found.lemmas.iter().zip(found.hints.iter()) {
-        proof.lemmas.push(lemma.iter().map(|literal| rename(&originals, literal)));
-        proof.hints.push(hints.iter().map(|hint| match hint.index().checked_sub(given.len()) {
-            Some(step) => Hint::new(derivation.lemma_of(first_step + step)),
-            None => Hint::new(given[hint.index()]),
-        }));
-        proof.origins.push(if lemma.is_empty() {
-            derivation.proof.origins[first_step]
-        } else {
-            Origin::NONE
-        });
-    }
+    proof.truncate(last_step);
+    renaming.append_traced(&mut proof, derivation.input_count(), &given, traced);
+    // The new empty clause takes the place of the old one.
+    *proof.origins.last_mut()? = derivation.proof.origins[last_step];
     context.spend(proof.hints.view().items().len());
     Some(trim(Derivation::new(derivation.formula, proof.view())))
 }

@@ -1,9 +1,9 @@
 //! Completion by the host's SAT solver.
 
 use fastrand::Rng;
-use resolint_common::{Context, trim};
+use resolint_common::{Context, Renaming, trim};
 use resolint_plugin_api::{
-    ClauseIndex, Hint, Lit, Origin, Proof, Var,
+    Lit, Proof, Var,
     sdk::{Answer, Query, Sat},
 };
 
@@ -35,8 +35,7 @@ pub enum Solved {
 }
 
 /// Solves the clauses of `start`. With `varied`, the context's seed also picks the solver's options
-/// and the order of clauses and variables, since the solver's own seed changes little. It gives up when
-/// its trace would outgrow `bytes`.
+/// and the order of clauses and variables. It gives up when its trace would outgrow `bytes`.
 pub fn solve(
     inputs: &Inputs,
     start: &Start,
@@ -58,17 +57,10 @@ pub fn solve(
             random.shuffle(&mut renamed[1..]);
         }
     }
-    let mut original = renamed.clone();
-    (0..=inputs.variables)
-        .for_each(|variable| original[renamed[variable as usize].index()] = Var::new(variable));
-    let rename = |names: &[Var], literal: &Lit| names[literal.var().index()].lit(!literal.is_negative());
-    let mut literals = Vec::new();
-    for &clause in &clauses {
-        literals.clear();
-        literals.extend(inputs.with(&start.lemmas).clause(clause).iter().map(|it| rename(&renamed, it)));
-        solver.add_clause(&literals);
-    }
-    context.spend(SETUP_WORK + 40 * clauses.len() + 10 * renamed.len());
+    let table_len = renamed.len();
+    let renaming = Renaming::new(renamed);
+    renaming.load(&mut solver, inputs.with(&start.lemmas), &clauses);
+    context.spend(SETUP_WORK + 40 * clauses.len() + 10 * table_len);
 
     // The solver can be limited in conflicts only, so it is asked for more and more of them.
     let (mut conflicts, mut conflicts_left, mut work) = (200, bytes / BYTES_PER_CONFLICT, 0);
@@ -86,24 +78,14 @@ pub fn solve(
         conflicts = (conflicts + conflicts / 2).min(20_000);
     };
 
-    let mut values = vec![false; renamed.len()];
+    let mut values = vec![false; table_len];
     if answer == Answer::Satisfiable && solver.model(&mut values) {
-        let model =
-            (1..=inputs.variables).map(Var::new).map(|it| it.lit(values[renamed[it.index()].index()]));
-        return Solved::Satisfied(model.collect());
+        let value = |variable: Var| variable.lit(values[renaming.name_of(variable).index()]);
+        return Solved::Satisfied((1..=inputs.variables).map(Var::new).map(value).collect());
     }
     let Some(traced) = solver.proof() else { return Solved::Unknown };
     let mut proof = start.lemmas.clone();
-    let first_lemma = inputs.len() + proof.len();
-    let cite = |hint: &Hint| match hint.index().checked_sub(clauses.len()) {
-        Some(step) => Hint::new(ClauseIndex::new(first_lemma + step)),
-        None => Hint::new(clauses[hint.index()]),
-    };
-    for (lemma, hints) in traced.lemmas.iter().zip(traced.hints.iter()) {
-        proof.lemmas.push(lemma.iter().map(|literal| rename(&original, literal)));
-        proof.hints.push(hints.iter().map(cite));
-        proof.origins.push(Origin::NONE);
-    }
+    renaming.append_traced(&mut proof, inputs.len(), &clauses, traced);
     context.spend(traced.hints.items().len());
     Solved::Refuted(trim(inputs.with(&proof)))
 }
