@@ -12,7 +12,7 @@ use resolint_test_support::{assert_verified, messy_refutation, pigeonhole, refut
 
 use crate::{REGISTRY, reduce};
 
-/// Those that have a fix for each of their findings come first.
+/// The first [`WITH_LOCAL_FIXES`] fix each of their findings in its place.
 const PASSES: [&str; 17] = [
     "trim",
     "recycle-pivots",

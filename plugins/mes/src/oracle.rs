@@ -44,7 +44,7 @@ pub struct Oracle<'a> {
     /// A literal that makes some backbone literal false.
     backbone_falsifier: Option<Lit>,
     variables: u32,
-    /// The question last posed: its first `given` assumptions are selectors.
+    /// The question last posed. It starts with the selectors of the members in `given`.
     assumptions: Vec<Lit>,
     given: Vec<Member>,
     constraint: Vec<Lit>,

@@ -26,19 +26,11 @@ fn run(job: &Job<'_>, host: &Host<'_>) -> Result<Completion, String> {
 
 fn plugin() -> Plugin {
     let summary = "Solves the core and the best lemmas again with other seeds, and refines each result";
-    let pass = Pass::new("solve-again", summary, PassKind::ProofToProof, run).option(OptionSpec::integer(
-        "seeds",
-        16,
-        1..=1_000_000,
-        "The most runs of the solver",
-    ));
+    let seeds = OptionSpec::integer("seeds", 16, 1..=1_000_000, "The most runs of the solver");
+    let pass = Pass::new("solve-again", summary, PassKind::ProofToProof, run).option(seeds);
     let summary = "A proof that another run of the solver beats";
-    Plugin::new("resolve", env!("CARGO_PKG_VERSION")).pass(pass.scheduled_from(Effort::Max)).code(Code::new(
-        ROUNDABOUT_PROOF,
-        Severity::Hint,
-        summary,
-        EXPLANATION,
-    ))
+    let code = Code::new(ROUNDABOUT_PROOF, Severity::Hint, summary, EXPLANATION);
+    Plugin::new("resolve", env!("CARGO_PKG_VERSION")).pass(pass.scheduled_from(Effort::Max)).code(code)
 }
 
 export_plugin!(resolint_resolve_entry, plugin);

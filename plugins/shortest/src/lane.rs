@@ -6,7 +6,7 @@ use resolint_plugin_api::{Proof, sdk::Sat};
 
 use crate::{
     budget::Budget,
-    complete::{Prefixes, Solved, Start, Strategies, complete_by_dpll, regrow, solve},
+    complete::{Prefixes, Start, Strategies, complete_by_dpll, regrow, solve},
     inputs::{Inputs, Measured},
     polish::Polisher,
     settings::Configuration,
@@ -130,11 +130,8 @@ impl Lane {
 
     fn complete(&mut self, source: Source, board: Board<'_>, context: &mut Context<'_>) -> Option<Proof> {
         let Board { inputs, best, bytes, .. } = board;
-        let by_solver = |start: &Start, context: &mut Context<'_>| match solve(
-            inputs, start, board.sat, true, bytes, context,
-        ) {
-            Solved::Refuted(proof) => Some(proof),
-            Solved::Satisfied(_) | Solved::Unknown => None,
+        let by_solver = |start: &Start, context: &mut Context<'_>| {
+            solve(inputs, start, board.sat, true, bytes, context).into_proof()
         };
         // The whole formula may have a much better core than the best proof has.
         let mut clauses =

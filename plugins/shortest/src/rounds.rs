@@ -25,7 +25,8 @@ const SMALLEST_SLICE: u64 = 10_000;
 const LARGEST_SLICE: u64 = 5_000_000;
 /// The tasks in a round, unless the search runs until it is stopped.
 const TASKS: usize = 8;
-/// With a longer first proof, there are two lanes: polishing it is what counts, and is not parallel.
+const FEWEST_LANES: usize = 2;
+/// A longer first proof gets the fewest lanes: polishing it is what counts, and is not parallel.
 const MANY_LANES_UP_TO: u64 = 5000;
 /// About what a lane takes for each clause of the proof that it polishes.
 const LANE_BYTES_PER_CLAUSE: u64 = 1000;
@@ -115,13 +116,12 @@ impl<'a> Rounds<'a> {
         seed: u64,
         best: Measured,
     ) -> Self {
-        let (divers, lanes) = match settings.until_stopped {
-            true => {
-                (budget.threads, budget.threads.min((bytes / (LANE_BYTES_PER_CLAUSE * best.length)) as usize))
-            }
-            false => (TASKS, if best.length <= MANY_LANES_UP_TO { TASKS } else { 0 }),
+        let (divers, lanes) = if settings.until_stopped {
+            let affordable = (bytes / (LANE_BYTES_PER_CLAUSE * best.length)) as usize;
+            (budget.threads, budget.threads.min(affordable).max(FEWEST_LANES))
+        } else {
+            (TASKS, if best.length <= MANY_LANES_UP_TO { TASKS } else { FEWEST_LANES })
         };
-        let lanes = lanes.max(2);
         let mut random = Rng::with_seed(seed);
         // The exact search takes memory only for small proofs, and the lanes only for large ones. The
         // leading lane gets two shares, and one is left for the proofs that are passed around.

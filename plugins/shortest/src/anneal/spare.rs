@@ -1,5 +1,5 @@
 //! The literals that a resolvent could gain without spoiling the proof, because every path from it
-//! to the empty clause resolves them away. Fontaine, Merz and Paleo call them safe.
+//! to the empty clause resolves them away. Fontaine, Merz and Woltzenlogel Paleo call them safe.
 
 use std::ops::Range;
 

@@ -34,6 +34,12 @@ pub enum Solved {
     Unknown,
 }
 
+impl Solved {
+    pub fn into_proof(self) -> Option<Proof> {
+        if let Self::Refuted(proof) = self { Some(proof) } else { None }
+    }
+}
+
 /// Solves the clauses of `start`. With `varied`, the context's seed also picks the solver's options
 /// and the order of clauses and variables. It gives up when its trace would outgrow `bytes`.
 pub fn solve(

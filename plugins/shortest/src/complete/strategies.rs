@@ -112,6 +112,7 @@ impl Strategies {
                 None => incidence.strategy(&mut random, context),
             };
             let rival = parent.as_ref().map(|it| it.length).or(shortest.as_ref().map(|it| it.length));
+            // Once there is a rival, a strategy is given up at about twice its length.
             let limits =
                 limits(rival.map_or(best_length, |rival| rival.div_ceil(HOPELESS_FACTOR / 2)), bytes);
             graph.clear();

@@ -65,7 +65,7 @@ pub type Steps = Vec<[usize; 2]>;
 
 /// What a dive found out.
 #[derive(Default)]
-pub struct Findings {
+pub struct Outcome {
     /// Together they hold all proofs that the subproblem held.
     pub parts: Vec<Subproblem>,
     /// The prefix where the dive ended.
@@ -88,7 +88,7 @@ pub fn dive(
     rules: Rules,
     cache: &mut DominanceCache,
     context: &mut Context<'_>,
-) -> Findings {
+) -> Outcome {
     if subproblem.core.variables <= 6 {
         dive_with::<1>(subproblem, rules, cache, context)
     } else {
@@ -101,27 +101,25 @@ fn dive_with<const WORDS: usize>(
     rules: Rules,
     cache: &mut DominanceCache,
     context: &mut Context<'_>,
-) -> Findings {
+) -> Outcome {
     let (core, bound) = (&subproblem.core, subproblem.bound);
     let mut open = Vec::new();
     let Some(mut prefix) = Prefix::<WORDS>::new(&core.bits, core.variables, rules, &mut open) else {
-        return Findings::default();
+        return Outcome::default();
     };
-    let mut findings = Findings {
-        parts: vec![Subproblem { bound: bound + 1, ..subproblem.clone() }],
-        ..Findings::default()
-    };
+    let mut outcome =
+        Outcome { parts: vec![Subproblem { bound: bound + 1, ..subproblem.clone() }], ..Outcome::default() };
     for &place in &subproblem.path {
         let Some(position) = open.iter().position(|candidate| candidate.place == place) else {
-            return findings;
+            return outcome;
         };
         let mut candidate = open[position];
         open.drain(..=position);
         if !prefix.admits(&mut candidate, bound) || !prefix.take(candidate, &mut open, cache) {
-            return findings;
+            return outcome;
         }
     }
-    findings.steps.extend(prefix.steps());
+    outcome.steps.extend(prefix.steps());
     open.retain_mut(|candidate| candidate.place >= subproblem.next.start && prefix.admits(candidate, bound));
     let mut levels = vec![Level { open, tried: 0, places: subproblem.next.clone() }];
     levels.resize_with(bound + 1 - prefix.len(), Level::default);
@@ -131,7 +129,7 @@ fn dive_with<const WORDS: usize>(
         let level = &mut above[depth];
         let Some(&candidate) = level.open.get(level.tried).filter(|next| next.place < level.places.end)
         else {
-            let Some(up) = depth.checked_sub(1) else { return findings };
+            let Some(up) = depth.checked_sub(1) else { return outcome };
             depth = up;
             prefix.undo();
             continue;
@@ -142,10 +140,10 @@ fn dive_with<const WORDS: usize>(
         let is_proof = prefix.is_empty_clause(candidate);
         let is_promising = prefix.take(candidate, &mut child.open, cache);
         if is_proof {
-            return Findings { parts: vec![subproblem.clone()], steps: prefix.steps().collect(), is_proof };
+            return Outcome { parts: vec![subproblem.clone()], steps: prefix.steps().collect(), is_proof };
         }
         if !context.spend(20 + prefix.take_work()) {
-            return Findings { parts: split(subproblem, above), steps: prefix.steps().collect(), is_proof };
+            return Outcome { parts: split(subproblem, above), steps: prefix.steps().collect(), is_proof };
         }
         if is_promising {
             child.open.retain_mut(|candidate| prefix.admits(candidate, bound));

@@ -210,12 +210,12 @@ impl Diver {
                 self.cache.clear();
                 self.core = Some(subproblem.core.clone());
             }
-            let findings = dive(&subproblem, rules, &mut self.cache, &mut context);
-            parts.extend(findings.parts);
-            let is_last = findings.is_proof || !context.spend(500) || self.batch.is_empty();
+            let outcome = dive(&subproblem, rules, &mut self.cache, &mut context);
+            parts.extend(outcome.parts);
+            let is_last = outcome.is_proof || !context.spend(500) || self.batch.is_empty();
             if is_last {
-                let start = subproblem.core.start(inputs, &findings.steps);
-                if findings.is_proof {
+                let start = subproblem.core.start(inputs, &outcome.steps);
+                if outcome.is_proof {
                     self.harvest.proof = Some(start.lemmas);
                 } else {
                     self.harvest.starts.push(start);

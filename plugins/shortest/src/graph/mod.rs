@@ -73,12 +73,7 @@ impl Graph {
     /// Adds a resolvent. The premises must clash on the pivot and on nothing else.
     pub fn resolve(&mut self, resolution: Resolution, resolvent: &mut Resolvent) -> ClauseIndex {
         resolvent.compute(self, resolution);
-        self.push(resolution, resolvent.literals())
-    }
-
-    /// Adds a resolvent that has been computed already.
-    pub fn push(&mut self, resolution: Resolution, literals: &[Lit]) -> ClauseIndex {
-        self.clauses.push_slice(literals);
+        self.clauses.push_slice(resolvent.literals());
         self.resolutions.push(resolution);
         ClauseIndex::new(self.len() - 1)
     }
