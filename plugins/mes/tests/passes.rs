@@ -2,8 +2,8 @@
 
 use fastrand::Rng;
 use proptest::prelude::*;
-use resolint_plugin_api::{ClauseIndex, Formula, Lit, Proof, Var, sdk::*};
-use resolint_test_support::{Heard, linked_pass, messy_formula, run_pass, satisfies, seeded};
+use resolint_plugin_api::{ClauseIndex, Formula, Proof, sdk::*};
+use resolint_test_support::{Heard, linked_pass, messy_formula, random_formula, run_pass, satisfies, seeded};
 
 const PASSES: [&str; 10] = [
     "mes",
@@ -58,16 +58,6 @@ fn assert_minimal(formula: &Formula, heard: &Heard) {
     assert_eq!(result.unsatisfiable, !resolint_test_support::is_satisfiable(formula));
 }
 
-/// Few such clauses are subsumed, so many are left for the solvers.
-fn uniform_formula(seed: u64, variables: u32, width: usize, clauses: usize) -> Formula {
-    let mut random = Rng::with_seed(seed);
-    let mut clause = || -> Vec<Lit> {
-        let numbers = random.choose_multiple(1..=variables, width);
-        numbers.into_iter().map(|number| Var::new(number).lit(random.bool())).collect()
-    };
-    Formula { clauses: (0..clauses).map(|_| clause()).collect(), groups: Vec::new() }
-}
-
 fn grouped(formula: Formula, seed: u64, highest_group: u32) -> Formula {
     let mut random = Rng::with_seed(seed);
     let groups = formula.clauses.iter().map(|_| random.u32(..=highest_group)).collect();
@@ -94,7 +84,8 @@ proptest! {
 
     #[test]
     fn the_portfolio_agrees_with_brute_force_where_filters_fail(seed: u64, clauses in 100..260usize) {
-        let formula = uniform_formula(seed, 9, 5, clauses);
+        // Few clauses of one width are subsumed, so many are left for the solvers.
+        let formula = random_formula(seed, 9, clauses, 5);
         for formula in [formula.clone(), grouped(formula, seed, 90)] {
             assert_minimal(&formula, &run("mes", &formula, Parameters { seed, ..Parameters::default() }));
         }
@@ -102,7 +93,7 @@ proptest! {
 
     #[test]
     fn a_run_cut_short_is_still_equivalent(seed: u64, work_limit in 0..12_000u64, pass in 0..PASSES.len()) {
-        let formula = uniform_formula(seed, 8, 4, 80);
+        let formula = random_formula(seed, 8, 80, 4);
         let heard = run(PASSES[pass], &formula, Parameters { work_limit, ..Parameters::default() });
         assert_sound(&formula, &heard);
         let undecided = heard.subsets.last().unwrap().members.contains(&Membership::Undecided);
@@ -168,7 +159,7 @@ fn an_empty_clause_is_a_mus_by_itself() {
 
 #[test]
 fn the_result_does_not_depend_on_the_threads() {
-    let formula = uniform_formula(1, 70, 3, 290);
+    let formula = random_formula(1, 70, 290, 3);
     for work_limit in [u64::MAX, 300_000] {
         let [alone, together] = [1, 4]
             .map(|threads| run("mes", &formula, Parameters { threads, work_limit, ..Parameters::default() }));
