@@ -1,9 +1,9 @@
-//! What the proof passes share.
+//! What the plugins share.
 //!
-//! A pass is a function from a [`Derivation`](resolint_plugin_api::Derivation) and a [`Context`]
+//! A proof pass is a function from a [`Derivation`](resolint_plugin_api::Derivation) and a [`Context`]
 //! to a proof. It reads steps through a [`Trail`], which turns any valid step into an exact
-//! [`Chain`], and writes them through a [`Rewriter`]. Except for [`trim`], everything here expects
-//! a valid proof without RAT steps that ends with the empty clause.
+//! [`Chain`], and writes them through a [`Rewriter`]. Except for [`trim`], whatever reads a proof here
+//! expects a valid one without RAT steps that ends with the empty clause.
 
 mod chain;
 mod citations;
@@ -11,20 +11,24 @@ mod clauses;
 mod context;
 mod marks;
 mod plan;
+mod renaming;
 mod rewriter;
 mod safe;
+mod sorted;
 mod threads;
 mod trail;
 mod trim;
 
 pub use chain::{Chain, Link, Resolver};
 pub use citations::Citations;
-pub use clauses::{Clauses, step_size, use_counts};
+pub use clauses::{Clauses, needed_steps, step_size, use_counts};
 pub use context::{Context, run_pass};
 pub use marks::Marks;
 pub use plan::Plan;
+pub use renaming::Renaming;
 pub use rewriter::{Rewriter, tighten};
 pub use safe::SafeLiterals;
+pub use sorted::{append_sorted, opposed_variable};
 pub use threads::run_all;
 pub use trail::{Status, Trail};
 pub use trim::trim;
