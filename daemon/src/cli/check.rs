@@ -7,8 +7,10 @@ use resolint_analysis::{Keep, counted, printable};
 
 use super::{
     flags::CheckFlags,
+    input::{read_formula, verify_pair},
     render::Files,
-    session::{Exit, Outcome, Session},
+    report::{Exit, Outcome},
+    session::Session,
     summary::figures_json,
 };
 
@@ -27,36 +29,39 @@ pub fn run(arguments: Arguments, session: &mut Session) -> Outcome {
         .configure(arguments.proof.as_ref().unwrap_or(&arguments.formula), &[arguments.check.settings()])?;
     let Some(proof) = &arguments.proof else { return check_formula(&arguments, session) };
     let control = session.control.clone();
-    let outcome = session
-        .verify_pair([&arguments.formula, proof], &arguments.check, Keep::Nothing, &control)
-        .map(|(_, checked)| {
-            session.set("format", checked.format.name());
-            session.set("figures", checked.figures.map(figures_json));
-            checked.figures.is_some()
-        });
+    let outcome =
+        verify_pair([&arguments.formula, proof], &arguments.check, Keep::Nothing, session, &control).map(
+            |(_, checked)| {
+                session.report.set("format", checked.format.name());
+                session.report.set("figures", checked.figures.map(figures_json));
+                checked.figures.is_some()
+            },
+        );
     let exit = verdict(*outcome.as_ref().unwrap_or(&false), session);
     outcome.map(|_| exit)
 }
 
 /// Prints the line that scripts look for.
 pub fn verdict(verified: bool, session: &mut Session) -> Exit {
-    session.set("verified", verified);
-    session.state(if verified { "s VERIFIED" } else { "s NOT VERIFIED" });
+    session.report.set("verified", verified);
+    session.report.state(if verified { "s VERIFIED" } else { "s NOT VERIFIED" });
     if verified { Exit::Done } else { Exit::WrongInput }
 }
 
 fn check_formula(arguments: &Arguments, session: &mut Session) -> Outcome {
-    let formula = session.read_formula(&arguments.formula, &session.control)?;
-    session.show(&formula.diagnostics, Files::new(&formula, None))?;
+    let formula = read_formula(&arguments.formula, session, &session.control)?;
+    session.report.show(&formula.diagnostics, Files::new(&formula, None))?;
     let (variables, clauses) = (formula.file.highest_variable, formula.view().clauses.len());
-    session.set("well_formed", !formula.has_errors());
-    session.set("variables", variables);
-    session.set("clauses", clauses);
+    session.report.set("well_formed", !formula.has_errors());
+    session.report.set("variables", variables);
+    session.report.set("clauses", clauses);
     if formula.has_errors() {
         return Ok(Exit::WrongInput);
     }
     let (name, variables, clauses) =
         (printable(formula.source.name()), counted(variables, "variable"), counted(clauses, "clause"));
-    session.say(&format!("c {name} is well-formed, with {variables} and {clauses}; no proof was given"));
+    session
+        .report
+        .say(&format!("c {name} is well-formed, with {variables} and {clauses}; no proof was given"));
     Ok(Exit::Done)
 }

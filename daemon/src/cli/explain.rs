@@ -7,7 +7,10 @@ use resolint_analysis::{Error, Named, codes, printable};
 use resolint_plugin_api::sdk::Code;
 use serde_json::{Value, json};
 
-use super::session::{Exit, Outcome, Session};
+use super::{
+    report::{Exit, Outcome},
+    session::Session,
+};
 
 const LINE_WIDTH: usize = 80;
 
@@ -27,12 +30,16 @@ pub fn run(arguments: Arguments, session: &mut Session) -> Outcome {
         })?;
         let paragraphs: Vec<_> = code.explanation.split("\n\n").map(wrapped).collect();
         let (severity, summary) = (Some(code.severity).name(), printable(&code.summary));
-        session.state(&format!("{} ({severity}): {summary}\n\n{}", code.code, paragraphs.join("\n\n")));
+        session.report.state(&format!(
+            "{} ({severity}): {summary}\n\n{}",
+            code.code,
+            paragraphs.join("\n\n")
+        ));
     } else {
         let line = |code: &Code| {
             format!("{:24} {:8} {}", code.code, Some(code.severity).name(), printable(&code.summary))
         };
-        session.state(&codes.iter().map(line).collect::<Vec<_>>().join("\n"));
+        session.report.state(&codes.iter().map(line).collect::<Vec<_>>().join("\n"));
     }
     let entry = |code: &Code| {
         json!({
@@ -42,7 +49,7 @@ pub fn run(arguments: Arguments, session: &mut Session) -> Outcome {
             "explanation": code.explanation,
         })
     };
-    session.set("codes", codes.iter().map(entry).collect::<Value>());
+    session.report.set("codes", codes.iter().map(entry).collect::<Value>());
     Ok(Exit::Done)
 }
 

@@ -126,17 +126,3 @@ pub fn joined_options(parts: &[String]) -> Vec<String> {
     }
     passes
 }
-
-/// Where a proof goes.
-#[derive(Args)]
-pub struct ProofOutputFlags {
-    /// The file to write; its extension chooses format and compression [default: NAME.min.EXTENSION]
-    #[arg(long, short, value_name = "OUT")]
-    pub output: Option<PathBuf>,
-    /// The format to write
-    #[arg(long, value_name = "FORMAT", value_parser = one_of(&ProofFormat::WRITTEN))]
-    pub to: Option<ProofFormat>,
-    /// Also write the input clauses that the proof uses, as CNF
-    #[arg(long, value_name = "FILE")]
-    pub core: Option<PathBuf>,
-}

@@ -13,8 +13,10 @@ use resolint_plugin_api::sdk::{Effort, Severity};
 
 use super::{
     flags::{CheckFlags, named},
+    input::{open_pair, read_formula},
     render::Files,
-    session::{Exit, Outcome, Session, open_proof},
+    report::{Exit, Outcome},
+    session::Session,
 };
 
 /// Mending errors uncovers findings, and fixing those may uncover a few more.
@@ -50,7 +52,7 @@ pub fn run(arguments: Arguments, session: &mut Session) -> Outcome {
     let known = codes::all(&registry);
     for code in session.settings.severity.keys().filter(|code| known.iter().all(|known| known.code != **code))
     {
-        session.warn(format!("the settings give a severity to `{code}`, which is no code"));
+        session.report.warn(format!("the settings give a severity to `{code}`, which is no code"));
     }
     session.catch_interrupts();
     if arguments.fix {
@@ -61,23 +63,25 @@ pub fn run(arguments: Arguments, session: &mut Session) -> Outcome {
     let of_proof =
         checked.as_ref().map(|checked| lint_proof(&formula, checked, context, None)).transpose()?;
     let diagnostics = [lint_formula(&formula, context, None)?, of_proof.unwrap_or_default()].concat();
-    session.set("stopped", session.control.should_stop());
+    session.report.set("stopped", session.control.should_stop());
     if session.control.should_stop() {
-        session.warn("stopped early, so findings may be missing");
+        session.report.warn("stopped early, so findings may be missing");
     }
-    session.list(&diagnostics, Files::new(&formula, checked.as_ref()))?;
-    session.set("verified", checked.map(|checked| checked.verified.is_some()));
-    session.say(&tally(&diagnostics));
+    session.report.list(&diagnostics, Files::new(&formula, checked.as_ref()))?;
+    session.report.set("verified", checked.map(|checked| checked.verified.is_some()));
+    session.report.say(&tally(&diagnostics));
     Ok(if diagnostics.iter().any(Diagnostic::is_error) { Exit::WrongInput } else { Exit::Done })
 }
 
 fn read(arguments: &Arguments, session: &Session) -> Result<(FormulaInput, Option<CheckedProof>), Error> {
     let control = session.control.without_time_limit();
-    let proof = arguments.proof.as_ref().map(|proof| open_proof(&arguments.formula, proof)).transpose()?;
-    let formula = session.read_formula(&arguments.formula, &control)?;
+    let Some(proof) = &arguments.proof else {
+        return Ok((read_formula(&arguments.formula, session, &control)?, None));
+    };
+    let (formula, proof) = open_pair([&arguments.formula, proof], session, &control)?;
     let options = arguments.check.applied_to(CheckOptions::for_lint(&session.settings));
-    let checked = proof.map(|proof| check(&formula, proof, options, &control)).transpose()?;
-    Ok((formula, checked))
+    let checked = check(&formula, proof, options, &control)?;
+    Ok((formula, Some(checked)))
 }
 
 fn fix(arguments: &Arguments, registry: &Registry, session: &mut Session) -> Result<(), Error> {
@@ -93,6 +97,7 @@ fn fix(arguments: &Arguments, registry: &Registry, session: &mut Session) -> Res
     others.retain(|other| !paths.iter().any(|path| is_same_file(path, other)));
     if let Some(other) = others.first() {
         session
+            .report
             .warn(format!("no clause is removed, since {} relies on the formula as it is", other.display()));
     }
     let mut fixed = std::collections::BTreeSet::new();
@@ -101,7 +106,7 @@ fn fix(arguments: &Arguments, registry: &Registry, session: &mut Session) -> Res
         let context = Context { registry, settings: &session.settings, control: &session.control };
         let patch = match fix_all(&formula, checked.as_ref(), others.is_empty(), context) {
             Err(Error::Refused(reason)) => {
-                session.warn(format!("some findings are not fixed: {reason}"));
+                session.report.warn(format!("some findings are not fixed: {reason}"));
                 break;
             }
             Ok(patch) if patch.is_empty() => break,
@@ -120,8 +125,8 @@ fn fix(arguments: &Arguments, registry: &Registry, session: &mut Session) -> Res
         }
         OutputFile::commit_together(outputs)?;
     }
-    fixed.iter().for_each(|name| session.say(&format!("fixed {}", printable(name))));
-    session.set("fixed", Vec::from_iter(fixed));
+    fixed.iter().for_each(|name| session.report.say(&format!("fixed {}", printable(name))));
+    session.report.set("fixed", Vec::from_iter(fixed));
     Ok(())
 }
 

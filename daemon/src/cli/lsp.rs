@@ -3,7 +3,10 @@
 use clap::Args;
 use resolint_analysis::Error;
 
-use super::session::{Exit, Outcome, Session};
+use super::{
+    report::{Exit, Outcome},
+    session::Session,
+};
 
 #[derive(Args)]
 pub struct Arguments {

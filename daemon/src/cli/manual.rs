@@ -4,7 +4,10 @@ use std::path::PathBuf;
 
 use clap::{Args, CommandFactory};
 
-use super::session::{Exit, Outcome, Session};
+use super::{
+    report::{Exit, Outcome},
+    session::Session,
+};
 
 #[derive(Args)]
 pub struct CompletionArguments {
@@ -19,7 +22,7 @@ pub struct PageArguments {
 pub fn completions(arguments: CompletionArguments, session: &mut Session) -> Outcome {
     let mut script = Vec::new();
     clap_complete::generate(arguments.shell, &mut super::Arguments::command(), "resolint", &mut script);
-    session.state(String::from_utf8_lossy(&script).trim_end());
+    session.report.state(String::from_utf8_lossy(&script).trim_end());
     Ok(Exit::Done)
 }
 

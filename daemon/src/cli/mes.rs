@@ -14,7 +14,12 @@ use resolint_formats::{Kind, OutputFile, Span};
 use resolint_plugin_api::{ClauseIndex, Var};
 use serde_json::{Value, json};
 
-use super::session::{Exit, Outcome, Session, default_output, ensure_replaceable};
+use super::{
+    input::usable_formula,
+    output::{self, default_output, ensure_replaceable},
+    report::{Exit, Outcome},
+    session::Session,
+};
 
 /// The text report lists no more clauses or variables than this; JSON has them all.
 const MOST_LISTED: usize = 100;
@@ -51,7 +56,7 @@ pub fn run(arguments: Arguments, session: &mut Session) -> Outcome {
         pass = pass.with_option("algorithm", algorithm)?;
     }
     let named = arguments.reserve_named(session)?;
-    let Some(formula) = session.usable_formula(&arguments.formula)? else { return Ok(Exit::WrongInput) };
+    let Some(formula) = usable_formula(&arguments.formula, session)? else { return Ok(Exit::WrongInput) };
     let asked = arguments.why.map(|number| ClauseIndex::new(number.get() as usize - 1));
     asked.map_or(Ok(()), |clause| formula.ensure_explainable(clause))?;
     if let Some(path) = &arguments.output {
@@ -77,8 +82,8 @@ pub fn run(arguments: Arguments, session: &mut Session) -> Outcome {
         result.write(&mut file, &formula)?;
         let name = printable(file.name());
         file.commit()?;
-        session.set("output", path.to_string_lossy());
-        session.say(&format!("wrote {name}"));
+        session.report.set("output", path.to_string_lossy());
+        session.report.say(&format!("wrote {name}"));
     }
     if arguments.certify && !certified {
         return Err(Error::Refused("interrupted before the result was certified".to_owned()));
@@ -95,7 +100,7 @@ pub fn run(arguments: Arguments, session: &mut Session) -> Outcome {
 /// The result is the input's text with clauses cut out, so its name cannot choose another format.
 fn warn_if_misnamed(output: &Path, kind: Kind, session: &Session) {
     if let Some(named) = Kind::from_extension(output).filter(|&named| named != kind) {
-        session.warn(format!("{} will be {kind}, though its name suggests {named}", output.display()));
+        session.report.warn(format!("{} will be {kind}, though its name suggests {named}", output.display()));
     }
 }
 
@@ -108,36 +113,38 @@ impl Arguments {
     fn reserve_named(&self, session: &mut Session) -> Result<Option<PathBuf>, Error> {
         if self.in_place {
             ensure_replaceable(&self.formula)?;
+            return Ok(Some(self.formula.clone()));
         }
-        let output = if self.in_place { Some(&self.formula) } else { self.output.as_ref() };
-        let inputs = if self.in_place { &[][..] } else { &[self.formula.as_path()] };
-        output.map_or(Ok(()), |path| session.reserve_output(path, inputs))?;
-        Ok(output.cloned())
+        if let Some(path) = &self.output {
+            output::reserve(path, &[&self.formula], &mut session.report)?;
+        }
+        Ok(self.output.clone())
     }
 
     fn reserve_beside(&self, formula: &FormulaInput, session: &mut Session) -> Result<PathBuf, Error> {
         let extension = if formula.file.kind() == Kind::Gcnf { "gcnf" } else { "cnf" };
         let path = default_output(&self.formula, minimized_name(&self.formula, extension))?;
-        session.reserve_output(&path, &[&self.formula])?;
+        output::reserve(&path, &[&self.formula], &mut session.report)?;
         Ok(path)
     }
 }
 
 fn report(formula: &FormulaInput, result: &Subformula, certified: bool, session: &mut Session) {
     let unit = if formula.file.kind() == Kind::Gcnf { "group" } else { "clause" };
-    session.set("unit", unit);
-    session.set("kept", result.kept);
-    session.set("removed", result.removed);
-    session.set("undecided", result.undecided);
-    session.set("minimal", result.is_minimal());
-    session.set("unsatisfiable", result.is_unsatisfiable());
-    session.set("certified", certified);
+    session.report.set("unit", unit);
+    session.report.set("kept", result.kept);
+    session.report.set("removed", result.removed);
+    session.report.set("undecided", result.undecided);
+    session.report.set("minimal", result.is_minimal());
+    session.report.set("unsatisfiable", result.is_unsatisfiable());
+    session.report.set("certified", certified);
 
     let (kept, removed) = (grouped(result.kept as u64), grouped(result.removed as u64));
     session
+        .report
         .say(&format!("kept {kept} of {}, removed {removed}", counted(result.kept + result.removed, unit)));
     let undecided = counted(result.undecided, unit);
-    session.state(&match (result.is_minimal(), result.is_unsatisfiable()) {
+    session.report.state(&match (result.is_minimal(), result.is_unsatisfiable()) {
         (true, false) => format!("the result is minimal: every {unit} in it is needed"),
         (true, true) => "the formula is unsatisfiable, so the result is a MUS".to_owned(),
         (false, false) => format!("the result is equivalent, but may not be minimal: {undecided} undecided"),
@@ -147,7 +154,7 @@ fn report(formula: &FormulaInput, result: &Subformula, certified: bool, session:
     });
     if certified {
         let exception = if result.is_minimal() { "" } else { " apart from what is undecided" };
-        session.state(&format!("certified: equivalent, and irredundant{exception}"));
+        session.report.state(&format!("certified: equivalent, and irredundant{exception}"));
     }
 }
 
@@ -167,10 +174,10 @@ fn report_reason(
         Reason::Implied(clauses) => describe_implication(formula, clauses)?,
         Reason::Needed(variables) => describe_witness(formula, variables),
     };
-    session.state(&format!("{subject} {text}"));
+    session.report.state(&format!("{subject} {text}"));
     why["clause"] = json!(clause.index() + 1);
     why["group"] = json!(group);
-    session.set("why", why);
+    session.report.set("why", why);
     Ok(())
 }
 

@@ -4,14 +4,18 @@ mod check;
 mod compress;
 mod explain;
 mod flags;
+mod input;
 mod lint;
 mod lsp;
 mod manual;
 mod mes;
+mod output;
 mod plugins;
 mod progress;
+mod proof_output;
 mod prove;
 mod render;
+mod report;
 mod session;
 mod shorten;
 mod summary;
@@ -21,7 +25,8 @@ use std::{panic::catch_unwind, process::ExitCode};
 
 use clap::{Parser, Subcommand};
 use flags::CommonFlags;
-use session::{Exit, Session};
+use report::Exit;
+use session::Session;
 
 /// Checks SAT proofs and CNF formulas and makes them smaller.
 #[derive(Parser)]
@@ -84,7 +89,7 @@ pub fn main() -> ExitCode {
             Command::Completions(arguments) => manual::completions(arguments, &mut session),
             Command::Manual(arguments) => manual::pages(arguments),
         };
-        session.finish(outcome)
+        session.report.finish(outcome)
     };
     // Scripts know three exit codes, and a bug means that the job could not be done.
     ExitCode::from(catch_unwind(run).unwrap_or(Exit::Failed) as u8)

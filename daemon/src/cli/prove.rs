@@ -9,8 +9,11 @@ use resolint_plugin_api::Lit;
 
 use super::{
     compress::Job,
-    flags::{PassFlags, ProofOutputFlags},
-    session::{Exit, Outcome, Session},
+    flags::PassFlags,
+    input::usable_formula,
+    proof_output::ProofOutputFlags,
+    report::{Exit, Outcome},
+    session::Session,
 };
 
 #[derive(Args)]
@@ -32,13 +35,13 @@ pub fn run(arguments: Arguments, session: &mut Session) -> Outcome {
         Some(choice) => choice,
         None => arguments.output.reserve_beside(&inputs, ProofFormat::Lrat, session)?,
     };
-    let Some(formula) = session.usable_formula(&arguments.formula)? else { return Ok(Exit::WrongInput) };
+    let Some(formula) = usable_formula(&arguments.formula, session)? else { return Ok(Exit::WrongInput) };
     let numbering = &formula.file.numbering;
     match solve(formula.view(), &session.settings, &session.control)? {
         Solution::Satisfiable(model) => Ok(report_model(&model, numbering, session)),
         Solution::Unsatisfiable(proof) => {
-            session.set("satisfiable", false);
-            session.state("s UNSATISFIABLE");
+            session.report.set("satisfiable", false);
+            session.report.state("s UNSATISFIABLE");
             let job = Job { subject: formula.subject(), numbering, before: proof.figures(), choice };
             job.run(proof, &registry, &arguments.output, session)
         }
@@ -52,10 +55,10 @@ pub fn report_model(model: &[Lit], numbering: &Numbering, session: &mut Session)
     numbers.sort_unstable_by_key(|number| number.abs());
     let words: Vec<_> = numbers.iter().chain([&0]).map(i64::to_string).collect();
     let lines: Vec<_> = words.chunks(PER_LINE).map(|words| format!("v {}", words.join(" "))).collect();
-    session.say("c the formula is satisfiable, so it has no proof");
-    session.state("s SATISFIABLE");
-    session.say(&lines.join("\n"));
-    session.set("satisfiable", true);
-    session.set("model", numbers);
+    session.report.say("c the formula is satisfiable, so it has no proof");
+    session.report.state("s SATISFIABLE");
+    session.report.say(&lines.join("\n"));
+    session.report.set("satisfiable", true);
+    session.report.set("model", numbers);
     Exit::WrongInput
 }

@@ -16,9 +16,12 @@ use resolint_plugin_api::sdk::{Effort, Severity};
 
 use super::{
     check::verdict,
-    flags::{CheckFlags, ProofOutputFlags, named},
+    flags::{CheckFlags, named},
+    input::{usable_formula, verify_pair},
+    proof_output::ProofOutputFlags,
     prove::report_model,
-    session::{Exit, Outcome, Session},
+    report::{Exit, Outcome},
+    session::Session,
     summary::figures_json,
 };
 
@@ -59,11 +62,11 @@ pub fn run(arguments: Arguments, session: &mut Session) -> Outcome {
     let (formula, given, numbering, format) = if let [formula, proof] = inputs[..] {
         let control = session.control.without_time_limit();
         let (formula, checked) =
-            session.verify_pair([formula, proof], &arguments.check, Keep::Steps, &control)?;
+            verify_pair([formula, proof], &arguments.check, Keep::Steps, session, &control)?;
         let Some(given) = checked.steps else { return Ok(verdict(false, session)) };
         (formula, Some(given), Some(checked.numbering), checked.format)
     } else {
-        let Some(formula) = session.usable_formula(&arguments.formula)? else { return Ok(Exit::WrongInput) };
+        let Some(formula) = usable_formula(&arguments.formula, session)? else { return Ok(Exit::WrongInput) };
         (formula, None, None, ProofFormat::Lrat)
     };
     let numbering = numbering.as_ref().unwrap_or(&formula.file.numbering);
@@ -108,29 +111,31 @@ fn show_gain(length: u64, bound: u64, control: &Control, last_logged: &Mutex<Opt
 
 fn report(shortened: &Shortened, session: &mut Session) {
     let (length, rat_steps) = (shortened.length(), shortened.proof.rat_steps().len());
-    session.set("satisfiable", false);
-    session.set("length", length);
-    session.set("lower_bound", shortened.lower_bound);
-    session.set("optimal", shortened.is_optimal());
-    session.set("initial_length", shortened.initial_length);
-    session.set("after", figures_json(shortened.proof.figures()));
-    session.set("stopped", shortened.stopped);
+    session.report.set("satisfiable", false);
+    session.report.set("length", length);
+    session.report.set("lower_bound", shortened.lower_bound);
+    session.report.set("optimal", shortened.is_optimal());
+    session.report.set("initial_length", shortened.initial_length);
+    session.report.set("after", figures_json(shortened.proof.figures()));
+    session.report.set("stopped", shortened.stopped);
 
     let standing = if shortened.is_optimal() { "optimal" } else { "a shorter proof may exist" };
-    session.state(&format!("{}: {standing}", interval(length, shortened.lower_bound)));
+    session.report.state(&format!("{}: {standing}", interval(length, shortened.lower_bound)));
     if length < shortened.initial_length {
         let percent = 100.0 * (1.0 - length as f64 / shortened.initial_length as f64);
         let initial = grouped(shortened.initial_length);
-        session.say(&format!("{percent:.1}% below the trimmed proof it started from, of length {initial}"));
+        session
+            .report
+            .say(&format!("{percent:.1}% below the trimmed proof it started from, of length {initial}"));
     }
     if rat_steps > 0 {
-        session.warn(format!(
+        session.report.warn(format!(
             "no resolution proof was found that is as short as the given one with its {}, so that is only \
              trimmed; `resolint compress` can work around RAT steps",
             counted(rat_steps, "RAT step")
         ));
     }
     if shortened.stopped {
-        session.say("stopped early, with the best proof so far");
+        session.report.say("stopped early, with the best proof so far");
     }
 }

@@ -26,24 +26,24 @@ fn measure_json(measure: Measure) -> Value {
 
 pub fn report(before: Figures, compressed: &Compressed, session: &mut Session) {
     let objective = session.settings.parameters().objective;
-    session.set("objective", objective.name());
-    session.set("before", figures_json(before));
-    session.set("trimmed", measure_json(compressed.trimmed));
-    session.set("after", measure_json(compressed.after));
-    session.set("stopped", compressed.stopped);
+    session.report.set("objective", objective.name());
+    session.report.set("before", figures_json(before));
+    session.report.set("trimmed", measure_json(compressed.trimmed));
+    session.report.set("after", measure_json(compressed.after));
+    session.report.set("stopped", compressed.stopped);
     let passes = compressed.passes.iter().map(|pass| {
         let error = compressed.errors.iter().find(|error| error.pass == pass.name).map(ToString::to_string);
         json!({"name": pass.name, "runs": pass.runs, "gain": pass.gain, "work": pass.work, "seconds": pass.time.as_secs_f64(), "error": error})
     });
-    session.set("passes", passes.collect::<Value>());
+    session.report.set("passes", passes.collect::<Value>());
     // With a list of passes, the first failure ends the command and is reported then.
     compressed
         .errors
         .iter()
         .skip(usize::from(session.settings.passes.is_some()))
-        .for_each(|error| session.warn(error));
+        .for_each(|error| session.report.warn(error));
 
-    session.say(&figures_table(before, compressed));
+    session.report.say(&figures_table(before, compressed));
     let trimmed_cost = objective.cost(compressed.trimmed.figures).max(1);
     let ran = compressed.passes.iter().filter(|pass| pass.runs > 0).map(|pass| {
         let share = format!("{:.1}%", 100.0 * pass.gain as f64 / trimmed_cost as f64);
@@ -59,10 +59,10 @@ pub fn report(before: Figures, compressed: &Compressed, session: &mut Session) {
         ["pass", "runs", &format!("{} saved", objective.name()), "of trimmed", "seconds"].map(str::to_owned);
     let rows: Vec<_> = [heading.to_vec()].into_iter().chain(ran).collect();
     if rows.len() > 1 {
-        session.say(&table(&rows));
+        session.report.say(&table(&rows));
     }
     if compressed.stopped {
-        session.say("stopped early, with the best proof so far");
+        session.report.say("stopped early, with the best proof so far");
     }
 }
 

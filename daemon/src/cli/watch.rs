@@ -13,7 +13,8 @@ use signal_hook::{
 
 use super::{
     flags::{PassFlags, seconds},
-    session::{Exit, Outcome, Session},
+    report::{Exit, Outcome},
+    session::Session,
 };
 
 #[derive(Args)]
@@ -90,12 +91,14 @@ pub fn run(arguments: Arguments, session: &mut Session) -> Outcome {
                 let verdict = log(&report, session);
                 exit = if verdict as u8 > exit as u8 { verdict } else { exit };
             }
-            Some(Event::Warning(message)) => session.warn(message),
-            Some(Event::Watching(folder)) if session.is_json() && !session.flags.quiet => {
-                session.print(&json!({"status": "watching", "path": folder.to_string_lossy()}).to_string());
+            Some(Event::Warning(message)) => session.report.warn(message),
+            Some(Event::Watching(folder)) if session.report.is_json() && !session.flags.quiet => {
+                session
+                    .report
+                    .print(&json!({"status": "watching", "path": folder.to_string_lossy()}).to_string());
             }
             Some(Event::Ended) => break,
-            Some(other) => session.say(&printable(&other.to_string())),
+            Some(other) => session.report.say(&printable(&other.to_string())),
         }
     }
     match (arguments.once, watcher.map(Watcher::finish)) {
@@ -116,7 +119,8 @@ fn log(report: &Report, session: &mut Session) -> Exit {
     if session.flags.quiet && exit == Exit::Done {
         return exit;
     }
-    let line = if session.is_json() { report.to_json().to_string() } else { printable(&report.to_string()) };
-    session.print(&line);
+    let line =
+        if session.report.is_json() { report.to_json().to_string() } else { printable(&report.to_string()) };
+    session.report.print(&line);
     exit
 }

@@ -7,16 +7,19 @@ use resolint_host::Plugin;
 use resolint_plugin_api::sdk::{OptionSpec, PassInfo, PassKind};
 use serde_json::{Value, json};
 
-use crate::cli::session::{Exit, Outcome, Session};
+use crate::cli::{
+    report::{Exit, Outcome},
+    session::Session,
+};
 
 pub fn run(session: &mut Session) -> Outcome {
     session.configure(Path::new("."), &[])?;
     let Plugins { registry, errors, .. } = session.plugins_for(&session.settings)?;
     let refused = errors.iter().map(|error| json!({"library": error.plugin, "message": error.cause}));
-    session.set("refused", refused.collect::<Value>());
-    session.set("plugins", registry.plugins().map(plugin_json).collect::<Value>());
+    session.report.set("refused", refused.collect::<Value>());
+    session.report.set("plugins", registry.plugins().map(plugin_json).collect::<Value>());
     let texts: Vec<_> = registry.plugins().map(plugin_text).collect();
-    session.state(&texts.join("\n\n"));
+    session.report.state(&texts.join("\n\n"));
     Ok(Exit::Done)
 }
 

@@ -6,7 +6,7 @@ mod trust;
 
 use clap::{Args, Subcommand};
 
-use super::session::{Outcome, Session};
+use super::{report::Outcome, session::Session};
 
 #[derive(Args)]
 pub struct Arguments {

@@ -18,7 +18,8 @@ use serde_json::{Value, json};
 
 use crate::cli::{
     flags::joined_options,
-    session::{Exit, Outcome, Session},
+    report::{Exit, Outcome},
+    session::Session,
 };
 
 #[derive(Args)]
@@ -44,7 +45,7 @@ pub fn run(arguments: Arguments, session: &mut Session) -> Outcome {
     let Some(plugin) = passes.first().map(Pass::plugin) else {
         return Err(Error::Refused(format!("{} has no passes", arguments.library.display())));
     };
-    session.set("plugin", plugin.name());
+    session.report.set("plugin", plugin.name());
     let (mut reports, mut conforms) = (Vec::new(), true);
     for pass in &passes {
         session.control.notify(Event::Stage(pass.name()));
@@ -55,16 +56,16 @@ pub fn run(arguments: Arguments, session: &mut Session) -> Outcome {
         }
         let text = lines.iter().map(|line| printable(line) + "\n").collect::<String>();
         if conformance.breach.is_some() {
-            session.state(&text)
+            session.report.state(&text)
         } else {
-            session.say(&text)
+            session.report.say(&text)
         }
         conforms &= conformance.breach.is_none();
         reports.push(to_json(pass, &conformance));
     }
-    session.set("passes", reports);
-    session.set("conforms", conforms);
-    session.state(&format!(
+    session.report.set("passes", reports);
+    session.report.set("conforms", conforms);
+    session.report.state(&format!(
         "plugin `{}` {}",
         plugin.name(),
         if conforms { "conforms" } else { "does not conform" }

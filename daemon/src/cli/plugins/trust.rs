@@ -5,7 +5,10 @@ use std::path::{self, PathBuf};
 use clap::Args;
 use resolint_analysis::{Error, SETTINGS_FILE, Settings, TrustedFolders, printable};
 
-use crate::cli::session::{Exit, Outcome, Session};
+use crate::cli::{
+    report::{Exit, Outcome},
+    session::Session,
+};
 
 #[derive(Args)]
 pub struct Arguments {
@@ -34,8 +37,8 @@ pub fn run(arguments: Arguments, is_trusted: bool, session: &mut Session) -> Out
         ));
     }
     list.set(&folder, is_trusted)?;
-    session.set("folder", folder.to_string_lossy());
-    session.set("trusted", is_trusted);
-    session.say(&lines.join("\n"));
+    session.report.set("folder", folder.to_string_lossy());
+    session.report.set("trusted", is_trusted);
+    session.report.say(&lines.join("\n"));
     Ok(Exit::Done)
 }
