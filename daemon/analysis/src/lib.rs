@@ -19,6 +19,7 @@ mod findings;
 mod fix;
 mod formula;
 mod implication;
+mod input;
 mod lint;
 mod marks;
 mod mes;

@@ -1,6 +1,6 @@
 //! Places that are known by their clause or step, and whose spans are found in one pass at the end.
 
-use resolint_formats::{Kind, Layout, Source, Span};
+use resolint_formats::{Kind, Layout, Source, Span, locate};
 
 use crate::{Diagnostic, Error, FileRole, Site};
 
@@ -85,4 +85,10 @@ pub(crate) fn place(
         Diagnostic { code, severity, message, site, related, help, gain, faded, fixes }
     });
     Ok(placed.collect())
+}
+
+/// `first`, and the clauses or steps of the text that follow it.
+pub(crate) fn layouts_from(kind: Kind, text: &[u8], first: Option<Layout>) -> impl Iterator<Item = Layout> {
+    // A layout that a syntax error has left empty must not be found again.
+    std::iter::successors(first, move |last| locate(kind, text, last.span.end.max(last.span.start + 1)))
 }

@@ -9,10 +9,8 @@ use resolint_formats::{Compression, Kind};
 
 use crate::Settings;
 
-// All that `Kind::from_extension` and `Compression::from_extension` know: a proof that is missed here
-// is not kept valid when its formula is fixed.
-const FORMULA_EXTENSIONS: [&str; 3] = ["cnf", "dimacs", "gcnf"];
-const PROOF_EXTENSIONS: [&str; 8] = ["lrat", "lrup", "drat", "drup", "rup", "frat", "trace", "tracecheck"];
+// All that `Compression::from_extension` knows: a proof that is missed here is not kept valid when its
+// formula is fixed.
 const COMPRESSED_ENDINGS: [&str; 7] = ["", ".gz", ".xz", ".lzma", ".bz2", ".zst", ".zstd"];
 
 /// The path without its compression ending, if it has one.
@@ -30,10 +28,11 @@ fn stem(path: &Path) -> PathBuf {
     uncompressed(path).with_extension("")
 }
 
-fn spellings(stem: &Path, extensions: &[&str]) -> Vec<PathBuf> {
-    let endings = extensions
+fn spellings(stem: &Path, is_wanted: fn(Kind) -> bool) -> Vec<PathBuf> {
+    let endings = Kind::EXTENSIONS
         .iter()
-        .flat_map(|extension| COMPRESSED_ENDINGS.map(|ending| format!(".{extension}{ending}")));
+        .filter(|&&(_, kind)| is_wanted(kind))
+        .flat_map(|(extension, _)| COMPRESSED_ENDINGS.map(|ending| format!(".{extension}{ending}")));
     let with_ending = |ending| {
         let mut name = stem.as_os_str().to_owned();
         name.push(ending);
@@ -48,7 +47,7 @@ pub fn formula_candidates(proof: &Path, settings: &Settings) -> Vec<PathBuf> {
     if stems[0].extension().is_some_and(|extension| extension == "min") {
         // `a.min.lrat` is the compressed `a.lrat` if there is one, and else a proof of `a.min.cnf`.
         let original = stems[0].with_extension("");
-        let is_derived = spellings(&original, &PROOF_EXTENSIONS).iter().any(|path| path.is_file());
+        let is_derived = spellings(&original, Kind::is_proof).iter().any(|path| path.is_file());
         stems.insert(usize::from(!is_derived), original);
     }
     let mut candidates = Vec::new();
@@ -64,10 +63,9 @@ pub fn formula_candidates(proof: &Path, settings: &Settings) -> Vec<PathBuf> {
             );
         }
     }
-    candidates.extend(stems.iter().flat_map(|stem| spellings(stem, &FORMULA_EXTENSIONS)));
+    candidates.extend(stems.iter().flat_map(|stem| spellings(stem, Kind::is_formula)));
     // Solvers' scripts often write `a.cnf.drat`.
-    let is_formula =
-        |stem: &PathBuf| FORMULA_EXTENSIONS.iter().any(|known| stem.extension() == Some(known.as_ref()));
+    let is_formula = |stem: &PathBuf| Kind::from_extension(stem).is_some_and(Kind::is_formula);
     candidates.extend(stems.into_iter().filter(is_formula));
     candidates
 }
@@ -82,7 +80,7 @@ pub fn proofs_for(formula: &Path, settings: &Settings) -> Vec<PathBuf> {
     let mut minimized = original.clone().into_os_string();
     minimized.push(".min");
     let stems = [original, minimized.into(), uncompressed(formula)];
-    let beside = stems.iter().flat_map(|stem| spellings(stem, &PROOF_EXTENSIONS));
+    let beside = stems.iter().flat_map(|stem| spellings(stem, Kind::is_proof));
     let by_rule = settings
         .folder
         .iter()
@@ -107,7 +105,7 @@ fn proofs_under(folder: &Path, glob: &str) -> Vec<PathBuf> {
         .filter_entry(is_visible)
         .flatten()
         .map(walkdir::DirEntry::into_path);
-    let is_proof = |path: &PathBuf| matches!(Kind::from_extension(path), Some(Kind::Proof(_)));
+    let is_proof = |path: &PathBuf| Kind::from_extension(path).is_some_and(Kind::is_proof);
     paths
         .filter(|path| {
             is_proof(path) && path.strip_prefix(folder).is_ok_and(|relative| matcher.is_match(relative))

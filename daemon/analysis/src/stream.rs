@@ -11,7 +11,7 @@ use resolint_plugin_api::Figures;
 
 use crate::{
     CheckOptions, Control, Coverage, Diagnostic, Error, Event, FormulaInput, VerifiedProof, check::identify,
-    formula::observed, verified::GrowingProof,
+    input::observed, verified::GrowingProof,
 };
 
 /// How far the reader may run ahead of the checker.

@@ -94,24 +94,39 @@ impl Kind {
     pub(crate) const QUANTIFIED: Self = Self::Other("a quantified formula (QDIMACS)");
     pub(crate) const XOR: Self = Self::Other("a formula with XOR constraints");
 
+    /// The endings of names, without the dot. The usual one of each kind comes first.
+    pub const EXTENSIONS: [(&'static str, Self); 12] = [
+        ("cnf", Self::Cnf),
+        ("dimacs", Self::Cnf),
+        ("gcnf", Self::Gcnf),
+        ("wcnf", Self::WEIGHTED),
+        ("lrat", Self::Proof(ProofFormat::Lrat)),
+        ("lrup", Self::Proof(ProofFormat::Lrat)),
+        ("drat", Self::Proof(ProofFormat::Drat)),
+        ("drup", Self::Proof(ProofFormat::Drat)),
+        ("rup", Self::Proof(ProofFormat::Drat)),
+        ("frat", Self::Proof(ProofFormat::Frat)),
+        ("trace", Self::Proof(ProofFormat::TraceCheck)),
+        ("tracecheck", Self::Proof(ProofFormat::TraceCheck)),
+    ];
+
     /// What a name such as `a.lrat.xz` suggests. For proofs that is always the text format.
     pub fn from_extension(path: &Path) -> Option<Self> {
         let plain =
             if Compression::from_extension(path).is_some() { path.file_stem()?.as_ref() } else { path };
-        Some(match plain.extension()?.to_str()?.to_ascii_lowercase().as_str() {
-            "cnf" | "dimacs" => Self::Cnf,
-            "gcnf" => Self::Gcnf,
-            "wcnf" => Self::WEIGHTED,
-            "lrat" | "lrup" => Self::Proof(ProofFormat::Lrat),
-            "drat" | "drup" | "rup" => Self::Proof(ProofFormat::Drat),
-            "frat" => Self::Proof(ProofFormat::Frat),
-            "trace" | "tracecheck" => Self::Proof(ProofFormat::TraceCheck),
-            _ => return None,
-        })
+        let extension = plain.extension()?;
+        Self::EXTENSIONS
+            .iter()
+            .find(|(known, _)| extension.eq_ignore_ascii_case(known))
+            .map(|&(_, kind)| kind)
     }
 
     pub const fn is_formula(self) -> bool {
         matches!(self, Self::Cnf | Self::Gcnf)
+    }
+
+    pub const fn is_proof(self) -> bool {
+        matches!(self, Self::Proof(_))
     }
 
     pub const fn is_binary(self) -> bool {

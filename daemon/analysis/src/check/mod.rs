@@ -11,7 +11,7 @@ use resolint_plugin_api::{ClauseIndex, Figures, Origin, Proof};
 use crate::{
     Control, Diagnostic, Error, Event, FileRole, FormulaInput, Subject, VerifiedProof,
     codes::Builtin,
-    formula::{misnamed, observed},
+    input::{misnamed, observed},
     marks::{self, Draft, Mark, Part},
 };
 

@@ -2,6 +2,8 @@
 
 use resolint_formats::{Edit, Kind, Layout, Number, Span, locate};
 
+use crate::marks::layouts_from;
+
 /// The line ending that the text uses.
 pub(super) fn newline(text: &[u8]) -> &'static str {
     match text.iter().position(|byte| b"\r\n".contains(byte)).map(|end| &text[end..]) {
@@ -13,9 +15,7 @@ pub(super) fn newline(text: &[u8]) -> &'static str {
 
 /// All clauses or steps of a text.
 pub(super) fn layouts(kind: Kind, text: &[u8]) -> impl Iterator<Item = Layout> {
-    std::iter::successors(locate(kind, text, 0), move |last| {
-        locate(kind, text, last.span.end.max(last.span.start + 1))
-    })
+    layouts_from(kind, text, locate(kind, text, 0))
 }
 
 /// Removes a step, and its line if nothing else stands on it.

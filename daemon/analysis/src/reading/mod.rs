@@ -87,8 +87,7 @@ impl<'a> Reading<'a> {
             Some(layout) if layout.span.end >= line_start => Some(layout),
             _ => locate(kind, self.text, line_start),
         };
-        let next = move |last: &Layout| locate(kind, self.text, last.span.end.max(last.span.start + 1));
-        std::iter::successors(first, next).skip_while(move |layout| layout.span.end < offset).map(
+        marks::layouts_from(kind, self.text, first).skip_while(move |layout| layout.span.end < offset).map(
             move |layout| {
                 let entry = starts.binary_search(&layout.span.start).ok().map(|position| match self.file {
                     FileRole::Formula => Entry::Input(ClauseIndex::new(position)),
