@@ -160,3 +160,39 @@ fn fixing_all_keeps_a_proof_valid_and_leaves_nothing_unused() {
         assert_eq!(findings(&sandbox, "a.cnf", "repeated-literal"), [""; 0]);
     }
 }
+
+#[test]
+fn a_wrong_or_cut_off_formula_changes_neither_file() {
+    let sandbox = example();
+    let (whole, proof) = (sandbox.read("a.cnf"), sandbox.read("a.lrat"));
+    let cut: String = whole.split_inclusive('\n').take(100).collect();
+    for formula in [SQUARE, &cut] {
+        sandbox.write("a.cnf", formula).run("lint a.cnf a.lrat --fix --effort fast").exits(1);
+        assert!(sandbox.read("a.cnf") == formula && sandbox.read("a.lrat") == proof);
+    }
+    sandbox.run("lint a.cnf a.lrat --fix --effort fast").says("a.lrat would still fail");
+    sandbox.run("lint a.cnf --fix --effort fast").exits(0).says("header-mismatch");
+    assert_eq!(sandbox.read("a.cnf"), cut);
+}
+
+#[test]
+fn hints_are_repaired_all_together_or_not_at_all() {
+    let steps: String = (5..15).map(|id| format!("{id} 1 0 1 0\n")).collect();
+    let sandbox = pair(SQUARE, &steps);
+    sandbox.run("lint a.cnf a.lrat --fix --max-findings 1").exits(1).says("would still fail");
+    assert_eq!(sandbox.read("a.lrat"), steps);
+    sandbox
+        .write("a.lrat", steps + "15 0 14 3 4 0\n")
+        .run("lint a.cnf a.lrat --fix --max-findings 1")
+        .exits(0);
+    sandbox.run("check a.cnf a.lrat").exits(0);
+}
+
+#[test]
+fn a_lemma_that_is_only_vacuously_rat_gets_no_repair() {
+    let report =
+        pair("p cnf 3 2\n1 2 0\n-1 3 0\n", "3 2 0 1 9 0\n").run("check a.cnf a.lrat --format json").json();
+    let error =
+        report["diagnostics"].as_array().unwrap().iter().find(|found| found["code"] != "no-empty-clause");
+    assert_eq!(error.unwrap()["fixes"], serde_json::json!([]));
+}

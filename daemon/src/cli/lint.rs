@@ -28,7 +28,7 @@ pub struct Arguments {
     formula: PathBuf,
     /// The proof, in LRAT, DRAT, FRAT or TraceCheck
     proof: Option<PathBuf>,
-    /// Apply the fixes to the files in place, then show what is left
+    /// Apply the fixes to the files in place, unless the proof would still fail; then show what is left
     #[arg(long)]
     fix: bool,
     /// How hard to look for findings [default: default]

@@ -99,7 +99,7 @@ fn explain_faults(
     })?;
     let explained = std::iter::zip(faults, repairs).filter_map(|((step, fault), repair)| {
         let mut draft = explain(formula, checked, file, *step, fault)?;
-        if let Some(hints) = repair {
+        if let Some(hints) = repair.filter(|repair| !is_vacuous(repair, &file.proof.hints[*step])) {
             let id =
                 |hint: &Hint| file.id_of(hint.clause()) as i64 * if hint.is_candidate() { -1 } else { 1 };
             let ids: Vec<_> = hints.iter().map(id).collect();
@@ -108,13 +108,21 @@ fn explain_faults(
             } else {
                 format!("the hints {}", abridged(&ids, " "))
             };
-            draft.help =
-                Some(format!("the lemma holds with {shown}; `resolint lint --fix` makes that repair"));
+            draft.help = Some(format!(
+                "the lemma holds with {shown}; `resolint lint --fix` makes that repair if all errors have one"
+            ));
             draft = draft.fixed_by(Fix::new("Repair the hints", Action::SetHints { row: *step, ids }));
         }
         Some(draft)
     });
     Ok(explained.collect())
+}
+
+/// A lemma whose pivot meets no clause is RAT whatever it says. That does not mend a step that claimed
+/// to be implied.
+fn is_vacuous(repair: &[Hint], own: &[Hint]) -> bool {
+    let claims_rup = !own.is_empty() && !own.iter().any(|hint| hint.is_candidate());
+    claims_rup && repair.iter().all(|hint| hint.is_candidate())
 }
 
 /// `None` if the fault only follows from a syntax error.

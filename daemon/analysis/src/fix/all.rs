@@ -6,7 +6,7 @@ use resolint_plugin_api::{
     sdk::{Anchor, PassKind},
 };
 
-use super::{Patch, confirmed, formula, improve, proof, removal};
+use super::{Patch, confirmed, formula, improve, proof, removal, repair};
 use crate::{
     CheckedProof, Context, Error, FormulaInput, VerifiedProof,
     codes::Builtin,
@@ -32,7 +32,7 @@ pub fn fix_all(
             return removal::remove(formula, checked, best.as_ref(), &removed, &repeats, context.control);
         }
     }
-    let edits = tidied(formula, &repeats, context)?;
+    let edits = tidied(formula, &repeats, checked.is_none() && !may_move_clauses, context)?;
     match checked {
         Some(checked) => with_proof_fixed(formula, edits, checked, best, context),
         None => confirmed(Patch::of_formula(edits), formula, None, context.control),
@@ -45,10 +45,18 @@ fn is_understood(formula: &FormulaInput) -> bool {
     !problems.has_errors() && problems.listed().iter().all(|problem| problem.code != Code::IgnoredText)
 }
 
-/// The edits that move no clause.
-fn tidied(formula: &FormulaInput, repeats: &[ClauseIndex], context: Context<'_>) -> Result<Vec<Edit>, Error> {
+/// The edits that move no clause. Beside a proof that is not known to hold, a header that declares too
+/// many clauses stays, as the only sign that the formula was cut off.
+fn tidied(
+    formula: &FormulaInput,
+    repeats: &[ClauseIndex],
+    has_doubtful_proof: bool,
+    context: Context<'_>,
+) -> Result<Vec<Edit>, Error> {
     let header_code = if formula.file.header.is_some() { Code::HeaderMismatch } else { Code::MissingHeader };
-    match context.is_on(header_code.name()) {
+    let found = formula.view().clauses.len() as i64;
+    let is_short = formula.file.header.is_some_and(|header| header.clauses.value > found);
+    match context.is_on(header_code.name()) && !(is_short && has_doubtful_proof) {
         true => formula::clean(formula, &[], repeats),
         false => formula::remove_repeats(formula, repeats),
     }
@@ -65,20 +73,14 @@ fn with_proof_fixed(
         let target = proof::Target::same_formula(formula, &best);
         return proof::first_valid(formula, formula_edits, checked, &target, context.control);
     }
-    let is_wanted = checked.verified.is_none() || context.is_on(UNUSED_LEMMA);
-    let patch =
-        Patch { formula: formula_edits, proof: if is_wanted { proof::mend(checked)? } else { Vec::new() } };
-    match &checked.verified {
-        // Without its unused units, a proof may lose a reason whose deletion was ignored.
-        Some(verified) => proof::or_rewritten(
-            formula,
-            patch,
-            checked,
-            &proof::Target::same_formula(formula, verified),
-            context.control,
-        ),
-        None => confirmed(patch, formula, Some(checked), context.control),
-    }
+    let Some(verified) = &checked.verified else {
+        return repair::repaired(formula, formula_edits, checked, context.control);
+    };
+    let trims = context.is_on(UNUSED_LEMMA) && !checked.format.is_binary();
+    let proof = if trims { proof::remove_unused_rows(checked, None)? } else { Vec::new() };
+    // Without its unused units, a proof may lose a reason whose deletion was ignored.
+    let target = proof::Target::same_formula(formula, verified);
+    proof::or_rewritten(formula, Patch { formula: formula_edits, proof }, checked, &target, context.control)
 }
 
 /// A patch for each proof. All make the same edits to the formula.
@@ -92,13 +94,14 @@ pub(super) fn in_formula(
     }
     let repeats = clauses_to_tidy(formula, context);
     let verified: Option<Vec<_>> = proofs.iter().map(|checked| checked.verified.as_ref()).collect();
+    let has_doubtful_proof = verified.is_none();
     let removed =
         verified.map_or(Ok(Vec::new()), |verified| removable_clauses(formula, &verified, context))?;
     let patch = |checked: &&CheckedProof| {
         if !removed.is_empty() {
             return removal::remove(formula, Some(checked), None, &removed, &repeats, context.control);
         }
-        let patch = Patch::of_formula(tidied(formula, &repeats, context)?);
+        let patch = Patch::of_formula(tidied(formula, &repeats, has_doubtful_proof, context)?);
         confirmed(patch, formula, Some(checked), context.control)
     };
     proofs.iter().map(patch).collect()

@@ -6,6 +6,7 @@ mod lines;
 mod lrat;
 mod proof;
 mod removal;
+mod repair;
 
 use std::sync::Arc;
 
@@ -60,7 +61,7 @@ pub enum Action {
         focus: Anchor,
     },
     Compress,
-    /// Mends what errors it can. If there are none, it fixes the findings of both files.
+    /// Mends the errors, if it can mend them all. If there are none, it fixes the findings of both files.
     All,
 }
 
@@ -221,17 +222,31 @@ fn confirmed(
     }
     // A result that was found in time is worth checking.
     let control = &control.without_time_limit();
-    let edited =
-        |source: &Source, edits| text_of(source, edits).map(|text| Source::from_bytes(source.name(), text));
     let errors =
         |diagnostics: &[Diagnostic]| diagnostics.iter().filter(|diagnostic| diagnostic.is_error()).count();
-    let new_formula = FormulaInput::read(edited(&formula.source, &patch.formula)?, false, control)?;
-    let mut holds = !new_formula.has_errors();
-    if let Some(checked) = checked {
-        let options = CheckOptions { format: Some(checked.format), ..checked.options };
-        let again = check(&new_formula, edited(&checked.source, &patch.proof)?, options, control)?;
-        holds &= again.verified.is_some()
-            || checked.verified.is_none() && errors(&again.diagnostics) <= errors(&checked.diagnostics);
-    }
+    let (new_formula, again) = reread(&patch, formula, checked, control)?;
+    let is_no_worse = |(checked, again): (&CheckedProof, CheckedProof)| {
+        again.verified.is_some()
+            || checked.verified.is_none() && errors(&again.diagnostics) <= errors(&checked.diagnostics)
+    };
+    let holds = !new_formula.has_errors() && checked.zip(again).is_none_or(is_no_worse);
     if holds { Ok(patch) } else { Err(Error::Refused("the edit would make the files invalid".to_owned())) }
+}
+
+/// The files as the patch would leave them.
+fn reread(
+    patch: &Patch,
+    formula: &FormulaInput,
+    checked: Option<&CheckedProof>,
+    control: &Control,
+) -> Result<(FormulaInput, Option<CheckedProof>), Error> {
+    let edited =
+        |source: &Source, edits| text_of(source, edits).map(|text| Source::from_bytes(source.name(), text));
+    let formula = FormulaInput::read(edited(&formula.source, &patch.formula)?, false, control)?;
+    let check_again = |checked: &CheckedProof| {
+        let options = CheckOptions { format: Some(checked.format), ..checked.options };
+        check(&formula, edited(&checked.source, &patch.proof)?, options, control)
+    };
+    let checked = checked.map(check_again).transpose()?;
+    Ok((formula, checked))
 }

@@ -7,7 +7,7 @@ use resolint_formats::{
 };
 use resolint_plugin_api::{ClauseIndex, FormulaView};
 
-use super::{Action, Patch, confirmed, lines, lrat, text_of};
+use super::{Patch, confirmed, lines, lrat, text_of};
 use crate::{CheckedProof, Control, Error, FormulaInput, VerifiedProof, check::Contents};
 
 /// What a proof file is to say. The origins of `proof` are rows of the file.
@@ -80,22 +80,6 @@ pub(super) fn rewrite(checked: &CheckedProof, target: &Target<'_>) -> Result<Vec
     let text = String::from_utf8_lossy(&new).replace('\n', lines::newline(&old));
     let is_new = text.as_bytes() != old;
     Ok(Vec::from_iter(is_new.then(|| Edit { span: Span::new(0, old.len() as u64), text })))
-}
-
-/// Repairs the hints that can be repaired, or removes the unused lemmas of a proof without hints.
-pub(super) fn mend(checked: &CheckedProof) -> Result<Vec<Edit>, Error> {
-    if checked.format.is_binary() {
-        return Ok(Vec::new());
-    }
-    if !checked.format.is_lrat() {
-        return remove_unused_rows(checked, None);
-    }
-    let fixes = checked.diagnostics.iter().flat_map(|diagnostic| &diagnostic.fixes);
-    let repairs = fixes.filter_map(|fix| match &fix.action {
-        Action::SetHints { row, ids } => Some((*row, ids)),
-        _ => None,
-    });
-    set_hints(checked, &repairs.collect::<Vec<_>>())
 }
 
 /// The rows are in order.
