@@ -1,6 +1,7 @@
 //! Tests on the corpus and with other solvers: `cargo test --test corpus`.
 
 mod conformance;
+mod container;
 mod mes;
 mod plugin_tutorial;
 mod proofs;

@@ -104,4 +104,5 @@ fn options_reach_the_pass_and_mistakes_in_them_are_named() {
 #[test]
 fn a_formula_too_hard_for_the_memory_is_refused() {
     pigeons(12).run("shorten a.cnf --memory-limit 1").exits(2).says("give a proof to start from");
+    sandbox().run("shorten --help").exits(0).says("--memory-limit <MIB>");
 }

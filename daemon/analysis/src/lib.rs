@@ -54,7 +54,7 @@ pub use output::{
 pub use plugins::{LinkedPlugin, Plugins, TrustedFolders};
 pub use run::Subject;
 pub use schedule::PassRecord;
-pub use settings::{Named, PairRule, SETTINGS_FILE, Settings, WatchSettings, duration};
+pub use settings::{Named, PairRule, SETTINGS_FILE, Settings, WatchSettings, duration, memory_limit};
 pub use shorten::{Shortened, Shortener, Shortening};
 pub use solve::{Solution, solve};
 pub use stream::{Keep, StreamedProof, check_streaming};

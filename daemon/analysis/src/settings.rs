@@ -87,6 +87,11 @@ pub fn duration(seconds: f64) -> Result<Duration, String> {
     Duration::try_from_secs_f64(seconds).map_err(|_| format!("{seconds} is not a number of seconds"))
 }
 
+/// In bytes. The default is half of the memory of the machine or container.
+pub fn memory_limit(mebibytes: Option<NonZeroU32>) -> u64 {
+    mebibytes.map_or_else(resolint_formats::limits::memory, |limit| u64::from(limit.get()) << 20)
+}
+
 /// Says which formula belongs to some proofs.
 #[derive(Clone, PartialEq, Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -217,7 +222,7 @@ impl Settings {
     }
 
     pub fn isolation(&self) -> Isolation {
-        let memory_limit = self.plugin_memory_limit.map(|mebibytes| u64::from(mebibytes.get()) << 20);
+        let memory_limit = Some(memory_limit(self.plugin_memory_limit));
         Isolation { time_limit: self.plugin_time_limit, memory_limit, program: None }
     }
 

@@ -1,6 +1,8 @@
 //! The limits on input. Beyond them a reader stops with [`Error::Limit`](crate::Error::Limit).
 
-use std::{fmt, fs, sync::LazyLock};
+mod memory;
+
+use std::{fmt, sync::LazyLock};
 
 use resolint_plugin_api::{ClauseIndex, Var};
 
@@ -23,17 +25,12 @@ pub const PROBLEMS_PER_CODE: usize = 100;
 /// A reader stops after this many errors.
 pub const ERRORS: u64 = 10_000;
 
-/// The bytes that one parsed file may take: half of the machine's or the container's memory.
+/// In bytes, half of what the machine or the container has: the limit for one parsed file, and the
+/// default of all other memory limits.
 pub fn memory() -> u64 {
     const WHERE_UNKNOWN: u64 = 64 << 30;
-    static MEMORY: LazyLock<u64> = LazyLock::new(|| {
-        let first_number = |path: &str| {
-            fs::read_to_string(path).ok()?.split_whitespace().find_map(|word| word.parse::<u64>().ok())
-        };
-        let machine = first_number("/proc/meminfo").map(|kibibytes| kibibytes << 10);
-        let container = first_number("/sys/fs/cgroup/memory.max");
-        machine.into_iter().chain(container).min().map_or(WHERE_UNKNOWN, |bytes| bytes / 2)
-    });
+    static MEMORY: LazyLock<u64> =
+        LazyLock::new(|| memory::available().map_or(WHERE_UNKNOWN, |bytes| bytes / 2));
     *MEMORY
 }
 

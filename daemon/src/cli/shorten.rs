@@ -2,14 +2,15 @@
 
 use std::{
     io::{self, IsTerminal},
+    num::NonZeroU32,
     path::PathBuf,
     sync::Mutex,
     time::{Duration, Instant},
 };
 
-use clap::{Args, value_parser};
+use clap::Args;
 use resolint_analysis::{
-    Control, Event, Keep, Settings, Shortened, Shortener, Shortening, Subject, counted, grouped,
+    Control, Event, Keep, Settings, Shortened, Shortener, Shortening, Subject, counted, grouped, memory_limit,
 };
 use resolint_formats::{ProofFormat, ensure_writable};
 use resolint_plugin_api::sdk::{Effort, Severity};
@@ -40,8 +41,8 @@ pub struct Arguments {
     #[arg(long, value_parser = named::<Effort>())]
     effort: Option<Effort>,
     /// About how much memory the search may take, beside the files
-    #[arg(long, value_name = "MEGABYTES", default_value_t = 1500, value_parser = value_parser!(u32).range(1..))]
-    memory_limit: u32,
+    #[arg(long, value_name = "MIB", default_value = "1500")]
+    memory_limit: NonZeroU32,
     /// Set options of the pass `shortest`; `resolint plugins` lists them
     #[arg(long, value_name = "KEY=VALUE,...", value_delimiter = ',')]
     options: Vec<String>,
@@ -55,7 +56,7 @@ pub fn run(arguments: Arguments, session: &mut Session) -> Outcome {
     let effort = Settings { effort: arguments.effort, ..Settings::default() };
     session.configure(inputs[inputs.len() - 1], &[arguments.check.settings(), effort])?;
     let registry = session.plugins()?;
-    let memory_limit = u64::from(arguments.memory_limit) * 1_000_000;
+    let memory_limit = memory_limit(Some(arguments.memory_limit));
     let shortener = Shortener::new(&registry, &session.settings, &arguments.options, memory_limit)?;
     let named = arguments.output.reserve(&inputs, session)?;
 

@@ -44,7 +44,7 @@ pub struct Arguments {
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     #[arg(num_args = 0..=1, require_equals = true, default_missing_value = "2")]
     poll: Option<Duration>,
-    /// The memory that the jobs may take together [default: half of the machine's]
+    /// The memory that the jobs may take together [default: half of the machine's or container's]
     #[arg(long, value_name = "MIB")]
     memory_limit: Option<std::num::NonZeroU32>,
     #[command(flatten)]

@@ -5,8 +5,9 @@
 
 use std::{fs, path::Path, time::Duration};
 
+use resolint_analysis::memory_limit;
 use resolint_formats::{Compression, ProofFormat};
-use resolint_host::{default_memory_limit, resident_memory};
+use resolint_host::resident_memory;
 
 use crate::folder::has_format;
 
@@ -34,8 +35,7 @@ pub struct Budget {
 
 impl Budget {
     pub fn new(mebibytes: Option<std::num::NonZeroU32>) -> Self {
-        let limit = mebibytes.map_or_else(default_memory_limit, |limit| u64::from(limit.get()) << 20);
-        Self { limit, promised: 0, baseline: 0 }
+        Self { limit: memory_limit(mebibytes), promised: 0, baseline: 0 }
     }
 
     /// Gives the share to release later, or `None` if the job has to wait for others to end.

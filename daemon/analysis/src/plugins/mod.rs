@@ -101,7 +101,9 @@ impl Plugins {
             library.path().and_then(|path| path.canonicalize().ok()).is_none_or(|real| seen.insert(real))
         });
         let stamps = libraries.iter().map(|library| FileStamp::of(library.path()?).ok()).collect();
-        Survey { libraries, stamps, untrusted, isolation: settings.isolation() }
+        // The default memory limit takes some files to read, which a start without libraries is spared.
+        let isolation = if libraries.is_empty() { Isolation::default() } else { settings.isolation() };
+        Survey { libraries, stamps, untrusted, isolation }
     }
 
     fn project_paths(&self, settings: &Settings) -> Result<Vec<PathBuf>, LoadError> {

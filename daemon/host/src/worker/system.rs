@@ -100,15 +100,15 @@ pub fn exit_at_once(code: i32) -> ! {
     unsafe { libc::_exit(code) }
 }
 
+#[cfg(not(target_os = "macos"))]
 fn configured(name: libc::c_int) -> Option<u64> {
     // SAFETY: `sysconf` has no preconditions.
     unsafe { libc::sysconf(name) }.try_into().ok()
 }
 
-/// In bytes: half of the machine's memory.
+/// A worker has no limit unless its caller sets one.
 pub fn default_memory_limit() -> u64 {
-    let pages = configured(libc::_SC_PHYS_PAGES).zip(configured(libc::_SC_PAGESIZE));
-    pages.map_or(u64::MAX, |(count, size)| count * size / 2)
+    u64::MAX
 }
 
 /// The bytes of this process that are in memory.
