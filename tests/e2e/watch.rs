@@ -91,10 +91,7 @@ fn each_file_gets_one_line_and_the_worst_sets_the_exit_code() {
 fn the_log_has_the_fields_of_compress_and_mes() {
     let sandbox = with_pairs(&["a"]);
     let logged = sandbox.run("watch in --once --format json").exits(0).json();
-    let mut compressed = sandbox.run("compress in/a.cnf in/a.lrat --format json").exits(0).json();
-    for stage in ["trimmed", "after"] {
-        compressed[stage].as_object_mut().unwrap().remove("peak_live");
-    }
+    let compressed = sandbox.run("compress in/a.cnf in/a.lrat --format json").exits(0).json();
     for field in ["output", "before", "trimmed", "after"] {
         assert_eq!(logged.get(field), Some(&compressed[field]), "{field}");
     }

@@ -3,10 +3,10 @@
 use std::sync::Arc;
 
 use resolint_analysis::{
-    Control, Error, OutputChoice, Settings, codes, compress, counted, grouped, printable, write_proof_file,
+    Control, Error, OutputChoice, Settings, Sizes, codes, compress, counted, grouped, printable,
+    write_proof_file,
 };
 use resolint_formats::OutputFile;
-use resolint_watch::Sizes;
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 use tower_lsp::{

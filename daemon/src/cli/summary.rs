@@ -1,35 +1,21 @@
 //! The figures of a compression, as a table and as JSON.
 
-use resolint_analysis::{Compressed, Measure, Named, grouped};
+use resolint_analysis::{Compressed, Named, SizeFigures, Sizes, grouped};
 use resolint_plugin_api::Figures;
 use serde_json::{Value, json};
 
 use super::session::Session;
 
-fn columns(figures: Figures) -> [(&'static str, u64); 5] {
-    [
-        ("lemmas", figures.lemmas),
-        ("resolutions", figures.resolutions),
-        ("size", figures.size()),
-        ("core", figures.core),
-        ("length", figures.length()),
-    ]
-}
-
 pub fn figures_json(figures: Figures) -> Value {
-    columns(figures).into_iter().collect()
-}
-
-fn measure_json(measure: Measure) -> Value {
-    columns(measure.figures).into_iter().chain([("peak_live", measure.peak_live)]).collect()
+    json!(SizeFigures::from(figures))
 }
 
 pub fn report(before: Figures, compressed: &Compressed, session: &mut Session) {
-    let objective = session.settings.parameters().objective;
+    let (objective, sizes) = (session.settings.parameters().objective, Sizes::new(before, compressed));
     session.report.set("objective", objective.name());
-    session.report.set("before", figures_json(before));
-    session.report.set("trimmed", measure_json(compressed.trimmed));
-    session.report.set("after", measure_json(compressed.after));
+    session.report.set("before", json!(sizes.before));
+    session.report.set("trimmed", json!(sizes.trimmed));
+    session.report.set("after", json!(sizes.after));
     session.report.set("stopped", compressed.stopped);
     let passes = compressed.passes.iter().map(|pass| {
         let error = compressed.errors.iter().find(|error| error.pass == pass.name).map(ToString::to_string);
@@ -43,7 +29,7 @@ pub fn report(before: Figures, compressed: &Compressed, session: &mut Session) {
         .skip(usize::from(session.settings.passes.is_some()))
         .for_each(|error| session.report.warn(error));
 
-    session.report.say(&figures_table(before, compressed));
+    session.report.say(&figures_table(&sizes));
     let trimmed_cost = objective.cost(compressed.trimmed.figures).max(1);
     let ran = compressed.passes.iter().filter(|pass| pass.runs > 0).map(|pass| {
         let share = format!("{:.1}%", 100.0 * pass.gain as f64 / trimmed_cost as f64);
@@ -66,19 +52,19 @@ pub fn report(before: Figures, compressed: &Compressed, session: &mut Session) {
     }
 }
 
-fn figures_table(before: Figures, compressed: &Compressed) -> String {
-    let values = |measure: Measure| {
-        columns(measure.figures).map(|(_, value)| value).into_iter().chain([measure.peak_live])
+fn figures_table(sizes: &Sizes) -> String {
+    let names = ["lemmas", "resolutions", "size", "core", "length", "peak live"];
+    let values = |SizeFigures { lemmas, resolutions, size, core, length, peak_live }| {
+        [lemmas, resolutions, size, core, length].into_iter().chain(peak_live)
     };
     let row = |name: &str, cells: Vec<String>| [vec![name.to_owned()], cells].concat();
-    let names = columns(before).map(|(name, _)| name).into_iter().chain(["peak live"]);
     let ratio = |(after, trimmed): (u64, u64)| format!("{:.2}", after.max(1) as f64 / trimmed.max(1) as f64);
     table(&[
-        row("", names.map(str::to_owned).collect()),
-        row("before", columns(before).map(|(_, value)| grouped(value)).to_vec()),
-        row("trimmed", values(compressed.trimmed).map(grouped).collect()),
-        row("after", values(compressed.after).map(grouped).collect()),
-        row("after/trimmed", values(compressed.after).zip(values(compressed.trimmed)).map(ratio).collect()),
+        row("", names.map(str::to_owned).to_vec()),
+        row("before", values(sizes.before).map(grouped).collect()),
+        row("trimmed", values(sizes.trimmed).map(grouped).collect()),
+        row("after", values(sizes.after).map(grouped).collect()),
+        row("after/trimmed", values(sizes.after).zip(values(sizes.trimmed)).map(ratio).collect()),
     ])
 }
 

@@ -6,8 +6,7 @@ use std::{
     time::Duration,
 };
 
-use resolint_analysis::Compressed;
-use resolint_plugin_api::Figures;
+use resolint_analysis::Sizes;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
@@ -67,36 +66,6 @@ pub enum Outcome {
     Rejected { message: String },
     /// The job could not be done, which says nothing about the input.
     Failed { message: String },
-}
-
-/// Under the names that `resolint compress --format json` gives them.
-#[derive(Clone, PartialEq, Debug, Serialize, Deserialize)]
-pub struct Sizes {
-    pub before: SizeFigures,
-    pub trimmed: SizeFigures,
-    pub after: SizeFigures,
-}
-
-impl Sizes {
-    pub fn new(before: Figures, Compressed { trimmed, after, .. }: &Compressed) -> Self {
-        Self { before: before.into(), trimmed: trimmed.figures.into(), after: after.figures.into() }
-    }
-}
-
-#[derive(Clone, Copy, PartialEq, Debug, Serialize, Deserialize)]
-pub struct SizeFigures {
-    pub lemmas: u64,
-    pub resolutions: u64,
-    pub size: u64,
-    pub core: u64,
-    pub length: u64,
-}
-
-impl From<Figures> for SizeFigures {
-    fn from(figures: Figures) -> Self {
-        let Figures { lemmas, resolutions, core, .. } = figures;
-        Self { lemmas, resolutions, size: figures.size(), core, length: figures.length() }
-    }
 }
 
 impl Outcome {

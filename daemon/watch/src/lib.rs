@@ -22,7 +22,7 @@ use std::{
 };
 
 use engine::{Engine, Message};
-pub use event::{Event, Outcome, Report, SizeFigures, Sizes};
+pub use event::{Event, Outcome, Report};
 use folder::Folder;
 use resolint_analysis::{Plugins, Settings};
 use survey::Survey;

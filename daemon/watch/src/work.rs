@@ -8,13 +8,13 @@ use std::{
 };
 
 use resolint_analysis::{
-    CheckOptions, CheckedProof, Control, Diagnostic, Error, Event, FormulaInput, VerifiedProof, check,
+    CheckOptions, CheckedProof, Control, Diagnostic, Error, Event, FormulaInput, Sizes, VerifiedProof, check,
     compress, counted, minimize, write_proof_file,
 };
 use resolint_formats::{Code, Kind, OutputFile, ProofFormat, Source};
 use resolint_plugin_api::sdk::Severity;
 
-use crate::{Outcome, Sizes, job::Job};
+use crate::{Outcome, job::Job};
 
 /// A formula with fewer clauses than it declares is taken as it is once it has rested this long.
 const SHORT_FORMULA_REST: Duration = Duration::from_secs(10);
