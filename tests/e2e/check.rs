@@ -96,6 +96,13 @@ fn a_file_of_the_wrong_kind_is_named() {
     sandbox.run("check a.cnf missing.lrat").exits(2).says("cannot read missing.lrat").says("s NOT VERIFIED");
     sandbox.write("b.lrat", "1 0\n0\n").run("check a.cnf b.lrat").exits(0).says("this file is a DRAT proof");
     sandbox.write("w.cnf", "p wcnf 1 1 5\n5 1 0\n").run("check w.cnf a.lrat").exits(1).says("WCNF");
+    for arguments in ["check w.cnf", "check a.cnf w.cnf", "lint w.cnf", "mes w.cnf", "prove w.cnf"] {
+        sandbox.run(arguments).exits(1).says("error[unsupported-format]");
+        let found = &sandbox.run(&format!("{arguments} --format json")).exits(1).json()["diagnostics"][0];
+        assert_eq!((&found["code"], &found["file"]), (&"unsupported-format".into(), &"w.cnf".into()));
+    }
+    sandbox.run("lint a.lrat a.cnf").exits(2).says("swapped");
+    assert!(!sandbox.run("mes a.lrat").exits(2).says("is an LRAT proof").stderr.contains("swapped"));
     assert!(sandbox.run("check a.lrat a.cnf --format json").exits(2).json()["error"].is_string());
 }
 

@@ -103,6 +103,18 @@ fn the_log_has_the_fields_of_compress_and_mes() {
 }
 
 #[test]
+fn a_rejection_has_the_fields_of_a_diagnostic() {
+    for (name, text) in [("in/a.lrat", WRONG), ("in/a.cnf", "p wcnf 1 1 5\n5 1 0\n")] {
+        let sandbox = with_pairs(&["a"]);
+        let logged = sandbox.write(name, text).run("watch in --once --format json").exits(1).json();
+        let checked = sandbox.run("check in/a.cnf in/a.lrat --format json").exits(1).json();
+        for field in ["code", "message", "file", "offset", "line", "column"] {
+            assert_eq!(logged.get(field), Some(&checked["diagnostics"][0][field]), "{field}");
+        }
+    }
+}
+
+#[test]
 fn no_beginning_of_a_proof_is_called_wrong() {
     let sandbox = sandbox();
     let formula = "p cnf 70 4\n1 70 0\n1 -70 0\n-1 70 0\n-1 -70 0\n";

@@ -85,8 +85,8 @@ builtin_codes! {
         "A proof is checked against the formula with the same stem beside it: `a.lrat` against `a.cnf`. For \
          other layouts, add a `[[pair]]` rule to `resolint.toml`.";
     CannotCheck, "cannot-check", Error, "The file could not be analysed",
-        "It could not be read, is of another kind than expected, exceeds a limit, or has settings with an error. \
-         The message says which.";
+        "It could not be read, is a formula in the place of a proof or the reverse, exceeds a limit, or has \
+         settings with an error. The message says which.";
 }
 
 pub(crate) fn of_reader(code: ReaderCode) -> Code {
@@ -113,7 +113,8 @@ fn explain_reader_code(code: ReaderCode) -> &'static str {
             "The data does not decompress, or its checksum is wrong. Fetch the file again."
         }
         ReaderCode::UnsupportedFormat => {
-            "WCNF, QDIMACS and XOR lines mean something else than clauses do, so they are refused rather than misread."
+            "WCNF, QDIMACS and XOR lines mean something else than clauses do, so they are refused rather than \
+             misread. So is any other file that is no formula or proof, such as an archive or a solver's log."
         }
         ReaderCode::DuplicateId => {
             "Steps may come in any order, so an id with two definitions has no meaning."

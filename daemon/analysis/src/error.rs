@@ -1,15 +1,16 @@
 use std::path::PathBuf;
 
-use resolint_formats::{Expected, Kind};
 use resolint_host::{LoadError, OptionError, PassError};
+
+use crate::WrongKind;
 
 /// A job could not be done. What is wrong within a file is a [`crate::Diagnostic`] instead.
 #[derive(Debug, thiserror::Error)]
 pub enum Error {
     #[error(transparent)]
     File(resolint_formats::Error),
-    #[error("{name} is {kind}, but {} was expected", expectation(*expected))]
-    WrongKind { name: String, kind: Kind, expected: Expected },
+    #[error(transparent)]
+    WrongKind(#[from] WrongKind),
     #[error("{}: {cause}", file.display())]
     Settings { file: PathBuf, cause: String },
     #[error(transparent)]
@@ -25,13 +26,6 @@ pub enum Error {
     Refused(String),
     #[error("internal error, please report it: {0}")]
     Internal(String),
-}
-
-fn expectation(expected: Expected) -> &'static str {
-    match expected {
-        Expected::Formula => "a CNF formula",
-        Expected::Proof => "a proof in LRAT, DRAT, FRAT or TraceCheck",
-    }
 }
 
 impl From<resolint_formats::Error> for Error {

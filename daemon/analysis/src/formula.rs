@@ -4,7 +4,7 @@ use resolint_formats::{Code, Expected, FormulaFile, Kind, Source, Span, detect, 
 use resolint_plugin_api::{ClauseIndex, FormulaView};
 
 use crate::{
-    Action, Control, Diagnostic, Error, Event, FileRole, Fix, Subject,
+    Action, Control, Diagnostic, Error, Event, FileRole, Fix, Subject, WrongKind,
     input::{misnamed, observed},
     marks::{Mark, Part},
 };
@@ -23,11 +23,7 @@ impl FormulaInput {
         let observed = observed(&source, control);
         let kind = detect(&observed, Expected::Formula)?;
         if !kind.is_formula() {
-            return Err(Error::WrongKind {
-                name: source.name().to_owned(),
-                kind,
-                expected: Expected::Formula,
-            });
+            return Err(WrongKind { file: source, kind, expected: Expected::Formula }.into());
         }
         control.notify(Event::Stage("reading the formula"));
         let file = read_formula(&observed)?;

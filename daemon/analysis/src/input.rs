@@ -1,8 +1,44 @@
 //! What reading a formula and reading a proof have in common.
 
-use resolint_formats::{Kind, Source, Span};
+use resolint_formats::{Code, Expected, Kind, Source, Span};
+use resolint_plugin_api::sdk::Severity;
 
-use crate::{Control, Diagnostic, FileRole, Site, codes::Builtin};
+use crate::{Control, Diagnostic, FileRole, Site, codes::Builtin, printable};
+
+/// A file that is not what it was given as.
+#[derive(Debug, thiserror::Error)]
+#[error("{} is {kind}, but {} was expected", file.name(), expectation(*expected))]
+pub struct WrongKind {
+    pub file: Source,
+    pub kind: Kind,
+    pub expected: Expected,
+}
+
+impl WrongKind {
+    /// It is neither formula nor proof, so the fault is the file's and not the caller's.
+    pub fn is_unsupported(&self) -> bool {
+        matches!(self.kind, Kind::Other(_))
+    }
+
+    /// At the start of the file, which is taken to have this role.
+    pub fn diagnostic(&self, file: FileRole) -> Diagnostic {
+        let code =
+            if self.is_unsupported() { Code::UnsupportedFormat.name() } else { Builtin::CannotCheck.name() };
+        Diagnostic::with_code(
+            code,
+            Severity::Error,
+            Site { file, span: Span::at(0) },
+            printable(&self.to_string()),
+        )
+    }
+}
+
+fn expectation(expected: Expected) -> &'static str {
+    match expected {
+        Expected::Formula => "a CNF formula",
+        Expected::Proof => "a proof in LRAT, DRAT, FRAT or TraceCheck",
+    }
+}
 
 /// The source, reporting its progress to `control` and stopping with it.
 pub(crate) fn observed(source: &Source, control: &Control) -> Source {

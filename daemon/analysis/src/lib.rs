@@ -47,6 +47,7 @@ pub use diagnostic::{Diagnostic, FileRole, Site};
 pub use error::Error;
 pub use fix::{Action, Fix, Patch, fix_all, replace_proof, resolve_in_formula, resolve_in_proof};
 pub use formula::FormulaInput;
+pub use input::WrongKind;
 pub use lint::{Context, lint_formula, lint_proof};
 pub use mes::{Reason, Subformula, explain_member, minimize};
 pub use output::{

@@ -85,7 +85,10 @@ impl Snapshot {
             Ok(read) => read,
             Err(Error::Stopped) => return Err(Error::Stopped),
             Err(error) => {
-                notices.push(notice(Builtin::CannotCheck, role, &error.to_string()));
+                notices.push(match &error {
+                    Error::WrongKind(wrong) => wrong.diagnostic(role),
+                    _ => notice(Builtin::CannotCheck, role, &error.to_string()),
+                });
                 (Content::Unreadable(printable(&error.to_string())), Surroundings::default())
             }
         };

@@ -48,7 +48,12 @@ pub fn open_pair(
         return Err(Error::Refused("only one of formula and proof can come from standard input".to_owned()));
     }
     let proof = Source::open(proof)?;
-    Ok((read_formula(formula, session, control)?, proof))
+    match read_formula(formula, session, control) {
+        Err(Error::WrongKind(wrong)) if wrong.kind.is_proof() => Err(Error::Refused(format!(
+            "{wrong}; are the arguments swapped? The formula comes first, then the proof"
+        ))),
+        formula => Ok((formula?, proof)),
+    }
 }
 
 /// Reads and checks a proof, and shows the diagnostics of both files.

@@ -2,8 +2,7 @@
 
 use std::io::{self, IsTerminal, Write};
 
-use resolint_analysis::{Diagnostic, Error, Event, printable};
-use resolint_formats::{Expected, Kind};
+use resolint_analysis::{Diagnostic, Error, Event, FileRole, printable};
 use resolint_plugin_api::sdk::Severity;
 use serde_json::{Map, Value};
 
@@ -121,14 +120,28 @@ impl Report {
         Ok(Vec::new())
     }
 
+    /// A file that is no formula or proof is wrong input like any other, and so gets a diagnostic.
+    fn blame_input(&mut self, error: Error) -> Outcome {
+        match error {
+            Error::WrongKind(wrong) if wrong.is_unsupported() => {
+                let files = Files { formula: (&wrong.file, wrong.kind), proof: None };
+                self.show(&[wrong.diagnostic(FileRole::Formula)], files).map(|()| Exit::WrongInput)
+            }
+            error => Err(error),
+        }
+    }
+
     /// Reports the error, if there is one, and prints the JSON report, if it has fields.
     pub fn finish(mut self, outcome: Outcome) -> Exit {
         self.progress.finish();
-        let exit = outcome.unwrap_or_else(|error| {
-            let (message, exit) = describe(&error);
+        let exit = outcome.or_else(|error| self.blame_input(error)).unwrap_or_else(|error| {
+            let message = match error {
+                Error::Stopped => "the time limit or an interrupt came before there was a result".to_owned(),
+                error => printable(&error.to_string()),
+            };
             self.progress.print(&format!("error: {message}"));
             self.set("error", message);
-            exit
+            Exit::Failed
         });
         if self.is_json() && !self.fields.is_empty() {
             let object = Value::Object(std::mem::take(&mut self.fields));
@@ -138,19 +151,5 @@ impl Report {
             self.progress.print(&format!("error: cannot write to standard output: {error}"));
             Exit::Failed
         })
-    }
-}
-
-fn describe(error: &Error) -> (String, Exit) {
-    let message = printable(&error.to_string());
-    match error {
-        Error::WrongKind { kind: Kind::Other(_), .. } => (message, Exit::WrongInput),
-        Error::WrongKind { expected: Expected::Formula, .. } => {
-            (message + "; are the arguments swapped? The formula comes first, then the proof", Exit::Failed)
-        }
-        Error::Stopped => {
-            ("the time limit or an interrupt came before there was a result".to_owned(), Exit::Failed)
-        }
-        _ => (message, Exit::Failed),
     }
 }

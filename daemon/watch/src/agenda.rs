@@ -126,7 +126,7 @@ mod tests {
     #[test]
     fn a_rejection_is_reported_once_and_only_if_it_lasts() {
         let (mut agenda, path) = (Agenda::default(), Path::new("a.lrat"));
-        let rejected = Outcome::Rejected { message: "wrong".to_owned() };
+        let rejected = Outcome::Rejected(crate::Fault::default());
         let look = |agenda: &mut Agenda| {
             agenda.set_due(path, None);
             agenda.conclude(path, Some(&rejected), Duration::ZERO)

@@ -63,9 +63,22 @@ pub enum Outcome {
     /// The file is unfinished, or its formula is.
     Waiting { message: String },
     /// The input is wrong.
-    Rejected { message: String },
+    Rejected(Fault),
     /// The job could not be done, which says nothing about the input.
     Failed { message: String },
+}
+
+/// The first error of an input, with the fields that a diagnostic has in the JSON of `resolint check`.
+#[derive(Clone, Default, PartialEq, Debug, Serialize, Deserialize)]
+pub struct Fault {
+    pub code: String,
+    pub message: String,
+    /// The input or its formula.
+    pub file: String,
+    pub offset: u64,
+    /// `None` in a binary file, and so is the column.
+    pub line: Option<u64>,
+    pub column: Option<u64>,
 }
 
 impl Outcome {
@@ -122,7 +135,11 @@ impl fmt::Display for Report {
             }
             Outcome::Skipped { message } => write!(formatter, "skipped {path}: {message}"),
             Outcome::Waiting { message } => write!(formatter, "waiting for {path}: {message}"),
-            Outcome::Rejected { message } => write!(formatter, "rejected {path}: {message}"),
+            Outcome::Rejected(Fault { code, message, file, offset, line, .. }) => {
+                let file = if *file == path.to_string() { String::new() } else { format!("{file}, ") };
+                let place = line.map_or_else(|| format!("byte {offset}"), |line| format!("line {line}"));
+                write!(formatter, "rejected {path}: {file}{place}: {message} [{code}]")
+            }
             Outcome::Failed { message } => write!(formatter, "failed on {path}: {message}"),
         }?;
         self.warnings.iter().try_for_each(|warning| write!(formatter, "; warning: {warning}"))

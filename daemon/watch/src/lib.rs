@@ -22,7 +22,7 @@ use std::{
 };
 
 use engine::{Engine, Message};
-pub use event::{Event, Outcome, Report};
+pub use event::{Event, Fault, Outcome, Report};
 use folder::Folder;
 use resolint_analysis::{Plugins, Settings};
 use survey::Survey;

@@ -8,13 +8,13 @@ use std::{
 };
 
 use resolint_analysis::{
-    CheckOptions, CheckedProof, Control, Diagnostic, Error, Event, FormulaInput, Sizes, VerifiedProof, check,
-    compress, counted, minimize, write_proof_file,
+    CheckOptions, CheckedProof, Control, Diagnostic, Error, Event, FileRole, FormulaInput, Sizes,
+    VerifiedProof, check, compress, counted, minimize, write_proof_file,
 };
 use resolint_formats::{Code, Kind, OutputFile, ProofFormat, Source};
 use resolint_plugin_api::sdk::Severity;
 
-use crate::{Outcome, job::Job};
+use crate::{Fault, Outcome, job::Job};
 
 /// A formula with fewer clauses than it declares is taken as it is once it has rested this long.
 const SHORT_FORMULA_REST: Duration = Duration::from_secs(10);
@@ -37,8 +37,9 @@ pub struct Made {
 impl Work<'_> {
     pub fn run(&self) -> Result<Made, Error> {
         match self.judge() {
-            Err(error @ Error::WrongKind { .. }) => {
-                Ok(Made { outcome: Outcome::Rejected { message: error.to_string() }, is_lasting: true })
+            Err(Error::WrongKind(wrong)) => {
+                let outcome = rejection(&[wrong.diagnostic(FileRole::Formula)], &wrong.file, wrong.kind)?;
+                Ok(Made { outcome, is_lasting: true })
             }
             other => other,
         }
@@ -184,8 +185,13 @@ fn rejection(diagnostics: &[Diagnostic], source: &Source, kind: Kind) -> Result<
     if error.code == Code::Syntax.name() && source.stored_size().is_some_and(is_cut) {
         return Ok(Outcome::Waiting { message: format!("{} is unfinished", source.name()) });
     }
-    let line = source.places(kind, &[error.site.span])?.pop().and_then(|place| Some(place.excerpt?.line));
-    let place = line.map_or_else(|| format!("byte {}", error.site.span.start), |line| format!("line {line}"));
-    let file = if kind.is_formula() { format!("{}, ", source.name()) } else { String::new() };
-    Ok(Outcome::Rejected { message: format!("{file}{place}: {} [{}]", error.message, error.code) })
+    let excerpt = source.places(kind, &[error.site.span])?.pop().and_then(|place| place.excerpt);
+    Ok(Outcome::Rejected(Fault {
+        code: error.code.clone(),
+        message: error.message.clone(),
+        file: source.name().to_owned(),
+        offset: error.site.span.start,
+        line: excerpt.as_ref().map(|excerpt| excerpt.line),
+        column: excerpt.map(|excerpt| excerpt.column),
+    }))
 }

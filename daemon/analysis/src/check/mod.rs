@@ -9,7 +9,7 @@ use resolint_formats::{
 use resolint_plugin_api::{ClauseIndex, Figures, Origin, Proof};
 
 use crate::{
-    Control, Diagnostic, Error, Event, FileRole, FormulaInput, Subject, VerifiedProof,
+    Control, Diagnostic, Error, Event, FileRole, FormulaInput, Subject, VerifiedProof, WrongKind,
     codes::Builtin,
     input::{misnamed, observed},
     marks::{self, Draft, Mark, Part},
@@ -132,7 +132,7 @@ pub(crate) fn identify(
     }
     match detect(source, Expected::Proof)? {
         kind @ Kind::Proof(format) => Ok((format, misnamed(source, kind, FileRole::Proof))),
-        kind => Err(Error::WrongKind { name: source.name().to_owned(), kind, expected: Expected::Proof }),
+        kind => Err(WrongKind { file: source.clone(), kind, expected: Expected::Proof }.into()),
     }
 }
 
