@@ -56,7 +56,8 @@ fn the_name_chooses_format_and_compression() {
 fn the_core_is_an_unsatisfiable_formula() {
     let sandbox =
         pair(&SQUARE.replace("2 4", "3 5").replace("-1 -2 0", "-1 -2 0\n3 0"), "6 1 0 1 2 0\n7 0 6 3 4 0\n");
-    sandbox.run("compress a.cnf a.lrat --core core.cnf").exits(0);
+    let report = sandbox.run("compress a.cnf a.lrat --core core.cnf --format json").exits(0).json();
+    assert_eq!(report["core_output"], "core.cnf");
     assert_eq!(sandbox.read("core.cnf"), SQUARE);
 }
 

@@ -152,7 +152,7 @@ fn fixing_all_keeps_a_proof_valid_and_leaves_nothing_unused() {
         let sandbox = pair(&cnf_text(&formula), &lrat_text(&formula, &proof));
         if seed % 2 == 0 {
             // Now with deletions.
-            sandbox.run("compress a.cnf a.lrat --passes trim --in-place").exits(0);
+            sandbox.write("a.lrat", sandbox.run("compress a.cnf a.lrat --passes trim -o -").exits(0).stdout);
         }
         sandbox.run("lint a.cnf a.lrat --fix").exits(0);
         sandbox.run("check a.cnf a.lrat --strict").exits(0);

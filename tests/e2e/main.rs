@@ -7,6 +7,7 @@ mod every_pass;
 mod lint;
 mod lsp;
 mod mes;
+mod outputs;
 mod plugin_examples;
 mod plugin_faults;
 mod plugin_loading;

@@ -45,7 +45,10 @@ fn the_input_is_replaced_only_on_request() {
     let sandbox = with_formula(FEATURES);
     sandbox.run("mes a.cnf -o a.cnf").exits(2).says("would be overwritten");
     assert_eq!(sandbox.read("a.cnf"), FEATURES);
-    sandbox.run("mes a.cnf --in-place").exits(0);
+    sandbox.write("a.drat", "").run("mes a.cnf --in-place").exits(2).says("a.drat relies on the formula");
+    assert_eq!(sandbox.read("a.cnf"), FEATURES);
+    std::fs::remove_file(sandbox.path("a.drat")).unwrap();
+    sandbox.run("mes a.cnf --in-place").exits(0).says("replaced a.cnf");
     sandbox.run("mes a.cnf").exits(0).says("kept 3 of 3");
 }
 

@@ -188,6 +188,15 @@ fn proofs_of_one_formula_do_not_share_a_result() {
 }
 
 #[test]
+fn results_have_the_names_that_compress_and_mes_give() {
+    let sandbox = sandbox();
+    sandbox.write("in/a.dimacs", SQUARE).write("in/a.drup", "1 0\n0\n");
+    once(&sandbox, "in --mes", 0);
+    sandbox.run("compress in/a.dimacs in/a.drup").exits(0).says("replaced in/a.min.drup");
+    sandbox.run("mes in/a.dimacs").exits(0).says("replaced in/a.min.dimacs");
+}
+
+#[test]
 fn a_frat_proof_gives_way_only_to_an_input() {
     for choice in ["--exclude *.lrat", "--include *.frat"] {
         let sandbox = with_pairs(&["a"]);

@@ -49,10 +49,7 @@ pub(crate) fn observed(source: &Source, control: &Control) -> Source {
 /// Says what a file is, if its name says something else.
 pub(crate) fn misnamed(source: &Source, kind: Kind, file: FileRole) -> Option<Diagnostic> {
     let named = Kind::from_extension(source.name().as_ref())?;
-    let agrees = match (named, kind) {
-        (Kind::Proof(named), Kind::Proof(found)) => named.extension() == found.extension(),
-        _ => named == kind,
-    };
     let message = format!("this file is {kind}, though its name suggests {named}");
-    (!agrees).then(|| Diagnostic::new(Builtin::MisnamedFile, Site { file, span: Span::at(0) }, message))
+    (!named.is_like(kind))
+        .then(|| Diagnostic::new(Builtin::MisnamedFile, Site { file, span: Span::at(0) }, message))
 }

@@ -28,6 +28,7 @@ pub mod pairing;
 mod plugins;
 mod portable;
 pub mod reading;
+mod replacement;
 mod run;
 mod schedule;
 mod settings;
@@ -54,6 +55,7 @@ pub use output::{
     OutputChoice, ensure_no_link, is_same_file, minimized_name, write_core_file, write_proof_file,
 };
 pub use plugins::{LinkedPlugin, Plugins, TrustedFolders};
+pub use replacement::Replacement;
 pub use run::Subject;
 pub use schedule::PassRecord;
 pub use settings::{Named, PairRule, SETTINGS_FILE, Settings, WatchSettings, duration, memory_limit};

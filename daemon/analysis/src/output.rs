@@ -18,12 +18,13 @@ use crate::{
     shield::expiring_clauses,
 };
 
-/// `a.lrat.xz` gives `a.min.EXTENSION.xz`.
-pub fn minimized_name(input: &Path, extension: &str) -> PathBuf {
-    let plain = uncompressed(input);
-    let has_extension = Kind::from_extension(&plain).is_some();
-    let mut name = if has_extension { plain.with_extension("") } else { plain }.into_os_string();
-    name.push(format!(".min.{extension}"));
+/// The default name of a result of this kind: `a.drup.xz` gives `a.min.drup.xz`, or `a.min.lrat.xz` for LRAT.
+pub fn minimized_name(input: &Path, kind: Kind) -> PathBuf {
+    let (plain, named) = (uncompressed(input), Kind::from_extension(input));
+    let mut name = if named.is_some() { plain.with_extension("") } else { plain.clone() }.into_os_string();
+    let own = plain.extension().filter(|_| named.is_some_and(|named| named.is_like(kind)));
+    name.push(".min.");
+    name.push(own.unwrap_or(kind.extension().as_ref()));
     if let Some(ending) = input.extension().filter(|_| Compression::from_extension(input).is_some()) {
         name.push(".");
         name.push(ending);
@@ -70,7 +71,7 @@ impl OutputChoice {
             other if other.is_binary() => ProofFormat::LratBinary,
             _ => ProofFormat::Lrat,
         });
-        Self { path: minimized_name(input, format.extension()), format }
+        Self { path: minimized_name(input, Kind::Proof(format)), format }
     }
 }
 

@@ -121,6 +121,19 @@ impl Kind {
             .map(|&(_, kind)| kind)
     }
 
+    /// The usual ending of a name; empty if there is none.
+    pub fn extension(self) -> &'static str {
+        Self::EXTENSIONS.iter().find(|(_, kind)| kind.is_like(self)).map_or("", |(extension, _)| extension)
+    }
+
+    /// Whether they are the same but for a text or binary encoding.
+    pub fn is_like(self, other: Self) -> bool {
+        match (self, other) {
+            (Self::Proof(one), Self::Proof(other)) => one.extension() == other.extension(),
+            _ => self == other,
+        }
+    }
+
     pub const fn is_formula(self) -> bool {
         matches!(self, Self::Cnf | Self::Gcnf)
     }

@@ -3,17 +3,17 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use resolint_analysis::{Keep, OutputChoice, Subject, VerifiedProof, compress};
-use resolint_formats::{Numbering, ensure_writable};
+use resolint_analysis::{Error, Keep, OutputChoice, Subject, VerifiedProof, compress};
+use resolint_formats::{Compression, Kind, Numbering, ProofFormat, ensure_writable};
 use resolint_host::Registry;
 use resolint_plugin_api::Figures;
 
 use super::{
     check::verdict,
     flags::{CheckFlags, PassFlags},
-    input::verify_pair,
+    input::{is_stored, verify_pair},
     output::ensure_replaceable,
-    proof_output::ProofOutputFlags,
+    proof_output::{Destination, ProofOutputFlags},
     report::{Exit, Outcome},
     session::Session,
     summary,
@@ -27,7 +27,7 @@ pub struct Arguments {
     proof: PathBuf,
     #[command(flatten)]
     output: ProofOutputFlags,
-    /// Replace the proof with the smaller one
+    /// Replace the proof, if the result is a smaller file
     #[arg(long, conflicts_with = "output")]
     in_place: bool,
     #[command(flatten)]
@@ -53,16 +53,30 @@ pub fn run(arguments: Arguments, session: &mut Session) -> Outcome {
     session.report.set("verified", true);
     let choice = match named {
         Some(choice) => choice,
-        None if arguments.in_place => OutputChoice {
-            path: arguments.proof.clone(),
-            format: arguments.output.to.unwrap_or(checked.format),
-        },
+        None if arguments.in_place => in_place(&arguments, checked.format)?,
         None => arguments.output.reserve_beside(&inputs, checked.format, session)?,
     };
     ensure_writable(choice.format, false)?;
     let subject = Subject { formula: formula.view(), file_variables: &checked.numbering.table() };
-    let job = Job { subject, numbering: &checked.numbering, before, choice };
+    let is_same_form = choice.format == checked.format
+        && is_stored(&arguments.proof)
+        && Compression::from_extension(&choice.path) == Compression::from_extension(&arguments.proof);
+    let destination = Destination { choice, bytes_before: checked.bytes, in_place: arguments.in_place };
+    let job = Job { subject, numbering: &checked.numbering, before, destination, is_same_form };
     job.run(proof, &registry, &arguments.output, session)
+}
+
+/// The file keeps its name, so only its encoding may change.
+fn in_place(arguments: &Arguments, given: ProofFormat) -> Result<OutputChoice, Error> {
+    let (path, to) = (arguments.proof.clone(), arguments.output.to);
+    let format = OutputChoice::beside(&path, given, to).format;
+    if Kind::Proof(format).is_like(Kind::Proof(given)) {
+        return Ok(OutputChoice { path, format });
+    }
+    let (name, from, to) = (path.display(), given.title(), format.title());
+    Err(Error::Refused(format!(
+        "--in-place would turn {name} from {from} into {to}; name the output with -o"
+    )))
 }
 
 /// What `compress` and `prove` do once they have a proof.
@@ -70,7 +84,9 @@ pub struct Job<'a> {
     pub subject: Subject<'a>,
     pub numbering: &'a Numbering,
     pub before: Figures,
-    pub choice: OutputChoice,
+    pub destination: Destination,
+    /// The result has the format and compression of the input, so it is expected to be smaller.
+    pub is_same_form: bool,
 }
 
 impl Job<'_> {
@@ -84,11 +100,29 @@ impl Job<'_> {
         session.catch_interrupts();
         let compressed = compress(self.subject, proof, registry, &session.settings, &session.control)?;
         summary::report(self.before, &compressed, session);
-        output.write(&self.choice, self.subject, &compressed.proof, self.numbering, session)?;
+        let stored =
+            output.write(&self.destination, self.subject, &compressed.proof, self.numbering, session)?;
+        if self.is_same_form
+            && stored.zip(self.destination.bytes_before).is_some_and(|(after, before)| after > before)
+        {
+            session.report.warn(format!(
+                "the result is larger than the input: {}",
+                why_larger(self.destination.choice.format)
+            ));
+        }
         // A pass that the user asked for by name is the job itself.
         match compressed.errors.first().filter(|_| session.settings.passes.is_some()) {
             Some(error) => Err(error.clone().into()),
             None => Ok(Exit::Done),
         }
+    }
+}
+
+fn why_larger(format: ProofFormat) -> &'static str {
+    match format {
+        ProofFormat::Drat | ProofFormat::DratBinary => {
+            "the passes save hints, which DRAT does not store; try `--passes trim`, or write LRAT"
+        }
+        _ => "the passes lower the size figures, which leave out ids and deletions",
     }
 }

@@ -17,6 +17,8 @@ pub struct Verdict {
     /// Of the file as it stands; `None` unless it is verified.
     pub figures: Option<Figures>,
     pub steps: Option<VerifiedProof>,
+    /// As stored; unknown for a pipe that goes on after the proof.
+    pub bytes: Option<u64>,
 }
 
 /// Whether this is a file in a folder, and not a pipe, a device or an open descriptor.
@@ -70,7 +72,7 @@ pub fn verify_pair(
         let StreamedProof { format, numbering, figures, steps, diagnostics, .. } = streamed;
         let files = Files { proof: Some((&proof, Kind::Proof(format))), ..Files::new(&formula, None) };
         session.report.show(&[&formula.diagnostics[..], &diagnostics].concat(), files)?;
-        Verdict { format, numbering, figures: Some(figures), steps }
+        Verdict { format, numbering, figures: Some(figures), steps, bytes: proof.stored_size() }
     } else {
         let mut checked = check(&formula, proof, options, control)?;
         session.report.show(
@@ -79,7 +81,13 @@ pub fn verify_pair(
         )?;
         let steps = checked.take_verified();
         let figures = steps.as_ref().map(|_| checked.figures);
-        Verdict { format: checked.format, numbering: checked.numbering, figures, steps }
+        Verdict {
+            format: checked.format,
+            numbering: checked.numbering,
+            figures,
+            steps,
+            bytes: checked.source.stored_size(),
+        }
     };
     Ok((formula, verdict))
 }

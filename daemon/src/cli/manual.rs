@@ -22,7 +22,9 @@ pub struct PageArguments {
 pub fn completions(arguments: CompletionArguments, session: &mut Session) -> Outcome {
     let mut script = Vec::new();
     clap_complete::generate(arguments.shell, &mut super::Arguments::command(), "resolint", &mut script);
-    session.report.state(String::from_utf8_lossy(&script).trim_end());
+    let script = String::from_utf8_lossy(&script);
+    session.report.state(script.trim_end());
+    session.report.set("script", script);
     Ok(Exit::Done)
 }
 

@@ -8,9 +8,9 @@ use std::{
 use clap::Args;
 use resolint_analysis::{
     Control, Error, FormulaInput, Reason, Subformula, counted, explain_member, grouped, minimize,
-    minimized_name, printable,
+    minimized_name, pairing::proofs_for,
 };
-use resolint_formats::{Kind, OutputFile, Span};
+use resolint_formats::{Kind, Span};
 use resolint_plugin_api::{ClauseIndex, Var};
 use serde_json::{Value, json};
 
@@ -31,7 +31,7 @@ pub struct Arguments {
     /// The file to write; its extension chooses the compression [default: NAME.min.EXTENSION]
     #[arg(long, short, value_name = "OUT")]
     output: Option<PathBuf>,
-    /// Replace the formula with the smaller one
+    /// Replace the formula with the smaller one, unless a proof belongs to it
     #[arg(long, conflicts_with = "output")]
     in_place: bool,
     /// portfolio, deletion, rotation, improved-rotation, insertion, dichotomic, group-mus, chunks
@@ -78,12 +78,9 @@ pub fn run(arguments: Arguments, session: &mut Session) -> Outcome {
     };
     report(&formula, &result, certified, session);
     if let Some(path) = output {
-        let mut file = OutputFile::create(&path)?;
-        result.write(&mut file, &formula)?;
-        let name = printable(file.name());
-        file.commit()?;
+        let (done, ()) = output::write(&path, |file| result.write(file, &formula))?;
         session.report.set("output", path.to_string_lossy());
-        session.report.say(&format!("wrote {name}"));
+        session.report.say(&done);
     }
     if arguments.certify && !certified {
         return Err(Error::Refused("interrupted before the result was certified".to_owned()));
@@ -113,6 +110,13 @@ impl Arguments {
     fn reserve_named(&self, session: &mut Session) -> Result<Option<PathBuf>, Error> {
         if self.in_place {
             ensure_replaceable(&self.formula)?;
+            if let Some(proof) = proofs_for(&self.formula, &session.settings).first() {
+                let (proof, formula) = (proof.display(), self.formula.display());
+                return Err(Error::Refused(format!(
+                    "{proof} relies on the formula as it is; name the output with -o, or let \
+                     `resolint lint {formula} {proof} --fix` change both"
+                )));
+            }
             return Ok(Some(self.formula.clone()));
         }
         if let Some(path) = &self.output {
@@ -122,8 +126,7 @@ impl Arguments {
     }
 
     fn reserve_beside(&self, formula: &FormulaInput, session: &mut Session) -> Result<PathBuf, Error> {
-        let extension = if formula.file.kind() == Kind::Gcnf { "gcnf" } else { "cnf" };
-        let path = default_output(&self.formula, minimized_name(&self.formula, extension))?;
+        let path = default_output(&self.formula, minimized_name(&self.formula, formula.file.kind()))?;
         output::reserve(&path, &[&self.formula], &mut session.report)?;
         Ok(path)
     }

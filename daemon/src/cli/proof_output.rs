@@ -4,13 +4,16 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 use resolint_analysis::{
-    Error, OutputChoice, Subject, VerifiedProof, counted, printable, write_core_file, write_proof_file,
+    Error, OutputChoice, Replacement, Subject, VerifiedProof, counted, grouped, printable, write_core_file,
+    write_proof_file,
 };
 use resolint_formats::{Kind, Numbering, OutputFile, ProofFormat, ensure_writable};
 
 use super::{
     flags::one_of,
+    input::is_stored,
     output::{self, default_output},
+    report::Report,
     session::Session,
 };
 
@@ -68,43 +71,71 @@ impl ProofOutputFlags {
         Ok(choice)
     }
 
-    /// Writes the proof and the core, and reports where they went.
+    /// Writes the proof and the core, and reports where they went. Gives the stored length of the
+    /// proof, unless the input stays as it is.
     pub fn write(
         &self,
-        choice: &OutputChoice,
+        destination: &Destination,
         subject: Subject<'_>,
         proof: &VerifiedProof,
         numbering: &Numbering,
         session: &mut Session,
-    ) -> Result<(), Error> {
-        let mut file = OutputFile::create(&choice.path)?;
-        let bytes = write_proof_file(
-            &mut file,
-            choice.format,
-            subject.formula,
-            proof,
-            numbering,
-            session.settings.threads(),
-        )?;
-        let name = printable(file.name());
-        file.commit()?;
-        session.report.set("output", choice.path.to_string_lossy());
-        session.report.set("format", choice.format.name());
-        session.report.set("bytes", bytes);
-        session.report.say(&format!(
-            "wrote {name}: verified {}, {}",
-            choice.format.title(),
-            counted(bytes, "byte")
-        ));
+    ) -> Result<Option<u64>, Error> {
+        let (format, threads) = (destination.choice.format, session.settings.threads());
+        let fill = |file: &mut OutputFile| {
+            write_proof_file(file, format, subject.formula, proof, numbering, threads)
+        };
+        let report = &mut session.report;
+        report.set("verified", true);
+        let stored = destination.store(fill, report)?;
         if let Some(path) = &self.core {
-            let mut file = OutputFile::create(path)?;
-            write_core_file(&mut file, subject.formula, proof, numbering)?;
-            let name = printable(file.name());
-            file.commit()?;
-            session
-                .report
-                .say(&format!("wrote {name}: the core, {}", counted(proof.figures().core, "clause")));
+            let (done, _) =
+                output::write(path, |file| write_core_file(file, subject.formula, proof, numbering))?;
+            report.set("core_output", path.to_string_lossy());
+            report.say(&format!("{done}: the core, {}", counted(proof.figures().core, "clause")));
         }
-        Ok(())
+        Ok(stored)
+    }
+}
+
+pub struct Destination {
+    pub choice: OutputChoice,
+    /// The stored length of the proof that was given.
+    pub bytes_before: Option<u64>,
+    /// It is that proof, which only a smaller file may replace.
+    pub in_place: bool,
+}
+
+impl Destination {
+    fn store(
+        &self,
+        fill: impl FnOnce(&mut OutputFile) -> Result<u64, Error>,
+        report: &mut Report,
+    ) -> Result<Option<u64>, Error> {
+        let OutputChoice { path, format } = &self.choice;
+        let name = printable(&path.to_string_lossy());
+        let (done, bytes, stored) = if self.in_place {
+            let (replacement, bytes) = Replacement::stage(path, fill)?;
+            let stored = replacement.stored_size()?;
+            let is_smaller = self.bytes_before.is_some_and(|before| stored < before);
+            is_smaller.then(|| replacement.commit()).transpose()?;
+            (is_smaller.then(|| format!("replaced {name}")), bytes, stored)
+        } else {
+            let (done, bytes) = output::write(path, fill)?;
+            let file = path.metadata().ok().filter(|_| is_stored(path));
+            (Some(done), bytes, file.map_or(bytes, |file| file.len()))
+        };
+        report.set("output", done.as_ref().map(|_| path.to_string_lossy()));
+        report.set("format", format.name());
+        report.set("bytes", bytes);
+        report.set("bytes_before", self.bytes_before);
+        report.set("bytes_after", stored);
+        let before = self.bytes_before.map(|before| format!("{} to ", grouped(before))).unwrap_or_default();
+        let lengths = before + &counted(stored, "byte");
+        report.say(&match &done {
+            Some(done) => format!("{done}: verified {}, {lengths}", format.title()),
+            None => format!("kept {name}: it is verified, and the result is no smaller ({lengths})"),
+        });
+        Ok(done.map(|_| stored))
     }
 }

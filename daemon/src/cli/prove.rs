@@ -11,7 +11,7 @@ use super::{
     compress::Job,
     flags::PassFlags,
     input::usable_formula,
-    proof_output::ProofOutputFlags,
+    proof_output::{Destination, ProofOutputFlags},
     report::{Exit, Outcome},
     session::Session,
 };
@@ -35,6 +35,7 @@ pub fn run(arguments: Arguments, session: &mut Session) -> Outcome {
         Some(choice) => choice,
         None => arguments.output.reserve_beside(&inputs, ProofFormat::Lrat, session)?,
     };
+    session.report.set("verified", false);
     let Some(formula) = usable_formula(&arguments.formula, session)? else { return Ok(Exit::WrongInput) };
     let numbering = &formula.file.numbering;
     match solve(formula.view(), &session.settings, &session.control)? {
@@ -42,7 +43,14 @@ pub fn run(arguments: Arguments, session: &mut Session) -> Outcome {
         Solution::Unsatisfiable(proof) => {
             session.report.set("satisfiable", false);
             session.report.state("s UNSATISFIABLE");
-            let job = Job { subject: formula.subject(), numbering, before: proof.figures(), choice };
+            let destination = Destination { choice, bytes_before: None, in_place: false };
+            let job = Job {
+                subject: formula.subject(),
+                numbering,
+                before: proof.figures(),
+                destination,
+                is_same_form: false,
+            };
             job.run(proof, &registry, &arguments.output, session)
         }
     }

@@ -19,7 +19,7 @@ use super::{
     check::verdict,
     flags::{CheckFlags, named},
     input::{usable_formula, verify_pair},
-    proof_output::ProofOutputFlags,
+    proof_output::{Destination, ProofOutputFlags},
     prove::report_model,
     report::{Exit, Outcome},
     session::Session,
@@ -60,15 +60,16 @@ pub fn run(arguments: Arguments, session: &mut Session) -> Outcome {
     let shortener = Shortener::new(&registry, &session.settings, &arguments.options, memory_limit)?;
     let named = arguments.output.reserve(&inputs, session)?;
 
-    let (formula, given, numbering, format) = if let [formula, proof] = inputs[..] {
+    session.report.set("verified", false);
+    let (formula, given, numbering, format, bytes_before) = if let [formula, proof] = inputs[..] {
         let control = session.control.without_time_limit();
         let (formula, checked) =
             verify_pair([formula, proof], &arguments.check, Keep::Steps, session, &control)?;
         let Some(given) = checked.steps else { return Ok(verdict(false, session)) };
-        (formula, Some(given), Some(checked.numbering), checked.format)
+        (formula, Some(given), Some(checked.numbering), checked.format, checked.bytes)
     } else {
         let Some(formula) = usable_formula(&arguments.formula, session)? else { return Ok(Exit::WrongInput) };
-        (formula, None, None, ProofFormat::Lrat)
+        (formula, None, None, ProofFormat::Lrat, None)
     };
     let numbering = numbering.as_ref().unwrap_or(&formula.file.numbering);
     let subject = Subject { formula: formula.view(), file_variables: &numbering.table() };
@@ -90,7 +91,8 @@ pub fn run(arguments: Arguments, session: &mut Session) -> Outcome {
         Shortening::Unsatisfiable(shortened) => shortened,
     };
     report(&shortened, session);
-    arguments.output.write(&choice, subject, &shortened.proof, numbering, session)?;
+    let destination = Destination { choice, bytes_before, in_place: false };
+    arguments.output.write(&destination, subject, &shortened.proof, numbering, session)?;
     shortened.error.map_or(Ok(Exit::Done), |error| Err(error.into()))
 }
 

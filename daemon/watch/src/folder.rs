@@ -114,13 +114,9 @@ impl Folder {
 
     /// `a.lrat.xz` gives `a.min.lrat.xz`. FRAT is not written, so `a.frat` gives `a.min.lrat`.
     pub fn result_of(&self, input: &Path) -> PathBuf {
-        let plain = uncompressed(input);
-        let extension = match Kind::from_extension(input) {
-            Some(Kind::Proof(ProofFormat::Frat)) => ProofFormat::Lrat.extension().into(),
-            _ => plain.extension().unwrap_or_default().to_string_lossy(),
-        };
+        let named = Kind::from_extension(input).filter(|_| !has_format(input, ProofFormat::Frat));
         let moved = self.out_dir.as_ref().map(|out_dir| out_dir.join(self.relative(input)));
-        minimized_name(moved.as_deref().unwrap_or(input), &extension)
+        minimized_name(moved.as_deref().unwrap_or(input), named.unwrap_or(Kind::Proof(ProofFormat::Lrat)))
     }
 
     /// `a.frat` and `a.lrat` would share a result. Gives the one for the other, if that is an input.
