@@ -26,7 +26,7 @@ fn certified(file: &str) -> Value {
 fn satisfiable_formulas_are_minimized_and_certified() {
     for name in ["aim-200-6_0-yes1-1", "fm-busybox-1.18.0", "fm-ecos-i386pc", "sqrt1042441"] {
         let report = certified(&format!("sat/{name}.cnf"));
-        assert!(report["unsatisfiable"] == false && report["removed"] != 0, "{name}: {report}");
+        assert!(report["satisfiable"] == true && report["removed"].as_u64() > Some(0), "{name}: {report}");
     }
 }
 
@@ -40,7 +40,7 @@ fn group_formulas_are_minimized_and_certified() {
 
 #[test]
 fn an_unsatisfiable_formula_gives_a_mus() {
-    assert_eq!(certified("unsat/aim-200-2_0-no-1.cnf")["unsatisfiable"], true);
+    assert_eq!(certified("unsat/aim-200-2_0-no-1.cnf")["satisfiable"], false);
 }
 
 #[test]
@@ -52,5 +52,5 @@ fn the_result_does_not_depend_on_the_jobs() {
 #[test]
 fn a_hard_formula_gives_a_partial_result() {
     let (report, _) = mes("sat/par16-1.cnf", "--time-limit 0.5");
-    assert!(report["minimal"] == false && report["undecided"] != 0, "{report}");
+    assert!(report["minimal"] == false && report["undecided"].as_u64() > Some(0), "{report}");
 }

@@ -57,6 +57,7 @@ fn an_unsatisfiable_formula_gives_a_mus() {
     let sandbox = with_formula(&(SQUARE.replace("2 4", "3 5") + "3 0\n"));
     sandbox.run("mes a.cnf --certify").exits(0).says("MUS").says("certified");
     assert_eq!(sandbox.read("a.min.cnf"), SQUARE.replace("2 4", "3 4"));
+    assert_eq!(sandbox.run("mes a.cnf --format json").exits(0).json()["satisfiable"], false);
 }
 
 #[test]
@@ -108,7 +109,7 @@ fn untidy_formulas_are_certified_with_each_algorithm() {
             .exits(0)
             .json();
         assert!(
-            report["certified"] == true && report["minimal"] == true && report["removed"] != 0,
+            report["certified"] == true && report["minimal"] == true && report["removed"].as_u64() > Some(0),
             "{report}"
         );
         let again = sandbox.run("mes a.min.cnf --format json").exits(0).json();
@@ -122,7 +123,10 @@ fn a_run_out_of_time_says_what_is_undecided() {
     let sandbox = with_formula(FEATURES);
     sandbox.run("mes a.cnf --time-limit 0 --certify").exits(0).says("may not be minimal").says("certified");
     let report = sandbox.run("mes a.cnf --time-limit 0 --format json").exits(0).json();
-    assert!(report["minimal"] == false && report["undecided"] == report["kept"], "{report}");
+    assert!(report["minimal"] == false && report["undecided"] == 5, "{report}");
+    assert_eq!((&report["stopped"], report.get("satisfiable")), (&json!(true), Some(&json!(null))));
+    let report = sandbox.run("mes a.cnf --format json").exits(0).json();
+    assert_eq!((&report["stopped"], &report["satisfiable"]), (&json!(false), &json!(true)));
 }
 
 #[test]

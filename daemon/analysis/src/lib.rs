@@ -50,7 +50,7 @@ pub use fix::{Action, Fix, Patch, fix_all, replace_proof, resolve_in_formula, re
 pub use formula::FormulaInput;
 pub use input::WrongKind;
 pub use lint::{Context, lint_formula, lint_proof};
-pub use mes::{Reason, Subformula, explain_member, minimize};
+pub use mes::{MES_PASS, Reason, Subformula, explain_member, minimize};
 pub use output::{
     OutputChoice, ensure_no_link, is_same_file, minimized_name, write_core_file, write_proof_file,
 };
@@ -59,7 +59,7 @@ pub use replacement::Replacement;
 pub use run::Subject;
 pub use schedule::PassRecord;
 pub use settings::{Named, PairRule, SETTINGS_FILE, Settings, WatchSettings, duration, memory_limit};
-pub use shorten::{Shortened, Shortener, Shortening};
+pub use shorten::{SHORTEST_PASS, Shortened, Shortener, Shortening};
 pub use sizes::{SizeFigures, Sizes};
 pub use solve::{Solution, solve};
 pub use stream::{Keep, StreamedProof, check_streaming};

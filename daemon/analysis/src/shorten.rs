@@ -12,7 +12,7 @@ use crate::{
     run::{Outcome, run_pass},
 };
 
-pub(crate) const SHORTEST_PASS: &str = "shortest";
+pub const SHORTEST_PASS: &str = "shortest";
 /// Every proof cites a clause or resolves, whatever its rules are.
 const TRIVIAL_BOUND: u64 = 1;
 

@@ -139,7 +139,8 @@ fn report(formula: &FormulaInput, result: &Subformula, certified: bool, session:
     session.report.set("removed", result.removed);
     session.report.set("undecided", result.undecided);
     session.report.set("minimal", result.is_minimal());
-    session.report.set("unsatisfiable", result.is_unsatisfiable());
+    session.report.set("satisfiable", result.satisfiable);
+    session.report.set("stopped", result.stopped);
     session.report.set("certified", certified);
 
     let (kept, removed) = (grouped(result.kept as u64), grouped(result.removed as u64));
@@ -147,7 +148,7 @@ fn report(formula: &FormulaInput, result: &Subformula, certified: bool, session:
         .report
         .say(&format!("kept {kept} of {}, removed {removed}", counted(result.kept + result.removed, unit)));
     let undecided = counted(result.undecided, unit);
-    session.report.state(&match (result.is_minimal(), result.is_unsatisfiable()) {
+    session.report.state(&match (result.is_minimal(), result.satisfiable == Some(false)) {
         (true, false) => format!("the result is minimal: every {unit} in it is needed"),
         (true, true) => "the formula is unsatisfiable, so the result is a MUS".to_owned(),
         (false, false) => format!("the result is equivalent, but may not be minimal: {undecided} undecided"),

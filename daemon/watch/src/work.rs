@@ -8,7 +8,7 @@ use std::{
 };
 
 use resolint_analysis::{
-    CheckOptions, CheckedProof, Control, Diagnostic, Error, Event, FileRole, FormulaInput, Sizes,
+    CheckOptions, CheckedProof, Control, Diagnostic, Error, Event, FileRole, FormulaInput, MES_PASS, Sizes,
     VerifiedProof, check, compress, counted, minimize, write_proof_file,
 };
 use resolint_formats::{Code, Kind, OutputFile, ProofFormat, Source};
@@ -20,7 +20,6 @@ use crate::{Fault, Outcome, job::Job};
 const SHORT_FORMULA_REST: Duration = Duration::from_secs(10);
 /// In a shorter file, a binary or compressed beginning can look like bad text.
 const TELLING_BYTES: u64 = 8;
-const MES_PASS: &str = "mes";
 
 pub struct Work<'a> {
     pub job: &'a Job,

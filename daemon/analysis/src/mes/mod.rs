@@ -22,6 +22,9 @@ use crate::{
     run::{Outcome, run_pass},
 };
 
+/// The pass that runs unless another is named.
+pub const MES_PASS: &str = "mes";
+
 /// A part of a formula with the same models.
 pub struct Subformula {
     pass: Pass,
@@ -35,6 +38,10 @@ pub struct Subformula {
     pub removed: usize,
     /// The kept ones that may still be redundant.
     pub undecided: usize,
+    /// The time limit or the user ended the search.
+    pub stopped: bool,
+    /// `None` if the search did not find out.
+    pub satisfiable: Option<bool>,
 }
 
 /// Runs a subset pass. Stopping keeps the best subformula so far.
@@ -63,7 +70,11 @@ pub fn minimize(
     let members = removable_members(view);
     let count = |wanted| members.iter().filter(|&&member| subset.members[member] == wanted).count();
     let (removed, undecided) = (count(Membership::Redundant), count(Membership::Undecided));
+    // Other passes need not notice that a formula has no model.
+    let is_solved = name == MES_PASS && undecided == 0 && !control.should_stop();
     Ok(Subformula {
+        stopped: !outcome.complete && control.should_stop(),
+        satisfiable: if subset.unsatisfiable { Some(false) } else { is_solved.then_some(true) },
         pass: pass.clone(),
         is_checked: is_third_party(pass),
         removed_clauses: removed_clauses(view, &subset),
@@ -77,11 +88,6 @@ pub fn minimize(
 impl Subformula {
     pub fn is_minimal(&self) -> bool {
         self.undecided == 0
-    }
-
-    /// If it is also minimal, it is a MUS.
-    pub fn is_unsatisfiable(&self) -> bool {
-        self.subset.unsatisfiable
     }
 
     /// Checks with fresh solvers that the removed clauses follow from the kept ones, and that
