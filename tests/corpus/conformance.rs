@@ -1,6 +1,7 @@
 //! Our own plugins are held to what `resolint plugins test` asks of anyone's.
 
 use resolint_test_support::{Run, plugin_library};
+use serde_json::Value;
 
 use crate::sandbox;
 
@@ -14,8 +15,8 @@ fn shipped_plugins_conform() {
         let library = plugin_library(&plugin["name"].as_str().unwrap().replace('-', "_"));
         let report =
             Run::of(sandbox.command().args(["plugins", "test", "--format=json"]).arg(library), b"").json();
-        for pass in report["passes"].as_array().unwrap() {
-            assert!(pass["failure"].is_null(), "{pass}");
-        }
+        let passes = report["passes"].as_array().unwrap();
+        assert!(report["conforms"] == true && !passes.is_empty(), "{report}");
+        assert!(passes.iter().all(|pass| pass.get("failure") == Some(&Value::Null)), "{report}");
     }
 }

@@ -54,6 +54,7 @@ fn the_proofs_of_all_tools_and_formats_get_smaller() {
         let formula = own_formula.unwrap_or_else(|| corpus("formats/dlx2_aa.cnf"));
         Run::of(sandbox().command().arg("check").args([&formula, &proof]).arg("--all-steps"), b"").exits(0);
         let report = compress(&formula, &proof, "--effort fast");
-        assert!(report["after"]["size"].as_u64() < report["trimmed"]["size"].as_u64(), "{}", proof.display());
+        let [after, trimmed] = ["after", "trimmed"].map(|stage| report[stage]["size"].as_u64().unwrap());
+        assert!(after < trimmed, "{}", proof.display());
     }
 }

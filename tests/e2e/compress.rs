@@ -8,7 +8,7 @@ use crate::{SQUARE, SQUARE_PROOF, example, pair, sandbox};
 fn the_example_gets_smaller_and_the_figures_are_those_of_the_file() {
     let sandbox = example();
     let report = sandbox.run("compress a.cnf a.lrat --effort fast --format json").exits(0).json();
-    assert!(report["after"]["size"].as_u64() < report["trimmed"]["size"].as_u64());
+    assert!(report["after"]["size"].as_u64().unwrap() < report["trimmed"]["size"].as_u64().unwrap());
     assert_eq!(
         (&report["output"], &report["bytes"]),
         (&"a.min.lrat".into(), &sandbox.read("a.min.lrat").len().into())
