@@ -11,7 +11,8 @@ fn the_exact_search_meets_the_catalogue() {
     let sandbox = sandbox();
     for row in read_table(&corpus("shortest/catalogue.tsv")).iter().step_by(80) {
         sandbox.write("a.cnf", catalogue_formula(&row[2]));
-        let report = sandbox.run("shorten a.cnf --options completions=false --format json").exits(0).json();
+        let report =
+            sandbox.run("shorten a.cnf --passes shortest:completions=false --format json").exits(0).json();
         let shortest: u64 = row[1].parse().unwrap();
         assert_eq!(
             (&report["length"], &report["lower_bound"]),

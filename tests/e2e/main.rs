@@ -12,6 +12,7 @@ mod plugin_examples;
 mod plugin_faults;
 mod plugin_loading;
 mod schedule;
+mod settings;
 mod shorten;
 mod streaming;
 mod watch;

@@ -119,6 +119,13 @@ fn untidy_formulas_are_certified_with_each_algorithm() {
 }
 
 #[test]
+fn passes_are_spelt_as_for_compress() {
+    let sandbox = with_formula(FEATURES);
+    sandbox.run("mes a.cnf --passes mes:algorithm=chunks,chunk-size=2").exits(0).says("kept 3 of 5");
+    sandbox.run("mes a.cnf --passes mes-filters,mes").exits(2).says("runs one pass");
+}
+
+#[test]
 fn a_run_out_of_time_says_what_is_undecided() {
     let sandbox = with_formula(FEATURES);
     sandbox.run("mes a.cnf --time-limit 0 --certify").exits(0).says("may not be minimal").says("certified");
@@ -163,7 +170,7 @@ fn a_broken_formula_gives_no_result() {
 fn false_claims_of_a_plugin_are_caught() {
     let sandbox = with_formula("p cnf 2 3\n1 0\n2 0\n-1 2 0\n");
     build_c_plugin("tests/fixtures/false_subsets.c", &sandbox.path("guesses.so"), &[]);
-    let run = |pass: &str| sandbox.run(&format!("mes a.cnf --plugin ./guesses.so --pass {pass}"));
+    let run = |pass: &str| sandbox.run(&format!("mes a.cnf --plugin ./guesses.so --passes {pass}"));
     run("first-redundant").exits(2).says("removed clause 1, which the kept clauses do not imply");
     run("no-model").exits(2).says("have a model");
     run("all-needed --certify").exits(2).says("kept clause 2 as needed");

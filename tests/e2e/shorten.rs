@@ -94,10 +94,11 @@ fn a_bound_on_resolution_says_nothing_about_a_proof_with_rat_steps() {
 fn options_reach_the_pass_and_mistakes_in_them_are_named() {
     let sandbox = pigeons(2);
     sandbox
-        .run("shorten a.cnf --options configuration=length,prune-dominated=false")
+        .run("shorten a.cnf --passes shortest:configuration=length,prune-dominated=false")
         .exits(0)
         .says("19: optimal");
-    sandbox.run("shorten a.cnf --options configuration=quick").exits(2).says("optimality");
+    sandbox.run("shorten a.cnf --passes shortest:configuration=quick").exits(2).says("optimality");
+    sandbox.run("shorten a.cnf --passes trim").exits(2).says("runs only `--passes shortest");
     sandbox.run("shorten a.cnf -o a.cnf").exits(2).says("would be overwritten");
 }
 

@@ -69,7 +69,7 @@ impl<Place> Diagnostic<Place> {
         self
     }
 
-    /// Under `--strict`, a warning about a file's text is an error.
+    /// Under `--strict`, a warning is an error.
     pub(crate) fn harden(&mut self, strict: bool) {
         if strict && self.severity == Severity::Warning {
             self.severity = Severity::Error;

@@ -58,7 +58,9 @@ pub use plugins::{LinkedPlugin, Plugins, TrustedFolders};
 pub use replacement::Replacement;
 pub use run::Subject;
 pub use schedule::PassRecord;
-pub use settings::{Named, PairRule, SETTINGS_FILE, Settings, WatchSettings, duration, memory_limit};
+pub use settings::{
+    AUTO_PASSES, Named, PairRule, SETTINGS_FILE, Settings, WatchSettings, duration, memory_limit,
+};
 pub use shorten::{SHORTEST_PASS, Shortened, Shortener, Shortening};
 pub use sizes::{SizeFigures, Sizes};
 pub use solve::{Solution, solve};

@@ -7,6 +7,7 @@ use std::{
     time::Duration,
 };
 
+use resolint_formats::{Source, write_edited};
 use resolint_host::Isolation;
 use resolint_plugin_api::{
     Objective,
@@ -17,6 +18,8 @@ use serde::{Deserialize, Deserializer, de::Error as _};
 use crate::Error;
 
 pub const SETTINGS_FILE: &str = "resolint.toml";
+/// As the list of passes, it leaves their choice to the scheduler.
+pub const AUTO_PASSES: &str = "auto";
 const DEFAULT_MAX_FINDINGS: usize = 100;
 
 /// A choice that settings and flags spell the same way.
@@ -145,6 +148,9 @@ pub struct Settings {
     pub objective: Option<Objective>,
     /// Each is `NAME[:KEY=VALUE]...`.
     pub passes: Option<Vec<String>>,
+    /// `passes` was [`AUTO_PASSES`], so the lists of lower layers do not count.
+    #[serde(skip)]
+    pub auto_passes: bool,
     pub seed: Option<u64>,
     pub jobs: Option<NonZeroUsize>,
     #[serde(deserialize_with = "seconds")]
@@ -180,7 +186,9 @@ impl Settings {
 
     pub fn read(file: &Path) -> Result<Self, Error> {
         let refuse = |cause: String| Error::Settings { file: file.to_owned(), cause };
-        let bytes = std::fs::read(file).map_err(|error| refuse(error.to_string()))?;
+        // It is decoded as formulas are, so it may be UTF-16.
+        let mut bytes = Vec::new();
+        write_edited(&mut bytes, SETTINGS_FILE, &Source::open(file)?, &[])?;
         // Comments may be in any encoding.
         let text = String::from_utf8_lossy(&bytes);
         let mut settings: Self = toml::from_str(&text).map_err(|error| {
@@ -199,10 +207,14 @@ impl Settings {
     /// These settings with `upper` laid over them. `pairs` and `plugins` stay, as their paths start at `folder`.
     pub fn overridden_by(mut self, upper: &Self) -> Self {
         self.severity.extend(upper.severity.clone());
+        let chooser = if upper.passes.is_some() || upper.auto_passes { upper } else { &self };
+        let is_auto = |passes: &Vec<String>| *passes == [AUTO_PASSES];
+        let auto_passes = chooser.passes.as_ref().map_or(chooser.auto_passes, is_auto);
         Self {
             effort: upper.effort.or(self.effort),
             objective: upper.objective.or(self.objective),
-            passes: upper.passes.clone().or(self.passes),
+            passes: chooser.passes.clone().filter(|_| !auto_passes),
+            auto_passes,
             seed: upper.seed.or(self.seed),
             jobs: upper.jobs.or(self.jobs),
             time_limit: upper.time_limit.or(self.time_limit),

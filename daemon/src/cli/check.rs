@@ -27,6 +27,8 @@ pub struct Arguments {
 pub fn run(arguments: Arguments, session: &mut Session) -> Outcome {
     session
         .configure(arguments.proof.as_ref().unwrap_or(&arguments.formula), &[arguments.check.settings()])?;
+    session.limit_time_by_flag_only();
+    session.try_named_plugins()?;
     let Some(proof) = &arguments.proof else { return check_formula(&arguments, session) };
     let control = session.control.clone();
     let outcome =

@@ -6,7 +6,7 @@ use clap::{
     Args, ValueEnum,
     builder::{PossibleValuesParser, TypedValueParser},
 };
-use resolint_analysis::{CheckOptions, Coverage, Named, Settings};
+use resolint_analysis::{AUTO_PASSES, CheckOptions, Coverage, Error, Named, Settings};
 use resolint_formats::ProofFormat;
 use resolint_plugin_api::{Objective, sdk::Effort};
 
@@ -57,6 +57,22 @@ pub fn one_of(formats: &'static [ProofFormat]) -> impl TypedValueParser<Value = 
     PossibleValuesParser::new(formats.iter().map(|format| format.name())).try_map(|name| name.parse())
 }
 
+#[derive(Args, Default)]
+pub struct StrictFlags {
+    /// Treat warnings about the files as errors, and carry out all deletions in DRAT and FRAT
+    #[arg(long)]
+    strict: bool,
+    /// Undo `strict = true` in the settings
+    #[arg(long, overrides_with = "strict")]
+    no_strict: bool,
+}
+
+impl StrictFlags {
+    pub fn settings(&self) -> Settings {
+        Settings { strict: (self.strict || self.no_strict).then_some(self.strict), ..Settings::default() }
+    }
+}
+
 /// How a proof is read and checked.
 #[derive(Args, Default)]
 pub struct CheckFlags {
@@ -66,9 +82,8 @@ pub struct CheckFlags {
     /// Check every step up to the empty clause (the default for LRAT)
     #[arg(long)]
     all_steps: bool,
-    /// Treat warnings as errors; implies --strict-deletions
-    #[arg(long)]
-    strict: bool,
+    #[command(flatten)]
+    strict: StrictFlags,
     /// Carry out deletions of units and reasons in DRAT and FRAT, rather than ignoring them
     #[arg(long)]
     strict_deletions: bool,
@@ -79,7 +94,7 @@ pub struct CheckFlags {
 
 impl CheckFlags {
     pub fn settings(&self) -> Settings {
-        Settings { strict: self.strict.then_some(true), ..Settings::default() }
+        self.strict.settings()
     }
 
     pub fn applied_to(&self, options: CheckOptions) -> CheckOptions {
@@ -102,14 +117,16 @@ pub struct PassFlags {
     /// The figure to lower [default: size]
     #[arg(long, value_parser = named::<Objective>())]
     objective: Option<Objective>,
-    /// Run just these passes, in this order, after trimming; `resolint plugins` lists them
+    /// Run just these passes, in this order, after trimming; `resolint plugins` lists them [default: auto]
     #[arg(long, value_name = "NAME[:KEY=VALUE],...", value_delimiter = ',')]
     passes: Option<Vec<String>>,
 }
 
 impl PassFlags {
     pub fn settings(&self) -> Settings {
-        let passes = self.passes.as_deref().map(joined_options);
+        // An effort chooses passes too, and a flag overrides the list in the settings.
+        let passes =
+            self.passes.as_deref().map(joined_options).or(self.effort.map(|_| vec![AUTO_PASSES.to_owned()]));
         Settings { effort: self.effort, objective: self.objective, passes, ..Settings::default() }
     }
 }
@@ -125,4 +142,13 @@ pub fn joined_options(parts: &[String]) -> Vec<String> {
         }
     }
     passes
+}
+
+/// The value of `--passes` for a command that runs one pass.
+pub fn single_pass(parts: &[String], usual: &str) -> Result<String, Error> {
+    match &joined_options(parts)[..] {
+        [pass] if pass == AUTO_PASSES => Ok(usual.to_owned()),
+        [pass] => Ok(pass.clone()),
+        _ => Err(Error::Refused(format!("this command runs one pass, such as `--passes {usual}:KEY=VALUE`"))),
+    }
 }

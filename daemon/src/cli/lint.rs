@@ -4,8 +4,8 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 use resolint_analysis::{
-    CheckOptions, CheckedProof, Context, Diagnostic, Error, FormulaInput, Named, Settings, check, codes,
-    counted, fix_all, is_same_file, lint_formula, lint_proof, pairing, printable,
+    CheckOptions, CheckedProof, Context, Diagnostic, Error, FormulaInput, Named, Plugins, SETTINGS_FILE,
+    Settings, check, codes, counted, fix_all, is_same_file, lint_formula, lint_proof, pairing, printable,
 };
 use resolint_formats::{OutputFile, write_edited};
 use resolint_host::Registry;
@@ -48,12 +48,9 @@ pub fn run(arguments: Arguments, session: &mut Session) -> Outcome {
         arguments.proof.as_ref().unwrap_or(&arguments.formula),
         &[arguments.check.settings(), own],
     )?;
-    let registry = session.plugins()?;
-    let known = codes::all(&registry);
-    for code in session.settings.severity.keys().filter(|code| known.iter().all(|known| known.code != **code))
-    {
-        session.report.warn(format!("the settings give a severity to `{code}`, which is no code"));
-    }
+    let plugins = session.plugins_for(&session.settings)?;
+    check_severities(&plugins, session)?;
+    let registry = plugins.registry;
     session.catch_interrupts();
     if arguments.fix {
         fix(&arguments, &registry, session)?;
@@ -71,6 +68,22 @@ pub fn run(arguments: Arguments, session: &mut Session) -> Outcome {
     session.report.set("verified", checked.map(|checked| checked.verified.is_some()));
     session.report.say(&tally(&diagnostics));
     Ok(if diagnostics.iter().any(Diagnostic::is_error) { Exit::WrongInput } else { Exit::Done })
+}
+
+/// A misspelt code would let pass what was meant to fail.
+fn check_severities(plugins: &Plugins, session: &Session) -> Result<(), Error> {
+    let known = codes::all(&plugins.registry);
+    for code in session.settings.severity.keys().filter(|code| known.iter().all(|known| known.code != **code))
+    {
+        let cause = format!("[severity] names `{code}`, which is no code; `resolint explain` lists them");
+        // It may belong to the plugin that is missing.
+        if plugins.errors.is_empty() {
+            let file = session.settings.folder.clone().unwrap_or_default().join(SETTINGS_FILE);
+            return Err(Error::Settings { file, cause });
+        }
+        session.report.warn(cause);
+    }
+    Ok(())
 }
 
 fn read(arguments: &Arguments, session: &Session) -> Result<(FormulaInput, Option<CheckedProof>), Error> {

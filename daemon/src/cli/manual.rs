@@ -20,6 +20,7 @@ pub struct PageArguments {
 }
 
 pub fn completions(arguments: CompletionArguments, session: &mut Session) -> Outcome {
+    session.try_named_plugins()?;
     let mut script = Vec::new();
     clap_complete::generate(arguments.shell, &mut super::Arguments::command(), "resolint", &mut script);
     let script = String::from_utf8_lossy(&script);

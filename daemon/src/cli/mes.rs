@@ -7,7 +7,7 @@ use std::{
 
 use clap::Args;
 use resolint_analysis::{
-    Control, Error, FormulaInput, Reason, Subformula, counted, explain_member, grouped, minimize,
+    Control, Error, FormulaInput, MES_PASS, Reason, Subformula, counted, explain_member, grouped, minimize,
     minimized_name, pairing::proofs_for,
 };
 use resolint_formats::{Kind, Span};
@@ -15,6 +15,7 @@ use resolint_plugin_api::{ClauseIndex, Var};
 use serde_json::{Value, json};
 
 use super::{
+    flags::{StrictFlags, single_pass},
     input::usable_formula,
     output::{self, default_output, ensure_replaceable},
     report::{Exit, Outcome},
@@ -38,20 +39,22 @@ pub struct Arguments {
     /// or backbone [default: portfolio]
     #[arg(long, value_name = "NAME")]
     algorithm: Option<String>,
-    /// The pass to run; `resolint plugins` lists them
-    #[arg(long, value_name = "NAME[:KEY=VALUE]", default_value = "mes")]
-    pass: String,
+    /// The one pass to run, with its options; `resolint plugins` lists them
+    #[arg(long, value_name = "NAME[:KEY=VALUE],...", value_delimiter = ',', default_value = MES_PASS)]
+    passes: Vec<String>,
     /// Check with fresh solvers and the kernel that the result is equivalent and irredundant
     #[arg(long)]
     certify: bool,
     /// Say why this clause, counted from 1, is redundant or needed; writes a file only if told to
     #[arg(long, value_name = "CLAUSE")]
     why: Option<NonZeroU32>,
+    #[command(flatten)]
+    strict: StrictFlags,
 }
 
 pub fn run(arguments: Arguments, session: &mut Session) -> Outcome {
-    session.configure(&arguments.formula, &[])?;
-    let mut pass = session.plugins()?.configured_pass(&arguments.pass)?;
+    session.configure(&arguments.formula, &[arguments.strict.settings()])?;
+    let mut pass = session.plugins()?.configured_pass(&single_pass(&arguments.passes, MES_PASS)?)?;
     if let Some(algorithm) = &arguments.algorithm {
         pass = pass.with_option("algorithm", algorithm)?;
     }

@@ -9,7 +9,7 @@ use resolint_plugin_api::Lit;
 
 use super::{
     compress::Job,
-    flags::PassFlags,
+    flags::{PassFlags, StrictFlags},
     input::usable_formula,
     proof_output::{Destination, ProofOutputFlags},
     report::{Exit, Outcome},
@@ -24,10 +24,12 @@ pub struct Arguments {
     output: ProofOutputFlags,
     #[command(flatten)]
     passes: PassFlags,
+    #[command(flatten)]
+    strict: StrictFlags,
 }
 
 pub fn run(arguments: Arguments, session: &mut Session) -> Outcome {
-    session.configure(&arguments.formula, &[arguments.passes.settings()])?;
+    session.configure(&arguments.formula, &[arguments.strict.settings(), arguments.passes.settings()])?;
     let registry = session.plugins()?;
     session.settings.check_passes(&registry)?;
     let inputs = [arguments.formula.as_path()];

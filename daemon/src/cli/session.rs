@@ -38,6 +38,11 @@ impl Session {
         Ok(())
     }
 
+    /// For a job with no best result so far, which the time limit of the settings would only make fail.
+    pub fn limit_time_by_flag_only(&mut self) {
+        self.control = self.control.clone().with_time_limit(self.flags.time_limit);
+    }
+
     /// From here on Ctrl-C winds the work up, and a second one ends the process.
     pub fn catch_interrupts(&self) {
         for signal in [SIGINT, SIGTERM] {
@@ -49,6 +54,11 @@ impl Session {
 
     pub fn plugins(&self) -> Result<Registry, Error> {
         Ok(self.plugins_for(&self.settings)?.registry)
+    }
+
+    /// For a command that runs no pass: a `--plugin` that cannot be loaded fails it all the same.
+    pub fn try_named_plugins(&self) -> Result<(), Error> {
+        if self.flags.plugin.is_empty() { Ok(()) } else { self.plugins().map(drop) }
     }
 
     pub fn plugins_for(&self, settings: &Settings) -> Result<Plugins, Error> {

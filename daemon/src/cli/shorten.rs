@@ -10,14 +10,15 @@ use std::{
 
 use clap::Args;
 use resolint_analysis::{
-    Control, Event, Keep, Settings, Shortened, Shortener, Shortening, Subject, counted, grouped, memory_limit,
+    Control, Error, Event, Keep, SHORTEST_PASS, Settings, Shortened, Shortener, Shortening, Subject, counted,
+    grouped, memory_limit,
 };
 use resolint_formats::{ProofFormat, ensure_writable};
 use resolint_plugin_api::sdk::{Effort, Severity};
 
 use super::{
     check::verdict,
-    flags::{CheckFlags, named},
+    flags::{CheckFlags, named, single_pass},
     input::{usable_formula, verify_pair},
     proof_output::{Destination, ProofOutputFlags},
     prove::report_model,
@@ -43,9 +44,9 @@ pub struct Arguments {
     /// About how much memory the search may take, beside the files
     #[arg(long, value_name = "MIB", default_value = "1500")]
     memory_limit: NonZeroU32,
-    /// Set options of the pass `shortest`; `resolint plugins` lists them
-    #[arg(long, value_name = "KEY=VALUE,...", value_delimiter = ',')]
-    options: Vec<String>,
+    /// The pass `shortest` with its options; `resolint plugins` lists them
+    #[arg(long, value_name = "NAME[:KEY=VALUE],...", value_delimiter = ',', default_value = SHORTEST_PASS)]
+    passes: Vec<String>,
     #[command(flatten)]
     check: CheckFlags,
 }
@@ -57,7 +58,8 @@ pub fn run(arguments: Arguments, session: &mut Session) -> Outcome {
     session.configure(inputs[inputs.len() - 1], &[arguments.check.settings(), effort])?;
     let registry = session.plugins()?;
     let memory_limit = memory_limit(Some(arguments.memory_limit));
-    let shortener = Shortener::new(&registry, &session.settings, &arguments.options, memory_limit)?;
+    let shortener =
+        Shortener::new(&registry, &session.settings, &pass_options(&arguments.passes)?, memory_limit)?;
     let named = arguments.output.reserve(&inputs, session)?;
 
     session.report.set("verified", false);
@@ -94,6 +96,16 @@ pub fn run(arguments: Arguments, session: &mut Session) -> Outcome {
     let destination = Destination { choice, bytes_before, in_place: false };
     arguments.output.write(&destination, subject, &shortened.proof, numbering, session)?;
     shortened.error.map_or(Ok(Exit::Done), |error| Err(error.into()))
+}
+
+/// No other pass is run, since nothing could check its lower bounds.
+fn pass_options(parts: &[String]) -> Result<Vec<String>, Error> {
+    let pass = single_pass(parts, SHORTEST_PASS)?;
+    let mut words = pass.split(':');
+    if words.next() != Some(SHORTEST_PASS) {
+        return Err(Error::Refused(format!("`shorten` runs only `--passes {SHORTEST_PASS}[:KEY=VALUE]`")));
+    }
+    Ok(words.map(str::to_owned).collect())
 }
 
 fn interval(length: u64, bound: u64) -> String {

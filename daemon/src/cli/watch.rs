@@ -12,7 +12,7 @@ use signal_hook::{
 };
 
 use super::{
-    flags::{PassFlags, seconds},
+    flags::{CommonFlags, PassFlags, StrictFlags, seconds},
     report::{Exit, Outcome},
     session::Session,
 };
@@ -49,6 +49,8 @@ pub struct Arguments {
     memory_limit: Option<std::num::NonZeroU32>,
     #[command(flatten)]
     passes: PassFlags,
+    #[command(flatten)]
+    strict: StrictFlags,
 }
 
 impl Arguments {
@@ -62,7 +64,7 @@ impl Arguments {
             memory_limit: self.memory_limit,
             effort: None,
         };
-        Settings { watch, ..self.passes.settings() }
+        Settings { watch, ..self.passes.settings() }.overridden_by(&self.strict.settings())
     }
 }
 

@@ -57,13 +57,11 @@ impl Folder {
         let unusable = |folder: &Path, cause: io::Error| Error::Folder { folder: folder.to_owned(), cause };
         let real_path =
             fs::read_dir(path).and_then(|_| path.canonicalize()).map_err(|cause| unusable(path, cause))?;
-        let settings = Settings::nearest(path)?.overridden_by(&options.settings);
+        let mut settings = Settings::nearest(path)?.overridden_by(&options.settings);
+        settings.watch.out_dir.take_if(|_| options.in_place);
         let watch = &settings.watch;
         let mut own_results = None;
         if let Some(out_dir) = &watch.out_dir {
-            if options.in_place {
-                return Err(Error::Options("results go either in place or to an `out-dir`".to_owned()));
-            }
             let real = fs::create_dir_all(out_dir).and_then(|()| out_dir.canonicalize());
             let real = real.map_err(|cause| unusable(out_dir, cause))?;
             own_results = real.strip_prefix(&real_path).ok().map(|inner| path.join(inner));

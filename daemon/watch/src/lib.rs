@@ -35,7 +35,7 @@ pub struct Options {
     pub settings: Settings,
     /// Refreshed as the work goes on, so that a rebuilt library is picked up.
     pub plugins: Plugins,
-    /// Replace each proof by its compressed form. No settings file can turn this on.
+    /// Replace each proof by its compressed form, whatever `out-dir` says. No settings file can turn this on.
     pub in_place: bool,
     /// Do the files that are there, and end.
     pub once: bool,

@@ -106,6 +106,7 @@ impl<'a> Sheet<'a> {
             None => Some(finding),
         });
         let mut diagnostics: Vec<_> = given.chain(found).collect();
+        diagnostics.iter_mut().for_each(|diagnostic| diagnostic.harden(settings.is_strict()));
         diagnostics.sort_by_key(|diagnostic| diagnostic.site);
         Ok(diagnostics)
     }

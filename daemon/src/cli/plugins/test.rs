@@ -36,6 +36,8 @@ pub struct Arguments {
 
 pub fn run(arguments: Arguments, session: &mut Session) -> Outcome {
     session.configure(Path::new("."), &[])?;
+    session.limit_time_by_flag_only();
+    session.try_named_plugins()?;
     let mut registry = Registry::new(session.settings.isolation());
     registry.load(&arguments.library)?;
     let passes: Vec<_> = match arguments.passes.as_deref().map(joined_options) {

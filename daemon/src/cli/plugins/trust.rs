@@ -17,6 +17,7 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: Arguments, is_trusted: bool, session: &mut Session) -> Outcome {
+    session.try_named_plugins()?;
     let missing = |place: &str| Error::Refused(format!("there is no {SETTINGS_FILE} in {place}"));
     let folder = match arguments.folder {
         // A folder that is gone can still be taken off the list.
