@@ -76,7 +76,8 @@ fn each_file_gets_one_line_and_the_worst_sets_the_exit_code() {
             .says("waiting for in/half.lrat: in/half.cnf has 2 of the 4 clauses that it declares")
             .says("waiting for in/lonely .lrat: it has no formula");
     }
-    assert_eq!(sandbox.run("watch in --once --quiet").exits(1).stdout.lines().count(), 1);
+    assert_eq!(sandbox.run("watch in --once --quiet").exits(1).stdout.lines().count(), 4);
+    sandbox.run("watch in --once --quiet --include unfinished.*").exits(1).says("waiting for");
     assert!(
         ["wrong", "unfinished", "half"]
             .iter()
@@ -85,6 +86,18 @@ fn each_file_gets_one_line_and_the_worst_sets_the_exit_code() {
     sandbox.run("watch absent").exits(2).says("cannot use the folder absent");
     sandbox.run("watch in --include a[").exits(2).says("a[");
     sandbox.run("watch in --passes nothing").exits(2).says("there is no pass `nothing`");
+}
+
+#[test]
+fn flags_with_a_meaning_of_their_own_are_explained_and_heeded() {
+    let sandbox = with_pairs(&["a"]);
+    sandbox.run("watch --help").exits(0).says("Files to do at once").says("the search on each file");
+    sandbox.run("watch in --poll 5").exits(2).says("`--poll=5`");
+    for (arguments, seconds) in [("watch in --once --time-limit 7", 7), ("--time-limit 8 watch in --once", 8)]
+    {
+        sandbox.run(arguments).exits(0);
+        assert!(sandbox.read("in/.resolint/records/a.lrat").contains(&format!("\"secs\":{seconds}")));
+    }
 }
 
 #[test]
@@ -142,7 +155,8 @@ fn no_beginning_of_a_proof_is_called_wrong() {
         sandbox.write(&format!("in/{length}.cnf"), &formula[..length]);
         sandbox.write(&format!("in/{length}.lrat"), sandbox.read("a.lrat"));
     }
-    let run = sandbox.run("watch in --once --passes trim").exits(0);
+    let run = sandbox.run("watch in --once --passes trim").exits(1);
+    assert!(!run.stdout.contains("rejected"), "{}", run.stdout);
     assert_eq!(run.stdout.lines().count(), prefixes + formula.len());
 }
 

@@ -2,7 +2,7 @@
 
 use std::{path::PathBuf, sync::mpsc, thread, time::Duration};
 
-use clap::Args;
+use clap::{Arg, Args, Command};
 use resolint_analysis::{Error, Settings, WatchSettings, printable};
 use resolint_watch::{Event, Options, Outcome as Status, Report, Watcher};
 use serde_json::json;
@@ -18,17 +18,18 @@ use super::{
 };
 
 #[derive(Args)]
+#[command(args = reworded_flags())]
 pub struct Arguments {
     /// The folders to watch, with all that lies below them
     #[arg(required = true, value_name = "FOLDER")]
     folders: Vec<PathBuf>,
-    /// Do the files that are there, and exit
+    /// Do the files that are there, and exit; with 1 if one is rejected, unfinished or without a formula
     #[arg(long)]
     once: bool,
     /// Write the results under this folder [default: beside their inputs]
     #[arg(long, value_name = "FOLDER")]
     out_dir: Option<PathBuf>,
-    /// Replace each proof with the smaller one
+    /// Replace each proof, if the result is a smaller file
     #[arg(long, conflicts_with = "out_dir")]
     in_place: bool,
     /// Also write a minimal equivalent subformula of each formula
@@ -53,7 +54,32 @@ pub struct Arguments {
     strict: StrictFlags,
 }
 
+/// The common flags that mean something else here.
+fn reworded_flags() -> Vec<Arg> {
+    let reworded = |flag: &Arg| {
+        let help = match flag.get_id().as_str() {
+            "time_limit" => "Stop the search on each file after this long, with its best result so far",
+            "jobs" => "Files to do at once, each on one thread [default: all cores]",
+            "quiet" => "Print only the files that are rejected, failed, or with --once left waiting",
+            _ => return None,
+        };
+        Some(flag.clone().help(help))
+    };
+    CommonFlags::augment_args(Command::new("")).get_arguments().filter_map(reworded).collect()
+}
+
 impl Arguments {
+    /// The value of `--poll` is optional, so in `--poll 5` the number is taken for a folder.
+    fn refuse_stray_interval(&self) -> Result<(), Error> {
+        let mut missing = self.folders.iter().filter(|folder| self.poll.is_some() && !folder.is_dir());
+        let number = missing.find_map(|folder| folder.to_str().filter(|name| seconds(name).is_ok()));
+        number.map_or(Ok(()), |number| {
+            Err(Error::Refused(format!(
+                "there is no folder {number}; for an interval, write `--poll={number}`"
+            )))
+        })
+    }
+
     fn settings(&self) -> Settings {
         let watch = WatchSettings {
             include: self.include.clone(),
@@ -69,6 +95,7 @@ impl Arguments {
 }
 
 pub fn run(arguments: Arguments, session: &mut Session) -> Outcome {
+    arguments.refuse_stray_interval()?;
     let settings = session.flags.settings().overridden_by(&arguments.settings());
     let first_settings = Settings::nearest(&arguments.folders[0])?.overridden_by(&settings);
     let plugins = session.plugins_for(&first_settings)?;
@@ -90,7 +117,7 @@ pub fn run(arguments: Arguments, session: &mut Session) -> Outcome {
         match event {
             None => watcher.take().map_or((), Watcher::stop),
             Some(Event::File(report)) => {
-                let verdict = log(&report, session);
+                let verdict = log(&report, arguments.once, session);
                 exit = if verdict as u8 > exit as u8 { verdict } else { exit };
             }
             Some(Event::Warning(message)) => session.report.warn(message),
@@ -112,9 +139,10 @@ pub fn run(arguments: Arguments, session: &mut Session) -> Outcome {
 }
 
 /// Prints the file's line, and gives the exit code that it calls for.
-fn log(report: &Report, session: &mut Session) -> Exit {
+fn log(report: &Report, is_final: bool, session: &mut Session) -> Exit {
     let exit = match report.outcome {
         Status::Rejected { .. } => Exit::WrongInput,
+        Status::Waiting { .. } if is_final => Exit::WrongInput,
         Status::Failed { .. } => Exit::Failed,
         _ => Exit::Done,
     };
