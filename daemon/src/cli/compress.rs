@@ -121,7 +121,7 @@ impl Job<'_> {
 fn why_larger(format: ProofFormat) -> &'static str {
     match format {
         ProofFormat::Drat | ProofFormat::DratBinary => {
-            "the passes save hints, which DRAT does not store; try `--passes trim`, or write LRAT"
+            "the passes save hints, which DRAT does not store; they pay off in LRAT"
         }
         _ => "the passes lower the size figures, which leave out ids and deletions",
     }
