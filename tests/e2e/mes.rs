@@ -130,7 +130,10 @@ fn a_run_out_of_time_says_what_is_undecided() {
     let sandbox = with_formula(FEATURES);
     sandbox.run("mes a.cnf --time-limit 0 --certify").exits(0).says("may not be minimal").says("certified");
     let report = sandbox.run("mes a.cnf --time-limit 0 --format json").exits(0).json();
-    assert!(report["minimal"] == false && report["undecided"] == report["kept"].as_u64().unwrap(), "{report}");
+    assert!(
+        report["minimal"] == false && report["undecided"] == report["kept"].as_u64().unwrap(),
+        "{report}"
+    );
     assert_eq!((&report["stopped"], report.get("satisfiable")), (&json!(true), Some(&json!(null))));
     let report = sandbox.run("mes a.cnf --format json").exits(0).json();
     assert_eq!((&report["stopped"], &report["satisfiable"]), (&json!(false), &json!(true)));
