@@ -8,7 +8,7 @@ use crate::{SQUARE, SQUARE_PROOF, example, pair, sandbox};
 fn the_example_gets_smaller_and_the_figures_are_those_of_the_file() {
     let sandbox = example();
     let report = sandbox.run("compress a.cnf a.lrat --effort fast --format json").exits(0).json();
-    assert!(report["after"]["size"].as_u64() < report["trimmed"]["size"].as_u64());
+    assert!(report["after"]["size"].as_u64().unwrap() < report["trimmed"]["size"].as_u64().unwrap());
     assert_eq!(
         (&report["output"], &report["bytes"]),
         (&"a.min.lrat".into(), &sandbox.read("a.min.lrat").len().into())
@@ -56,7 +56,8 @@ fn the_name_chooses_format_and_compression() {
 fn the_core_is_an_unsatisfiable_formula() {
     let sandbox =
         pair(&SQUARE.replace("2 4", "3 5").replace("-1 -2 0", "-1 -2 0\n3 0"), "6 1 0 1 2 0\n7 0 6 3 4 0\n");
-    sandbox.run("compress a.cnf a.lrat --core core.cnf").exits(0);
+    let report = sandbox.run("compress a.cnf a.lrat --core core.cnf --format json").exits(0).json();
+    assert_eq!(report["core_output"], "core.cnf");
     assert_eq!(sandbox.read("core.cnf"), SQUARE);
 }
 

@@ -45,7 +45,10 @@ fn the_input_is_replaced_only_on_request() {
     let sandbox = with_formula(FEATURES);
     sandbox.run("mes a.cnf -o a.cnf").exits(2).says("would be overwritten");
     assert_eq!(sandbox.read("a.cnf"), FEATURES);
-    sandbox.run("mes a.cnf --in-place").exits(0);
+    sandbox.write("a.drat", "").run("mes a.cnf --in-place").exits(2).says("a.drat relies on the formula");
+    assert_eq!(sandbox.read("a.cnf"), FEATURES);
+    std::fs::remove_file(sandbox.path("a.drat")).unwrap();
+    sandbox.run("mes a.cnf --in-place").exits(0).says("replaced a.cnf");
     sandbox.run("mes a.cnf").exits(0).says("kept 3 of 3");
 }
 
@@ -54,6 +57,7 @@ fn an_unsatisfiable_formula_gives_a_mus() {
     let sandbox = with_formula(&(SQUARE.replace("2 4", "3 5") + "3 0\n"));
     sandbox.run("mes a.cnf --certify").exits(0).says("MUS").says("certified");
     assert_eq!(sandbox.read("a.min.cnf"), SQUARE.replace("2 4", "3 4"));
+    assert_eq!(sandbox.run("mes a.cnf --format json").exits(0).json()["satisfiable"], false);
 }
 
 #[test]
@@ -105,7 +109,7 @@ fn untidy_formulas_are_certified_with_each_algorithm() {
             .exits(0)
             .json();
         assert!(
-            report["certified"] == true && report["minimal"] == true && report["removed"] != 0,
+            report["certified"] == true && report["minimal"] == true && report["removed"].as_u64() > Some(0),
             "{report}"
         );
         let again = sandbox.run("mes a.min.cnf --format json").exits(0).json();
@@ -115,11 +119,24 @@ fn untidy_formulas_are_certified_with_each_algorithm() {
 }
 
 #[test]
+fn passes_are_spelt_as_for_compress() {
+    let sandbox = with_formula(FEATURES);
+    sandbox.run("mes a.cnf --passes mes:algorithm=chunks,chunk-size=2").exits(0).says("kept 3 of 5");
+    sandbox.run("mes a.cnf --passes mes-filters,mes").exits(2).says("runs one pass");
+}
+
+#[test]
 fn a_run_out_of_time_says_what_is_undecided() {
     let sandbox = with_formula(FEATURES);
     sandbox.run("mes a.cnf --time-limit 0 --certify").exits(0).says("may not be minimal").says("certified");
     let report = sandbox.run("mes a.cnf --time-limit 0 --format json").exits(0).json();
-    assert!(report["minimal"] == false && report["undecided"] == report["kept"], "{report}");
+    assert!(
+        report["minimal"] == false && report["undecided"] == report["kept"].as_u64().unwrap(),
+        "{report}"
+    );
+    assert_eq!((&report["stopped"], report.get("satisfiable")), (&json!(true), Some(&json!(null))));
+    let report = sandbox.run("mes a.cnf --format json").exits(0).json();
+    assert_eq!((&report["stopped"], &report["satisfiable"]), (&json!(false), &json!(true)));
 }
 
 #[test]
@@ -156,7 +173,7 @@ fn a_broken_formula_gives_no_result() {
 fn false_claims_of_a_plugin_are_caught() {
     let sandbox = with_formula("p cnf 2 3\n1 0\n2 0\n-1 2 0\n");
     build_c_plugin("tests/fixtures/false_subsets.c", &sandbox.path("guesses.so"), &[]);
-    let run = |pass: &str| sandbox.run(&format!("mes a.cnf --plugin ./guesses.so --pass {pass}"));
+    let run = |pass: &str| sandbox.run(&format!("mes a.cnf --plugin ./guesses.so --passes {pass}"));
     run("first-redundant").exits(2).says("removed clause 1, which the kept clauses do not imply");
     run("no-model").exits(2).says("have a model");
     run("all-needed --certify").exits(2).says("kept clause 2 as needed");

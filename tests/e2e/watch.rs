@@ -76,7 +76,8 @@ fn each_file_gets_one_line_and_the_worst_sets_the_exit_code() {
             .says("waiting for in/half.lrat: in/half.cnf has 2 of the 4 clauses that it declares")
             .says("waiting for in/lonely .lrat: it has no formula");
     }
-    assert_eq!(sandbox.run("watch in --once --quiet").exits(1).stdout.lines().count(), 1);
+    assert_eq!(sandbox.run("watch in --once --quiet").exits(1).stdout.lines().count(), 4);
+    sandbox.run("watch in --once --quiet --include unfinished.*").exits(1).says("waiting for");
     assert!(
         ["wrong", "unfinished", "half"]
             .iter()
@@ -88,13 +89,22 @@ fn each_file_gets_one_line_and_the_worst_sets_the_exit_code() {
 }
 
 #[test]
+fn flags_with_a_meaning_of_their_own_are_explained_and_heeded() {
+    let sandbox = with_pairs(&["a"]);
+    sandbox.run("watch --help").exits(0).says("Files to do at once").says("the search on each file");
+    sandbox.run("watch in --poll 5").exits(2).says("`--poll=5`");
+    for (arguments, seconds) in [("watch in --once --time-limit 7", 7), ("--time-limit 8 watch in --once", 8)]
+    {
+        sandbox.run(arguments).exits(0);
+        assert!(sandbox.read("in/.resolint/records/a.lrat").contains(&format!("\"secs\":{seconds}")));
+    }
+}
+
+#[test]
 fn the_log_has_the_fields_of_compress_and_mes() {
     let sandbox = with_pairs(&["a"]);
     let logged = sandbox.run("watch in --once --format json").exits(0).json();
-    let mut compressed = sandbox.run("compress in/a.cnf in/a.lrat --format json").exits(0).json();
-    for stage in ["trimmed", "after"] {
-        compressed[stage].as_object_mut().unwrap().remove("peak_live");
-    }
+    let compressed = sandbox.run("compress in/a.cnf in/a.lrat --format json").exits(0).json();
     for field in ["output", "before", "trimmed", "after"] {
         assert_eq!(logged.get(field), Some(&compressed[field]), "{field}");
     }
@@ -102,6 +112,18 @@ fn the_log_has_the_fields_of_compress_and_mes() {
     let reduced = sandbox.run("mes in/a.cnf --format json").exits(0).json();
     for field in ["output", "kept", "removed", "minimal"] {
         assert_eq!(logged.get(field), Some(&reduced[field]), "{field}");
+    }
+}
+
+#[test]
+fn a_rejection_has_the_fields_of_a_diagnostic() {
+    for (name, text) in [("in/a.lrat", WRONG), ("in/a.cnf", "p wcnf 1 1 5\n5 1 0\n")] {
+        let sandbox = with_pairs(&["a"]);
+        let logged = sandbox.write(name, text).run("watch in --once --format json").exits(1).json();
+        let checked = sandbox.run("check in/a.cnf in/a.lrat --format json").exits(1).json();
+        for field in ["code", "message", "file", "offset", "line", "column"] {
+            assert_eq!(logged.get(field), Some(&checked["diagnostics"][0][field]), "{field}");
+        }
     }
 }
 
@@ -133,7 +155,8 @@ fn no_beginning_of_a_proof_is_called_wrong() {
         sandbox.write(&format!("in/{length}.cnf"), &formula[..length]);
         sandbox.write(&format!("in/{length}.lrat"), sandbox.read("a.lrat"));
     }
-    let run = sandbox.run("watch in --once --passes trim").exits(0);
+    let run = sandbox.run("watch in --once --passes trim").exits(1);
+    assert!(!run.stdout.contains("rejected"), "{}", run.stdout);
     assert_eq!(run.stdout.lines().count(), prefixes + formula.len());
 }
 
@@ -176,6 +199,15 @@ fn proofs_of_one_formula_do_not_share_a_result() {
     for result in ["a.min.lrat", "a.min.drup", "a.min.drat", "b.min.lrat"] {
         sandbox.run(&format!("check in/a.cnf in/{result}")).exits(0);
     }
+}
+
+#[test]
+fn results_have_the_names_that_compress_and_mes_give() {
+    let sandbox = sandbox();
+    sandbox.write("in/a.dimacs", SQUARE).write("in/a.drup", "1 0\n0\n");
+    once(&sandbox, "in --mes", 0);
+    sandbox.run("compress in/a.dimacs in/a.drup").exits(0).says("replaced in/a.min.drup");
+    sandbox.run("mes in/a.dimacs").exits(0).says("replaced in/a.min.dimacs");
 }
 
 #[test]

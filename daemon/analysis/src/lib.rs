@@ -19,6 +19,7 @@ mod findings;
 mod fix;
 mod formula;
 mod implication;
+mod input;
 mod lint;
 mod marks;
 mod mes;
@@ -27,11 +28,13 @@ pub mod pairing;
 mod plugins;
 mod portable;
 pub mod reading;
+mod replacement;
 mod run;
 mod schedule;
 mod settings;
 mod shield;
 mod shorten;
+mod sizes;
 mod solve;
 mod stream;
 mod text;
@@ -45,16 +48,21 @@ pub use diagnostic::{Diagnostic, FileRole, Site};
 pub use error::Error;
 pub use fix::{Action, Fix, Patch, fix_all, replace_proof, resolve_in_formula, resolve_in_proof};
 pub use formula::FormulaInput;
+pub use input::WrongKind;
 pub use lint::{Context, lint_formula, lint_proof};
-pub use mes::{Reason, Subformula, explain_member, minimize};
+pub use mes::{MES_PASS, Reason, Subformula, explain_member, minimize};
 pub use output::{
     OutputChoice, ensure_no_link, is_same_file, minimized_name, write_core_file, write_proof_file,
 };
 pub use plugins::{LinkedPlugin, Plugins, TrustedFolders};
+pub use replacement::Replacement;
 pub use run::Subject;
 pub use schedule::PassRecord;
-pub use settings::{Named, PairRule, SETTINGS_FILE, Settings, WatchSettings, duration};
-pub use shorten::{Shortened, Shortener, Shortening};
+pub use settings::{
+    AUTO_PASSES, Named, PairRule, SETTINGS_FILE, Settings, WatchSettings, duration, memory_limit,
+};
+pub use shorten::{SHORTEST_PASS, Shortened, Shortener, Shortening};
+pub use sizes::{SizeFigures, Sizes};
 pub use solve::{Solution, solve};
 pub use stream::{Keep, StreamedProof, check_streaming};
 pub use text::{counted, grouped, printable};

@@ -1,20 +1,21 @@
 //! `resolint compress`.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use clap::Args;
-use resolint_analysis::{
-    Error, Keep, OutputChoice, Subject, VerifiedProof, compress, counted, printable, write_core_file,
-    write_proof_file,
-};
-use resolint_formats::{Kind, Numbering, OutputFile, ProofFormat, ensure_writable};
+use resolint_analysis::{Error, Keep, OutputChoice, Subject, VerifiedProof, compress};
+use resolint_formats::{Compression, Kind, Numbering, ProofFormat, ensure_writable};
 use resolint_host::Registry;
 use resolint_plugin_api::Figures;
 
 use super::{
     check::verdict,
-    flags::{CheckFlags, PassFlags, ProofOutputFlags},
-    session::{Exit, Outcome, Session, default_output, ensure_replaceable},
+    flags::{CheckFlags, PassFlags},
+    input::{is_stored, verify_pair},
+    output::ensure_replaceable,
+    proof_output::{Destination, ProofOutputFlags},
+    report::{Exit, Outcome},
+    session::Session,
     summary,
 };
 
@@ -26,7 +27,7 @@ pub struct Arguments {
     proof: PathBuf,
     #[command(flatten)]
     output: ProofOutputFlags,
-    /// Replace the proof with the smaller one
+    /// Replace the proof, if the result is a smaller file
     #[arg(long, conflicts_with = "output")]
     in_place: bool,
     #[command(flatten)]
@@ -45,91 +46,37 @@ pub fn run(arguments: Arguments, session: &mut Session) -> Outcome {
     }
     let named = arguments.output.reserve(&inputs, session)?;
     let control = session.control.without_time_limit();
-    let (formula, checked) = session.verify_pair(inputs, &arguments.check, Keep::Steps, &control)?;
+    let (formula, checked) = verify_pair(inputs, &arguments.check, Keep::Steps, session, &control)?;
     let (Some(proof), Some(before)) = (checked.steps, checked.figures) else {
         return Ok(verdict(false, session));
     };
-    session.set("verified", true);
+    session.report.set("verified", true);
     let choice = match named {
         Some(choice) => choice,
-        None if arguments.in_place => OutputChoice {
-            path: arguments.proof.clone(),
-            format: arguments.output.to.unwrap_or(checked.format),
-        },
+        None if arguments.in_place => in_place(&arguments, checked.format)?,
         None => arguments.output.reserve_beside(&inputs, checked.format, session)?,
     };
     ensure_writable(choice.format, false)?;
     let subject = Subject { formula: formula.view(), file_variables: &checked.numbering.table() };
-    let job = Job { subject, numbering: &checked.numbering, before, choice };
+    let is_same_form = choice.format == checked.format
+        && is_stored(&arguments.proof)
+        && Compression::from_extension(&choice.path) == Compression::from_extension(&arguments.proof);
+    let destination = Destination { choice, bytes_before: checked.bytes, in_place: arguments.in_place };
+    let job = Job { subject, numbering: &checked.numbering, before, destination, is_same_form };
     job.run(proof, &registry, &arguments.output, session)
 }
 
-impl ProofOutputFlags {
-    /// Reserves the files that the flags name, and gives the proof's if there is one.
-    pub fn reserve(&self, inputs: &[&Path], session: &mut Session) -> Result<Option<OutputChoice>, Error> {
-        if let Some(core) = &self.core {
-            session.reserve_output(core, &[inputs, self.output.as_deref().as_slice()].concat())?;
-        }
-        let Some(path) = &self.output else { return Ok(None) };
-        let choice = OutputChoice::named(path, self.to);
-        ensure_writable(choice.format, false)?;
-        session.reserve_output(path, inputs)?;
-        if self.to.is_none() && Kind::from_extension(path).is_some_and(Kind::is_formula) {
-            return Err(Error::Refused(format!(
-                "{} is the name of a formula; `--core` writes one",
-                path.display()
-            )));
-        }
-        Ok(Some(choice))
+/// The file keeps its name, so only its encoding may change.
+fn in_place(arguments: &Arguments, given: ProofFormat) -> Result<OutputChoice, Error> {
+    let (path, to) = (arguments.proof.clone(), arguments.output.to);
+    let format = OutputChoice::beside(&path, given, to).format;
+    if Kind::Proof(format).is_like(Kind::Proof(given)) {
+        return Ok(OutputChoice { path, format });
     }
-
-    /// Reserves the default name, which follows the last of `inputs`.
-    pub fn reserve_beside(
-        &self,
-        inputs: &[&Path],
-        format: ProofFormat,
-        session: &mut Session,
-    ) -> Result<OutputChoice, Error> {
-        let input = inputs[inputs.len() - 1];
-        let beside = OutputChoice::beside(input, format, self.to);
-        let choice = OutputChoice { path: default_output(input, beside.path)?, format: beside.format };
-        session.reserve_output(&choice.path, &[inputs, self.core.as_deref().as_slice()].concat())?;
-        Ok(choice)
-    }
-
-    /// Writes the proof and the core, and reports where they went.
-    pub fn write(
-        &self,
-        choice: &OutputChoice,
-        subject: Subject<'_>,
-        proof: &VerifiedProof,
-        numbering: &Numbering,
-        session: &mut Session,
-    ) -> Result<(), Error> {
-        let mut file = OutputFile::create(&choice.path)?;
-        let bytes = write_proof_file(
-            &mut file,
-            choice.format,
-            subject.formula,
-            proof,
-            numbering,
-            session.settings.threads(),
-        )?;
-        let name = printable(file.name());
-        file.commit()?;
-        session.set("output", choice.path.to_string_lossy());
-        session.set("format", choice.format.name());
-        session.set("bytes", bytes);
-        session.say(&format!("wrote {name}: verified {}, {}", choice.format.title(), counted(bytes, "byte")));
-        if let Some(path) = &self.core {
-            let mut file = OutputFile::create(path)?;
-            write_core_file(&mut file, subject.formula, proof, numbering)?;
-            let name = printable(file.name());
-            file.commit()?;
-            session.say(&format!("wrote {name}: the core, {}", counted(proof.figures().core, "clause")));
-        }
-        Ok(())
-    }
+    let (name, from, to) = (path.display(), given.title(), format.title());
+    Err(Error::Refused(format!(
+        "--in-place would turn {name} from {from} into {to}; name the output with -o"
+    )))
 }
 
 /// What `compress` and `prove` do once they have a proof.
@@ -137,7 +84,9 @@ pub struct Job<'a> {
     pub subject: Subject<'a>,
     pub numbering: &'a Numbering,
     pub before: Figures,
-    pub choice: OutputChoice,
+    pub destination: Destination,
+    /// The result has the format and compression of the input, so it is expected to be smaller.
+    pub is_same_form: bool,
 }
 
 impl Job<'_> {
@@ -151,11 +100,29 @@ impl Job<'_> {
         session.catch_interrupts();
         let compressed = compress(self.subject, proof, registry, &session.settings, &session.control)?;
         summary::report(self.before, &compressed, session);
-        output.write(&self.choice, self.subject, &compressed.proof, self.numbering, session)?;
+        let stored =
+            output.write(&self.destination, self.subject, &compressed.proof, self.numbering, session)?;
+        if self.is_same_form
+            && stored.zip(self.destination.bytes_before).is_some_and(|(after, before)| after > before)
+        {
+            session.report.warn(format!(
+                "the result is larger than the input: {}",
+                why_larger(self.destination.choice.format)
+            ));
+        }
         // A pass that the user asked for by name is the job itself.
         match compressed.errors.first().filter(|_| session.settings.passes.is_some()) {
             Some(error) => Err(error.clone().into()),
             None => Ok(Exit::Done),
         }
+    }
+}
+
+fn why_larger(format: ProofFormat) -> &'static str {
+    match format {
+        ProofFormat::Drat | ProofFormat::DratBinary => {
+            "the passes save hints, which DRAT does not store; they pay off in LRAT"
+        }
+        _ => "the passes lower the size figures, which leave out ids and deletions",
     }
 }

@@ -7,14 +7,20 @@ use std::{
 
 use clap::Args;
 use resolint_analysis::{
-    Control, Error, FormulaInput, Reason, Subformula, counted, explain_member, grouped, minimize,
-    minimized_name, printable,
+    Control, Error, FormulaInput, MES_PASS, Reason, Subformula, counted, explain_member, grouped, minimize,
+    minimized_name, pairing::proofs_for,
 };
-use resolint_formats::{Kind, OutputFile, Span};
+use resolint_formats::{Kind, Span};
 use resolint_plugin_api::{ClauseIndex, Var};
 use serde_json::{Value, json};
 
-use super::session::{Exit, Outcome, Session, default_output, ensure_replaceable};
+use super::{
+    flags::{StrictFlags, single_pass},
+    input::usable_formula,
+    output::{self, default_output, ensure_replaceable},
+    report::{Exit, Outcome},
+    session::Session,
+};
 
 /// The text report lists no more clauses or variables than this; JSON has them all.
 const MOST_LISTED: usize = 100;
@@ -26,32 +32,34 @@ pub struct Arguments {
     /// The file to write; its extension chooses the compression [default: NAME.min.EXTENSION]
     #[arg(long, short, value_name = "OUT")]
     output: Option<PathBuf>,
-    /// Replace the formula with the smaller one
+    /// Replace the formula with the smaller one, unless a proof belongs to it
     #[arg(long, conflicts_with = "output")]
     in_place: bool,
     /// portfolio, deletion, rotation, improved-rotation, insertion, dichotomic, group-mus, chunks
     /// or backbone [default: portfolio]
     #[arg(long, value_name = "NAME")]
     algorithm: Option<String>,
-    /// The pass to run; `resolint plugins` lists them
-    #[arg(long, value_name = "NAME[:KEY=VALUE]", default_value = "mes")]
-    pass: String,
+    /// The one pass to run, with its options; `resolint plugins` lists them
+    #[arg(long, value_name = "NAME[:KEY=VALUE],...", value_delimiter = ',', default_value = MES_PASS)]
+    passes: Vec<String>,
     /// Check with fresh solvers and the kernel that the result is equivalent and irredundant
     #[arg(long)]
     certify: bool,
     /// Say why this clause, counted from 1, is redundant or needed; writes a file only if told to
     #[arg(long, value_name = "CLAUSE")]
     why: Option<NonZeroU32>,
+    #[command(flatten)]
+    strict: StrictFlags,
 }
 
 pub fn run(arguments: Arguments, session: &mut Session) -> Outcome {
-    session.configure(&arguments.formula, &[])?;
-    let mut pass = session.plugins()?.configured_pass(&arguments.pass)?;
+    session.configure(&arguments.formula, &[arguments.strict.settings()])?;
+    let mut pass = session.plugins()?.configured_pass(&single_pass(&arguments.passes, MES_PASS)?)?;
     if let Some(algorithm) = &arguments.algorithm {
         pass = pass.with_option("algorithm", algorithm)?;
     }
     let named = arguments.reserve_named(session)?;
-    let Some(formula) = session.usable_formula(&arguments.formula)? else { return Ok(Exit::WrongInput) };
+    let Some(formula) = usable_formula(&arguments.formula, session)? else { return Ok(Exit::WrongInput) };
     let asked = arguments.why.map(|number| ClauseIndex::new(number.get() as usize - 1));
     asked.map_or(Ok(()), |clause| formula.ensure_explainable(clause))?;
     if let Some(path) = &arguments.output {
@@ -73,12 +81,9 @@ pub fn run(arguments: Arguments, session: &mut Session) -> Outcome {
     };
     report(&formula, &result, certified, session);
     if let Some(path) = output {
-        let mut file = OutputFile::create(&path)?;
-        result.write(&mut file, &formula)?;
-        let name = printable(file.name());
-        file.commit()?;
-        session.set("output", path.to_string_lossy());
-        session.say(&format!("wrote {name}"));
+        let (done, ()) = output::write(&path, |file| result.write(file, &formula))?;
+        session.report.set("output", path.to_string_lossy());
+        session.report.say(&done);
     }
     if arguments.certify && !certified {
         return Err(Error::Refused("interrupted before the result was certified".to_owned()));
@@ -95,7 +100,7 @@ pub fn run(arguments: Arguments, session: &mut Session) -> Outcome {
 /// The result is the input's text with clauses cut out, so its name cannot choose another format.
 fn warn_if_misnamed(output: &Path, kind: Kind, session: &Session) {
     if let Some(named) = Kind::from_extension(output).filter(|&named| named != kind) {
-        session.warn(format!("{} will be {kind}, though its name suggests {named}", output.display()));
+        session.report.warn(format!("{} will be {kind}, though its name suggests {named}", output.display()));
     }
 }
 
@@ -108,36 +113,45 @@ impl Arguments {
     fn reserve_named(&self, session: &mut Session) -> Result<Option<PathBuf>, Error> {
         if self.in_place {
             ensure_replaceable(&self.formula)?;
+            if let Some(proof) = proofs_for(&self.formula, &session.settings).first() {
+                let (proof, formula) = (proof.display(), self.formula.display());
+                return Err(Error::Refused(format!(
+                    "{proof} relies on the formula as it is; name the output with -o, or let \
+                     `resolint lint {formula} {proof} --fix` change both"
+                )));
+            }
+            return Ok(Some(self.formula.clone()));
         }
-        let output = if self.in_place { Some(&self.formula) } else { self.output.as_ref() };
-        let inputs = if self.in_place { &[][..] } else { &[self.formula.as_path()] };
-        output.map_or(Ok(()), |path| session.reserve_output(path, inputs))?;
-        Ok(output.cloned())
+        if let Some(path) = &self.output {
+            output::reserve(path, &[&self.formula], &mut session.report)?;
+        }
+        Ok(self.output.clone())
     }
 
     fn reserve_beside(&self, formula: &FormulaInput, session: &mut Session) -> Result<PathBuf, Error> {
-        let extension = if formula.file.kind() == Kind::Gcnf { "gcnf" } else { "cnf" };
-        let path = default_output(&self.formula, minimized_name(&self.formula, extension))?;
-        session.reserve_output(&path, &[&self.formula])?;
+        let path = default_output(&self.formula, minimized_name(&self.formula, formula.file.kind()))?;
+        output::reserve(&path, &[&self.formula], &mut session.report)?;
         Ok(path)
     }
 }
 
 fn report(formula: &FormulaInput, result: &Subformula, certified: bool, session: &mut Session) {
     let unit = if formula.file.kind() == Kind::Gcnf { "group" } else { "clause" };
-    session.set("unit", unit);
-    session.set("kept", result.kept);
-    session.set("removed", result.removed);
-    session.set("undecided", result.undecided);
-    session.set("minimal", result.is_minimal());
-    session.set("unsatisfiable", result.is_unsatisfiable());
-    session.set("certified", certified);
+    session.report.set("unit", unit);
+    session.report.set("kept", result.kept);
+    session.report.set("removed", result.removed);
+    session.report.set("undecided", result.undecided);
+    session.report.set("minimal", result.is_minimal());
+    session.report.set("satisfiable", result.satisfiable);
+    session.report.set("stopped", result.stopped);
+    session.report.set("certified", certified);
 
     let (kept, removed) = (grouped(result.kept as u64), grouped(result.removed as u64));
     session
+        .report
         .say(&format!("kept {kept} of {}, removed {removed}", counted(result.kept + result.removed, unit)));
     let undecided = counted(result.undecided, unit);
-    session.state(&match (result.is_minimal(), result.is_unsatisfiable()) {
+    session.report.state(&match (result.is_minimal(), result.satisfiable == Some(false)) {
         (true, false) => format!("the result is minimal: every {unit} in it is needed"),
         (true, true) => "the formula is unsatisfiable, so the result is a MUS".to_owned(),
         (false, false) => format!("the result is equivalent, but may not be minimal: {undecided} undecided"),
@@ -147,7 +161,7 @@ fn report(formula: &FormulaInput, result: &Subformula, certified: bool, session:
     });
     if certified {
         let exception = if result.is_minimal() { "" } else { " apart from what is undecided" };
-        session.state(&format!("certified: equivalent, and irredundant{exception}"));
+        session.report.state(&format!("certified: equivalent, and irredundant{exception}"));
     }
 }
 
@@ -167,10 +181,10 @@ fn report_reason(
         Reason::Implied(clauses) => describe_implication(formula, clauses)?,
         Reason::Needed(variables) => describe_witness(formula, variables),
     };
-    session.state(&format!("{subject} {text}"));
+    session.report.state(&format!("{subject} {text}"));
     why["clause"] = json!(clause.index() + 1);
     why["group"] = json!(group);
-    session.set("why", why);
+    session.report.set("why", why);
     Ok(())
 }
 

@@ -2,23 +2,28 @@
 
 use std::{
     io::{self, IsTerminal},
+    num::NonZeroU32,
     path::PathBuf,
     sync::Mutex,
     time::{Duration, Instant},
 };
 
-use clap::{Args, value_parser};
+use clap::Args;
 use resolint_analysis::{
-    Control, Event, Keep, Settings, Shortened, Shortener, Shortening, Subject, counted, grouped,
+    Control, Error, Event, Keep, SHORTEST_PASS, Settings, Shortened, Shortener, Shortening, Subject, counted,
+    grouped, memory_limit,
 };
 use resolint_formats::{ProofFormat, ensure_writable};
 use resolint_plugin_api::sdk::{Effort, Severity};
 
 use super::{
     check::verdict,
-    flags::{CheckFlags, ProofOutputFlags, named},
+    flags::{CheckFlags, named, single_pass},
+    input::{usable_formula, verify_pair},
+    proof_output::{Destination, ProofOutputFlags},
     prove::report_model,
-    session::{Exit, Outcome, Session},
+    report::{Exit, Outcome},
+    session::Session,
     summary::figures_json,
 };
 
@@ -37,11 +42,11 @@ pub struct Arguments {
     #[arg(long, value_parser = named::<Effort>())]
     effort: Option<Effort>,
     /// About how much memory the search may take, beside the files
-    #[arg(long, value_name = "MEGABYTES", default_value_t = 1500, value_parser = value_parser!(u32).range(1..))]
-    memory_limit: u32,
-    /// Set options of the pass `shortest`; `resolint plugins` lists them
-    #[arg(long, value_name = "KEY=VALUE,...", value_delimiter = ',')]
-    options: Vec<String>,
+    #[arg(long, value_name = "MIB", default_value = "1500")]
+    memory_limit: NonZeroU32,
+    /// The pass `shortest` with its options; `resolint plugins` lists them
+    #[arg(long, value_name = "NAME[:KEY=VALUE],...", value_delimiter = ',', default_value = SHORTEST_PASS)]
+    passes: Vec<String>,
     #[command(flatten)]
     check: CheckFlags,
 }
@@ -52,19 +57,21 @@ pub fn run(arguments: Arguments, session: &mut Session) -> Outcome {
     let effort = Settings { effort: arguments.effort, ..Settings::default() };
     session.configure(inputs[inputs.len() - 1], &[arguments.check.settings(), effort])?;
     let registry = session.plugins()?;
-    let memory_limit = u64::from(arguments.memory_limit) * 1_000_000;
-    let shortener = Shortener::new(&registry, &session.settings, &arguments.options, memory_limit)?;
+    let memory_limit = memory_limit(Some(arguments.memory_limit));
+    let shortener =
+        Shortener::new(&registry, &session.settings, &pass_options(&arguments.passes)?, memory_limit)?;
     let named = arguments.output.reserve(&inputs, session)?;
 
-    let (formula, given, numbering, format) = if let [formula, proof] = inputs[..] {
+    session.report.set("verified", false);
+    let (formula, given, numbering, format, bytes_before) = if let [formula, proof] = inputs[..] {
         let control = session.control.without_time_limit();
         let (formula, checked) =
-            session.verify_pair([formula, proof], &arguments.check, Keep::Steps, &control)?;
+            verify_pair([formula, proof], &arguments.check, Keep::Steps, session, &control)?;
         let Some(given) = checked.steps else { return Ok(verdict(false, session)) };
-        (formula, Some(given), Some(checked.numbering), checked.format)
+        (formula, Some(given), Some(checked.numbering), checked.format, checked.bytes)
     } else {
-        let Some(formula) = session.usable_formula(&arguments.formula)? else { return Ok(Exit::WrongInput) };
-        (formula, None, None, ProofFormat::Lrat)
+        let Some(formula) = usable_formula(&arguments.formula, session)? else { return Ok(Exit::WrongInput) };
+        (formula, None, None, ProofFormat::Lrat, None)
     };
     let numbering = numbering.as_ref().unwrap_or(&formula.file.numbering);
     let subject = Subject { formula: formula.view(), file_variables: &numbering.table() };
@@ -86,8 +93,19 @@ pub fn run(arguments: Arguments, session: &mut Session) -> Outcome {
         Shortening::Unsatisfiable(shortened) => shortened,
     };
     report(&shortened, session);
-    arguments.output.write(&choice, subject, &shortened.proof, numbering, session)?;
+    let destination = Destination { choice, bytes_before, in_place: false };
+    arguments.output.write(&destination, subject, &shortened.proof, numbering, session)?;
     shortened.error.map_or(Ok(Exit::Done), |error| Err(error.into()))
+}
+
+/// No other pass is run, since nothing could check its lower bounds.
+fn pass_options(parts: &[String]) -> Result<Vec<String>, Error> {
+    let pass = single_pass(parts, SHORTEST_PASS)?;
+    let mut words = pass.split(':');
+    if words.next() != Some(SHORTEST_PASS) {
+        return Err(Error::Refused(format!("`shorten` runs only `--passes {SHORTEST_PASS}[:KEY=VALUE]`")));
+    }
+    Ok(words.map(str::to_owned).collect())
 }
 
 fn interval(length: u64, bound: u64) -> String {
@@ -108,29 +126,31 @@ fn show_gain(length: u64, bound: u64, control: &Control, last_logged: &Mutex<Opt
 
 fn report(shortened: &Shortened, session: &mut Session) {
     let (length, rat_steps) = (shortened.length(), shortened.proof.rat_steps().len());
-    session.set("satisfiable", false);
-    session.set("length", length);
-    session.set("lower_bound", shortened.lower_bound);
-    session.set("optimal", shortened.is_optimal());
-    session.set("initial_length", shortened.initial_length);
-    session.set("after", figures_json(shortened.proof.figures()));
-    session.set("stopped", shortened.stopped);
+    session.report.set("satisfiable", false);
+    session.report.set("length", length);
+    session.report.set("lower_bound", shortened.lower_bound);
+    session.report.set("optimal", shortened.is_optimal());
+    session.report.set("initial_length", shortened.initial_length);
+    session.report.set("after", figures_json(shortened.proof.figures()));
+    session.report.set("stopped", shortened.stopped);
 
     let standing = if shortened.is_optimal() { "optimal" } else { "a shorter proof may exist" };
-    session.state(&format!("{}: {standing}", interval(length, shortened.lower_bound)));
+    session.report.state(&format!("{}: {standing}", interval(length, shortened.lower_bound)));
     if length < shortened.initial_length {
         let percent = 100.0 * (1.0 - length as f64 / shortened.initial_length as f64);
         let initial = grouped(shortened.initial_length);
-        session.say(&format!("{percent:.1}% below the trimmed proof it started from, of length {initial}"));
+        session
+            .report
+            .say(&format!("{percent:.1}% below the trimmed proof it started from, of length {initial}"));
     }
     if rat_steps > 0 {
-        session.warn(format!(
+        session.report.warn(format!(
             "no resolution proof was found that is as short as the given one with its {}, so that is only \
              trimmed; `resolint compress` can work around RAT steps",
             counted(rat_steps, "RAT step")
         ));
     }
     if shortened.stopped {
-        session.say("stopped early, with the best proof so far");
+        session.report.say("stopped early, with the best proof so far");
     }
 }

@@ -2,7 +2,7 @@
 
 use std::{path::PathBuf, sync::mpsc, thread, time::Duration};
 
-use clap::Args;
+use clap::{Arg, Args, Command};
 use resolint_analysis::{Error, Settings, WatchSettings, printable};
 use resolint_watch::{Event, Options, Outcome as Status, Report, Watcher};
 use serde_json::json;
@@ -12,22 +12,24 @@ use signal_hook::{
 };
 
 use super::{
-    flags::{PassFlags, seconds},
-    session::{Exit, Outcome, Session},
+    flags::{CommonFlags, PassFlags, StrictFlags, seconds},
+    report::{Exit, Outcome},
+    session::Session,
 };
 
 #[derive(Args)]
+#[command(args = reworded_flags())]
 pub struct Arguments {
     /// The folders to watch, with all that lies below them
     #[arg(required = true, value_name = "FOLDER")]
     folders: Vec<PathBuf>,
-    /// Do the files that are there, and exit
+    /// Do the files that are there, and exit; with 1 if one is rejected, unfinished or without a formula
     #[arg(long)]
     once: bool,
     /// Write the results under this folder [default: beside their inputs]
     #[arg(long, value_name = "FOLDER")]
     out_dir: Option<PathBuf>,
-    /// Replace each proof with the smaller one
+    /// Replace each proof, if the result is a smaller file
     #[arg(long, conflicts_with = "out_dir")]
     in_place: bool,
     /// Also write a minimal equivalent subformula of each formula
@@ -43,14 +45,41 @@ pub struct Arguments {
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     #[arg(num_args = 0..=1, require_equals = true, default_missing_value = "2")]
     poll: Option<Duration>,
-    /// The memory that the jobs may take together [default: half of the machine's]
+    /// The memory that the jobs may take together [default: half of the machine's or container's]
     #[arg(long, value_name = "MIB")]
     memory_limit: Option<std::num::NonZeroU32>,
     #[command(flatten)]
     passes: PassFlags,
+    #[command(flatten)]
+    strict: StrictFlags,
+}
+
+/// The common flags that mean something else here.
+fn reworded_flags() -> Vec<Arg> {
+    let reworded = |flag: &Arg| {
+        let help = match flag.get_id().as_str() {
+            "time_limit" => "Stop the search on each file after this long, with its best result so far",
+            "jobs" => "Files to do at once, each on one thread [default: all cores]",
+            "quiet" => "Print only the files that are rejected, failed, or with --once left waiting",
+            _ => return None,
+        };
+        Some(flag.clone().help(help))
+    };
+    CommonFlags::augment_args(Command::new("")).get_arguments().filter_map(reworded).collect()
 }
 
 impl Arguments {
+    /// The value of `--poll` is optional, so in `--poll 5` the number is taken for a folder.
+    fn refuse_stray_interval(&self) -> Result<(), Error> {
+        let mut missing = self.folders.iter().filter(|folder| self.poll.is_some() && !folder.is_dir());
+        let number = missing.find_map(|folder| folder.to_str().filter(|name| seconds(name).is_ok()));
+        number.map_or(Ok(()), |number| {
+            Err(Error::Refused(format!(
+                "there is no folder {number}; for an interval, write `--poll={number}`"
+            )))
+        })
+    }
+
     fn settings(&self) -> Settings {
         let watch = WatchSettings {
             include: self.include.clone(),
@@ -61,11 +90,12 @@ impl Arguments {
             memory_limit: self.memory_limit,
             effort: None,
         };
-        Settings { watch, ..self.passes.settings() }
+        Settings { watch, ..self.passes.settings() }.overridden_by(&self.strict.settings())
     }
 }
 
 pub fn run(arguments: Arguments, session: &mut Session) -> Outcome {
+    arguments.refuse_stray_interval()?;
     let settings = session.flags.settings().overridden_by(&arguments.settings());
     let first_settings = Settings::nearest(&arguments.folders[0])?.overridden_by(&settings);
     let plugins = session.plugins_for(&first_settings)?;
@@ -87,15 +117,17 @@ pub fn run(arguments: Arguments, session: &mut Session) -> Outcome {
         match event {
             None => watcher.take().map_or((), Watcher::stop),
             Some(Event::File(report)) => {
-                let verdict = log(&report, session);
+                let verdict = log(&report, arguments.once, session);
                 exit = if verdict as u8 > exit as u8 { verdict } else { exit };
             }
-            Some(Event::Warning(message)) => session.warn(message),
-            Some(Event::Watching(folder)) if session.is_json() && !session.flags.quiet => {
-                session.print(&json!({"status": "watching", "path": folder.to_string_lossy()}).to_string());
+            Some(Event::Warning(message)) => session.report.warn(message),
+            Some(Event::Watching(folder)) if session.report.is_json() && !session.flags.quiet => {
+                session
+                    .report
+                    .print(&json!({"status": "watching", "path": folder.to_string_lossy()}).to_string());
             }
             Some(Event::Ended) => break,
-            Some(other) => session.say(&printable(&other.to_string())),
+            Some(other) => session.report.say(&printable(&other.to_string())),
         }
     }
     match (arguments.once, watcher.map(Watcher::finish)) {
@@ -107,16 +139,18 @@ pub fn run(arguments: Arguments, session: &mut Session) -> Outcome {
 }
 
 /// Prints the file's line, and gives the exit code that it calls for.
-fn log(report: &Report, session: &mut Session) -> Exit {
+fn log(report: &Report, is_final: bool, session: &mut Session) -> Exit {
     let exit = match report.outcome {
         Status::Rejected { .. } => Exit::WrongInput,
+        Status::Waiting { .. } if is_final => Exit::WrongInput,
         Status::Failed { .. } => Exit::Failed,
         _ => Exit::Done,
     };
     if session.flags.quiet && exit == Exit::Done {
         return exit;
     }
-    let line = if session.is_json() { report.to_json().to_string() } else { printable(&report.to_string()) };
-    session.print(&line);
+    let line =
+        if session.report.is_json() { report.to_json().to_string() } else { printable(&report.to_string()) };
+    session.report.print(&line);
     exit
 }

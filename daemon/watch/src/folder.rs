@@ -57,13 +57,11 @@ impl Folder {
         let unusable = |folder: &Path, cause: io::Error| Error::Folder { folder: folder.to_owned(), cause };
         let real_path =
             fs::read_dir(path).and_then(|_| path.canonicalize()).map_err(|cause| unusable(path, cause))?;
-        let settings = Settings::nearest(path)?.overridden_by(&options.settings);
+        let mut settings = Settings::nearest(path)?.overridden_by(&options.settings);
+        settings.watch.out_dir.take_if(|_| options.in_place);
         let watch = &settings.watch;
         let mut own_results = None;
         if let Some(out_dir) = &watch.out_dir {
-            if options.in_place {
-                return Err(Error::Options("results go either in place or to an `out-dir`".to_owned()));
-            }
             let real = fs::create_dir_all(out_dir).and_then(|()| out_dir.canonicalize());
             let real = real.map_err(|cause| unusable(out_dir, cause))?;
             own_results = real.strip_prefix(&real_path).ok().map(|inner| path.join(inner));
@@ -114,13 +112,9 @@ impl Folder {
 
     /// `a.lrat.xz` gives `a.min.lrat.xz`. FRAT is not written, so `a.frat` gives `a.min.lrat`.
     pub fn result_of(&self, input: &Path) -> PathBuf {
-        let plain = uncompressed(input);
-        let extension = match Kind::from_extension(input) {
-            Some(Kind::Proof(ProofFormat::Frat)) => ProofFormat::Lrat.extension().into(),
-            _ => plain.extension().unwrap_or_default().to_string_lossy(),
-        };
+        let named = Kind::from_extension(input).filter(|_| !has_format(input, ProofFormat::Frat));
         let moved = self.out_dir.as_ref().map(|out_dir| out_dir.join(self.relative(input)));
-        minimized_name(moved.as_deref().unwrap_or(input), &extension)
+        minimized_name(moved.as_deref().unwrap_or(input), named.unwrap_or(Kind::Proof(ProofFormat::Lrat)))
     }
 
     /// `a.frat` and `a.lrat` would share a result. Gives the one for the other, if that is an input.
