@@ -6,10 +6,14 @@
 
 #![forbid(unsafe_code)]
 
+mod clause;
+mod copies;
 mod live;
+mod slots;
 mod step;
 mod whole;
 
+pub use copies::Precedent;
 pub use live::LiveChecker;
 pub use step::{Fault, Rule};
-pub use whole::{Report, Settings, check};
+pub use whole::{Report, Settings, check, recheck};

@@ -1,70 +1,15 @@
 //! Checks a proof step by step, holding only the clauses that are live.
 
-use std::ops::Range;
-
 use resolint_plugin_api::{ClauseIndex, FormulaView, Hint, Lit};
 
-use crate::step::{Assignment, Clauses, Fault, Rule};
-
-/// Clauses in numbered slots.
-#[derive(Default)]
-struct Slots {
-    /// Where each slot's clause lies in `literals`, or [`EMPTY`].
-    ranges: Vec<Range<usize>>,
-    literals: Vec<Lit>,
-    live_literals: usize,
-}
-
-/// A range that no array has.
-const EMPTY: Range<usize> = usize::MAX..usize::MAX;
-
-impl Slots {
-    #[inline]
-    fn put(&mut self, slot: ClauseIndex, clause: &[Lit]) {
-        self.clear(slot);
-        if slot.index() >= self.ranges.len() {
-            self.ranges.resize(slot.index() + 1, EMPTY);
-        }
-        if self.literals.len() > 2 * (self.live_literals + self.ranges.len()) {
-            self.compact();
-        }
-        self.ranges[slot.index()] = append(&mut self.literals, clause);
-        self.live_literals += clause.len();
-    }
-
-    #[inline]
-    fn clear(&mut self, slot: ClauseIndex) {
-        if let Some(range) = self.ranges.get_mut(slot.index()) {
-            self.live_literals -= std::mem::replace(range, EMPTY).len();
-        }
-    }
-
-    #[cold]
-    fn compact(&mut self) {
-        let mut live = Vec::with_capacity(self.literals.capacity());
-        for range in self.ranges.iter_mut().filter(|range| **range != EMPTY) {
-            *range = append(&mut live, &self.literals[range.clone()]);
-        }
-        self.literals = live;
-    }
-}
-
-#[inline]
-fn append(literals: &mut Vec<Lit>, clause: &[Lit]) -> Range<usize> {
-    literals.extend_from_slice(clause);
-    literals.len() - clause.len()..literals.len()
-}
-
-impl Clauses for Slots {
-    #[inline]
-    fn get(&self, hint: Hint) -> Option<&[Lit]> {
-        self.literals.get(self.ranges.get(hint.index())?.clone())
-    }
-}
+use crate::{
+    clause::Clauses,
+    slots::Slots,
+    step::{Assignment, Fault, Rule},
+};
 
 /// A checker for a stream of steps. Hints cite slots: an input clause's slot is its position, and
 /// the caller chooses a lemma's. Memory is in proportion to the highest slot and the live clauses.
-#[derive(Default)]
 pub struct LiveChecker {
     slots: Slots,
     assignment: Assignment,
@@ -75,12 +20,16 @@ pub struct LiveChecker {
 
 impl LiveChecker {
     pub fn new(formula: FormulaView<'_>) -> Self {
-        let mut checker = Self::default();
-        checker.assignment.make_room(formula.highest_variable());
+        let mut slots = Slots::with_capacity(formula.clauses.len());
         for (position, clause) in formula.clauses.iter().enumerate() {
-            checker.slots.put(ClauseIndex::new(position), clause);
+            slots.put(ClauseIndex::new(position), clause);
         }
-        checker
+        Self {
+            slots,
+            assignment: Assignment::new(&[formula.clauses.items()]),
+            occurrences: None,
+            refuted: false,
+        }
     }
 
     /// A step has derived the empty clause.
@@ -115,7 +64,7 @@ impl LiveChecker {
         let slots = &self.slots;
         let occurrences = self.occurrences.get_or_insert_with(|| {
             let mut occurrences = Occurrences::default();
-            (0..slots.ranges.len()).for_each(|slot| occurrences.list(slots, ClauseIndex::new(slot)));
+            (0..slots.len()).for_each(|slot| occurrences.list(slots, ClauseIndex::new(slot)));
             occurrences
         });
         let Some(holders) = occurrences.holders.get_mut((!pivot).index()) else { return Ok(()) };
@@ -135,9 +84,9 @@ struct Occurrences {
 
 impl Occurrences {
     fn list(&mut self, slots: &Slots, slot: ClauseIndex) {
-        self.generations.resize(slots.ranges.len(), 0);
+        self.generations.resize(slots.len(), 0);
         self.generations[slot.index()] += 1;
-        for &literal in slots.get(slot.into()).unwrap_or_default() {
+        for literal in slots.get(slot.into()).into_iter().flat_map(|clause| clause.literals()) {
             self.holders.resize_with(self.holders.len().max(literal.index() + 1), Vec::new);
             let holders = &mut self.holders[literal.index()];
             // Cleaning before each growth keeps the lists in proportion to the live clauses.

@@ -1,8 +1,8 @@
 //! The rules for one step.
 
-use std::mem::replace;
-
 use resolint_plugin_api::{ClauseIndex, Hint, Lit, split_rat_hints};
+
+use crate::clause::{Clause, Clauses};
 
 /// Why a step holds.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -26,23 +26,77 @@ pub enum Fault {
     NoConflict { candidate: Option<ClauseIndex> },
 }
 
-/// The clauses that a step may cite.
-pub(crate) trait Clauses {
-    fn get(&self, hint: Hint) -> Option<&[Lit]>;
+/// An open literal weighs this much more than its code, and a false one nothing. So the weight of a
+/// clause counts its open literals, and if there is just one, names it.
+const OPEN: u64 = 1 << 32;
+
+#[inline]
+fn open_weight(literal: Lit) -> u64 {
+    OPEN + u64::from(literal.code())
 }
 
 /// The literals assumed false while a step is checked.
-#[derive(Default)]
+#[derive(Clone)]
 pub(crate) struct Assignment {
-    /// A literal is false if its entry equals `stamp`, so a new stamp takes back all assumptions.
-    stamps: Vec<u32>,
-    /// Never 0 while a step is checked.
-    stamp: u32,
+    weights: Vec<u64>,
+    /// Its first `assumed` entries are the false literals.
+    trail: Vec<Lit>,
+    assumed: usize,
+}
+
+/// Makes sure that the literal has a weight.
+#[cold]
+fn admit(weights: &mut Vec<u64>, literal: Lit) -> &mut [u64] {
+    assert!(literal.var().number() > 0, "variables count from 1");
+    let codes = weights.len()..Lit::table_len(literal.var().number());
+    weights.extend(codes.map(|code| open_weight(Lit::from_code(code as u32))));
+    weights
 }
 
 impl Assignment {
-    pub fn make_room(&mut self, variables: u32) {
-        self.stamps.resize(self.stamps.len().max(Lit::table_len(variables)), 0);
+    /// Every clause that is cited must be among `literals`, or have been a lemma here.
+    pub fn new(literals: &[&[Lit]]) -> Self {
+        let mut weights = vec![0; Lit::table_len(0)];
+        for literals in literals {
+            let codes = literals.iter().map(|literal| literal.code());
+            let (lowest, highest) = codes.fold((2, 2), |(low, high), code| (code.min(low), code.max(high)));
+            admit(&mut weights, Lit::from_code(lowest));
+            admit(&mut weights, Lit::from_code(highest));
+        }
+        Self { weights, trail: Vec::new(), assumed: 0 }
+    }
+
+    /// Takes back the assumptions from `first` on, but for those that also come before. These are sorted.
+    #[inline(always)]
+    fn rewind(&mut self, first: usize) {
+        let (weights, (kept, dropped)) = (&mut self.weights[..], self.trail[..self.assumed].split_at(first));
+        for &literal in dropped.iter().filter(|literal| kept.binary_search(literal).is_err()) {
+            weights[literal.index()] = open_weight(literal);
+        }
+        self.assumed = first;
+    }
+
+    #[inline]
+    fn make_room(&mut self, assumptions: usize) {
+        if self.trail.len() < self.assumed + assumptions {
+            self.trail.resize(self.assumed + assumptions, Lit::default());
+        }
+    }
+
+    /// Assumes the literals false, and returns whether that is contradictory.
+    #[inline]
+    fn assume(&mut self, literals: &[Lit]) -> bool {
+        let mut is_contradictory = false;
+        let (mut weights, trail) = (&mut self.weights[..], &mut self.trail[self.assumed..][..literals.len()]);
+        self.assumed += literals.len();
+        for (&literal, assumed) in literals.iter().zip(trail) {
+            if !(2..weights.len()).contains(&literal.index()) {
+                weights = admit(&mut self.weights, literal);
+            }
+            (*assumed, weights[literal.index()]) = (literal, 0);
+            is_contradictory |= weights[(!literal).index()] == 0;
+        }
+        is_contradictory
     }
 
     /// The number of hints up to the conflict, or `None` if the plain hints end without one.
@@ -53,23 +107,12 @@ impl Assignment {
         lemma: &[Lit],
         hints: &[Hint],
     ) -> Result<Option<usize>, Fault> {
-        if self.stamp == u32::MAX {
-            self.stamps.fill(0);
-            self.stamp = 0;
-        }
-        self.stamp += 1;
-        let mut is_tautology = false;
-        for &literal in lemma {
-            if literal.index() >= self.stamps.len() {
-                self.make_room(literal.var().number());
-            }
-            self.stamps[literal.index()] = self.stamp;
-            is_tautology |= self.stamps[(!literal).index()] == self.stamp;
-        }
-        if is_tautology {
+        self.rewind(0);
+        self.make_room(lemma.len() + hints.len());
+        if self.assume(lemma) {
             return Ok(Some(0));
         }
-        propagate(&mut self.stamps, self.stamp, clauses, hints, 0, |_| {})
+        self.propagate(clauses, hints, 0)
     }
 
     /// Goes on where [`Self::check_rup`] found no conflict. `candidates` must hold every clause with
@@ -79,7 +122,7 @@ impl Assignment {
         clauses: &impl Clauses,
         pivot: Lit,
         hints: &[Hint],
-        candidates: impl Iterator<Item = (ClauseIndex, &'a [Lit])>,
+        candidates: impl Iterator<Item = (ClauseIndex, Clause<'a>)>,
     ) -> Result<(), Fault> {
         let (shared, cases) = split_rat_hints(hints);
         let mut end = shared.len();
@@ -88,89 +131,79 @@ impl Assignment {
             case_starts.insert(candidate, end + 1);
             end += 1 + own.len();
         }
-        let (stamps, stamp) = (&mut self.stamps, self.stamp);
-        // What only the present case assumes.
-        let mut trail = Vec::new();
-        for (candidate, literals) in candidates {
-            let mut blocked = false;
-            for &literal in literals.iter().filter(|&&literal| literal != !pivot) {
-                if replace(&mut stamps[literal.index()], stamp) != stamp {
-                    trail.push(literal);
-                }
-                blocked |= stamps[(!literal).index()] == stamp;
-            }
+        let (common, mut rest) = (self.assumed, Vec::new());
+        self.trail[..common].sort_unstable();
+        for (candidate, clause) in candidates {
+            rest.clear();
+            rest.extend(clause.literals().filter(|&literal| literal != !pivot));
+            self.rewind(common);
+            self.make_room(rest.len() + hints.len());
             let start = case_starts.get(&candidate).copied().unwrap_or(end);
-            if !blocked
-                && propagate(stamps, stamp, clauses, hints, start, |literal| trail.push(literal))?.is_none()
-            {
+            if !self.assume(&rest) && self.propagate(clauses, hints, start)?.is_none() {
                 return Err(Fault::NoConflict { candidate: Some(candidate) });
             }
-            trail.drain(..).for_each(|literal| stamps[literal.index()] = 0);
         }
+        Ok(())
+    }
+
+    /// Follows the hints from `start` to the next candidate, and gives the position after the conflict.
+    #[inline]
+    fn propagate(
+        &mut self,
+        clauses: &impl Clauses,
+        hints: &[Hint],
+        start: usize,
+    ) -> Result<Option<usize>, Fault> {
+        let mut position = start;
+        loop {
+            let (units, is_conflict) =
+                follow_units(&mut self.weights, clauses, &hints[position..], &mut self.trail[self.assumed..]);
+            self.assumed += units;
+            position += units;
+            if is_conflict {
+                return Ok(Some(position + 1));
+            }
+            let Some(&hint) = hints.get(position).filter(|hint| !hint.is_candidate()) else {
+                return Ok(None);
+            };
+            self.follow_repeated(clauses, hint, position)?;
+            position += 1;
+        }
+    }
+
+    /// A hint that weighs too much for a unit may still be one, if its open literals are all the same.
+    #[cold]
+    fn follow_repeated(&mut self, clauses: &impl Clauses, hint: Hint, position: usize) -> Result<(), Fault> {
+        let clause = clauses.get(hint).ok_or(Fault::UnknownClause { position })?;
+        let open: Vec<_> = clause.literals().filter(|literal| self.weights[literal.index()] != 0).collect();
+        if open.iter().any(|&literal| literal != open[0]) {
+            return Err(Fault::NotUnit { position, open });
+        }
+        self.assume(&[!open[0]]);
         Ok(())
     }
 }
 
-/// Follows the hints from `start` to the next candidate, and gives the position after the conflict.
-/// `falsified` hears of each literal that becomes false.
+/// Assumes the one open literal of each hint true, as far as that goes. Returns the number of those
+/// hints, and whether the next is a conflict.
 // Apart from its caller, the loop keeps all its state in registers.
 #[inline(never)]
-fn propagate(
-    stamps: &mut [u32],
-    stamp: u32,
+fn follow_units(
+    weights: &mut [u64],
     clauses: &impl Clauses,
     hints: &[Hint],
-    start: usize,
-    mut falsified: impl FnMut(Lit),
-) -> Result<Option<usize>, Fault> {
-    for (position, &hint) in (start..).zip(&hints[start..]) {
-        if hint.is_candidate() {
-            break;
-        }
-        let Some(clause) = clauses.get(hint) else { return Err(Fault::UnknownClause { position }) };
-        // The open literals are all the same one exactly if the OR and the AND of their codes
-        // agree. This takes no branch that depends on a literal's value.
-        let (mut any, mut all) = (0, u32::MAX);
-        for literal in clause {
-            let open = u32::from(stamps[literal.index()] == stamp).wrapping_sub(1);
-            any |= literal.code() & open;
-            all &= literal.code() | !open;
-        }
-        if any == all {
-            let negation = !Lit::from_code(any);
-            if replace(&mut stamps[negation.index()], stamp) != stamp {
-                falsified(negation);
-            }
-        } else if (any, all) == (0, u32::MAX) {
-            return Ok(Some(position + 1));
-        } else {
-            return Err(not_unit(stamps, stamp, position, clause));
-        }
+    trail: &mut [Lit],
+) -> (usize, bool) {
+    for (units, (&hint, assumed)) in hints.iter().zip(&mut trail[..hints.len()]).enumerate() {
+        let weigh = |literals: &[Lit]| literals.iter().map(|literal| weights[literal.index()]).sum::<u64>();
+        let Some(clause) = clauses.get(hint) else { return (units, false) };
+        let (quads, rest) = clause.tail.as_chunks::<4>();
+        let weight = quads.iter().fold(weigh(&clause.head) + weigh(rest), |sum, quad| sum + weigh(quad));
+        // Only a weight between one and two times OPEN leaves an index within the table.
+        let negation = usize::try_from(weight ^ (OPEN | 1)).unwrap_or(usize::MAX);
+        let Some(entry) = weights.get_mut(negation) else { return (units, weight == 0) };
+        *entry = 0;
+        *assumed = Lit::from_code(negation as u32);
     }
-    Ok(None)
-}
-
-#[cold]
-fn not_unit(stamps: &[u32], stamp: u32, position: usize, clause: &[Lit]) -> Fault {
-    let open = clause.iter().copied().filter(|literal| stamps[literal.index()] != stamp).collect();
-    Fault::NotUnit { position, open }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    impl Clauses for [Lit; 1] {
-        fn get(&self, _: Hint) -> Option<&[Lit]> {
-            Some(self)
-        }
-    }
-
-    #[test]
-    fn no_assumption_returns_when_the_stamps_start_again() {
-        let (unit, hints, mut assignment) = ([Lit::from_dimacs(1)], [Hint::default()], Assignment::default());
-        assert_eq!(assignment.check_rup(&unit, &unit, &hints), Ok(Some(1)));
-        assignment.stamp = u32::MAX;
-        assert_eq!(assignment.check_rup(&unit, &[], &hints), Ok(None));
-    }
+    (hints.len(), false)
 }

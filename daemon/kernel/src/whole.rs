@@ -4,7 +4,11 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use resolint_plugin_api::{ClauseIndex, Derivation, Hint, Lit};
 
-use crate::step::{Assignment, Clauses, Fault, Rule};
+use crate::{
+    Precedent,
+    clause::{Clause, Clauses},
+    step::{Assignment, Fault, Rule},
+};
 
 /// Steps that a thread takes at a time, and between two questions whether to stop.
 const BATCH: usize = 512;
@@ -28,7 +32,7 @@ impl Default for Settings<'_> {
 }
 
 /// What the kernel found. Steps count from 0 and are listed in order.
-#[derive(Clone, Default, Debug)]
+#[derive(Clone, Default, PartialEq, Eq, Debug)]
 pub struct Report {
     /// A step after a failed one is judged as if that had held.
     pub faults: Vec<(usize, Fault)>,
@@ -47,13 +51,23 @@ impl Report {
 
 /// Checks every step. Memory is in proportion to the highest variable.
 pub fn check(derivation: Derivation<'_>, settings: Settings<'_>) -> Report {
+    check_all_but(&[], derivation, settings)
+}
+
+/// Gives the report of [`check`], and is quicker where steps repeat those of `precedent`.
+pub fn recheck(derivation: Derivation<'_>, precedent: Precedent<'_>, settings: Settings<'_>) -> Report {
+    check_all_but(&precedent.copies(derivation), derivation, settings)
+}
+
+fn check_all_but(copies: &[bool], derivation: Derivation<'_>, settings: Settings<'_>) -> Report {
     let steps = derivation.proof.len();
-    let variables = derivation.highest_variable();
+    let batches = (steps - copies.iter().filter(|&&is_copy| is_copy).count()) / BATCH;
+    let blank = Assignment::new(&[derivation.formula.clauses.items(), derivation.proof.lemmas.items()]);
     let limit = settings.fault_limit.max(1);
     let progress = Progress { next_step: AtomicUsize::new(0), faults: AtomicUsize::new(0) };
-    let work = || check_rup_steps(derivation, variables, settings, &progress);
+    let work = || check_rup_steps(derivation, copies, blank.clone(), settings, &progress);
     let mut report = std::thread::scope(|scope| {
-        let others: Vec<_> = (1..settings.threads.min(steps / BATCH)).map(|_| scope.spawn(work)).collect();
+        let others: Vec<_> = (1..settings.threads.min(batches)).map(|_| scope.spawn(work)).collect();
         let mut report = work();
         for other in others {
             let other = other.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
@@ -64,7 +78,7 @@ pub fn check(derivation: Derivation<'_>, settings: Settings<'_>) -> Report {
         report
     });
     report.irregular.sort_by_key(|&(step, _)| step);
-    check_rat_steps(derivation, variables, settings, &mut report);
+    check_rat_steps(derivation, blank, settings, &mut report);
     report.faults.sort_by_key(|&(step, _)| step);
     report.faults.truncate(limit);
     let ends_empty = steps > 0 && derivation.proof.lemmas.row(steps - 1).is_empty();
@@ -91,21 +105,21 @@ impl<'a> Earlier<'a> {
 
 impl Clauses for Earlier<'_> {
     #[inline]
-    fn get(&self, hint: Hint) -> Option<&[Lit]> {
-        (hint.clause() < self.lemma).then(|| self.derivation.clause(hint.clause()))
+    fn get(&self, hint: Hint) -> Option<Clause<'_>> {
+        (hint < self.lemma.into()).then(|| Clause::new(self.derivation.clause(hint.clause())))
     }
 }
 
 /// Steps that reach no conflict are listed as RAT, which [`check_rat_steps`] must then confirm.
 fn check_rup_steps(
     derivation: Derivation<'_>,
-    variables: u32,
+    copies: &[bool],
+    mut assignment: Assignment,
     settings: Settings<'_>,
     progress: &Progress,
 ) -> Report {
     let proof = derivation.proof;
-    let (mut report, mut assignment) = (Report::default(), Assignment::default());
-    assignment.make_room(variables);
+    let mut report = Report::default();
     while progress.faults.load(Relaxed) < settings.fault_limit.max(1) {
         let first = progress.next_step.fetch_add(BATCH, Relaxed);
         if first >= proof.len() {
@@ -115,7 +129,7 @@ fn check_rup_steps(
             report.stopped = true;
             break;
         }
-        for step in first..proof.len().min(first + BATCH) {
+        for step in (first..proof.len().min(first + BATCH)).filter(|&step| copies.get(step) != Some(&true)) {
             let hints = proof.hints.row(step);
             match assignment.check_rup(&Earlier::new(derivation, step), proof.lemmas.row(step), hints) {
                 Ok(Some(hints_used)) if hints_used == hints.len() => {}
@@ -131,7 +145,12 @@ fn check_rup_steps(
     report
 }
 
-fn check_rat_steps(derivation: Derivation<'_>, variables: u32, settings: Settings<'_>, report: &mut Report) {
+fn check_rat_steps(
+    derivation: Derivation<'_>,
+    mut assignment: Assignment,
+    settings: Settings<'_>,
+    report: &mut Report,
+) {
     if report.stopped || report.irregular.iter().all(|&(_, rule)| rule != Rule::Rat) {
         return;
     }
@@ -140,9 +159,8 @@ fn check_rat_steps(derivation: Derivation<'_>, variables: u32, settings: Setting
         last_uses[clause.index()].is_some_and(|last| step <= last as usize)
             || settings.deleted_after.get(clause.index()).is_some_and(|&after| step < after as usize)
     };
-    let mut occurrences = vec![Vec::new(); Lit::table_len(variables)];
-    let (mut listed, mut failed, mut assignment) = (0, 0, Assignment::default());
-    assignment.make_room(variables);
+    let mut occurrences = vec![Vec::new(); Lit::table_len(derivation.highest_variable())];
+    let (mut listed, mut failed) = (0, 0);
     for &(step, _) in report.irregular.iter().filter(|&&(_, rule)| rule == Rule::Rat) {
         report.stopped = (settings.should_stop)(step);
         if report.stopped || failed >= settings.fault_limit.max(1) {
@@ -163,7 +181,8 @@ fn check_rat_steps(derivation: Derivation<'_>, variables: u32, settings: Setting
             let &pivot = lemma.first().ok_or(Fault::NoConflict { candidate: None })?;
             let candidates = &mut occurrences[(!pivot).index()];
             candidates.retain(|&clause| is_live(clause, step));
-            let candidates = candidates.iter().map(|&clause| (clause, derivation.clause(clause)));
+            let candidates =
+                candidates.iter().map(|&clause| (clause, Clause::new(derivation.clause(clause))));
             assignment.check_rat(&earlier, pivot, hints, candidates)
         });
         if let Err(fault) = outcome {

@@ -1,6 +1,6 @@
 use proptest::prelude::*;
-use resolint_kernel::{Fault, LiveChecker, Report, Rule, Settings, check};
-use resolint_plugin_api::{ClauseIndex, Derivation, Formula, Hint, Lit, Proof};
+use resolint_kernel::{Fault, LiveChecker, Precedent, Report, Rule, Settings, check, recheck};
+use resolint_plugin_api::{ClauseIndex, Derivation, Formula, Hint, Lit, Origin, Proof};
 use resolint_test_support::*;
 
 const SQUARE: [&[i32]; 4] = [&[2, 3], &[2, -3], &[-2, 1], &[-2, -1]];
@@ -104,6 +104,38 @@ fn threads_find_the_same_first_fault_and_a_stop_gives_no_verdict() {
     assert_eq!(report(&formula, &proof, threaded).faults, [(1500, Fault::UnknownClause { position: 0 })]);
 }
 
+#[test]
+fn what_all_rat_cases_assume_outlasts_each_of_them() {
+    // The first case assumes 2 and propagates 3 again; the second needs both.
+    let clauses: [&[i32]; 6] = [&[-1, 2, 4], &[-1, 5], &[3], &[2, -3, 4], &[2, -3, 5], &[6]];
+    let steps: [(&[i32], &[i32]); 2] = [(&[1, 2], &[3, -1, 3, 4, -2, 5]), (&[6], &[6, 1, 2])];
+    assert_eq!(check_steps(&clauses, &steps).faults, []);
+    assert_eq!(check_steps(&clauses, &steps).irregular[0], (0, Rule::Rat));
+}
+
+#[test]
+fn every_literal_of_a_clause_counts_whatever_its_length() {
+    for length in 1..20 {
+        let long: Vec<_> = (1..=length).collect();
+        for missing in 0..=length {
+            let units: Vec<_> =
+                long.iter().filter(|&&literal| literal != missing).map(|literal| vec![-literal]).collect();
+            let hints: Vec<_> = (1..=units.len() as i32 + 1).collect();
+            let formula = Formula::from_dimacs(units.iter().chain([&long]));
+            let proof = Proof::from_dimacs([(&[][..], &hints[..])]);
+            assert_eq!(report(&formula, &proof, Settings::default()).is_verified(), missing == 0);
+            assert_eq!(verifies_live(&formula, &proof), missing == 0);
+        }
+    }
+}
+
+#[test]
+#[should_panic = "variables count from 1"]
+fn a_lemma_cannot_speak_of_the_filler() {
+    let mut checker = LiveChecker::new(Formula::from_dimacs([[1]]).view());
+    _ = checker.add(ClauseIndex::new(1), &[Lit::from_code(0)], &[]);
+}
+
 proptest! {
     #![proptest_config(seeded(300))]
 
@@ -112,6 +144,23 @@ proptest! {
         let (formula, proof) = messy_refutation(seed, variables);
         assert_verified(&formula, &proof);
         prop_assert!(verifies_live(&formula, &proof));
+    }
+
+    #[test]
+    fn a_recheck_says_what_a_check_says(seed: u64, variables in 3..8u32) {
+        let (formula, proof) = messy_refutation(seed, variables);
+        prop_assume!(report(&formula, &proof, Settings::default()).irregular.is_empty());
+        let (mut random, mut mutant) = (fastrand::Rng::with_seed(seed), proof.clone());
+        let settings = Settings { fault_limit: usize::MAX, ..Settings::default() };
+        for round in 0..60 {
+            let guess = |step| Origin::new(if random.u8(..8) == 0 { random.usize(..=proof.len()) } else { step });
+            let guesses: Vec<_> = (0..mutant.len()).map(guess).collect();
+            let precedent = Precedent { proof: proof.view(), guesses: &guesses };
+            let again = recheck(Derivation::new(formula.view(), mutant.view()), precedent, settings);
+            prop_assert_eq!(again, report(&formula, &mutant, settings));
+            let base = if round % 3 == 0 { &proof } else { &mutant };
+            mutant = mutate(base, formula.clauses.len(), variables, &mut random);
+        }
     }
 
     /// The formula is one literal away from the one that the proof refutes, so most steps still hold.
