@@ -9,9 +9,9 @@ pub const PLUGINS: &[LinkedPlugin] = &[
     resolint_mes::resolint_mes_entry,
     resolint_pivots::resolint_pivots_entry,
     resolint_rederive::resolint_rederive_entry,
-    resolint_resolve::resolint_resolve_entry,
     resolint_restructure::resolint_restructure_entry,
     resolint_shortest::resolint_shortest_entry,
+    resolint_solve_again::resolint_solve_again_entry,
     resolint_subsume::resolint_subsume_entry,
     resolint_trim::resolint_trim_entry,
 ];

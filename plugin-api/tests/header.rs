@@ -3,7 +3,7 @@
 use std::{env, fs, path::Path};
 
 use cbindgen::{Builder, Config, ItemType};
-use resolint_plugin_api::abi::SAT_EXTENSION_NAME;
+use resolint_plugin_api::abi::RESOLINT_SAT_EXTENSION;
 
 const ABI_FILES: [&str; 4] = ["abi/arrays.rs", "abi/descriptor.rs", "abi/job.rs", "abi/sat.rs"];
 
@@ -25,7 +25,7 @@ fn the_header_is_current() {
     (plain.export.prefix, plain.export.item_types) = (None, vec![ItemType::Constants]);
     let generated = format!(
         "{}\n\n// The name under which the host offers ResolintSatExtension.\n\
-         #define RESOLINT_SAT_EXTENSION {SAT_EXTENSION_NAME:?}\n\n{}",
+         #define RESOLINT_SAT_EXTENSION {RESOLINT_SAT_EXTENSION:?}\n\n{}",
         generate(root, plain),
         generate(root, config)
     );

@@ -18,7 +18,7 @@ static REGISTRY: LazyLock<Registry> = LazyLock::new(|| {
         resolint_lower::resolint_lower_entry,
         resolint_pivots::resolint_pivots_entry,
         resolint_rederive::resolint_rederive_entry,
-        resolint_resolve::resolint_resolve_entry,
+        resolint_solve_again::resolint_solve_again_entry,
         resolint_restructure::resolint_restructure_entry,
         resolint_subsume::resolint_subsume_entry,
         resolint_trim::resolint_trim_entry,

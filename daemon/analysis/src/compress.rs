@@ -2,13 +2,14 @@
 
 use resolint_host::{Pass, PassError, Registry};
 use resolint_plugin_api::{
-    Derivation, Figures,
+    Figures,
     sdk::{Parameters, PassKind},
 };
 
 use crate::{
     Control, Error, Event, PassRecord, Settings, Subject, VerifiedProof,
-    portable::portable,
+    cores::both,
+    portable::{is_portable, portable},
     run::run_pass,
     schedule::{Plan, schedule},
 };
@@ -24,7 +25,7 @@ pub struct Measure {
 
 impl Measure {
     fn of(subject: Subject<'_>, proof: &VerifiedProof) -> Self {
-        Self { figures: proof.figures(), peak_live: peak_live(proof.derivation(subject.formula)) }
+        Self { figures: proof.figures(), peak_live: proof.deletions(subject.formula).peak_live() }
     }
 }
 
@@ -53,16 +54,17 @@ pub fn compress(
     control.notify(Event::Stage("trimming"));
     let untrimmed = proof.figures();
     let proof = trim(subject, proof, registry, parameters)?;
-    let trimmed = Measure::of(subject, &proof);
+    let measure = || Measure::of(subject, &proof);
+    let (trimmed, is_portable) =
+        both(parameters.threads, measure, || is_portable(proof.derivation(subject.formula)));
     let is_finished = matches!(&plan, Plan::Listed(passes) if passes.is_empty());
     let scheduled = schedule(plan, subject, proof, untrimmed, parameters, control);
     let stopped = control.should_stop() && !is_finished;
-    let proof = portable(subject.formula, scheduled.proof, parameters.threads)?;
-    let after = if is_finished && proof.figures() == trimmed.figures {
-        trimmed
-    } else {
-        Measure::of(subject, &proof)
+    let proof = match is_finished && is_portable {
+        true => scheduled.proof,
+        false => portable(subject.formula, scheduled.proof, parameters.threads)?,
     };
+    let after = Measure::of(subject, &proof);
     Ok(Compressed { proof, trimmed, after, passes: scheduled.records, errors: scheduled.errors, stopped })
 }
 
@@ -109,17 +111,4 @@ pub(crate) fn trim(
         Some(error) => Err(error.into()),
         None => Ok(outcome.proof.unwrap_or(proof)),
     }
-}
-
-pub(crate) fn peak_live(derivation: Derivation<'_>) -> u64 {
-    let last_uses = derivation.last_uses();
-    let mut deleted_after = vec![0_u32; derivation.proof.len()];
-    last_uses.iter().flatten().for_each(|&step| deleted_after[step as usize] += 1);
-    let mut live = last_uses[..derivation.input_count()].iter().flatten().count() as u64;
-    let mut peak = live;
-    for deleted in deleted_after {
-        peak = peak.max(live + 1);
-        live = live + 1 - u64::from(deleted);
-    }
-    peak
 }

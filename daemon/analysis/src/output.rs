@@ -7,14 +7,15 @@ use std::{
 
 use resolint_elaborate::{Calculus, elaborate};
 use resolint_formats::{
-    Compression, Kind, Numbering, OutputFile, ProofFormat, Source, ensure_writable, read_sketch,
-    write_formula, write_proof, write_proof_in_parallel,
+    Compression, Kind, Numbering, OutputFile, ProofFormat, ProofWriter, Source, ensure_writable, read_sketch,
+    write_formula, write_proof,
 };
 use resolint_plugin_api::FormulaView;
 
 use crate::{
     Error, VerifiedProof,
     pairing::{in_real_folder, uncompressed},
+    portions::write_portions,
     shield::expiring_clauses,
 };
 
@@ -88,8 +89,8 @@ pub fn write_proof_file(
     if matches!(format, ProofFormat::Drat | ProofFormat::DratBinary) {
         ensure_drat_holds(formula, proof, numbering)?;
     }
-    let write = if threads > 1 { write_proof_in_parallel } else { write_proof };
-    Ok(write(file, format, proof.derivation(formula), numbering).map_err(|cause| file.error(cause))?)
+    let writer = ProofWriter::new(format, proof.derivation(formula), proof.deletions(formula), numbering);
+    Ok(writer.and_then(|writer| write_portions(&writer, file, threads)).map_err(|cause| file.error(cause))?)
 }
 
 /// DRAT checkers ignore some deletions, so a RAT step that relies on one may fail there.

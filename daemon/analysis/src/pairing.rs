@@ -9,10 +9,6 @@ use resolint_formats::{Compression, Kind};
 
 use crate::Settings;
 
-// All that `Compression::from_extension` knows: a proof that is missed here is not kept valid when its
-// formula is fixed.
-const COMPRESSED_ENDINGS: [&str; 7] = ["", ".gz", ".xz", ".lzma", ".bz2", ".zst", ".zstd"];
-
 /// The path without its compression ending, if it has one.
 pub fn uncompressed(path: &Path) -> PathBuf {
     if Compression::from_extension(path).is_some() { path.with_extension("") } else { path.to_owned() }
@@ -29,10 +25,10 @@ fn stem(path: &Path) -> PathBuf {
 }
 
 fn spellings(stem: &Path, is_wanted: fn(Kind) -> bool) -> Vec<PathBuf> {
-    let endings = Kind::EXTENSIONS
-        .iter()
-        .filter(|&&(_, kind)| is_wanted(kind))
-        .flat_map(|(extension, _)| COMPRESSED_ENDINGS.map(|ending| format!(".{extension}{ending}")));
+    let endings = Kind::EXTENSIONS.iter().filter(|&&(_, kind)| is_wanted(kind)).flat_map(|(extension, _)| {
+        let packed = Compression::EXTENSIONS.map(|(ending, _)| format!(".{extension}.{ending}"));
+        std::iter::once(format!(".{extension}")).chain(packed)
+    });
     let with_ending = |ending| {
         let mut name = stem.as_os_str().to_owned();
         name.push(ending);

@@ -6,28 +6,36 @@ use crate::{Error, VerifiedProof};
 
 /// Finds repeated literals in time that is linear in the clause.
 pub(crate) struct Repeats {
-    seen: Vec<bool>,
+    /// A literal has been seen in the present clause if its entry equals `stamp`.
+    seen: Vec<u64>,
+    stamp: u64,
 }
 
 impl Repeats {
     pub fn new(variables: u32) -> Self {
-        Self { seen: vec![false; Lit::table_len(variables)] }
+        Self { seen: vec![0; Lit::table_len(variables)], stamp: 0 }
+    }
+
+    /// Says for each literal whether it has come before.
+    fn are_repeats(&mut self, literals: impl Iterator<Item = Lit>) -> impl Iterator<Item = bool> {
+        self.stamp += 1;
+        let (seen, stamp) = (&mut self.seen[..], self.stamp);
+        literals.map(move |literal| std::mem::replace(&mut seen[literal.index()], stamp) == stamp)
     }
 
     /// The positions of the literals that stand earlier in the clause too.
     pub fn positions(&mut self, clause: &[Lit]) -> Vec<usize> {
-        let is_repeat = |&position: &usize| std::mem::replace(&mut self.seen[clause[position].index()], true);
-        let positions = (0..clause.len()).filter(is_repeat).collect();
-        clause.iter().for_each(|literal| self.seen[literal.index()] = false);
-        positions
+        let repeats = self.are_repeats(clause.iter().copied()).enumerate();
+        repeats.filter_map(|(position, is_repeat)| is_repeat.then_some(position)).collect()
+    }
+
+    fn repeats_literal(&mut self, clause: &[Lit]) -> bool {
+        self.are_repeats(clause.iter().copied()).any(|is_repeat| is_repeat)
     }
 
     /// Whether some variable stands in the clause twice, in any signs.
     fn repeats_variable(&mut self, clause: &[Lit]) -> bool {
-        let slot = |literal: &Lit| literal.var().positive().index();
-        let found = clause.iter().any(|literal| std::mem::replace(&mut self.seen[slot(literal)], true));
-        clause.iter().for_each(|literal| self.seen[slot(literal)] = false);
-        found
+        self.are_repeats(clause.iter().map(|literal| literal.var().positive())).any(|is_repeat| is_repeat)
     }
 
     fn without(&mut self, clause: &[Lit]) -> Vec<Lit> {
@@ -37,19 +45,25 @@ impl Repeats {
     }
 }
 
-/// Removes repeats from lemmas, and the lemmas that are tautologies. An input clause with a repeat gets a lemma without it, unless it
-/// only ever serves as a conflict.
+pub(crate) fn is_portable(derivation: Derivation<'_>) -> bool {
+    let mut repeats = Repeats::new(derivation.highest_variable());
+    troublesome_inputs(derivation, &mut repeats).is_empty()
+        && derivation.proof.lemmas.iter().all(|lemma| !repeats.repeats_variable(lemma))
+}
+
+/// Removes repeats from lemmas, and the lemmas that are tautologies. An input clause with a repeat gets
+/// a lemma without it, unless it only ever serves as a conflict.
 pub(crate) fn portable(
     formula: FormulaView<'_>,
     proof: VerifiedProof,
     threads: usize,
 ) -> Result<VerifiedProof, Error> {
     let derivation = proof.derivation(formula);
-    let mut repeats = Repeats::new(derivation.highest_variable());
-    let inputs = troublesome_inputs(derivation, &mut repeats);
-    if inputs.is_empty() && derivation.proof.lemmas.iter().all(|lemma| !repeats.repeats_variable(lemma)) {
+    if is_portable(derivation) {
         return Ok(proof);
     }
+    let mut repeats = Repeats::new(derivation.highest_variable());
+    let inputs = troublesome_inputs(derivation, &mut repeats);
     let mut images: Vec<_> =
         (0..derivation.input_count()).map(|input| Some(ClauseIndex::new(input))).collect();
     let mut rewritten = Proof::default();
@@ -78,7 +92,7 @@ pub(crate) fn portable(
 
 fn troublesome_inputs(derivation: Derivation<'_>, repeats: &mut Repeats) -> Vec<ClauseIndex> {
     let clauses = derivation.formula.clauses.iter();
-    let mut has_repeat: Vec<_> = clauses.map(|clause| !repeats.positions(clause).is_empty()).collect();
+    let mut has_repeat: Vec<_> = clauses.map(|clause| repeats.repeats_literal(clause)).collect();
     if !has_repeat.contains(&true) {
         return Vec::new();
     }

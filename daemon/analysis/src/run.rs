@@ -60,7 +60,16 @@ pub(crate) fn run_pass(
     }
     let derivation = shield.as_ref().map_or(whole, Shield::derivation);
     let shield = shield.as_ref();
-    let judge = Judge { pass, subject, shield, parameters, control, on_gain, outcome: Mutex::default() };
+    let judge = Judge {
+        pass,
+        subject,
+        given: proof,
+        shield,
+        parameters,
+        control,
+        on_gain,
+        outcome: Mutex::default(),
+    };
     let result = pass.run(Task { derivation, file_variables: subject.file_variables, parameters }, &judge);
     let mut outcome = std::mem::take(&mut *judge.outcome());
     match result {
@@ -76,6 +85,7 @@ pub(crate) fn run_pass(
 struct Judge<'a> {
     pass: &'a Pass,
     subject: Subject<'a>,
+    given: Option<&'a VerifiedProof>,
     shield: Option<&'a Shield<'a>>,
     parameters: Parameters,
     control: &'a Control,
@@ -105,7 +115,11 @@ impl Judge<'_> {
                 let figures = Figures::of(Derivation::new(formula, offered.view()));
                 self.is_best(&self.outcome(), figures)
             };
-            return is_best.then(|| VerifiedProof::new(formula, offered, threads)).transpose();
+            let verified = is_best.then(|| match self.given {
+                Some(given) => given.successor(formula, offered, threads),
+                None => VerifiedProof::new(formula, offered, threads),
+            });
+            return verified.transpose();
         };
         let verified = VerifiedProof::new(formula, shield.restore(&offered), threads)?;
         // The pass cannot drop frozen lemmas that it no longer needs. A fix of one finding leaves them.

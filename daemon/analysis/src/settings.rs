@@ -4,6 +4,7 @@ use std::{
     collections::BTreeMap,
     num::{NonZeroU32, NonZeroUsize},
     path::{Path, PathBuf},
+    sync::LazyLock,
     time::Duration,
 };
 
@@ -228,7 +229,9 @@ impl Settings {
     }
 
     pub fn threads(&self) -> usize {
-        let cores = std::thread::available_parallelism().map_or(1, NonZeroUsize::get);
+        static CORES: LazyLock<usize> =
+            LazyLock::new(|| std::thread::available_parallelism().map_or(1, NonZeroUsize::get));
+        let cores = *CORES;
         // More threads than that only cost memory, and results never depend on their number.
         self.jobs.map_or(cores, |jobs| jobs.get().min(4 * cores))
     }

@@ -92,7 +92,7 @@ fn moved(anchor: Anchor, image: impl Fn(ClauseIndex) -> Option<ClauseIndex>) -> 
     Some(match anchor {
         Anchor::Clause(clause) => Anchor::Clause(image(clause)?),
         Anchor::Hint { lemma, cited } => Anchor::Hint { lemma: image(lemma)?, cited: image(cited)? },
-        Anchor::File | Anchor::Group(_) => anchor,
+        _ => anchor,
     })
 }
 

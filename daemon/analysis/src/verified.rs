@@ -1,11 +1,18 @@
 //! A proof that the kernel has accepted. There is no other way to make one.
 
-use resolint_kernel::{Fault, LiveChecker, Report, Rule, Settings};
+use std::sync::OnceLock;
+
+use resolint_formats::{Batch, Deletions, LratStream};
+use resolint_kernel::{Fault, Precedent, Report, Rule, Settings, check, recheck};
 use resolint_plugin_api::{
-    ClauseIndex, Derivation, Figures, FormulaView, Hint, Lit, Needed, Objective, Origin, Proof,
+    ClauseIndex, Derivation, Figures, FormulaView, Needed, Objective, Origin, Proof, Rows,
 };
 
-use crate::tidy::tidy;
+use crate::{
+    Error,
+    conveyor::{Checked, check_stream},
+    tidy::tidy,
+};
 
 /// Its steps have no hints after their conflict, and its RAT steps list exactly their candidates.
 #[derive(Clone, Debug)]
@@ -13,6 +20,7 @@ pub struct VerifiedProof {
     proof: Proof,
     rat_steps: Vec<usize>,
     figures: Figures,
+    deletions: OnceLock<Deletions>,
 }
 
 /// The kernel did not accept a proof.
@@ -50,16 +58,88 @@ impl VerifiedProof {
         proof: Proof,
         settings: Settings<'_>,
     ) -> Result<Self, Box<Rejection>> {
-        let (mut proof, mut report) = accept(formula, proof, settings)?;
+        let report = check(Derivation::new(formula, proof.view()), settings);
+        Self::from_report(formula, proof, report, settings)
+    }
+
+    /// As [`Self::new`], and quicker where `proof` repeats steps of this one. Steps with the same
+    /// origin are compared.
+    pub(crate) fn successor(
+        &self,
+        formula: FormulaView<'_>,
+        proof: Proof,
+        threads: usize,
+    ) -> Result<Self, Box<Rejection>> {
+        if !self.rat_steps.is_empty() {
+            return Self::new(formula, proof, threads);
+        }
+        let origins = || self.proof.origins.iter().map(|origin| origin.step());
+        let mut steps = vec![Origin::NONE; origins().flatten().max().map_or(0, |last| last + 1)];
+        for (step, origin) in origins().enumerate() {
+            origin.into_iter().for_each(|origin| steps[origin] = Origin::new(step));
+        }
+        let guess = |origin: &Origin| origin.step().and_then(|origin| steps.get(origin).copied());
+        let guesses: Vec<_> =
+            proof.origins.iter().map(|origin| guess(origin).unwrap_or(Origin::NONE)).collect();
+        let precedent = Precedent { proof: self.proof.view(), guesses: &guesses };
+        let settings = Settings { threads, ..Settings::default() };
+        let report = recheck(Derivation::new(formula, proof.view()), precedent, settings);
+        Self::from_report(formula, proof, report, settings)
+    }
+
+    fn from_report(
+        formula: FormulaView<'_>,
+        proof: Proof,
+        report: Report,
+        settings: Settings<'_>,
+    ) -> Result<Self, Box<Rejection>> {
+        let (mut proof, mut report) = accept(proof, report)?;
         if let Some(tidied) = tidy(Derivation::new(formula, proof.view()), &report.irregular) {
-            (proof, report) = accept(formula, tidied, Settings { deleted_after: &[], ..settings })?;
+            let tidied_report =
+                check(Derivation::new(formula, tidied.view()), Settings { deleted_after: &[], ..settings });
+            (proof, report) = accept(tidied, tidied_report)?;
         }
         let rat_steps = report.irregular.iter().filter(|(_, rule)| *rule == Rule::Rat);
         Ok(Self {
             rat_steps: rat_steps.map(|&(step, _)| step).collect(),
             figures: Figures::of(Derivation::new(formula, proof.view())),
+            deletions: OnceLock::new(),
             proof,
         })
+    }
+
+    /// Checks and keeps the steps of a stream. `None` unless they are a refutation and the file has
+    /// no problem; otherwise with the figures of the file.
+    pub(crate) fn from_stream(
+        formula: FormulaView<'_>,
+        stream: &mut LratStream<'_>,
+        threads: usize,
+    ) -> Result<Option<(Self, Figures)>, Error> {
+        // Arrays that start out this large grow without being copied, and cost nothing until they are used.
+        const STEPS: usize = 1 << 17;
+        let mut proof = Proof {
+            lemmas: Rows::with_capacity(STEPS, 8 * STEPS),
+            hints: Rows::with_capacity(STEPS, 8 * STEPS),
+            origins: Vec::with_capacity(STEPS),
+        };
+        let mut positions: Vec<_> = (0..formula.clauses.len()).map(ClauseIndex::new).collect();
+        let keep = |batch: &Batch| {
+            for step in batch.steps() {
+                proof.hints.push(step.hints.iter().map(|hint| hint.citing(positions[hint.index()])));
+                positions.resize(positions.len().max(step.slot.index() + 1), step.slot);
+                positions[step.slot.index()] = ClauseIndex::new(formula.clauses.len() + proof.len());
+                proof.origins.push(Origin::new(proof.len()));
+                proof.lemmas.push_slice(step.lemma);
+            }
+        };
+        let Some(Checked { figures, is_regular }) = check_stream(formula, stream, threads, keep)? else {
+            return Ok(None);
+        };
+        let verified = match is_regular {
+            true => Self { proof, rat_steps: Vec::new(), figures, deletions: OnceLock::new() },
+            false => Self::new(formula, proof, threads)?,
+        };
+        Ok(Some((verified, figures)))
     }
 
     pub fn proof(&self) -> &Proof {
@@ -83,6 +163,10 @@ impl VerifiedProof {
         self.figures
     }
 
+    pub(crate) fn deletions(&self, formula: FormulaView<'_>) -> &Deletions {
+        self.deletions.get_or_init(|| Deletions::of(self.derivation(formula)))
+    }
+
     /// Lower is better. The other figures break ties.
     pub fn rank(&self, objective: Objective) -> (u64, u64, u64) {
         rank(self.figures, objective)
@@ -103,58 +187,11 @@ impl VerifiedProof {
     }
 }
 
-/// Makes a [`VerifiedProof`] without RAT steps, by checking each step as it comes.
-pub(crate) struct GrowingProof<'a> {
-    formula: FormulaView<'a>,
-    /// The slot of each clause is its position.
-    checker: LiveChecker,
-    proof: Proof,
-    has_failed: bool,
-}
-
-impl<'a> GrowingProof<'a> {
-    pub(crate) fn new(formula: FormulaView<'a>) -> Self {
-        Self { formula, checker: LiveChecker::new(formula), proof: Proof::default(), has_failed: false }
-    }
-
-    /// No later step may cite `clause`.
-    pub(crate) fn delete(&mut self, clause: ClauseIndex) {
-        self.checker.delete(clause);
-    }
-
-    /// Returns whether all steps so far hold by RUP.
-    #[inline]
-    pub(crate) fn push(&mut self, lemma: &[Lit], hints: &[Hint]) -> bool {
-        let position = ClauseIndex::new(self.formula.clauses.len() + self.proof.len());
-        match self.checker.add(position, lemma, hints) {
-            Ok(Rule::Rup { hints_used }) => {
-                self.proof.push(lemma, &hints[..hints_used], Origin::new(self.proof.len()));
-            }
-            _ => self.has_failed = true,
-        }
-        !self.has_failed
-    }
-
-    pub(crate) fn finish(self) -> Option<VerifiedProof> {
-        let Self { formula, checker, proof, has_failed } = self;
-        let ends_empty = proof.lemmas.iter().next_back().is_some_and(<[_]>::is_empty);
-        (checker.is_verified() && ends_empty && !has_failed).then(|| {
-            let figures = Figures::of(Derivation::new(formula, proof.view()));
-            VerifiedProof { proof, rat_steps: Vec::new(), figures }
-        })
-    }
-}
-
 pub(crate) fn rank(figures: Figures, objective: Objective) -> (u64, u64, u64) {
     (objective.cost(figures), figures.size(), figures.core)
 }
 
-fn accept(
-    formula: FormulaView<'_>,
-    proof: Proof,
-    settings: Settings<'_>,
-) -> Result<(Proof, Report), Box<Rejection>> {
-    let report = resolint_kernel::check(Derivation::new(formula, proof.view()), settings);
+fn accept(proof: Proof, report: Report) -> Result<(Proof, Report), Box<Rejection>> {
     if report.is_verified() {
         return Ok((proof, report));
     }

@@ -37,6 +37,7 @@ pub use sketch::{Role, Sketch};
 pub use source::{Compression, Excerpt, Place, Progress, Source};
 pub use span::{Number, Span};
 pub use write::cut::{Edit, cut_clauses, write_edited};
+pub use write::deletions::Deletions;
 pub use write::formula::write_formula;
 pub use write::output::OutputFile;
-pub use write::proof::{ensure_writable, write_proof, write_proof_in_parallel};
+pub use write::proof::{ProofWriter, ensure_writable, write_proof};

@@ -3,6 +3,8 @@
 use resolint_plugin_api::{Formula, Lit, Var};
 use rustc_hash::FxHashMap;
 
+use crate::scan::{Short, Signed};
+
 /// Numbers up to this are never worth renumbering.
 const SMALL: u64 = 1 << 16;
 
@@ -75,9 +77,22 @@ impl Numbering {
 
     /// Appends the internal forms of literals that are within the limit on variables.
     #[inline(never)]
-    pub(crate) fn intern(&mut self, in_file: &[i64], literals: &mut Vec<Lit>) {
+    pub(crate) fn intern(&mut self, in_file: &[impl Signed], literals: &mut Vec<Lit>) {
         for &literal in in_file {
-            literals.push(Var::new(self.variables.intern(literal.unsigned_abs() as u32)).lit(literal > 0));
+            literals.push(
+                Var::new(self.variables.intern(literal.magnitude() as u32)).lit(!literal.is_negative()),
+            );
+        }
+    }
+
+    /// As [`Self::intern`]. A short number has the encoding of a literal, so most are just copied.
+    #[inline]
+    pub(crate) fn intern_short(&mut self, in_file: &[Short], literals: &mut Vec<Lit>) {
+        let highest = Var::new(self.variables.unchanged).negative().code();
+        if in_file.iter().all(|literal| literal.0 <= highest) {
+            literals.extend(in_file.iter().map(|literal| Lit::from_code(literal.0)));
+        } else {
+            self.intern(in_file, literals);
         }
     }
 }

@@ -17,9 +17,7 @@ use crate::{Listener, RunSummary, Task, descriptor::PassFunction, sat};
 
 /// A listener that is lent each proof, so that a worker can send it on without a copy.
 pub(crate) trait Audience: Listener {
-    fn lend_proof(&self, proof: ProofView<'_>) {
-        self.offer_proof(proof.to_proof());
-    }
+    fn lend_proof(&self, proof: ProofView<'_>);
 }
 
 /// What the callbacks' `context` points to.
@@ -187,7 +185,7 @@ unsafe extern "C" fn offer_subset(context: *const c_void, members: *const u8, co
         guarded(context, "offered a malformed subset", |run| {
             let members = borrow_array(members, count)?.iter().map(|&member| Membership::from_abi(member));
             let unsatisfiable = flags & RESOLINT_SUBSET_UNSATISFIABLE != 0;
-            run.listener.offer_subset(Subset { members: members.collect::<Option<_>>()?, unsatisfiable });
+            run.listener.offer_subset(Subset::new(members.collect::<Option<_>>()?, unsatisfiable));
             Some(())
         })
     }
@@ -215,7 +213,7 @@ unsafe extern "C" fn offer_model(context: *const c_void, literals: *const Lit, c
 
 unsafe extern "C" fn extension(_context: *const c_void, name: *const c_char) -> *const c_void {
     // SAFETY: the pass lends the name.
-    if !name.is_null() && unsafe { CStr::from_ptr(name) } == SAT_EXTENSION_NAME {
+    if !name.is_null() && unsafe { CStr::from_ptr(name) } == RESOLINT_SAT_EXTENSION {
         return (&raw const sat::EXTENSION).cast();
     }
     std::ptr::null()

@@ -25,4 +25,4 @@ pub use registry::Registry;
 pub use sat::sat;
 pub use stamp::FileStamp;
 pub use text::is_unprintable;
-pub use worker::{Isolation, default_memory_limit, resident_memory, serve_if_worker};
+pub use worker::{Isolation, resident_memory, serve_if_worker};

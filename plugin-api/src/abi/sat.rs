@@ -4,7 +4,7 @@ use super::ProofArrays;
 use crate::Lit;
 
 /// The name of [`SatExtension`].
-pub const SAT_EXTENSION_NAME: &CStr = c"resolint.sat/1";
+pub const RESOLINT_SAT_EXTENSION: &CStr = c"resolint.sat/1";
 
 /// The solver records its derivations, so that `proof` can be called.
 pub const RESOLINT_SAT_TRACE: u32 = 1u32 << 0;

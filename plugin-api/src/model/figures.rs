@@ -43,6 +43,7 @@ impl Figures {
 
 /// The figure that a run tries to lower.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash, Debug)]
+#[non_exhaustive]
 pub enum Objective {
     #[default]
     Size,

@@ -41,8 +41,4 @@ impl FormulaView<'_> {
     pub fn subset_len(self) -> usize {
         self.groups.iter().max().map_or(self.clauses.len(), |&highest| highest as usize + 1)
     }
-
-    pub fn to_formula(self) -> Formula {
-        Formula { clauses: self.clauses.to_rows(), groups: self.groups.to_vec() }
-    }
 }

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::{ClauseIndex, Derivation, Hint, Proof, split_rat_hints};
+use super::{ClauseIndex, Derivation, Hint, Proof, RatCases, Rows, RowsView, split_rat_hints};
 
 /// Which clauses a proof needs.
 ///
@@ -11,6 +11,8 @@ use super::{ClauseIndex, Derivation, Hint, Proof, split_rat_hints};
 pub struct Needed {
     /// For each clause, one more than the last step that needs it; 0 if none does.
     until: Vec<u32>,
+    /// Without RAT cases it only matters whether `until` is 0, and the hints need no looking at.
+    has_cases: bool,
 }
 
 impl Needed {
@@ -20,14 +22,16 @@ impl Needed {
 
     /// What the steps for which `is_root` holds need.
     pub fn keeping(derivation: Derivation<'_>, is_root: impl Fn(usize) -> bool) -> Self {
-        let mut needed = Self { until: vec![0; derivation.clause_count()] };
+        let all_bits = derivation.proof.hints.items().iter().fold(0, |bits, hint| bits | hint.code());
+        let has_cases = Hint::from_code(all_bits).is_candidate();
+        let mut needed = Self { until: vec![0; derivation.clause_count()], has_cases };
         for (step, hints) in derivation.proof.hints.iter().enumerate().rev() {
             let lemma = derivation.lemma_of(step);
             if is_root(step) {
                 needed.mark(&[lemma.into()], step);
             }
             if needed.contains(lemma) {
-                let (shared, cases) = split_rat_hints(hints);
+                let (shared, cases) = needed.split(hints);
                 needed.mark(shared, step);
                 if shared.len() < hints.len() {
                     needed.mark_cases(cases, step);
@@ -37,10 +41,17 @@ impl Needed {
         needed
     }
 
+    #[inline]
+    fn split<'a>(&self, hints: &'a [Hint]) -> (&'a [Hint], RatCases<'a>) {
+        if self.has_cases { split_rat_hints(hints) } else { (hints, split_rat_hints(&[]).1) }
+    }
+
+    #[inline]
     fn mark(&mut self, hints: &[Hint], step: usize) {
+        let (until, has_cases) = (&mut self.until[..], self.has_cases);
         for hint in hints {
-            if let Some(until) = self.until.get_mut(hint.index()) {
-                *until = (*until).max(step as u32 + 1);
+            if let Some(until) = until.get_mut(hint.index()) {
+                *until = if has_cases { (*until).max(step as u32 + 1) } else { 1 };
             }
         }
     }
@@ -66,31 +77,47 @@ impl Needed {
 
     /// The needed steps, unchanged but for the cases of candidates that are gone.
     pub fn extract(&self, derivation: Derivation<'_>) -> Proof {
+        self.extract_with_threads(derivation, 1)
+    }
+
+    /// As [`Self::extract`], on at most that many threads.
+    pub fn extract_with_threads(&self, derivation: Derivation<'_>, threads: usize) -> Proof {
+        let given = derivation.proof;
+        let steps: Vec<_> =
+            (0..given.len()).filter(|&step| self.contains(derivation.lemma_of(step))).collect();
+        let lemmas = || {
+            let mut lemmas = room_for(given.lemmas, &steps);
+            steps.iter().for_each(|&step| lemmas.push_slice(given.lemmas.row(step)));
+            (lemmas, steps.iter().map(|&step| given.origins[step]).collect())
+        };
+        given.assemble(threads, lemmas, || self.extract_hints(derivation, &steps))
+    }
+
+    fn extract_hints(&self, derivation: Derivation<'_>, steps: &[usize]) -> Rows<Hint> {
         let mut images: Vec<_> = (0..derivation.clause_count()).map(ClauseIndex::new).collect();
-        let mut proof = Proof::default();
-        for (step, hints) in derivation.proof.hints.iter().enumerate() {
-            let lemma = derivation.lemma_of(step);
-            if !self.contains(lemma) {
+        let mut rows = room_for(derivation.proof.hints, steps);
+        for &step in steps {
+            images[derivation.lemma_of(step).index()] = derivation.lemma_of(rows.len());
+            let images = &images[..];
+            let image = |hint: &Hint| images.get(hint.index()).map_or(*hint, |&image| hint.citing(image));
+            let hints = derivation.proof.hints.row(step);
+            let (shared, cases) = self.split(hints);
+            if shared.len() == hints.len() {
+                rows.push(hints.iter().map(image));
                 continue;
             }
-            images[lemma.index()] = derivation.lemma_of(proof.len());
-            let image = |hint: &Hint| images.get(hint.index()).map_or(*hint, |&image| hint.citing(image));
-            let (shared, cases) = split_rat_hints(hints);
-            if shared.len() == hints.len() {
-                proof.hints.push(hints.iter().map(image));
-            } else {
-                let mut kept = shared.to_vec();
-                for (candidate, own) in
-                    cases.filter(|case| self.until.get(case.0.index()) > Some(&(step as u32)))
-                {
-                    kept.push(Hint::candidate(candidate));
-                    kept.extend(own);
-                }
-                proof.hints.push(kept.iter().map(image));
+            let mut kept = shared.to_vec();
+            for (candidate, own) in cases.filter(|case| self.until.get(case.0.index()) > Some(&(step as u32)))
+            {
+                kept.push(Hint::candidate(candidate));
+                kept.extend(own);
             }
-            proof.lemmas.push_slice(derivation.proof.lemmas.row(step));
-            proof.origins.push(derivation.proof.origins[step]);
+            rows.push(kept.iter().map(image));
         }
-        proof
+        rows
     }
+}
+
+fn room_for<T>(rows: RowsView<'_, T>, chosen: &[usize]) -> Rows<T> {
+    Rows::with_capacity(chosen.len(), chosen.iter().map(|&row| rows.row(row).len()).sum())
 }

@@ -23,6 +23,7 @@ impl Severity {
 
 /// A place in the job's formula or proof.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Debug)]
+#[non_exhaustive]
 pub enum Anchor {
     /// The file as a whole.
     #[default]

@@ -25,11 +25,19 @@ impl Membership {
 
 /// A part of a formula that is equivalent to all of it.
 #[derive(Clone, Default, PartialEq, Eq, Debug)]
+#[non_exhaustive]
 pub struct Subset {
     /// One for each clause, or in a group formula for each group from 0 to the highest.
     pub members: Vec<Membership>,
     /// The kept members are known to be unsatisfiable.
     pub unsatisfiable: bool,
+}
+
+impl Subset {
+    /// A subset of these members, with whether those that it keeps are known to be unsatisfiable.
+    pub fn new(members: Vec<Membership>, unsatisfiable: bool) -> Self {
+        Self { members, unsatisfiable }
+    }
 }
 
 /// What a pass may ask of resolint, from any thread.
@@ -126,7 +134,7 @@ impl<'a> Host<'a> {
     pub fn sat(&self) -> Result<Sat, String> {
         // SAFETY: see `callbacks`. This name stands for a `SatExtension` that is never freed.
         unsafe {
-            let table = (self.callbacks.extension)(self.callbacks.context, SAT_EXTENSION_NAME.as_ptr());
+            let table = (self.callbacks.extension)(self.callbacks.context, RESOLINT_SAT_EXTENSION.as_ptr());
             let table = table.cast::<SatExtension>().as_ref().ok_or("this host has no SAT solver")?;
             Ok(Sat::from_table(table))
         }

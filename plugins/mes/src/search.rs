@@ -105,7 +105,7 @@ impl<'a> Search<'a> {
     pub fn offer(&mut self) {
         let members = self.verdicts.as_slice().to_vec();
         let (total, undecided) = (members.len(), self.verdicts.undecided_count());
-        self.host.offer_subset(&Subset { members, unsatisfiable: self.unsatisfiable });
+        self.host.offer_subset(&Subset::new(members, self.unsatisfiable));
         self.host.progress((total - undecided) as u64, total as u64);
         self.offered_at = (self.budget.spent(), undecided);
     }

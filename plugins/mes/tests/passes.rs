@@ -36,7 +36,7 @@ fn assert_sound(formula: &Formula, heard: &Heard) {
     };
     let falsified: Vec<Vec<usize>> = (0..1 << formula.view().highest_variable()).map(falsified_by).collect();
     let is_unsatisfiable = falsified.iter().all(|members| !members.is_empty());
-    for Subset { members, unsatisfiable } in &heard.subsets {
+    for Subset { members, unsatisfiable, .. } in &heard.subsets {
         let mut witnessed = vec![false; members.len()];
         for falsified in falsified.iter().filter(|falsified| !falsified.is_empty()) {
             let mut kept = falsified.iter().filter(|&&member| members[member] != Membership::Redundant);

@@ -27,7 +27,7 @@ pub fn trim(derivation: Derivation<'_>, context: &mut Context<'_>) -> Proof {
         }
     }
     match context.parameters.focus {
-        Anchor::File => needed.extract(derivation),
+        Anchor::File => needed.extract_with_threads(derivation, context.parameters.threads),
         focus => without_dependents(derivation, &needed, focus),
     }
 }

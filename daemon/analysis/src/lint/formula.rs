@@ -115,7 +115,7 @@ fn add_findings(sheet: &mut Sheet<'_>, pass: &Pass, formula: &FormulaInput, cont
     let clauses_at = |anchor: Anchor| match anchor {
         Anchor::Clause(clause) => vec![clause],
         Anchor::Group(group) => groups.get(&group).cloned().unwrap_or_default(),
-        Anchor::File | Anchor::Hint { .. } => Vec::new(),
+        _ => Vec::new(),
     };
     let mark =
         |anchor| Some(clauses_at(anchor).first().map_or(formula.top(), |&clause| formula.mark(clause)));

@@ -152,11 +152,11 @@ fn mark(
         None => checked.format.is_lrat().then_some(clause.index() as u64 + 1),
     };
     match anchor {
-        Anchor::File | Anchor::Group(_) => Some(checked.top()),
         Anchor::Clause(clause) => checked.mark_clause(formula, origins, clause),
         Anchor::Hint { lemma, cited } => {
             let step = checked.mark_clause(formula, origins, lemma)?;
             Some(id_of(cited).map_or(step, |id| step.part(Part::HintCiting(id))))
         }
+        _ => Some(checked.top()),
     }
 }

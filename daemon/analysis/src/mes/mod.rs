@@ -64,8 +64,7 @@ pub fn minimize(
     if let Some(error) = outcome.error {
         return Err(error.into());
     }
-    let everything =
-        || Subset { members: vec![Membership::Undecided; view.subset_len()], unsatisfiable: false };
+    let everything = || Subset::new(vec![Membership::Undecided; view.subset_len()], false);
     let subset = outcome.subset.unwrap_or_else(everything);
     let members = removable_members(view);
     let count = |wanted| members.iter().filter(|&&member| subset.members[member] == wanted).count();

@@ -21,9 +21,7 @@ use self::{
     turns::{Turn, Turns, Yield},
 };
 use crate::{
-    Control, Event, Subject, VerifiedProof,
-    compress::peak_live,
-    grouped,
+    Control, Event, Subject, VerifiedProof, grouped,
     run::{Outcome, run_pass},
 };
 
@@ -164,7 +162,7 @@ impl Scheduler<'_> {
     /// Between equal figures, the proof with fewer clauses live at once wins.
     fn is_better(&self, proof: &VerifiedProof, other: &VerifiedProof) -> bool {
         let objective = self.parameters.objective;
-        let peak = |proof: &VerifiedProof| peak_live(proof.derivation(self.subject.formula));
+        let peak = |proof: &VerifiedProof| proof.deletions(self.subject.formula).peak_live();
         let by_figures = proof.rank(objective).cmp(&other.rank(objective));
         by_figures.then_with(|| peak(proof).cmp(&peak(other))).is_lt()
     }

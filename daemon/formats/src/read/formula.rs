@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 
 use crate::{
     Code, Error, Kind, Number, Numbering, Problem, Problems, Source, Span,
-    scan::{Scanner, printable, step::Step},
+    scan::{Scanner, plain::Answer, printable, step::Step},
 };
 
 /// The `p` line, with the counts that it claims.
@@ -65,7 +65,7 @@ pub fn read_formula(source: &Source) -> Result<FormulaFile, Error> {
     let mut reader =
         Reader { scanner: source.scanner()?, step: Step::default(), file: FormulaFile::default() };
     reader.read_lines();
-    let Reader { scanner, mut file, .. } = reader;
+    let Reader { mut scanner, mut file, .. } = reader;
     scanner.finish(&mut file.problems).map_err(|error| source.with_line(Kind::Cnf, error))?;
     file.highest_variable = file.formula.view().highest_variable();
     file.numbering = Numbering::pack(&mut file.formula);
@@ -108,7 +108,9 @@ struct Reader<'a> {
 
 impl Reader<'_> {
     fn read_lines(&mut self) {
-        while let Some(first) = self.scanner.skip_blanks() {
+        loop {
+            self.plain_clauses();
+            let Some(first) = self.scanner.skip_blanks() else { return };
             let outcome = match first {
                 b'\n' => {
                     self.scanner.advance(1);
@@ -129,6 +131,21 @@ impl Reader<'_> {
         }
     }
 
+    fn plain_clauses(&mut self) {
+        /// How often the limits are looked at.
+        const PORTION: usize = 1 << 12;
+        let file = &mut self.file;
+        if file.kind() == Kind::Cnf {
+            self.scanner.plain_steps(Kind::Cnf, |clause| {
+                file.formula.clauses.push(clause.literals.iter().map(|literal| Lit::from_code(literal.0)));
+                file.offsets.push(clause.span().start);
+                if file.offsets.len() % PORTION == 0 { Answer::TakeAndStop } else { Answer::TakeAndGoOn }
+            });
+        }
+        self.scanner
+            .account(file.offsets.len() + file.names.len(), file.formula.clauses.view().items().len());
+    }
+
     fn clause(&mut self) -> Result<(), Problem> {
         let outcome = self.step.read_clause(&mut self.scanner);
         let (step, file) = (&self.step, &mut self.file);
@@ -139,8 +156,6 @@ impl Reader<'_> {
         }
         file.formula.clauses.push(step.literals.iter().map(|&literal| Lit::from_dimacs(literal as i32)));
         file.offsets.push(step.span.start);
-        self.scanner
-            .account(file.offsets.len() + file.names.len(), file.formula.clauses.view().items().len());
         outcome?;
         let message = match (has_groups, step.id) {
             (true, None) => "in group CNF a clause begins with its group, such as `{1}`",

@@ -38,15 +38,25 @@ impl IdMap {
 
     #[inline]
     pub(super) fn get(&self, id: u64) -> u32 {
-        match self.pages[self.page_of(id)][id as usize % PAGE] {
-            Self::ABSENT => self.get_sparse(id),
-            value => value,
+        self.lookup()(id).unwrap_or(Self::ABSENT)
+    }
+
+    /// For many ids in a row.
+    #[inline]
+    pub(super) fn lookup(&self) -> impl Fn(u64) -> Option<u32> {
+        let (directory, pages) = (&self.directory[..], &self.pages[..]);
+        move |id| {
+            let page = usize::try_from(id / PAGE as u64).ok().and_then(|run| directory.get(run));
+            match page.map(|&page| pages[page as usize][id as usize % PAGE]) {
+                None | Some(Self::ABSENT) => self.get_sparse(id),
+                value => value,
+            }
         }
     }
 
     #[cold]
-    fn get_sparse(&self, id: u64) -> u32 {
-        self.sparse.get(&id).copied().unwrap_or(Self::ABSENT)
+    fn get_sparse(&self, id: u64) -> Option<u32> {
+        self.sparse.get(&id).copied()
     }
 
     #[inline]

@@ -5,14 +5,18 @@ use resolint_plugin_api::{ClauseIndex, Figures, Hint, Lit};
 use super::ids::IdMap;
 use crate::{
     Error, Kind, Numbering, Problems, ProofFormat, Source, StepKind,
-    scan::{Scanner, step::Step},
+    scan::{
+        Scanner, Signed,
+        plain::{Answer, PlainStep},
+        step::Step,
+    },
 };
 
 /// The numbers in a batch: enough to outweigh handing it to another thread, and few enough for the cache.
 const BATCH: usize = 1 << 15;
 
 /// A step of a stream. Clauses lie in slots: an input clause's slot is its position, and the slot of
-/// a deleted lemma is used again, unless the stream is [`LratStream::by_position`].
+/// a deleted lemma is used again.
 #[derive(Clone, Copy, Debug)]
 pub struct StreamedStep<'a> {
     /// The slots that are emptied before the step.
@@ -28,7 +32,9 @@ pub struct StreamedStep<'a> {
 pub struct Batch {
     deleted: Vec<ClauseIndex>,
     literals: Vec<Lit>,
+    /// It never shrinks, so that it need not be cleared before it is written.
     hints: Vec<Hint>,
+    hint_count: usize,
     /// Each step's slot, and the ends of its parts in the three arrays.
     steps: Vec<(ClauseIndex, [u32; 3])>,
 }
@@ -45,6 +51,15 @@ impl Batch {
             StreamedStep { deleted, slot, lemma, hints }
         })
     }
+
+    #[inline]
+    fn room_for_hints(&mut self, count: usize) -> &mut [Hint] {
+        self.hint_count += count;
+        if self.hints.len() < self.hint_count {
+            self.hints.resize(self.hint_count, Hint::default());
+        }
+        &mut self.hints[self.hint_count - count..self.hint_count]
+    }
 }
 
 /// The fast way through a proof in which [`read_lrat`](crate::read_lrat) would find nothing to
@@ -55,29 +70,8 @@ pub struct LratStream<'a> {
     format: ProofFormat,
     numbering: Numbering,
     step: Step,
-    slots: IdMap,
-    free_slots: Vec<ClauseIndex>,
-    is_by_position: bool,
-    live_literals: LiveLiterals,
-    inputs: usize,
-    /// For each slot, whether a step has cited it.
-    cited: Vec<bool>,
-    figures: Figures,
-    state: State,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum State {
-    Reading,
-    AtEmptyClause,
-    GaveUp,
-}
-
-/// What a checker of the stream has to hold, for the limit on memory.
-#[derive(Default)]
-struct LiveLiterals {
-    in_slot: Vec<u32>,
-    total: usize,
+    clauses: LiveClauses,
+    is_kept: bool,
 }
 
 impl<'a> LratStream<'a> {
@@ -89,31 +83,13 @@ impl<'a> LratStream<'a> {
         numbering: Numbering,
     ) -> Result<Self, Error> {
         assert!(format.is_lrat(), "{} is read as a sketch", format.title());
-        let mut slots = IdMap::default();
-        for slot in 0..inputs as u32 {
-            slots.insert(u64::from(slot) + 1, slot);
-        }
-        Ok(Self {
-            source,
-            scanner: source.scanner()?,
-            format,
-            numbering,
-            step: Step::without_spans(),
-            slots,
-            free_slots: Vec::new(),
-            is_by_position: false,
-            live_literals: LiveLiterals { in_slot: vec![0; inputs], total: 0 },
-            inputs,
-            cited: vec![false; inputs],
-            figures: Figures::default(),
-            state: State::Reading,
-        })
+        let (scanner, clauses) = (source.scanner()?, LiveClauses::new(inputs));
+        Ok(Self { source, scanner, format, numbering, step: Step::default(), clauses, is_kept: false })
     }
 
-    /// For a caller that keeps the whole proof: the slot of every clause is its position.
-    #[must_use]
-    pub fn by_position(self) -> Self {
-        Self { is_by_position: true, ..self }
+    /// For a caller that keeps the whole proof, so that all of it counts against the limit on memory.
+    pub fn count_as_kept(&mut self) {
+        self.is_kept = true;
     }
 
     /// The variables of the formula and of the steps so far.
@@ -125,87 +101,162 @@ impl<'a> LratStream<'a> {
     pub fn fill(&mut self, batch: &mut Batch) -> bool {
         batch.deleted.clear();
         batch.literals.clear();
-        batch.hints.clear();
+        batch.hint_count = 0;
         batch.steps.clear();
-        while self.state == State::Reading {
-            let is_read = matches!(self.step.read(&mut self.scanner, self.format), Some(Ok(())));
-            let is_deletion = self.step.kind == StepKind::Deletion;
-            if !(is_read && if is_deletion { self.delete(batch) } else { self.add(batch) }) {
-                self.state = State::GaveUp;
-            } else if !is_deletion && batch.literals.len() + batch.hints.len() >= BATCH {
-                break;
+        while self.clauses.state == State::Reading && self.fill_plainly(batch) && self.read_step(batch) {}
+        let LiveClauses { cited, lengths, literals, inputs, figures, state, .. } = &mut self.clauses;
+        let (cited, inputs) = (&mut cited[..=*inputs], *inputs);
+        batch.hints[..batch.hint_count].iter().for_each(|hint| cited[hint.index().min(inputs)] = true);
+        match self.is_kept {
+            true => {
+                self.scanner.account(inputs + figures.lemmas as usize, *literals + figures.size() as usize)
             }
+            false => self.scanner.account(lengths.len(), *literals),
         }
-        let kept = if self.is_by_position { self.figures.size() as usize } else { 0 };
-        self.scanner.account(self.live_literals.in_slot.len(), self.live_literals.total + kept);
-        self.state != State::GaveUp && !batch.steps.is_empty()
+        *state != State::GaveUp && !batch.steps.is_empty()
+    }
+
+    /// Returns whether the batch wants more.
+    fn fill_plainly(&mut self, batch: &mut Batch) -> bool {
+        let Self { scanner, numbering, clauses, .. } = self;
+        let mut wants_more = true;
+        let visit = |step: PlainStep<'_>| {
+            wants_more = if step.is_deletion {
+                clauses.delete(step.hints, batch)
+            } else {
+                numbering.intern_short(step.literals, &mut batch.literals);
+                clauses.add(step.id.into(), step.literals.len(), step.hints, batch)
+            };
+            if wants_more { Answer::TakeAndGoOn } else { Answer::TakeAndStop }
+        };
+        scanner.plain_steps(Kind::Proof(self.format), visit);
+        wants_more
+    }
+
+    /// Returns whether the batch wants more.
+    fn read_step(&mut self, batch: &mut Batch) -> bool {
+        let Self { scanner, numbering, clauses, step, .. } = self;
+        if !matches!(step.read_by_grammar(scanner, self.format), Some(Ok(()))) {
+            clauses.give_up()
+        } else if step.kind == StepKind::Deletion {
+            clauses.delete(&step.hints, batch)
+        } else {
+            numbering.intern(&step.literals, &mut batch.literals);
+            clauses.add(step.file_id(), step.literals.len(), &step.hints, batch)
+        }
     }
 
     /// The proof's figures, if its steps went up to an empty clause and the file has no problem.
-    pub fn finish(mut self) -> Result<Option<Figures>, Error> {
-        if self.state != State::AtEmptyClause {
+    pub fn finish(&mut self) -> Result<Option<Figures>, Error> {
+        let LiveClauses { ref cited, inputs, mut figures, state, .. } = self.clauses;
+        if state != State::AtEmptyClause {
             let with_line = |error| self.source.with_line(Kind::Proof(self.format), error);
             return self.scanner.close().map(|_| None).map_err(with_line);
         }
         let mut problems = Problems::default();
         self.scanner.finish(&mut problems)?;
+        figures.core = cited[..inputs].iter().filter(|&&cited| cited).count() as u64;
+        Ok((!problems.has_errors()).then_some(figures))
+    }
+}
 
-        self.figures.core = self.cited[..self.inputs].iter().filter(|&&cited| cited).count() as u64;
-        Ok((!problems.has_errors()).then_some(self.figures))
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum State {
+    Reading,
+    AtEmptyClause,
+    GaveUp,
+}
+
+/// Gives slots to the clauses. Its changes return whether the batch wants more.
+struct LiveClauses {
+    slots: IdMap,
+    free_slots: Vec<ClauseIndex>,
+    /// For each input clause whether a step has cited it, and a spare entry that takes the lemmas.
+    cited: Vec<bool>,
+    /// Of the lemma in each slot, and their sum: what a checker has to hold.
+    lengths: Vec<u32>,
+    literals: usize,
+    inputs: usize,
+    figures: Figures,
+    state: State,
+}
+
+impl LiveClauses {
+    fn new(inputs: usize) -> Self {
+        let mut slots = IdMap::default();
+        for slot in 0..inputs as u32 {
+            slots.insert(u64::from(slot) + 1, slot);
+        }
+        Self {
+            slots,
+            free_slots: Vec::new(),
+            cited: vec![false; inputs + 1],
+            lengths: vec![0; inputs],
+            literals: 0,
+            inputs,
+            figures: Figures::default(),
+            state: State::Reading,
+        }
     }
 
-    fn delete(&mut self, batch: &mut Batch) -> bool {
-        for &id in self.step.hints.iter() {
-            let slot = self.slots.remove(id as u64);
-            let Some(&literals) = self.live_literals.in_slot.get(slot as usize) else { return false };
-            self.live_literals.total -= literals as usize;
-            if !self.is_by_position && slot as usize >= self.inputs {
-                self.free_slots.push(ClauseIndex::new(slot as usize));
+    #[cold]
+    fn give_up(&mut self) -> bool {
+        self.state = State::GaveUp;
+        false
+    }
+
+    #[inline]
+    fn delete(&mut self, ids: &[impl Signed], batch: &mut Batch) -> bool {
+        for &id in ids {
+            let slot = self.slots.remove(id.magnitude()) as usize;
+            let Some(&length) = self.lengths.get(slot).filter(|_| !id.is_negative()) else {
+                return self.give_up();
+            };
+            self.literals -= length as usize;
+            if slot >= self.inputs {
+                self.free_slots.push(ClauseIndex::new(slot));
             }
-            batch.deleted.push(ClauseIndex::new(slot as usize));
+            batch.deleted.push(ClauseIndex::new(slot));
         }
         true
     }
 
-    fn add(&mut self, batch: &mut Batch) -> bool {
-        let step = &self.step;
-        self.numbering.intern(&step.literals, &mut batch.literals);
-        let start = batch.hints.len();
-        batch.hints.resize(start + step.hints.len(), Hint::default());
-        if !resolve(&step.hints, &self.slots, &mut self.cited, &mut batch.hints[start..]) {
-            return false;
+    /// The lemma's `length` literals are in the batch already.
+    #[inline]
+    fn add(&mut self, id: u64, length: usize, hints: &[impl Signed], batch: &mut Batch) -> bool {
+        if !resolve(hints, &self.slots, batch.room_for_hints(hints.len())) {
+            return self.give_up();
         }
         let slot = self.free_slots.pop().unwrap_or_else(|| {
-            self.live_literals.in_slot.push(0);
-            self.cited.push(false);
-            ClauseIndex::new(self.live_literals.in_slot.len() - 1)
+            self.lengths.push(0);
+            ClauseIndex::new(self.lengths.len() - 1)
         });
-        self.live_literals.in_slot[slot.index()] = step.literals.len() as u32;
-        self.live_literals.total += step.literals.len();
-        batch.steps.push((
-            slot,
-            [batch.deleted.len(), batch.literals.len(), batch.hints.len()].map(|end| end as u32),
-        ));
+        if self.slots.insert(id, slot.index() as u32) != IdMap::ABSENT {
+            return self.give_up();
+        }
+        self.lengths[slot.index()] = length as u32;
+        self.literals += length;
+        let ends = [batch.deleted.len(), batch.literals.len(), batch.hint_count];
+        batch.steps.push((slot, ends.map(|end| end as u32)));
         self.figures.lemmas += 1;
-        self.figures.literals += step.literals.len() as u64;
-        self.figures.resolutions += step.hints.len().saturating_sub(1) as u64;
-        if step.literals.is_empty() {
+        self.figures.literals += length as u64;
+        self.figures.resolutions += hints.len().saturating_sub(1) as u64;
+        if length == 0 {
             self.state = State::AtEmptyClause;
         }
-        self.slots.insert(step.file_id(), slot.index() as u32) == IdMap::ABSENT
+        length > 0 && batch.literals.len() + batch.hint_count < BATCH
     }
 }
 
 /// Returns whether all ids are live.
 // Apart from its caller, the loop keeps all its state in registers.
 #[inline(never)]
-fn resolve(ids: &[i64], slots: &IdMap, cited: &mut [bool], hints: &mut [Hint]) -> bool {
+fn resolve(ids: &[impl Signed], slots: &IdMap, hints: &mut [Hint]) -> bool {
+    let lookup = slots.lookup();
     for (&id, hint) in ids.iter().zip(hints) {
-        let slot = slots.get(id.unsigned_abs()) as usize;
-        let Some(cited) = cited.get_mut(slot) else { return false };
-        *cited = true;
-        *hint =
-            if id < 0 { Hint::candidate(ClauseIndex::new(slot)) } else { Hint::new(ClauseIndex::new(slot)) };
+        let Some(slot) = lookup(id.magnitude()) else { return false };
+        let slot = ClauseIndex::new(slot as usize);
+        *hint = if id.is_negative() { Hint::candidate(slot) } else { Hint::new(slot) };
     }
     true
 }

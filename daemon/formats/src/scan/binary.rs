@@ -51,13 +51,12 @@ impl Scanner<'_> {
     /// Reads numbers up to and including a 0.
     #[inline]
     pub(super) fn binary_list(&mut self, list: &mut List, is_signed: bool) -> Result<(), Problem> {
-        while !(is_signed && self.run::<true>(list)) {
+        loop {
             let number = if is_signed { self.signed_number()? } else { self.plain_number()? };
             if number.value == 0 {
                 return Ok(());
             }
             self.push(list, number);
         }
-        Ok(())
     }
 }

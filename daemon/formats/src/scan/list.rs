@@ -2,18 +2,44 @@
 
 use std::ops::Deref;
 
+use super::Short;
 use crate::{Number, Span, limits};
+
+/// A number in either of the forms that it is read in.
+pub(crate) trait Signed: Copy {
+    fn magnitude(self) -> u64;
+    fn is_negative(self) -> bool;
+}
+
+impl Signed for i64 {
+    #[inline]
+    fn magnitude(self) -> u64 {
+        self.unsigned_abs()
+    }
+
+    #[inline]
+    fn is_negative(self) -> bool {
+        self < 0
+    }
+}
+
+impl Signed for Short {
+    #[inline]
+    fn magnitude(self) -> u64 {
+        u64::from(self.0 >> 1)
+    }
+
+    #[inline]
+    fn is_negative(self) -> bool {
+        self.0 & 1 == 1
+    }
+}
 
 /// The numbers before a 0.
 #[derive(Default)]
 pub(crate) struct List {
-    /// It never shrinks, so that a run can write ahead without clearing anything.
-    room: Vec<i64>,
-    length: usize,
+    values: Vec<i64>,
     spans: Vec<Span>,
-    /// The OR of all values.
-    signs: i64,
-    /// Runs hold only numbers that are small enough for a variable.
     pub(super) exceeds_variables: bool,
     /// Spans are kept only on request, since that is slower.
     pub(super) wants_spans: bool,
@@ -22,37 +48,27 @@ pub(crate) struct List {
 impl List {
     #[inline]
     pub(super) fn reset(&mut self, wants_spans: bool) {
-        (self.length, self.signs, self.exceeds_variables) = (0, 0, false);
+        self.values.clear();
         self.spans.clear();
-        self.wants_spans = wants_spans;
+        (self.exceeds_variables, self.wants_spans) = (false, wants_spans);
     }
 
     #[inline]
     pub(super) fn push(&mut self, number: Number) {
-        self.append::<1>(1, || number.value);
+        self.values.push(number.value);
         self.exceeds_variables |= number.value.unsigned_abs() > limits::VARIABLE;
         if self.wants_spans {
             self.spans.push(number.span);
         }
     }
 
-    /// Adds `count` values without spans; `count` is at most `MOST`.
-    #[inline(always)]
-    pub(super) fn append<const MOST: usize>(&mut self, count: usize, mut next: impl FnMut() -> i64) {
-        if self.room.len() < self.length + MOST {
-            self.room.resize(self.length + MOST, 0);
-        }
-        let mut signs = self.signs;
-        for value in &mut self.room[self.length..][..count] {
-            *value = next();
-            signs |= *value;
-        }
-        self.signs = signs;
-        self.length += count;
-    }
-
-    pub(super) fn first_negative(&self) -> Option<i64> {
-        if self.signs < 0 { self.iter().copied().find(|&value| value < 0) } else { None }
+    /// The numbers get no spans.
+    #[inline]
+    pub(super) fn set(&mut self, numbers: &[Short]) {
+        self.reset(false);
+        let signed = |magnitude: i32, is_negative| if is_negative { -magnitude } else { magnitude };
+        let value = |number: &Short| i64::from(signed(number.magnitude() as i32, number.is_negative()));
+        self.values.extend(numbers.iter().map(value));
     }
 
     /// Empty unless spans were asked for.
@@ -66,6 +82,6 @@ impl Deref for List {
 
     #[inline]
     fn deref(&self) -> &[i64] {
-        &self.room[..self.length]
+        &self.values
     }
 }

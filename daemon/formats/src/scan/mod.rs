@@ -1,8 +1,9 @@
-//! A window that slides over decoded bytes, and the grammars that read from it.
+//! A buffer that slides over decoded bytes, and the grammars that read from it.
 
 mod binary;
+mod lexer;
 mod list;
-mod run;
+pub(crate) mod plain;
 pub(crate) mod step;
 pub(crate) mod text;
 
@@ -13,11 +14,15 @@ use crate::{
     limits::{self, Limit},
     source::Bytes,
 };
+use lexer::Lexer;
+pub(crate) use lexer::Short;
 use list::List;
+pub(crate) use list::Signed;
+use plain::Window;
 
-/// The window over a file. It fits the second-level cache.
+/// The buffer of a file. It fits the second-level cache.
 const CHUNK: usize = 1 << 17;
-/// The window over a text in memory, and the farthest that a grammar looks ahead.
+/// Half the buffer of a text in memory, and the farthest that a grammar looks ahead.
 const LOOKAHEAD: usize = 1 << 11;
 
 /// A failure ends the bytes like the end of the file; [`Scanner::finish`] reports it.
@@ -32,6 +37,9 @@ pub(crate) struct Scanner<'a> {
     base: u64,
     newline: u8,
     failure: Option<Failure>,
+    lexer: Lexer,
+    /// `None` once the bytes that were lexed have moved.
+    window: Option<Window>,
 }
 
 enum Failure {
@@ -54,7 +62,18 @@ impl<'a> Scanner<'a> {
 
     fn with_capacity(name: &'a str, bytes: Bytes<'a>, capacity: usize) -> Self {
         let (bytes, buffer) = (Some(bytes), vec![0; capacity]);
-        Self { name, bytes, buffer, position: 0, end: 0, base: 0, newline: b'\n', failure: None }
+        Self {
+            name,
+            bytes,
+            buffer,
+            position: 0,
+            end: 0,
+            base: 0,
+            newline: b'\n',
+            failure: None,
+            lexer: Lexer::default(),
+            window: None,
+        }
     }
 
     #[inline]
@@ -67,7 +86,7 @@ impl<'a> Scanner<'a> {
         self.newline
     }
 
-    /// The bytes in the window: at least `wanted`, unless the file ends sooner.
+    /// The bytes in the buffer: at least `wanted`, unless the file ends sooner.
     #[inline]
     pub(crate) fn ahead(&mut self, wanted: usize) -> &[u8] {
         if self.end - self.position < wanted {
@@ -101,6 +120,7 @@ impl<'a> Scanner<'a> {
         if self.bytes.is_none() {
             return;
         }
+        self.window = None;
         self.buffer.copy_within(self.position..self.end, 0);
         self.base += self.position as u64;
         self.end -= self.position;
@@ -120,18 +140,7 @@ impl<'a> Scanner<'a> {
         }
     }
 
-    /// Reads as much of a list as is ordinary, unless spans are wanted. Returns whether that was all of it.
-    #[inline]
-    fn run<const IS_BINARY: bool>(&mut self, list: &mut List) -> bool {
-        if list.wants_spans {
-            return false;
-        }
-        let run = run::read::<IS_BINARY>(self.ahead(LOOKAHEAD), list);
-        self.advance(run.length);
-        run.is_closed
-    }
-
-    /// A run ends with the window at the latest, so every long list passes through here.
+    /// Plain steps are short, so every long list passes through here.
     #[inline]
     fn push(&mut self, list: &mut List, number: Number) {
         list.push(number);
@@ -142,7 +151,7 @@ impl<'a> Scanner<'a> {
 
     /// Reads no further.
     pub(crate) fn abandon(&mut self) {
-        self.bytes = None;
+        (self.bytes, self.window) = (None, None);
         self.end = self.position;
     }
 
@@ -170,7 +179,7 @@ impl<'a> Scanner<'a> {
     }
 
     /// Ends the first pass over a file. It reads to the end, where checksums are.
-    pub(crate) fn finish(mut self, problems: &mut Problems) -> Result<(), Error> {
+    pub(crate) fn finish(&mut self, problems: &mut Problems) -> Result<(), Error> {
         self.pass_to(u64::MAX, |_| {});
         if let Some(problem) = self.close()? {
             problems.push_cause_of_end(problem);
@@ -179,8 +188,8 @@ impl<'a> Scanner<'a> {
     }
 
     /// Ends a pass where it is, with the fault in the decoding if it has met one.
-    pub(crate) fn close(self) -> Result<Option<Problem>, Error> {
-        match self.failure {
+    pub(crate) fn close(&mut self) -> Result<Option<Problem>, Error> {
+        match self.failure.take() {
             Some(Failure::Fatal(error)) => Err(error),
             Some(Failure::Decoding(problem)) => Ok(Some(problem)),
             None => Ok(None),

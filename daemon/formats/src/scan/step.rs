@@ -1,8 +1,13 @@
 //! The grammar of one clause or step in each format. Readers, detection and locating all use it.
 
-use super::{Scanner, list::List, text::LineBreak};
+use super::{
+    Scanner,
+    list::List,
+    plain::{Answer, PlainStep},
+    text::LineBreak,
+};
 use crate::{
-    Code, Number, Problem, Problems, ProofFormat, Span,
+    Code, Kind, Number, Problem, Problems, ProofFormat, Span,
     limits::{self, Limit},
 };
 
@@ -35,26 +40,13 @@ pub(crate) struct Step {
     pub(crate) literals: List,
     /// Also the ids that an LRAT step deletes or a FRAT step renames.
     pub(crate) hints: List,
-    spans: Spans,
-}
-
-/// Which lists get spans.
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
-enum Spans {
-    None,
-    /// The ids that an LRAT step deletes or a FRAT step renames.
-    #[default]
-    OfChangedIds,
-    All,
+    /// Otherwise only the ids that an LRAT step deletes or a FRAT step renames get spans.
+    wants_all_spans: bool,
 }
 
 impl Step {
-    pub(crate) fn without_spans() -> Self {
-        Self { spans: Spans::None, ..Self::default() }
-    }
-
     pub(crate) fn with_spans() -> Self {
-        Self { spans: Spans::All, ..Self::default() }
+        Self { wants_all_spans: true, ..Self::default() }
     }
 
     /// The id of a proof step, or 0.
@@ -76,6 +68,34 @@ impl Step {
     /// line of a text file, and a binary file is at its end.
     #[inline]
     pub(crate) fn read(
+        &mut self,
+        scanner: &mut Scanner<'_>,
+        format: ProofFormat,
+    ) -> Option<Result<(), Problem>> {
+        let mut answer = Answer::Leave;
+        if !self.wants_all_spans {
+            scanner.plain_steps(Kind::Proof(format), |plain| {
+                answer = self.adopt(&plain, format);
+                answer
+            });
+        }
+        if answer == Answer::Leave { self.read_by_grammar(scanner, format) } else { Some(Ok(())) }
+    }
+
+    #[inline]
+    fn adopt(&mut self, plain: &PlainStep<'_>, format: ProofFormat) -> Answer {
+        if plain.is_deletion && format.is_lrat() {
+            return Answer::Leave;
+        }
+        self.kind = if plain.is_deletion { StepKind::Deletion } else { StepKind::Lemma };
+        (self.span, self.id) = (plain.span(), plain.id());
+        self.literals.set(plain.literals);
+        self.hints.set(plain.hints);
+        Answer::TakeAndStop
+    }
+
+    /// As [`Self::read`], for a caller that has taken the plain steps itself.
+    pub(crate) fn read_by_grammar(
         &mut self,
         scanner: &mut Scanner<'_>,
         format: ProofFormat,
@@ -109,8 +129,8 @@ impl Step {
     #[inline]
     fn begin(&mut self, scanner: &Scanner<'_>, kind: StepKind) {
         (self.kind, self.id, self.span) = (kind, None, Span::at(scanner.offset()));
-        self.literals.reset(self.spans == Spans::All);
-        self.hints.reset(self.spans == Spans::All);
+        self.literals.reset(self.wants_all_spans);
+        self.hints.reset(self.wants_all_spans);
     }
 
     #[inline]
@@ -157,7 +177,7 @@ impl Step {
             scanner.advance(1);
             self.id = Some(id);
             self.kind = StepKind::Deletion;
-            self.hints.wants_spans = self.spans != Spans::None;
+            self.hints.wants_spans = true;
             scanner.text_list(&mut self.hints, LineBreak::EndsBeforeLratStep, ID)?;
             return self.require_positive_ids(scanner);
         }
@@ -181,7 +201,7 @@ impl Step {
         scanner.advance(1);
         self.kind = kind;
         if matches!(kind, StepKind::Renaming | StepKind::Remark) {
-            self.hints.wants_spans = self.spans != Spans::None;
+            self.hints.wants_spans = true;
             scanner.text_list(&mut self.hints, LineBreak::Continues, ID)?;
             return self.require_pairs(scanner);
         }
@@ -232,12 +252,12 @@ impl Step {
         match (format, self.kind) {
             (ProofFormat::DratBinary, _) => scanner.binary_list(&mut self.literals, true),
             (_, StepKind::Renaming | StepKind::Remark) => {
-                self.hints.wants_spans = self.spans != Spans::None;
+                self.hints.wants_spans = true;
                 scanner.binary_list(&mut self.hints, false)?;
                 self.require_pairs(scanner)
             }
             (_, StepKind::Deletion) if !is_frat => {
-                self.hints.wants_spans = self.spans != Spans::None;
+                self.hints.wants_spans = true;
                 scanner.binary_list(&mut self.hints, true)?;
                 self.require_positive_ids(scanner)
             }
@@ -256,7 +276,7 @@ impl Step {
 
     #[inline]
     fn require_positive_ids(&self, scanner: &Scanner<'_>) -> Result<(), Problem> {
-        match self.hints.first_negative() {
+        match self.hints.iter().find(|&&id| id < 0) {
             Some(id) => Err(self.malformed(scanner, &format!("expected {ID}, found `{id}`"))),
             None => Ok(()),
         }

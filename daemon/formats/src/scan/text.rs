@@ -1,6 +1,6 @@
 //! The tokens that all text formats share.
 
-use super::{LOOKAHEAD, Scanner, list::List, printable, run};
+use super::{LOOKAHEAD, Scanner, lexer::words::spaced_number, list::List, printable};
 use crate::{Code, Number, Problem, Span, limits::Limit};
 
 /// What a line break within a list of numbers means.
@@ -111,7 +111,7 @@ impl Scanner<'_> {
     #[inline]
     pub(crate) fn number(&mut self, expected: &str) -> Result<Number, Problem> {
         let start = self.offset();
-        let Some((value, length)) = run::short_number(self.ahead(8)) else {
+        let Some((value, length)) = spaced_number(self.ahead(8)) else {
             return self.any_number(expected);
         };
         self.advance(length);
@@ -153,7 +153,7 @@ impl Scanner<'_> {
         line_break: LineBreak,
         item: &str,
     ) -> Result<(), Problem> {
-        while !self.run::<false>(list) {
+        loop {
             let last_end = self.offset();
             if matches!(self.skip_blanks(), None | Some(b'\n' | b'c')) {
                 let Some(next) = self.skip_comments() else { return Err(self.ends_early(last_end)) };
@@ -174,7 +174,6 @@ impl Scanner<'_> {
             }
             self.push(list, number);
         }
-        Ok(())
     }
 
     /// A line that is too long to look at is no wrapped line either.

@@ -26,16 +26,22 @@ pub enum Compression {
 }
 
 impl Compression {
-    /// What a name that ends in `.gz`, `.xz`, `.lzma`, `.bz2` or `.zst` asks for.
+    pub const EXTENSIONS: [(&str, Self); 6] = [
+        ("gz", Self::Gzip),
+        ("xz", Self::Xz),
+        ("lzma", Self::Lzma),
+        ("bz2", Self::Bzip2),
+        ("zst", Self::Zstd),
+        ("zstd", Self::Zstd),
+    ];
+
+    /// What the ending of a name asks for.
     pub fn from_extension(path: &Path) -> Option<Self> {
-        match path.extension()?.to_str()?.to_ascii_lowercase().as_str() {
-            "gz" => Some(Self::Gzip),
-            "xz" => Some(Self::Xz),
-            "lzma" => Some(Self::Lzma),
-            "bz2" => Some(Self::Bzip2),
-            "zst" | "zstd" => Some(Self::Zstd),
-            _ => None,
-        }
+        let extension = path.extension()?;
+        Self::EXTENSIONS
+            .iter()
+            .find(|(known, _)| extension.eq_ignore_ascii_case(known))
+            .map(|&(_, kind)| kind)
     }
 
     pub fn from_content(head: &[u8]) -> Option<Self> {

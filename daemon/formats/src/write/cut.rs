@@ -105,7 +105,7 @@ pub fn write_edited(sink: &mut dyn Write, name: &str, source: &Source, edits: &[
 }
 
 /// A copy of a damaged file would lose what lies behind the damage.
-fn close_undamaged(scanner: Scanner<'_>, source: &Source) -> Result<(), Error> {
+fn close_undamaged(mut scanner: Scanner<'_>, source: &Source) -> Result<(), Error> {
     match scanner.close()? {
         Some(problem) => {
             Err(Error::Read { name: source.name().to_owned(), cause: std::io::Error::other(problem.message) })

@@ -3,14 +3,15 @@
 use std::{
     io::{self, Write},
     ops::Range,
-    sync::mpsc,
-    thread,
 };
 
-use resolint_plugin_api::{ClauseIndex, Derivation, Hint, Lit, ProofView};
+use resolint_plugin_api::{ClauseIndex, Derivation, Hint, Lit};
 use rustc_hash::FxHashMap;
 
-use super::emitter::Emitter;
+use super::{
+    deletions::Deletions,
+    emitter::{Emitter, literal_code, signed},
+};
 use crate::{Error, Numbering, ProofFormat};
 
 /// Says whether a proof, with or without RAT steps, can be written in `format`.
@@ -26,72 +27,38 @@ pub fn ensure_writable(format: ProofFormat, has_rat_steps: bool) -> Result<(), E
 
 /// Writes a proof whose hints all cite earlier clauses, and returns the bytes written.
 ///
-/// Ids are positions from 1. Unused input clauses are deleted first, and every other clause after
-/// its last citation. Ask [`ensure_writable`] first: only a checker knows every RAT step.
+/// Ids are positions from 1. Ask [`ensure_writable`] first: only a checker knows every RAT step.
 pub fn write_proof(
     sink: &mut dyn Write,
     format: ProofFormat,
     derivation: Derivation<'_>,
     numbering: &Numbering,
 ) -> io::Result<u64> {
-    Writer::new(format, derivation, numbering)?.write(sink, 0..derivation.proof.len())
+    ProofWriter::new(format, derivation, &Deletions::of(derivation), numbering)?
+        .write(sink, 0..derivation.proof.len())
 }
 
-/// As [`write_proof`], with a second thread that encodes two of every three portions.
-pub fn write_proof_in_parallel(
-    sink: &mut dyn Write,
-    format: ProofFormat,
-    derivation: Derivation<'_>,
-    numbering: &Numbering,
-) -> io::Result<u64> {
-    let writer = &Writer::new(format, derivation, numbering)?;
-    let portions = || portions(derivation.proof).enumerate().map(|(index, steps)| (index % 3 == 0, steps));
-    let (sender, encoded) = mpsc::sync_channel(4);
-    thread::scope(|scope| {
-        scope.spawn(move || {
-            portions().filter(|(is_own, _)| !is_own).try_for_each(|(_, steps)| {
-                let mut bytes = Vec::new();
-                sender.send(writer.write(&mut bytes, steps).map(|_| bytes))
-            })
-        });
-        // Taken in, so that the other thread stops if this one fails.
-        let encoded = encoded;
-        portions().try_fold(0, |written, (is_own, steps)| {
-            if is_own {
-                return Ok(written + writer.write(sink, steps)?);
-            }
-            let bytes = encoded.recv().map_err(io::Error::other)??;
-            sink.write_all(&bytes).map(|()| written + bytes.len() as u64)
-        })
-    })
-}
-
-/// Runs of steps with about the same number of hints.
-fn portions(proof: ProofView<'_>) -> impl Iterator<Item = Range<usize>> {
-    const HINTS: u64 = 1 << 14;
-    let (starts, mut next) = (&proof.hints.starts()[..proof.len()], 0);
-    std::iter::from_fn(move || {
-        let (first, bound) = (next, starts.get(next)? + HINTS);
-        next = starts.partition_point(|&start| start < bound);
-        Some(first..next)
-    })
-}
-
-struct Writer<'a> {
+/// The parts of [`write_proof`], for a caller that has the deletions already, or a second thread.
+pub struct ProofWriter<'a> {
     format: ProofFormat,
     derivation: Derivation<'a>,
     numbering: &'a Numbering,
-    deletions: Deletions,
+    deletions: &'a Deletions,
     /// For DRAT, the last step whose lemma begins with each literal.
     last_as_pivot: FxHashMap<Lit, usize>,
 }
 
-fn id(clause: ClauseIndex) -> i64 {
-    clause.index() as i64 + 1
+fn id(clause: ClauseIndex) -> u64 {
+    signed(clause.index() as u32 + 1, false)
 }
 
-impl<'a> Writer<'a> {
-    fn new(format: ProofFormat, derivation: Derivation<'a>, numbering: &'a Numbering) -> io::Result<Self> {
+impl<'a> ProofWriter<'a> {
+    pub fn new(
+        format: ProofFormat,
+        derivation: Derivation<'a>,
+        deletions: &'a Deletions,
+        numbering: &'a Numbering,
+    ) -> io::Result<Self> {
         let has_candidates = || derivation.proof.hints.items().iter().any(|hint| hint.is_candidate());
         ensure_writable(format, format == ProofFormat::TraceCheck && has_candidates())
             .map_err(io::Error::other)?;
@@ -100,10 +67,25 @@ impl<'a> Writer<'a> {
             let lemmas = derivation.proof.lemmas.iter().enumerate();
             last_as_pivot.extend(lemmas.filter_map(|(step, lemma)| Some((*lemma.first()?, step))));
         }
-        Ok(Self { format, derivation, numbering, deletions: Deletions::of(derivation), last_as_pivot })
+        Ok(Self { format, derivation, numbering, deletions, last_as_pivot })
     }
 
-    fn write(&self, sink: &mut dyn Write, steps: Range<usize>) -> io::Result<u64> {
+    /// Runs of steps with about the same amount of numbers, which can be written independently.
+    pub fn portions(&self) -> Vec<Range<usize>> {
+        const NUMBERS: u64 = 1 << 15;
+        let proof = self.derivation.proof;
+        let numbers_before = |step: usize| proof.hints.starts()[step] + proof.lemmas.starts()[step];
+        let (mut portions, mut first) = (Vec::new(), 0);
+        for end in 1..=proof.len() {
+            if end == proof.len() || numbers_before(end) - numbers_before(first) >= NUMBERS {
+                portions.push(std::mem::replace(&mut first, end)..end);
+            }
+        }
+        portions
+    }
+
+    /// Returns the bytes written.
+    pub fn write(&self, sink: &mut dyn Write, steps: Range<usize>) -> io::Result<u64> {
         let mut emitter = Emitter::new(sink, self.format.is_binary());
         for step in steps {
             match self.format {
@@ -117,7 +99,7 @@ impl<'a> Writer<'a> {
 
     fn literals(&self, emitter: &mut Emitter<'_>, clause: ClauseIndex) {
         emitter.numbers(
-            self.derivation.clause(clause).iter().map(|&literal| self.numbering.file_literal(literal)),
+            self.derivation.clause(clause).iter().map(|&literal| literal_code(literal, self.numbering)),
         );
     }
 
@@ -126,8 +108,7 @@ impl<'a> Writer<'a> {
         emitter.numbers([id(clause)]);
         self.literals(emitter, clause);
         emitter.keyword("0 ", &[0]);
-        emitter
-            .numbers(hints.iter().map(|hint| id(hint.clause()) * if hint.is_candidate() { -1 } else { 1 }));
+        emitter.numbers(hints.iter().map(|hint| id(hint.clause()) | u64::from(hint.is_candidate())));
         emitter.close()
     }
 
@@ -135,7 +116,7 @@ impl<'a> Writer<'a> {
         let (lemma, deleted) = (self.derivation.lemma_of(step), self.deletions.before(step));
         if !deleted.is_empty() {
             if !self.format.is_binary() {
-                emitter.numbers([id(lemma) - 1]);
+                emitter.numbers([signed(lemma.index() as u32, false)]);
             }
             emitter.keyword("d ", b"d");
             emitter.numbers(deleted.iter().copied().map(id));
@@ -169,37 +150,5 @@ impl<'a> Writer<'a> {
             }
         }
         self.chain(emitter, self.derivation.lemma_of(step), self.derivation.proof.hints.row(step))
-    }
-}
-
-/// The clauses in the order of their deletion, and then of their position.
-struct Deletions {
-    clauses: Vec<ClauseIndex>,
-    starts: Vec<u32>,
-}
-
-impl Deletions {
-    fn of(derivation: Derivation<'_>) -> Self {
-        let steps = derivation.proof.len();
-        let mut times = vec![0; derivation.input_count()];
-        times.extend(1..=steps as u32);
-        for (step, hints) in derivation.proof.hints.iter().enumerate() {
-            hints.iter().for_each(|hint| times[hint.index()] = step as u32 + 1);
-        }
-        let mut starts = vec![0_u32; steps + 2];
-        times.iter().for_each(|&time| starts[time as usize] += 1);
-        for time in 1..starts.len() {
-            starts[time] += starts[time - 1];
-        }
-        let mut clauses = vec![ClauseIndex::default(); times.len()];
-        for (clause, &time) in times.iter().enumerate().rev() {
-            starts[time as usize] -= 1;
-            clauses[starts[time as usize] as usize] = ClauseIndex::new(clause);
-        }
-        Self { clauses, starts }
-    }
-
-    fn before(&self, step: usize) -> &[ClauseIndex] {
-        &self.clauses[self.starts[step] as usize..self.starts[step + 1] as usize]
     }
 }

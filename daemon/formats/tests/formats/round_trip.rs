@@ -3,7 +3,6 @@
 use proptest::prelude::*;
 use resolint_formats::{
     Batch, Expected, Kind, LratStream, Role, detect, ensure_writable, write_formula, write_proof,
-    write_proof_in_parallel,
 };
 use resolint_kernel::LiveChecker;
 use resolint_plugin_api::{Derivation, Figures, Formula, Lit, Proof};
@@ -117,20 +116,6 @@ proptest! {
         let cited = read.sketch.hints.view().items().iter().map(|&row| &read.sketch.clauses[row as usize]);
         let derivation = Derivation::new(file.formula.view(), proof.view());
         assert!(cited.eq(proof.hints.view().items().iter().map(|hint| derivation.clause(hint.clause()))));
-    }
-}
-
-#[test]
-fn two_threads_write_the_same_bytes_and_stop_at_a_failure() {
-    let formula = Formula::from_dimacs([[1], [-1]]);
-    let hints: Vec<_> = (0..3000).map(|step| vec![step + 1; 100]).collect();
-    let proof = Proof::from_dimacs(hints.iter().map(|hints| (&[1][..], &hints[..])));
-    let (derivation, numbering) = (Derivation::new(formula.view(), proof.view()), Numbering::default());
-    for format in ProofFormat::WRITTEN {
-        let mut bytes = Vec::new();
-        let length = write_proof_in_parallel(&mut bytes, format, derivation, &numbering).unwrap();
-        assert!(bytes == written(format, &formula, &proof, &numbering) && length == bytes.len() as u64);
-        assert!(write_proof_in_parallel(&mut &mut bytes[..100], format, derivation, &numbering).is_err());
     }
 }
 

@@ -17,7 +17,7 @@ use std::{path::PathBuf, time::Duration};
 
 pub(crate) use pool::Pool;
 pub use serve::serve_if_worker;
-pub use system::{default_memory_limit, resident_memory};
+pub use system::resident_memory;
 
 const SUBCOMMAND: &str = "plugin-worker";
 /// The exit code of a worker that found itself over its memory limit.

@@ -14,7 +14,6 @@ use super::{
     messages::Reply,
     process::Process,
     supervise::{Patience, Supervised},
-    system,
     wire::{Decoder, Encoder},
 };
 use crate::{FileStamp, Listener, RunSummary, Task, manifest::Manifest, text};
@@ -54,7 +53,7 @@ impl Pool {
                 time_limit: isolation.time_limit.unwrap_or(default_time_limit),
                 grace: Duration::from_secs(grace),
             },
-            memory_limit: isolation.memory_limit.unwrap_or_else(system::default_memory_limit),
+            memory_limit: isolation.memory_limit.unwrap_or(u64::MAX),
             idle: Mutex::default(),
         };
         let (manifest, worker) = pool.start_worker()?;

@@ -106,11 +106,6 @@ fn configured(name: libc::c_int) -> Option<u64> {
     unsafe { libc::sysconf(name) }.try_into().ok()
 }
 
-/// A worker has no limit unless its caller sets one.
-pub fn default_memory_limit() -> u64 {
-    u64::MAX
-}
-
 /// The bytes of this process that are in memory.
 #[cfg(not(target_os = "macos"))]
 pub fn resident_memory() -> Option<u64> {

@@ -81,7 +81,7 @@ impl<R: Read> Decoder<R> {
             tag::SUBSET => {
                 let unsatisfiable = self.flag()?;
                 let members: Option<_> = self.array()?.into_iter().map(Membership::from_abi).collect();
-                Reply::Subset(Subset { members: members.ok_or_else(malformed)?, unsatisfiable })
+                Reply::Subset(Subset::new(members.ok_or_else(malformed)?, unsatisfiable))
             }
             tag::BOUND => Reply::Bound(self.number()?),
             tag::MODEL => Reply::Model(self.array()?),

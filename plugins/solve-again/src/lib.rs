@@ -30,7 +30,7 @@ fn plugin() -> Plugin {
     let pass = Pass::new("solve-again", summary, PassKind::ProofToProof, run).option(seeds);
     let summary = "A proof that another run of the solver beats";
     let code = Code::new(ROUNDABOUT_PROOF, Severity::Hint, summary, EXPLANATION);
-    Plugin::new("resolve", env!("CARGO_PKG_VERSION")).pass(pass.scheduled_from(Effort::Max)).code(code)
+    Plugin::new("solve-again", env!("CARGO_PKG_VERSION")).pass(pass.scheduled_from(Effort::Max)).code(code)
 }
 
-export_plugin!(resolint_resolve_entry, plugin);
+export_plugin!(resolint_solve_again_entry, plugin);

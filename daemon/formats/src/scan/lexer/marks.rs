@@ -1,0 +1,94 @@
+//! Says which bytes of a block begin numbers, close lists, or are irregular.
+
+/// A bit for each byte. From the first irregular byte on, the others mean nothing.
+pub(super) struct Marks {
+    pub(super) numbers: u64,
+    pub(super) closers: u64,
+    pub(super) irregular: u64,
+}
+
+/// A mask of the block before.
+#[derive(Default)]
+struct Carry(u64);
+
+impl Carry {
+    /// Marks the bytes that follow a marked one.
+    #[inline(always)]
+    fn after(&mut self, mask: u64) -> u64 {
+        mask << 1 | std::mem::replace(&mut self.0, mask) >> 63
+    }
+}
+
+/// Regular text has numbers of up to eight bytes without leading zeros, and the keyword `d`. Spaces
+/// part them, and lines end only after a 0.
+pub(super) struct TextMarker {
+    tokens: Carry,
+    closers: Carry,
+    minuses: Carry,
+    lone_zeros: Carry,
+    line_ends: Carry,
+}
+
+impl Default for TextMarker {
+    /// A window begins after the end of a step.
+    fn default() -> Self {
+        let [tokens, closers, minuses, lone_zeros, line_ends] = [0, 0, 0, u64::MAX, u64::MAX].map(Carry);
+        Self { tokens, closers, minuses, lone_zeros, line_ends }
+    }
+}
+
+impl TextMarker {
+    #[inline(always)]
+    pub(super) fn mark(&mut self, within: impl Fn(u8, u8) -> u64) -> Marks {
+        let equal = |byte| within(byte, byte);
+        let (digits, zeros, minuses, keywords) = (within(b'0', b'9'), equal(b'0'), equal(b'-'), equal(b'd'));
+        let (spaces, breaks) = (equal(b' '), equal(b'\n') | equal(b'\r'));
+        let tokens = digits | minuses | keywords;
+        let too_long = end_of_nine(self.tokens.0, tokens);
+        let starts = tokens & !self.tokens.after(tokens);
+        let closers = starts & (zeros | keywords);
+        let lone_zeros = starts & zeros;
+        let trailing_spaces = spaces & self.lone_zeros.after(lone_zeros);
+        let irregular = !(tokens | spaces | breaks)
+            | too_long
+            | (minuses | keywords) & !starts
+            | tokens & self.closers.after(closers)
+            | (zeros | !digits) & self.minuses.after(minuses)
+            | breaks & !self.line_ends.after(lone_zeros | trailing_spaces | breaks);
+        Marks { numbers: starts & !closers, closers, irregular }
+    }
+}
+
+/// Marks the last of nine marked bytes in a row.
+#[inline(always)]
+fn end_of_nine(before: u64, mask: u64) -> u64 {
+    let ends = |mask: u64| {
+        let two = mask & mask << 1;
+        let four = two & two << 2;
+        four & four << 4 & mask << 8
+    };
+    ends(mask) | ends(before >> 56 | mask << 8) >> 8
+}
+
+/// Regular binary data has numbers of up to four bytes, without padding and without a negative zero.
+#[derive(Default)]
+pub(super) struct BinaryMarker {
+    first: Carry,
+    second: Carry,
+    third: Carry,
+}
+
+impl BinaryMarker {
+    #[inline(always)]
+    pub(super) fn mark(&mut self, within: impl Fn(u8, u8) -> u64) -> Marks {
+        let (continued, zeros) = (!within(0, 0x7f), within(0, 0));
+        let later = self.first.after(continued);
+        let third_or_later = self.second.after(later & continued);
+        let too_long = self.third.after(third_or_later & continued) & continued;
+        Marks {
+            numbers: !later & !zeros,
+            closers: zeros,
+            irregular: too_long | later & zeros | !later & within(1, 1),
+        }
+    }
+}

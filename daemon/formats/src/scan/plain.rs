@@ -1,0 +1,274 @@
+//! Steps of the usual shape, put together from the lexer's lists.
+//!
+//! A plain step is just what the grammar would have read. Everything else is left to the grammar.
+
+use std::num::NonZero;
+
+use super::{
+    CHUNK, Scanner,
+    lexer::{End, Short},
+};
+use crate::{Kind, Number, ProofFormat, Span};
+
+/// The bytes that are lexed at a time. Their numbers fit the first-level cache.
+const WINDOW: usize = 1 << 13;
+
+pub(crate) struct PlainStep<'a> {
+    pub(crate) is_deletion: bool,
+    /// 0 where the format has none, and in deletions.
+    pub(crate) id: u32,
+    pub(crate) literals: &'a [Short],
+    /// Also the ids that an LRAT step deletes, which are not yet known to be positive.
+    pub(crate) hints: &'a [Short],
+    /// With the white space before the step, if it is text.
+    bytes: &'a [u8],
+    end: u64,
+    is_binary: bool,
+}
+
+impl PlainStep<'_> {
+    #[inline]
+    pub(crate) fn span(&self) -> Span {
+        let own = if self.is_binary { self.bytes } else { self.bytes.trim_ascii_start() };
+        Span::new(self.end - own.len() as u64, self.end)
+    }
+
+    #[inline]
+    pub(super) fn id(&self) -> Option<Number> {
+        let id = NonZero::new(self.id)?;
+        let start = self.span().start + u64::from(self.is_binary);
+        let length = if self.is_binary { (id.ilog2() + 1) / 7 + 1 } else { id.ilog10() + 1 };
+        Some(Number { value: self.id.into(), span: Span::new(start, start + u64::from(length)) })
+    }
+}
+
+/// What a reader does with a plain step.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Answer {
+    TakeAndGoOn,
+    TakeAndStop,
+    Leave,
+}
+
+/// The lists of a window, from the end of the last step on.
+#[derive(Clone, Copy)]
+struct Lists<'a> {
+    bytes: &'a [u8],
+    numbers: &'a [Short],
+    ends: &'a [End],
+}
+
+enum Refusal {
+    /// The step goes on beyond the window.
+    Unfinished,
+    Unusual,
+}
+
+impl<'a> Lists<'a> {
+    /// The next list, and the bytes from its closer on.
+    #[inline(always)]
+    fn take(&mut self) -> Result<(&'a [Short], &'a [u8]), Refusal> {
+        let [start, end, ..] = *self.ends else { return Err(Refusal::Unfinished) };
+        self.ends = &self.ends[1..];
+        Ok((&self.numbers[start.number as usize..end.number as usize], &self.bytes[end.byte as usize - 1..]))
+    }
+
+    #[inline(always)]
+    fn take_closed_by_zero(&mut self) -> Result<&'a [Short], Refusal> {
+        match self.take()? {
+            (_, [b'd', ..]) => Err(Refusal::Unusual),
+            (numbers, _) => Ok(numbers),
+        }
+    }
+
+    /// Whether it is a deletion, its id, its literals and its hints.
+    #[inline(always)]
+    fn take_step(&mut self, kind: Kind) -> Result<(bool, u32, &'a [Short], &'a [Short]), Refusal> {
+        use ProofFormat::{Drat, DratBinary, Lrat, LratBinary};
+        const ADD: Short = Short(b'a' as u32);
+        const DELETE: Short = Short(b'd' as u32);
+        let is_positive = |id: &Short| id.0 % 2 == 0;
+        let (numbers, closer) = self.take()?;
+        Ok(match (kind, numbers, closer) {
+            (Kind::Cnf | Kind::Proof(Drat), literals, [b'0', ..]) => (false, 0, literals, &[]),
+            (Kind::Proof(Drat), [], _) => (true, 0, self.take_closed_by_zero()?, &[]),
+            (Kind::Proof(Lrat), [id, literals @ ..], [b'0', b' ', b'!'..=b'~', ..]) if is_positive(id) => {
+                (false, id.0 / 2, literals, self.take_closed_by_zero()?)
+            }
+            (Kind::Proof(Lrat), [_], [b'd', ..]) => (true, 0, &[], self.take_closed_by_zero()?),
+            (Kind::Proof(DratBinary), [letter @ (ADD | DELETE), literals @ ..], _) => {
+                (*letter == DELETE, 0, literals, &[])
+            }
+            (Kind::Proof(LratBinary), [ADD, id, literals @ ..], _) if is_positive(id) => {
+                (false, id.0 / 2, literals, self.take()?.0)
+            }
+            (Kind::Proof(LratBinary), [DELETE, ids @ ..], _) => (true, 0, &[], ids),
+            _ => return Err(Refusal::Unusual),
+        })
+    }
+}
+
+/// Where the lexer's window lies in the file.
+#[derive(Default)]
+pub(super) struct Window {
+    start: u64,
+    /// The lexer's first end that is not behind the scanner.
+    next_end: usize,
+}
+
+impl Scanner<'_> {
+    /// Shows `visit` the plain steps that come next, which may be none.
+    #[inline(always)]
+    pub(crate) fn plain_steps(&mut self, kind: Kind, mut visit: impl FnMut(PlainStep<'_>) -> Answer) {
+        use ProofFormat::{Drat, DratBinary, Lrat, LratBinary};
+        if !matches!(kind, Kind::Cnf | Kind::Proof(Drat | DratBinary | Lrat | LratBinary)) {
+            return;
+        }
+        // A step that a fresh window does not hold gets one try in the largest.
+        let mut sizes = [WINDOW, CHUNK].into_iter();
+        loop {
+            let offset = self.offset();
+            if !self.steps_in_window(kind, &mut visit) {
+                return;
+            }
+            if self.offset() > offset {
+                sizes = [WINDOW, CHUNK].into_iter();
+            }
+            let Some(size) = sizes.next() else { return };
+            if self.lex(size, kind.is_binary()) {
+                sizes.next();
+            }
+        }
+    }
+
+    /// Returns whether the window ran out.
+    #[inline(always)]
+    fn steps_in_window(&mut self, kind: Kind, visit: &mut impl FnMut(PlainStep<'_>) -> Answer) -> bool {
+        let Some(window) = &mut self.window else { return true };
+        let start = (window.start - self.base) as usize;
+        let ends = self.lexer.ends();
+        // The grammar may have read some steps since.
+        while ends.get(window.next_end).is_some_and(|end| start + (end.byte as usize) < self.position) {
+            window.next_end += 1;
+        }
+        let ends_ahead = &ends[window.next_end..];
+        match ends_ahead.first() {
+            None => return true,
+            Some(end) if start + end.byte as usize != self.position => return false,
+            Some(_) => {}
+        }
+        let mut lists =
+            Lists { bytes: &self.buffer[start..self.end], numbers: self.lexer.numbers(), ends: ends_ahead };
+        let has_run_out = loop {
+            let mut rest = lists;
+            let (is_deletion, id, literals, hints) = match rest.take_step(kind) {
+                Ok(step) => step,
+                Err(refusal) => break matches!(refusal, Refusal::Unfinished),
+            };
+            let (first, last) = (lists.ends[0].byte as usize, rest.ends[0].byte as usize);
+            let (bytes, end) = (&lists.bytes[first..last], window.start + last as u64);
+            let answer = visit(PlainStep {
+                is_deletion,
+                id,
+                literals,
+                hints,
+                bytes,
+                end,
+                is_binary: kind.is_binary(),
+            });
+            if answer != Answer::Leave {
+                lists = rest;
+            }
+            if answer != Answer::TakeAndGoOn {
+                break false;
+            }
+        };
+        window.next_end = ends.len() - lists.ends.len();
+        self.position = start + lists.ends[0].byte as usize;
+        has_run_out
+    }
+
+    /// Starts a window here. Returns whether a larger one would hold no more.
+    #[inline(never)]
+    fn lex(&mut self, size: usize, is_binary: bool) -> bool {
+        let size = size.min(self.buffer.len() / 2);
+        let available = self.ahead(size).len();
+        let bytes = &self.buffer[self.position..][..available.min(size)];
+        let is_irregular = self.lexer.read(bytes, is_binary);
+        self.window = Some(Window { start: self.offset(), next_end: 0 });
+        is_irregular || available < size
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+    use resolint_test_support::seeded;
+
+    use super::*;
+    use crate::scan::step::Step;
+
+    /// Asking for spans keeps a step from being read as a plain one.
+    fn assert_read_as_by_the_grammar(bytes: &[u8], format: ProofFormat) {
+        let steps = |mut step: Step| {
+            let (mut scanner, mut steps) = (Scanner::within(bytes, 0), Vec::new());
+            while let Some(outcome) = step.read(&mut scanner, format) {
+                let (literals, hints) = (&step.literals[..], &step.hints[..]);
+                steps.push(format!(
+                    "{outcome:?} {:?} {:?} {:?} {literals:?} {hints:?}",
+                    step.kind, step.span, step.id
+                ));
+            }
+            steps
+        };
+        assert_eq!(steps(Step::default()), steps(Step::with_spans()));
+    }
+
+    fn text_piece() -> impl Strategy<Value = String> {
+        prop_oneof![
+            60 => "-?[1-9][0-9]{0,6} ",
+            20 => "0( |\n|\r\n| \n)",
+            2 => "-?[1-9][0-9]{7,8} |d ",
+            1 => "[-0-9 \t\r\ncd/:é]{1,3}",
+        ]
+    }
+
+    fn binary_list() -> impl Strategy<Value = Vec<u8>> {
+        let byte = prop_oneof![200 => 2..=127_u8, 80 => 128..=255_u8, 1 => 0..2_u8];
+        prop::collection::vec(byte, 0..30).prop_map(|bytes| [bytes, vec![2, 0]].concat())
+    }
+
+    proptest! {
+        #![proptest_config(seeded(300))]
+
+        #[test]
+        fn plain_text_steps_are_those_of_the_grammar(pieces in prop::collection::vec(text_piece(), 0..700)) {
+            assert_read_as_by_the_grammar(pieces.concat().as_bytes(), ProofFormat::Drat);
+            assert_read_as_by_the_grammar(pieces.concat().as_bytes(), ProofFormat::Lrat);
+        }
+
+        #[test]
+        fn plain_binary_steps_are_those_of_the_grammar(
+            steps in prop::collection::vec((any::<bool>(), binary_list(), binary_list()), 0..90),
+        ) {
+            let (mut drat, mut lrat) = (Vec::new(), Vec::new());
+            for (is_deletion, literals, hints) in steps {
+                drat.extend([if is_deletion { &b"d"[..] } else { b"a" }, &literals].concat());
+                lrat.extend(if is_deletion { b"d\x02\0".to_vec() } else { [b"a\x08", &literals[..], &hints].concat() });
+            }
+            assert_read_as_by_the_grammar(&drat, ProofFormat::DratBinary);
+            assert_read_as_by_the_grammar(&lrat, ProofFormat::LratBinary);
+        }
+    }
+
+    #[test]
+    fn usual_steps_are_plain() {
+        let text = "12 -3 4 0 7 -8 0\r\n12 d 7 0 \n".repeat(1000);
+        let mut count = 0;
+        Scanner::within(text.as_bytes(), 0).plain_steps(Kind::Proof(ProofFormat::Lrat), |_| {
+            count += 1;
+            Answer::TakeAndGoOn
+        });
+        assert!(count > 1980, "{count}");
+    }
+}
