@@ -35,7 +35,10 @@ impl Slot {
 
 impl Slots {
     pub fn with_capacity(slots: usize) -> Self {
-        Self { slots: Vec::with_capacity(2 * slots), tails: Vec::new(), live_quads: 0, spare: Vec::new() }
+        // Arrays that start out this large grow without being copied.
+        const ROOM: usize = 1 << 15;
+        let (tails, spare) = (Vec::with_capacity(ROOM), Vec::with_capacity(ROOM));
+        Self { slots: Vec::with_capacity(slots + ROOM), tails, live_quads: 0, spare }
     }
 
     pub fn len(&self) -> usize {

@@ -84,7 +84,7 @@ impl Assignment {
     }
 
     /// Assumes the literals false, and returns whether that is contradictory.
-    #[inline]
+    #[inline(always)]
     fn assume(&mut self, literals: &[Lit]) -> bool {
         let mut is_contradictory = false;
         let (mut weights, trail) = (&mut self.weights[..], &mut self.trail[self.assumed..][..literals.len()]);

@@ -1,6 +1,6 @@
 //! Reads DIMACS CNF and group CNF.
 
-use resolint_plugin_api::{Formula, Lit};
+use resolint_plugin_api::{Formula, Lit, Rows};
 use rustc_hash::FxHashMap;
 
 use crate::{
@@ -64,6 +64,7 @@ impl FormulaFile {
 pub fn read_formula(source: &Source) -> Result<FormulaFile, Error> {
     let mut reader =
         Reader { scanner: source.scanner()?, step: Step::default(), file: FormulaFile::default() };
+    reader.make_room(source.stored_size().unwrap_or(0));
     reader.read_lines();
     let Reader { mut scanner, mut file, .. } = reader;
     scanner.finish(&mut file.problems).map_err(|error| source.with_line(Kind::Cnf, error))?;
@@ -107,6 +108,13 @@ struct Reader<'a> {
 }
 
 impl Reader<'_> {
+    /// Growing small arrays touches twice the memory, and large ones grow without being copied.
+    fn make_room(&mut self, bytes: u64) {
+        let literals = (bytes / 3).min(1 << 20) as usize;
+        self.file.formula.clauses = Rows::with_capacity(literals / 3, literals);
+        self.file.offsets.reserve(literals / 3);
+    }
+
     fn read_lines(&mut self) {
         loop {
             self.plain_clauses();

@@ -22,9 +22,12 @@ pub(super) struct IdMap {
 
 impl Default for IdMap {
     fn default() -> Self {
+        // An array that starts out this large grows without being copied.
+        let mut pages = Vec::with_capacity(1 << 11);
+        pages.push([Self::ABSENT; PAGE]);
         Self {
             directory: Vec::new(),
-            pages: vec![[Self::ABSENT; PAGE]],
+            pages,
             entries_in_page: vec![0],
             free_pages: Vec::new(),
             sparse: FxHashMap::default(),

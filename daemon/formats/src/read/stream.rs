@@ -103,6 +103,11 @@ impl<'a> LratStream<'a> {
         batch.literals.clear();
         batch.hint_count = 0;
         batch.steps.clear();
+        // Growing would touch twice the memory.
+        batch.deleted.reserve(BATCH);
+        batch.literals.reserve(BATCH);
+        batch.hints.reserve(BATCH.saturating_sub(batch.hints.len()));
+        batch.steps.reserve(BATCH / 4);
         while self.clauses.state == State::Reading && self.fill_plainly(batch) && self.read_step(batch) {}
         let LiveClauses { cited, lengths, literals, inputs, figures, state, .. } = &mut self.clauses;
         let (cited, inputs) = (&mut cited[..=*inputs], *inputs);
