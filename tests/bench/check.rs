@@ -1,22 +1,24 @@
 //! Times checking and trimming beside lrat-trim and drat-trim, as whole processes.
 //!
-//!     cargo bench -p resolint --bench check -- [--sizes 100,300,1000] [--jobs WORD] [--folder FOLDER]
+//!     cargo bench -p resolint --bench check -- [--sizes 100,300,1000] [--rows WORD] [--drat-up-to 100] [--folder FOLDER]
 //!
-//! `--sizes` lists the megabytes of the generated proofs, and `--jobs` keeps the jobs whose title has
-//! that word. The files, about twice the largest size, go to a temporary folder within `--folder`.
+//! `--sizes` lists the megabytes of the generated proofs, and `--rows` keeps the jobs whose title has
+//! that word. Larger proofs than `--drat-up-to` are not run as DRAT, which takes minutes. The files,
+//! about twice the largest size, go to a temporary folder within `--folder`.
 
 #[path = "check/proofs.rs"]
 mod proofs;
 
 use std::{
-    ffi::OsStr,
+    ffi::{OsStr, OsString},
     fs,
     path::{Path, PathBuf},
 };
 
 use proofs::{Files, Original};
-use resolint_test_support::bench::{
-    Cost, Refutation, argument, geometric_mean, measure, median, peer, print_heading, print_row,
+use resolint_test_support::{
+    Refutation, Run,
+    bench::{geometric_mean, measure, median, options, peer, print_heading, print_row, wall_time},
 };
 
 const RESOLINT: &str = env!("CARGO_BIN_EXE_resolint");
@@ -49,7 +51,7 @@ const JOBS: [Job; 6] = [
     },
 ];
 
-/// The medians of some runs.
+/// The median wall time of some runs, and the other costs of one more.
 #[derive(Clone, Copy)]
 struct Usual {
     seconds: f64,
@@ -70,8 +72,33 @@ struct Peers {
     drat_trim: Option<PathBuf>,
 }
 
+/// A program with its arguments.
+struct Contender {
+    program: PathBuf,
+    arguments: Vec<OsString>,
+    has_succeeded: fn(&Run) -> bool,
+}
+
+impl Contender {
+    fn new(program: &Path, arguments: &[&[&dyn AsRef<OsStr>]], has_succeeded: fn(&Run) -> bool) -> Self {
+        let arguments = arguments.concat().iter().map(|argument| argument.as_ref().to_owned()).collect();
+        Self { program: program.to_owned(), arguments, has_succeeded }
+    }
+
+    fn arguments(&self) -> Vec<&dyn AsRef<OsStr>> {
+        self.arguments.iter().map(|argument| argument as _).collect()
+    }
+
+    fn finish(&self, run: &Run, files: &Files) {
+        assert!((self.has_succeeded)(run), "{}{}", run.stdout, run.stderr);
+        if files.output.exists() {
+            fs::remove_file(&files.output).unwrap();
+        }
+    }
+}
+
 impl Job {
-    fn ours(&self, files: &Files, proof: &Path, threads: &str) -> Cost {
+    fn ours(&self, files: &Files, proof: &Path, threads: &str) -> Contender {
         let format = if proof == files.text { "lrat" } else { "lrat-binary" };
         let (command, flags): (_, &[&dyn AsRef<OsStr>]) = match self.task {
             Task::Check | Task::CheckDrat => ("check", &[]),
@@ -79,12 +106,10 @@ impl Job {
             Task::CompressFast => ("compress", &[&"--effort=fast", &"-o", &files.output]),
         };
         let common: [&dyn AsRef<OsStr>; 5] = [&command, &files.formula, &proof, &"--jobs", &threads];
-        let cost = measure(RESOLINT, &[&common, flags].concat());
-        assert_eq!(cost.run.exit, Some(0), "{}", cost.run.stderr);
-        cost
+        Contender::new(RESOLINT.as_ref(), &[&common, flags], |run| run.exit == Some(0))
     }
 
-    fn theirs(&self, files: &Files, proof: &Path, peers: &Peers) -> Option<Cost> {
+    fn theirs(&self, files: &Files, proof: &Path, peers: &Peers) -> Option<Contender> {
         let (program, flags): (_, &[&dyn AsRef<OsStr>]) = match self.task {
             Task::Check => (&peers.lrat_trim, &[&"-S"]),
             Task::Trim if proof == files.text => (&peers.lrat_trim, &[&files.output, &"-a"]),
@@ -93,33 +118,37 @@ impl Job {
             Task::CompressFast => return None,
         };
         let common: [&dyn AsRef<OsStr>; 2] = [&files.formula, &proof];
-        let cost = measure(program.as_ref()?, &[&common, flags].concat());
-        assert!(cost.run.stdout.contains("s VERIFIED"), "{}{}", cost.run.stdout, cost.run.stderr);
-        Some(cost)
+        Some(Contender::new(program.as_ref()?, &[&common, flags], |run| run.stdout.contains("s VERIFIED")))
     }
 
     /// The three take turns, so that a change in the machine's load meets them alike.
     fn run(&self, files: &Files, peers: &Peers) -> Option<Row> {
         let proof = (self.proof)(files)?;
-        let rounds = if files.is_generated || self.task == Task::CheckDrat { 1 } else { 5 };
-        let mut costs: [Vec<Cost>; 3] = Default::default();
+        let one_thread = (self.task != Task::CompressFast).then(|| self.ours(files, proof, "1"));
+        let contenders = [self.theirs(files, proof, peers), Some(self.ours(files, proof, "2")), one_thread];
+        let mut results = contenders.map(|contender| {
+            let contender = contender?;
+            let cost = measure(&contender.program, &contender.arguments());
+            contender.finish(&cost.run, files);
+            Some((contender, cost, Vec::new()))
+        });
+        let rounds = match self.task {
+            Task::CheckDrat | Task::CompressFast => 0,
+            _ if files.is_generated => 3,
+            _ => 15,
+        };
         for _ in 0..rounds {
-            let runs: [&dyn Fn() -> Option<Cost>; 3] =
-                [&|| self.theirs(files, proof, peers), &|| Some(self.ours(files, proof, "2")), &|| {
-                    (self.task != Task::CompressFast).then(|| self.ours(files, proof, "1"))
-                }];
-            for (costs, run) in costs.iter_mut().zip(runs) {
-                costs.extend(run());
-                if files.output.exists() {
-                    fs::remove_file(&files.output).unwrap();
-                }
+            for (contender, _, times) in results.iter_mut().flatten() {
+                let (run, seconds) = wall_time(&contender.program, &contender.arguments());
+                contender.finish(&run, files);
+                times.push(seconds);
             }
         }
-        let [peer, two_threads, one_thread] = costs.map(|costs| {
-            (!costs.is_empty()).then(|| Usual {
-                seconds: median(costs.iter().map(|cost| cost.seconds)),
-                cpu_seconds: median(costs.iter().map(|cost| cost.cpu_seconds)),
-                peak_megabytes: median(costs.iter().map(|cost| cost.peak_megabytes)),
+        let [peer, two_threads, one_thread] = results.map(|result| {
+            result.map(|(_, cost, times)| Usual {
+                seconds: if times.is_empty() { cost.seconds } else { median(times) },
+                cpu_seconds: cost.cpu_seconds,
+                peak_megabytes: cost.peak_megabytes,
             })
         });
         let megabytes = fs::metadata(proof).unwrap().len() as f64 / MEGABYTE;
@@ -128,10 +157,11 @@ impl Job {
 }
 
 fn main() {
+    let [sizes, rows, drat_up_to, folder] = options(["sizes", "rows", "drat-up-to", "folder"]);
+    let drat_up_to: f64 = drat_up_to.map_or(100.0, |megabytes| megabytes.parse().unwrap());
     let peers = Peers { lrat_trim: peer("lrat-trim"), drat_trim: peer("drat-trim") };
-    let folder =
-        tempfile::tempdir_in(argument("folder").map_or_else(std::env::temp_dir, PathBuf::from)).unwrap();
-    let word = argument("jobs").unwrap_or_default();
+    let folder = tempfile::tempdir_in(folder.map_or_else(std::env::temp_dir, PathBuf::from)).unwrap();
+    let word = rows.unwrap_or_default();
     let mut results: Vec<_> =
         JOBS.iter().filter(|job| job.title.contains(&word)).map(|job| (job, Vec::new())).collect();
     let mut run_all = |files: Files| {
@@ -143,9 +173,9 @@ fn main() {
     let originals: Vec<_> = originals.filter(|original| original.bytes as f64 > MEGABYTE).collect();
     originals.iter().for_each(|original| run_all(original.write(folder.path())));
     let largest = originals.iter().max_by_key(|original| original.bytes).unwrap();
-    let sizes = argument("sizes").unwrap_or("100,300,1000".to_owned());
+    let sizes = sizes.unwrap_or("100,300,1000".to_owned());
     for megabytes in sizes.split(',').flat_map(str::parse::<f64>).filter(|&megabytes| megabytes > 0.0) {
-        run_all(largest.write_grown(folder.path(), megabytes * MEGABYTE));
+        run_all(largest.write_grown(folder.path(), megabytes * MEGABYTE, megabytes <= drat_up_to));
     }
     results.iter().for_each(|(job, rows)| print_details(job, rows));
     print_summary(&results);

@@ -12,7 +12,8 @@ use std::{
 };
 
 use resolint_test_support::{
-    bench::{Cost, Refutation, argument, geometric_mean, measure, peer, print_heading, print_row},
+    Refutation,
+    bench::{Cost, geometric_mean, measure, options, peer, print_heading, print_row},
     referee,
 };
 use tempfile::TempDir;
@@ -79,8 +80,8 @@ fn strict_formula(text: &str) -> String {
 }
 
 impl Bench {
-    fn new() -> Self {
-        let (folder, only) = (TempDir::new().unwrap(), argument("only").unwrap_or_default());
+    fn new(only: Option<String>, jobs: Option<String>) -> Self {
+        let (folder, only) = (TempDir::new().unwrap(), only.unwrap_or_default());
         let input = |known: Refutation| {
             let (formula, proof) =
                 (folder.path().join(format!("{}.cnf", known.name)), known.unpack(folder.path()));
@@ -90,12 +91,7 @@ impl Bench {
         let inputs =
             Refutation::all().into_iter().filter(|known| known.name.contains(&only)).map(input).collect();
         let cores = std::thread::available_parallelism().map_or(1, usize::from);
-        Self {
-            folder,
-            inputs,
-            jobs: argument("jobs").unwrap_or(cores.to_string()),
-            lrat_trim: peer("lrat-trim"),
-        }
+        Self { folder, inputs, jobs: jobs.unwrap_or(cores.to_string()), lrat_trim: peer("lrat-trim") }
     }
 
     fn output(&self) -> PathBuf {
@@ -236,9 +232,10 @@ impl Bench {
 }
 
 fn main() {
-    let rows = argument("rows").unwrap_or("default,max,resolutions,passes,peers,fast,ablation".to_owned());
-    let seconds = argument("time-limit").map_or(60, |seconds| seconds.parse().unwrap());
-    let bench = Bench::new();
+    let [rows, only, jobs, time_limit] = options(["rows", "only", "jobs", "time-limit"]);
+    let rows = rows.unwrap_or("default,max,resolutions,passes,peers,fast,ablation".to_owned());
+    let seconds = time_limit.map_or(60, |seconds| seconds.parse().unwrap());
+    let bench = Bench::new(only, jobs);
     for row in rows.split(',') {
         print_heading(&[
             "Run",

@@ -10,8 +10,8 @@ use std::{
 };
 
 use resolint_test_support::{
-    Sandbox,
-    bench::{Refutation, median, print_heading, print_row},
+    Refutation, Sandbox,
+    bench::{median, print_heading, print_row},
     editor::{Editor, uri_of},
 };
 use serde_json::{Value, json};

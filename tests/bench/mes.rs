@@ -1,6 +1,6 @@
 //! `resolint mes` beside MUSer2 on `corpus/sat`, and the certification of each finished result.
 //!
-//! `cargo bench -p resolint --bench mes -- [--only speed|certify] [--file PART_OF_A_NAME]`
+//! `cargo bench -p resolint --bench mes -- [--table speed|certify] [--only PART_OF_A_NAME]`
 
 use std::{
     path::{Path, PathBuf},
@@ -10,7 +10,7 @@ use std::{
 };
 
 use resolint_test_support::{
-    bench::{Cost, argument, geometric_mean, measure, peer, print_heading, print_row},
+    bench::{Cost, geometric_mean, measure, options, peer, print_heading, print_row},
     corpus,
 };
 use serde_json::Value;
@@ -20,17 +20,17 @@ const LIMIT_SECONDS: f64 = 30.0;
 const MUSER_MODES: [&[&str]; 2] = [&["-irr", "-imr"], &["-irr", "-imr", "-chunk", "1000"]];
 
 fn main() {
-    let wanted = argument("file").unwrap_or_default();
+    let [table, only] = options(["table", "only"]);
+    let wanted = only.unwrap_or_default();
     let files = corpus("sat").read_dir().unwrap().map(|entry| entry.unwrap().path());
     let mut formulas: Vec<_> =
         files.filter(|file| file.extension().is_some_and(|ending| ending == "cnf")).collect();
     formulas.retain(|formula| name(formula).contains(&wanted));
     formulas.sort();
-    let only = argument("only");
-    if only.as_deref() != Some("certify") {
+    if table.as_deref() != Some("certify") {
         formulas = compare_speed(formulas);
     }
-    if only.as_deref() != Some("speed") {
+    if table.as_deref() != Some("speed") {
         certify(&formulas);
     }
 }

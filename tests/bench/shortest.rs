@@ -6,11 +6,12 @@
 use std::path::Path;
 
 use resolint_test_support::{
-    Sandbox,
-    bench::{Cost, Refutation, argument, measure, median, print_heading, print_row, read_table},
-    catalogue_formula, corpus, referee,
+    Refutation, Sandbox,
+    bench::{Cost, measure, median, options, print_heading, print_row},
+    catalogue_formula, corpus, read_table, referee,
 };
 
+const OPTIONS: [&str; 3] = ["only", "table", "time-limit"];
 const PROGRAM: &str = env!("CARGO_BIN_EXE_resolint");
 
 struct Bench {
@@ -116,11 +117,12 @@ impl Bench {
 }
 
 fn is_wanted(name: &str) -> bool {
-    argument("only").is_none_or(|parts| parts.split(',').any(|part| name.contains(part)))
+    options(OPTIONS)[0].as_ref().is_none_or(|parts| parts.split(',').any(|part| name.contains(part)))
 }
 
 fn main() {
-    let time_limit = argument("time-limit").unwrap_or_else(|| "60".to_owned());
+    let [_, table, time_limit] = options(OPTIONS);
+    let time_limit = time_limit.unwrap_or_else(|| "60".to_owned());
     println!("The time limit is {time_limit} s.");
     let bench = Bench { sandbox: Sandbox::new(PROGRAM), time_limit };
     let tables = [
@@ -129,7 +131,7 @@ fn main() {
         ("unsat", Bench::unsat),
     ];
     for (name, print) in tables {
-        if argument("table").is_none_or(|wanted| wanted == name) {
+        if table.as_ref().is_none_or(|wanted| wanted == name) {
             print(&bench);
         }
     }

@@ -2,11 +2,7 @@
 
 use std::{fs, path::Path};
 
-use resolint_test_support::{
-    Run,
-    bench::{Refutation, geometric_mean},
-    corpus, referee,
-};
+use resolint_test_support::{Refutation, Run, bench::geometric_mean, corpus, referee};
 use serde_json::Value;
 
 use crate::sandbox;

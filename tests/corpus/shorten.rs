@@ -1,7 +1,4 @@
-use resolint_test_support::{
-    bench::{Refutation, read_table},
-    catalogue_formula, corpus, referee,
-};
+use resolint_test_support::{Refutation, catalogue_formula, corpus, read_table, referee};
 
 use crate::sandbox;
 

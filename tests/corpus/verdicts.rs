@@ -2,7 +2,7 @@
 
 use std::{fs, path::Path};
 
-use resolint_test_support::{Run, bench::read_table, corpus};
+use resolint_test_support::{Run, corpus, read_table};
 
 use crate::sandbox;
 

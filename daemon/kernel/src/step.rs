@@ -93,8 +93,8 @@ impl Assignment {
             if !(2..weights.len()).contains(&literal.index()) {
                 weights = admit(&mut self.weights, literal);
             }
-            (*assumed, weights[literal.index()]) = (literal, 0);
             is_contradictory |= weights[(!literal).index()] == 0;
+            (*assumed, weights[literal.index()]) = (literal, 0);
         }
         is_contradictory
     }

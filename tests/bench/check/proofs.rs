@@ -12,10 +12,7 @@ use std::{
 
 use resolint_formats::{FormulaFile, LratFile, ProofFormat, Source, read_formula, read_lrat};
 use resolint_plugin_api::{ClauseIndex, Derivation};
-use resolint_test_support::bench::Refutation;
-
-/// drat-trim takes minutes on proofs that are larger as LRAT.
-const LARGEST_FOR_DRAT: f64 = 150e6;
+use resolint_test_support::Refutation;
 
 pub struct Files {
     pub name: String,
@@ -62,15 +59,10 @@ impl Original {
         self.write_copies(folder, self.name.clone(), 1, true)
     }
 
-    pub fn write_grown(&self, folder: &Path, bytes: f64) -> Files {
+    pub fn write_grown(&self, folder: &Path, bytes: f64, with_drat: bool) -> Files {
         // The copies have longer numbers than the original.
         let copies = ((bytes / self.bytes as f64).powf(0.94).round() as usize).max(2);
-        self.write_copies(
-            folder,
-            format!("{copies} copies of {}", self.name),
-            copies,
-            bytes <= LARGEST_FOR_DRAT,
-        )
+        self.write_copies(folder, format!("{copies} copies of {}", self.name), copies, with_drat)
     }
 
     fn write_copies(&self, folder: &Path, name: String, count: usize, with_drat: bool) -> Files {

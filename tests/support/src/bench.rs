@@ -1,17 +1,30 @@
-//! What the benchmarks share: arguments, peers, inputs, timing and tables.
+//! What the benchmarks share: options, peers, timing and tables.
 
 use std::{
-    env, fs,
+    env,
+    ffi::OsStr,
+    fs,
     path::{Path, PathBuf},
-    process::{Command, Stdio},
+    process::Command,
     time::Instant,
 };
 
-use crate::{Run, corpus};
+use crate::Run;
 
-/// The value after `--NAME` among the benchmark's arguments.
-pub fn argument(name: &str) -> Option<String> {
-    env::args().skip_while(|argument| argument.strip_prefix("--") != Some(name)).nth(1)
+/// The values of the benchmark's options, each given as `--NAME VALUE` or `--NAME=VALUE`.
+pub fn options<const N: usize>(names: [&str; N]) -> [Option<String>; N] {
+    let mut values = [const { None }; N];
+    // Cargo adds `--bench`.
+    let mut arguments = env::args().skip(1).filter(|argument| argument != "--bench");
+    while let Some(argument) = arguments.next() {
+        let (name, value) =
+            argument.split_once('=').map_or((&argument[..], None), |(name, value)| (name, Some(value)));
+        let position = names.iter().position(|known| name.strip_prefix("--") == Some(known));
+        let position = position.unwrap_or_else(|| panic!("`{name}` is none of the options {names:?}"));
+        let value = value.map(str::to_owned).or_else(|| arguments.next());
+        values[position] = Some(value.unwrap_or_else(|| panic!("`{name}` needs a value")));
+    }
+    values
 }
 
 /// Another tool on `PATH`. If it is missing, says so.
@@ -24,52 +37,6 @@ pub fn peer(name: &str) -> Option<PathBuf> {
     found
 }
 
-/// A formula of `corpus/unsat` with its proof and its row of `trimmed.tsv`.
-pub struct Refutation {
-    pub name: String,
-    pub formula: PathBuf,
-    /// As the corpus has it: text LRAT, packed with xz.
-    pub packed_proof: PathBuf,
-    pub lemmas: u64,
-    pub resolutions: u64,
-    pub size: u64,
-    pub core: u64,
-}
-
-impl Refutation {
-    pub fn all() -> Vec<Self> {
-        let refutation = |row: Vec<String>| {
-            let [lemmas, resolutions, size, core] = [1, 2, 3, 4].map(|column| row[column].parse().unwrap());
-            let file = |extension| corpus(&format!("unsat/{}.{extension}", row[0]));
-            Self {
-                formula: file("cnf"),
-                packed_proof: file("lrat.xz"),
-                name: row[0].clone(),
-                lemmas,
-                resolutions,
-                size,
-                core,
-            }
-        };
-        read_table(&corpus("unsat/trimmed.tsv")).into_iter().map(refutation).collect()
-    }
-
-    /// Unpacks the proof into `folder`.
-    pub fn unpack(&self, folder: &Path) -> PathBuf {
-        let path = folder.join(format!("{}.lrat", self.name));
-        let mut unpacker = Command::new("xz");
-        unpacker.arg("-dc").arg(&self.packed_proof).stdout(fs::File::create(&path).unwrap());
-        assert!(unpacker.status().expect("xz is needed").success());
-        path
-    }
-}
-
-/// The rows of a tab-separated file, without its heading.
-pub fn read_table(path: &Path) -> Vec<Vec<String>> {
-    let text = fs::read_to_string(path).unwrap();
-    text.lines().skip(1).map(|line| line.split('\t').map(str::to_owned).collect()).collect()
-}
-
 /// What a whole process cost.
 pub struct Cost {
     pub run: Run,
@@ -78,15 +45,29 @@ pub struct Cost {
     pub peak_megabytes: f64,
 }
 
+/// The run and its wall time. The user's own plugins and settings stay out of it.
+fn timed(command: &mut Command, arguments: &[&dyn AsRef<OsStr>]) -> (Run, f64) {
+    let configuration = tempfile::tempdir().unwrap();
+    command
+        .args(arguments.iter().map(|argument| argument.as_ref()))
+        .env("XDG_CONFIG_HOME", configuration.path());
+    let started = Instant::now();
+    let output = command.output().unwrap_or_else(|error| panic!("cannot run {command:?}: {error}"));
+    let seconds = started.elapsed().as_secs_f64();
+    (Run::from(output), seconds)
+}
+
+/// Runs a command by itself, for runs so short that the millisecond of GNU `time` would count.
+pub fn wall_time(program: impl AsRef<Path>, arguments: &[&dyn AsRef<OsStr>]) -> (Run, f64) {
+    timed(&mut Command::new(program.as_ref()), arguments)
+}
+
 /// Runs a command under GNU `time`.
-pub fn measure(program: impl AsRef<Path>, arguments: &[&dyn AsRef<std::ffi::OsStr>]) -> Cost {
+pub fn measure(program: impl AsRef<Path>, arguments: &[&dyn AsRef<OsStr>]) -> Cost {
     let usage = tempfile::NamedTempFile::new().unwrap();
     let mut command = Command::new("time");
     command.args(["--quiet", "--format=%U %S %M", "--output"]).arg(usage.path()).arg(program.as_ref());
-    command.args(arguments.iter().map(|argument| argument.as_ref())).stdin(Stdio::null());
-    let started = Instant::now();
-    let run = Run::of(&mut command, b"");
-    let seconds = started.elapsed().as_secs_f64();
+    let (run, seconds) = timed(&mut command, arguments);
     let figures: Vec<f64> =
         fs::read_to_string(usage.path()).unwrap().split_whitespace().flat_map(str::parse).collect();
     Cost { run, seconds, cpu_seconds: figures[0] + figures[1], peak_megabytes: figures[2] * 1024.0 / 1e6 }

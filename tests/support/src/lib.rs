@@ -10,6 +10,7 @@ mod oracle;
 mod passes;
 mod places;
 mod referee;
+mod refutations;
 mod sandbox;
 
 pub use background::{Background, eventually};
@@ -20,5 +21,6 @@ pub use oracle::{assert_verified, is_satisfiable, models, satisfies};
 pub use passes::{Heard, linked_pass, run_pass};
 pub use places::{checkout, corpus, plugin_library};
 pub use referee::referee;
+pub use refutations::{Refutation, read_table};
 pub use resolint_host::samples::*;
 pub use sandbox::{Run, Sandbox};
