@@ -53,10 +53,16 @@ pub fn compress(
     let parameters = settings.parameters();
     control.notify(Event::Stage("trimming"));
     let untrimmed = proof.figures();
-    let proof = trim(subject, proof, registry, parameters)?;
-    let measure = || Measure::of(subject, &proof);
-    let (trimmed, is_portable) =
-        both(parameters.threads, measure, || is_portable(proof.derivation(subject.formula)));
+    let (proof, discarded) = match trim(subject, &proof, registry, parameters)? {
+        Some(trimmed) => (trimmed, Some(proof)),
+        None => (proof, None),
+    };
+    let meanwhile = || {
+        // Giving memory back takes time too.
+        drop(discarded);
+        is_portable(proof.derivation(subject.formula))
+    };
+    let (trimmed, is_portable) = both(parameters.threads, || Measure::of(subject, &proof), meanwhile);
     let is_finished = matches!(&plan, Plan::Listed(passes) if passes.is_empty());
     let scheduled = schedule(plan, subject, proof, untrimmed, parameters, control);
     let stopped = control.should_stop() && !is_finished;
@@ -98,17 +104,17 @@ fn plan(registry: &Registry, settings: &Settings) -> Result<Plan, Error> {
     Ok(Plan::Listed(passes.into_iter().skip_while(|pass| pass.name() == TRIM).collect()))
 }
 
-/// Cannot be stopped, since no result may be worse than this one.
+/// `None` if the pass offers nothing. Cannot be stopped, since no result may be worse than this one.
 pub(crate) fn trim(
     subject: Subject<'_>,
-    proof: VerifiedProof,
+    proof: &VerifiedProof,
     registry: &Registry,
     parameters: Parameters,
-) -> Result<VerifiedProof, Error> {
+) -> Result<Option<VerifiedProof>, Error> {
     let pass = registry.pass(TRIM)?;
-    let outcome = run_pass(&pass, subject, Some(&proof), parameters, &Control::default(), &|_| {});
+    let outcome = run_pass(&pass, subject, Some(proof), parameters, &Control::default(), &|_| {});
     match outcome.error {
         Some(error) => Err(error.into()),
-        None => Ok(outcome.proof.unwrap_or(proof)),
+        None => Ok(outcome.proof),
     }
 }

@@ -78,7 +78,9 @@ impl<'a> Shortener<'a> {
         on_gain: &(dyn Fn(u64, u64) + Sync),
     ) -> Result<Shortening, Error> {
         control.notify(Event::Stage("shortening"));
-        let given = given.map(|proof| trim(subject, proof, self.registry, self.parameters)).transpose()?;
+        let trimmed =
+            given.as_ref().map(|proof| trim(subject, proof, self.registry, self.parameters)).transpose()?;
+        let given = trimmed.flatten().or(given);
         let length = |proof: &VerifiedProof| proof.figures().length();
         let initial_length = given.as_ref().map(length).map_or_else(OnceLock::new, OnceLock::from);
         let follow = |outcome: &Outcome| {

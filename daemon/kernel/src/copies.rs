@@ -1,36 +1,47 @@
-//! Finds the steps that repeat those of an accepted proof, which takes a sixth of the time of propagating.
+//! Recognises steps that repeat those of an accepted proof, which is five times as fast as propagating.
 
 use std::iter::zip;
 
 use resolint_plugin_api::{Derivation, Hint, Origin, ProofView};
 
 /// An earlier proof of the same formula. The kernel must have accepted it without an irregular step.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub struct Precedent<'a> {
     pub proof: ProofView<'a>,
     /// For each step of the new proof, the step of this one that it may repeat. These are only guesses.
     pub guesses: &'a [Origin],
 }
 
-impl Precedent<'_> {
-    /// For each step, whether it has the lemma of an accepted step, and cites the same clauses in the
-    /// same order. Propagation would do just what it did there.
-    pub(crate) fn copies(self, derivation: Derivation<'_>) -> Vec<bool> {
-        // For each clause so far, one with the same literals in the precedent. No accepted step has
-        // an unresolved hint, so that matches nothing.
-        let mut equals = Vec::with_capacity(derivation.clause_count());
-        equals.extend((0..derivation.input_count() as u32).map(Hint::from_code));
-        let steps = zip(derivation.proof.lemmas.iter(), derivation.proof.hints.iter());
-        let is_copy = |((lemma, hints), guess): ((_, &[Hint]), &Origin)| {
-            let earlier =
-                guess.step().filter(|&step| step < self.proof.len() && self.proof.lemmas.row(step) == lemma);
-            let is_copy = earlier.map(|step| self.proof.hints.row(step)).is_some_and(|known| {
-                known.len() == hints.len()
-                    && zip(hints, known).all(|(hint, known)| equals.get(hint.code() as usize) == Some(known))
-            });
-            equals.push(earlier.map_or(Hint::UNRESOLVED, |step| derivation.lemma_of(step).into()));
-            is_copy
+pub(crate) struct Copies<'a> {
+    derivation: Derivation<'a>,
+    precedent: ProofView<'a>,
+    /// For each clause, one with the same literals in the precedent. No accepted step has an unresolved
+    /// hint, so that matches nothing.
+    equals: Vec<Hint>,
+}
+
+impl<'a> Copies<'a> {
+    pub fn new(derivation: Derivation<'a>, Precedent { proof: precedent, guesses }: Precedent<'a>) -> Self {
+        let inputs = if guesses.is_empty() { 0 } else { derivation.input_count() as u32 };
+        let lemmas = zip(derivation.proof.lemmas.iter(), guesses).map(|(lemma, guess)| {
+            let step =
+                guess.step().filter(|&step| step < precedent.len() && precedent.lemmas.row(step) == lemma);
+            step.map_or(Hint::UNRESOLVED, |step| derivation.lemma_of(step).into())
+        });
+        Self { derivation, precedent, equals: (0..inputs).map(Hint::from_code).chain(lemmas).collect() }
+    }
+
+    /// Whether the step has the lemma of an accepted step, and cites the same clauses in the same order.
+    /// Propagation would do just what it did there.
+    #[inline]
+    pub fn contains(&self, step: usize) -> bool {
+        let lemma = self.derivation.lemma_of(step).index();
+        let Some(equal) = self.equals.get(lemma).filter(|&&equal| equal != Hint::UNRESOLVED) else {
+            return false;
         };
-        steps.zip(self.guesses).map(is_copy).collect()
+        let known = self.precedent.hints.row(equal.index() - self.derivation.input_count());
+        let (hints, earlier) = (self.derivation.proof.hints.row(step), &self.equals[..lemma]);
+        known.len() == hints.len()
+            && zip(hints, known).all(|(hint, known)| earlier.get(hint.code() as usize) == Some(known))
     }
 }

@@ -7,6 +7,7 @@ use resolint_plugin_api::{ClauseIndex, Derivation, Hint, Lit};
 use crate::{
     Precedent,
     clause::{Clause, Clauses},
+    copies::Copies,
     step::{Assignment, Fault, Rule},
 };
 
@@ -51,23 +52,18 @@ impl Report {
 
 /// Checks every step. Memory is in proportion to the highest variable.
 pub fn check(derivation: Derivation<'_>, settings: Settings<'_>) -> Report {
-    check_all_but(&[], derivation, settings)
+    recheck(derivation, Precedent::default(), settings)
 }
 
 /// Gives the report of [`check`], and is quicker where steps repeat those of `precedent`.
 pub fn recheck(derivation: Derivation<'_>, precedent: Precedent<'_>, settings: Settings<'_>) -> Report {
-    check_all_but(&precedent.copies(derivation), derivation, settings)
-}
-
-fn check_all_but(copies: &[bool], derivation: Derivation<'_>, settings: Settings<'_>) -> Report {
-    let steps = derivation.proof.len();
-    let batches = (steps - copies.iter().filter(|&&is_copy| is_copy).count()) / BATCH;
+    let (steps, copies) = (derivation.proof.len(), &Copies::new(derivation, precedent));
     let blank = Assignment::new(&[derivation.formula.clauses.items(), derivation.proof.lemmas.items()]);
     let limit = settings.fault_limit.max(1);
     let progress = Progress { next_step: AtomicUsize::new(0), faults: AtomicUsize::new(0) };
     let work = || check_rup_steps(derivation, copies, blank.clone(), settings, &progress);
     let mut report = std::thread::scope(|scope| {
-        let others: Vec<_> = (1..settings.threads.min(batches)).map(|_| scope.spawn(work)).collect();
+        let others: Vec<_> = (1..settings.threads.min(steps / BATCH)).map(|_| scope.spawn(work)).collect();
         let mut report = work();
         for other in others {
             let other = other.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
@@ -113,7 +109,7 @@ impl Clauses for Earlier<'_> {
 /// Steps that reach no conflict are listed as RAT, which [`check_rat_steps`] must then confirm.
 fn check_rup_steps(
     derivation: Derivation<'_>,
-    copies: &[bool],
+    copies: &Copies<'_>,
     mut assignment: Assignment,
     settings: Settings<'_>,
     progress: &Progress,
@@ -129,7 +125,7 @@ fn check_rup_steps(
             report.stopped = true;
             break;
         }
-        for step in (first..proof.len().min(first + BATCH)).filter(|&step| copies.get(step) != Some(&true)) {
+        for step in (first..proof.len().min(first + BATCH)).filter(|&step| !copies.contains(step)) {
             let hints = proof.hints.row(step);
             match assignment.check_rup(&Earlier::new(derivation, step), proof.lemmas.row(step), hints) {
                 Ok(Some(hints_used)) if hints_used == hints.len() => {}

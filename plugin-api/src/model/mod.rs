@@ -3,6 +3,7 @@
 mod figures;
 mod formula;
 mod index;
+mod layout;
 mod literal;
 mod needed;
 mod proof;

@@ -1,6 +1,6 @@
-use std::{panic::resume_unwind, thread};
-
-use super::{ClauseIndex, FormulaView, Hint, Lit, Origin, Rows, RowsView, literal::highest_variable};
+use super::{
+    ClauseIndex, FormulaView, Hint, Lit, Origin, Rows, RowsView, layout::Layout, literal::highest_variable,
+};
 
 /// A proof as chains: each step is a lemma and its hints in propagation order, as in LRAT.
 ///
@@ -83,27 +83,21 @@ impl ProofView<'_> {
 
     /// As [`Self::to_proof`], on at most that many threads.
     pub fn to_proof_with_threads(self, threads: usize) -> Proof {
-        self.assemble(threads, || (self.lemmas.to_rows(), self.origins.to_vec()), || self.hints.to_rows())
-    }
-
-    /// Makes a proof of about this one's size from its halves. Most of that time goes to fresh memory,
-    /// which two threads get twice as fast.
-    pub(super) fn assemble(
-        self,
-        threads: usize,
-        lemmas: impl Fn() -> (Rows<Lit>, Vec<Origin>) + Sync,
-        hints: impl FnOnce() -> Rows<Hint>,
-    ) -> Proof {
-        const WORTH_A_THREAD: usize = 1 << 16;
-        thread::scope(|scope| {
-            let is_shared = threads > 1 && self.lemmas.items().len() >= WORTH_A_THREAD;
-            let helper =
-                is_shared.then(|| thread::Builder::new().spawn_scoped(scope, &lemmas).ok()).flatten();
-            let hints = hints();
-            let (lemmas, origins) = helper
-                .map_or_else(&lemmas, |helper| helper.join().unwrap_or_else(|panic| resume_unwind(panic)));
-            Proof { lemmas, hints, origins }
-        })
+        if self.hints.len() != self.len() {
+            return Proof {
+                lemmas: self.lemmas.to_rows(),
+                hints: self.hints.to_rows(),
+                origins: self.origins.to_vec(),
+            };
+        }
+        let (lemma_starts, hint_starts) = (self.lemmas.starts().to_vec(), self.hints.starts().to_vec());
+        Layout { lemma_starts, hint_starts, origins: self.origins.to_vec() }.fill(
+            threads,
+            |steps, literals, hints| {
+                literals.copy_from_slice(self.lemmas.span(steps.clone()));
+                hints.copy_from_slice(self.hints.span(steps));
+            },
+        )
     }
 }
 

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use resolint_plugin_api::FormulaView;
 
-use super::emitter::{Emitter, literal_code};
+use super::emitter::Emitter;
 use crate::Numbering;
 
 /// Writes the clauses whose entry in `kept` is true, or all of them, and returns the bytes written.
@@ -29,7 +29,7 @@ pub fn write_formula(
         if let Some(&group) = formula.groups.get(clause) {
             emitter.keyword(&format!("{{{}}} ", numbering.file_group(group)), &[]);
         }
-        emitter.numbers(formula.clauses.row(clause).iter().map(|&literal| literal_code(literal, numbering)));
+        emitter.literals(formula.clauses.row(clause), numbering);
         emitter.close()?;
     }
     emitter.finish()

@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 
 use super::{
     deletions::Deletions,
-    emitter::{Emitter, literal_code, signed},
+    emitter::{Emitter, signed},
 };
 use crate::{Error, Numbering, ProofFormat};
 
@@ -48,7 +48,7 @@ pub struct ProofWriter<'a> {
     last_as_pivot: FxHashMap<Lit, usize>,
 }
 
-fn id(clause: ClauseIndex) -> u64 {
+fn id(clause: ClauseIndex) -> u32 {
     signed(clause.index() as u32 + 1, false)
 }
 
@@ -98,17 +98,15 @@ impl<'a> ProofWriter<'a> {
     }
 
     fn literals(&self, emitter: &mut Emitter<'_>, clause: ClauseIndex) {
-        emitter.numbers(
-            self.derivation.clause(clause).iter().map(|&literal| literal_code(literal, self.numbering)),
-        );
+        emitter.literals(self.derivation.clause(clause), self.numbering);
     }
 
     fn chain(&self, emitter: &mut Emitter<'_>, clause: ClauseIndex, hints: &[Hint]) -> io::Result<()> {
         emitter.keyword("", b"a");
         emitter.numbers([id(clause)]);
         self.literals(emitter, clause);
-        emitter.keyword("0 ", &[0]);
-        emitter.numbers(hints.iter().map(|hint| id(hint.clause()) | u64::from(hint.is_candidate())));
+        emitter.numbers([0]);
+        emitter.numbers(hints.iter().map(|hint| id(hint.clause()) | u32::from(hint.is_candidate())));
         emitter.close()
     }
 
