@@ -37,6 +37,8 @@ fn each_fault_is_named_and_the_job_goes_on() {
         ("null-array", "offered a malformed proof"),
         ("falling-starts", "offered a malformed proof"),
         ("wrong-proof", "offered a wrong proof"),
+        ("foreign-step", "offered steps that do not ascend, or that its job does not have"),
+        ("last-step", "offered a wrong proof"),
         ("unknown-code", "reported the code \"undeclared\", which it does not declare"),
         ("no-place", "reported a finding at"),
         ("flood", "reported far more findings than its job has places"),

@@ -1,6 +1,6 @@
 //! Makes a verified proof smaller.
 
-use resolint_host::{Pass, PassError, Registry};
+use resolint_host::{Pass, PassError, Registry, cores::both};
 use resolint_plugin_api::{
     Figures,
     sdk::{Parameters, PassKind},
@@ -8,7 +8,6 @@ use resolint_plugin_api::{
 
 use crate::{
     Control, Error, Event, PassRecord, Settings, Subject, VerifiedProof,
-    cores::both,
     portable::{is_portable, portable},
     run::run_pass,
     schedule::{Plan, schedule},

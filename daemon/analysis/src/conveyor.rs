@@ -3,10 +3,11 @@
 use std::sync::mpsc;
 
 use resolint_formats::{Batch, LratStream};
+use resolint_host::cores::side_by_side;
 use resolint_kernel::{LiveChecker, Rule};
 use resolint_plugin_api::{Figures, FormulaView};
 
-use crate::{Error, cores::side_by_side};
+use crate::Error;
 
 /// How far the reader may run ahead of the checker.
 const BATCHES: usize = 4;

@@ -14,7 +14,6 @@ mod compress;
 pub mod conformance;
 mod control;
 mod conveyor;
-mod cores;
 mod diagnostic;
 mod error;
 mod findings;

@@ -6,8 +6,7 @@ use std::{
 };
 
 use resolint_formats::ProofWriter;
-
-use crate::cores::side_by_side;
+use resolint_host::cores::side_by_side;
 
 /// How many encoded portions may wait for their turn.
 const BACKLOG: usize = 4;

@@ -15,9 +15,10 @@ use resolint_plugin_api::{Lit, Origin, ProofView, abi::*, sdk::*};
 
 use crate::{Listener, RunSummary, Task, descriptor::PassFunction, sat};
 
-/// A listener that is lent each proof, so that a worker can send it on without a copy.
+/// A listener that is lent each proof as it was offered, so that a worker can send it on without a copy.
 pub(crate) trait Audience: Listener {
     fn lend_proof(&self, proof: ProofView<'_>);
+    fn lend_steps(&self, steps: &[u32]);
 }
 
 /// What the callbacks' `context` points to.
@@ -78,6 +79,7 @@ pub(crate) fn call(
         log,
         report,
         offer_proof,
+        offer_steps,
         offer_subset,
         offer_bound,
         offer_model,
@@ -174,6 +176,16 @@ unsafe extern "C" fn offer_proof(context: *const c_void, proof: *const ProofArra
     unsafe {
         guarded(context, MALFORMED, |run| {
             run.listener.lend_proof(proof.as_ref()?.view()?);
+            Some(())
+        })
+    }
+}
+
+unsafe extern "C" fn offer_steps(context: *const c_void, steps: *const u32, count: u64) {
+    // SAFETY: the pass hands back our context, and lends the array.
+    unsafe {
+        guarded(context, "offered malformed steps", |run| {
+            run.listener.lend_steps(borrow_array(steps, count)?);
             Some(())
         })
     }

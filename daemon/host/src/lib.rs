@@ -4,6 +4,7 @@
 //! kernel to say.
 
 mod call;
+pub mod cores;
 mod descriptor;
 mod error;
 mod library;
@@ -13,6 +14,7 @@ mod plugin;
 mod registry;
 pub mod samples;
 mod sat;
+mod selection;
 mod stamp;
 mod text;
 mod validate;

@@ -10,7 +10,7 @@ use std::{
 
 use resolint_plugin_api::{ClauseIndex, Lit, Proof, ProofView, sdk::*};
 
-use crate::{Listener, Task, call::Audience, text};
+use crate::{Listener, Task, call::Audience, selection::select, text};
 
 // These bound what a pass that talks without end can make the daemon store.
 const LOG_LIMIT: usize = 1000;
@@ -99,7 +99,14 @@ impl<'a> Validator<'a> {
 
 impl Audience for Validator<'_> {
     fn lend_proof(&self, proof: ProofView<'_>) {
-        self.offer_proof(proof.to_proof_with_threads(self.task.parameters.threads));
+        self.offer_proof(proof.to_proof());
+    }
+
+    fn lend_steps(&self, steps: &[u32]) {
+        match select(self.task.derivation, steps, self.task.parameters.threads) {
+            Some(proof) => self.offer_proof(proof),
+            None => self.refuse("offered steps that do not ascend, or that its job does not have".to_owned()),
+        }
     }
 }
 

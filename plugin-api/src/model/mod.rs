@@ -3,7 +3,6 @@
 mod figures;
 mod formula;
 mod index;
-mod layout;
 mod literal;
 mod needed;
 mod proof;

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::{ClauseIndex, Derivation, Hint, Proof, RowsView, layout::Layout, split_rat_hints};
+use super::{ClauseIndex, Derivation, Hint, Proof, split_rat_hints};
 
 /// Which clauses a proof needs.
 ///
@@ -76,48 +76,33 @@ impl Needed {
         self.is_needed.get(clause.index()) == Some(&true)
     }
 
-    /// The needed steps, unchanged but for the cases of candidates that are gone.
-    pub fn extract(&self, derivation: Derivation<'_>) -> Proof {
-        self.extract_with_threads(derivation, 1)
+    /// The needed steps in order, for [`Host::offer_steps`](crate::sdk::Host::offer_steps). `None` if
+    /// the proof has RAT cases, of which some may have to go too.
+    pub fn steps(&self, derivation: Derivation<'_>) -> Option<Vec<u32>> {
+        self.until.is_empty().then(|| self.needed_steps(derivation).map(|step| step as u32).collect())
     }
 
-    /// As [`Self::extract`], on at most that many threads.
-    pub fn extract_with_threads(&self, derivation: Derivation<'_>, threads: usize) -> Proof {
-        let given = derivation.proof;
+    fn needed_steps(&self, derivation: Derivation<'_>) -> impl Iterator<Item = usize> {
+        (0..derivation.proof.len()).filter(move |&step| self.contains(derivation.lemma_of(step)))
+    }
+
+    /// The needed steps, unchanged but for the cases of candidates that are gone.
+    pub fn extract(&self, derivation: Derivation<'_>) -> Proof {
         let mut images: Vec<_> = (0..derivation.clause_count()).map(ClauseIndex::new).collect();
-        let mut steps = Vec::with_capacity(given.len());
-        for step in (0..given.len()).filter(|&step| self.contains(derivation.lemma_of(step))) {
-            images[derivation.lemma_of(step).index()] = derivation.lemma_of(steps.len());
-            steps.push(step as u32);
-        }
-        let images = &images[..];
-        let image = move |hint: &Hint| images.get(hint.index()).map_or(*hint, |&image| hint.citing(image));
-        if !self.until.is_empty() {
-            let mut proof = Proof::default();
-            for step in steps.iter().map(|&step| step as usize) {
-                let hints: Vec<_> =
-                    self.with_live_cases(given.hints.row(step), step).iter().map(image).collect();
-                proof.push(given.lemmas.row(step), &hints, given.origins[step]);
+        let (given, mut proof) = (derivation.proof, Proof::default());
+        for step in self.needed_steps(derivation) {
+            images[derivation.lemma_of(step).index()] = derivation.lemma_of(proof.len());
+            let images = &images[..];
+            let image = |hint: &Hint| images.get(hint.index()).map_or(*hint, |&image| hint.citing(image));
+            if self.until.is_empty() {
+                proof.hints.push(given.hints.row(step).iter().map(image));
+            } else {
+                proof.hints.push(self.with_live_cases(given.hints.row(step), step).iter().map(image));
             }
-            return proof;
+            proof.lemmas.push_slice(given.lemmas.row(step));
+            proof.origins.push(given.origins[step]);
         }
-        let origins = steps.iter().map(|&step| given.origins[step as usize]).collect();
-        let layout = Layout {
-            lemma_starts: starts(given.lemmas, &steps),
-            hint_starts: starts(given.hints, &steps),
-            origins,
-        };
-        layout.fill(threads, |part, mut literals, mut hints| {
-            for run in steps[part].chunk_by(|step, next| step + 1 == *next) {
-                let run = run[0] as usize..run[0] as usize + run.len();
-                let (own_literals, own_hints) = (given.lemmas.span(run.clone()), given.hints.span(run));
-                take(&mut literals, own_literals.len()).copy_from_slice(own_literals);
-                take(&mut hints, own_hints.len())
-                    .iter_mut()
-                    .zip(own_hints)
-                    .for_each(|(new, old)| *new = image(old));
-            }
-        })
+        proof
     }
 
     fn with_live_cases(&self, hints: &[Hint], step: usize) -> Vec<Hint> {
@@ -129,20 +114,4 @@ impl Needed {
         }
         kept
     }
-}
-
-/// Where the chosen rows start if they are put together.
-fn starts<T>(rows: RowsView<'_, T>, chosen: &[u32]) -> Vec<u64> {
-    let mut end = 0;
-    let ends = chosen.iter().map(|&row| {
-        end += rows.row(row as usize).len() as u64;
-        end
-    });
-    std::iter::once(0).chain(ends).collect()
-}
-
-fn take<'a, T>(room: &mut &'a mut [T], count: usize) -> &'a mut [T] {
-    let (taken, rest) = std::mem::take(room).split_at_mut(count);
-    *room = rest;
-    taken
 }

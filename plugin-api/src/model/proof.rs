@@ -1,6 +1,4 @@
-use super::{
-    ClauseIndex, FormulaView, Hint, Lit, Origin, Rows, RowsView, layout::Layout, literal::highest_variable,
-};
+use super::{ClauseIndex, FormulaView, Hint, Lit, Origin, Rows, RowsView, literal::highest_variable};
 
 /// A proof as chains: each step is a lemma and its hints in propagation order, as in LRAT.
 ///
@@ -78,26 +76,7 @@ impl ProofView<'_> {
     }
 
     pub fn to_proof(self) -> Proof {
-        self.to_proof_with_threads(1)
-    }
-
-    /// As [`Self::to_proof`], on at most that many threads.
-    pub fn to_proof_with_threads(self, threads: usize) -> Proof {
-        if self.hints.len() != self.len() {
-            return Proof {
-                lemmas: self.lemmas.to_rows(),
-                hints: self.hints.to_rows(),
-                origins: self.origins.to_vec(),
-            };
-        }
-        let (lemma_starts, hint_starts) = (self.lemmas.starts().to_vec(), self.hints.starts().to_vec());
-        Layout { lemma_starts, hint_starts, origins: self.origins.to_vec() }.fill(
-            threads,
-            |steps, literals, hints| {
-                literals.copy_from_slice(self.lemmas.span(steps.clone()));
-                hints.copy_from_slice(self.hints.span(steps));
-            },
-        )
+        Proof { lemmas: self.lemmas.to_rows(), hints: self.hints.to_rows(), origins: self.origins.to_vec() }
     }
 }
 

@@ -1,7 +1,4 @@
-use std::{
-    fmt,
-    ops::{Index, Range},
-};
+use std::{fmt, ops::Index};
 
 /// Many short lists in one array. Row `i` is `items[starts[i]..starts[i + 1]]`.
 #[derive(Clone, PartialEq, Eq)]
@@ -27,11 +24,6 @@ impl<T> Rows<T> {
     pub fn from_parts(items: Vec<T>, starts: Vec<u64>) -> Option<Self> {
         RowsView::from_parts(&items, &starts)?;
         Some(Self { items, starts })
-    }
-
-    /// The caller vouches for what [`Self::from_parts`] checks.
-    pub(super) fn laid_out(items: Vec<T>, starts: Vec<u64>) -> Self {
-        Self { items, starts }
     }
 
     pub fn into_parts(self) -> (Vec<T>, Vec<u64>) {
@@ -186,11 +178,6 @@ impl<'a, T> RowsView<'a, T> {
     #[inline]
     pub fn row(self, row: usize) -> &'a [T] {
         &self.items[self.starts[row] as usize..self.starts[row + 1] as usize]
-    }
-
-    /// The items of some rows.
-    pub(super) fn span(self, rows: Range<usize>) -> &'a [T] {
-        &self.items[self.starts[rows.start] as usize..self.starts[rows.end] as usize]
     }
 
     #[inline]

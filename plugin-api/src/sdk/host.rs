@@ -109,6 +109,12 @@ impl<'a> Host<'a> {
         unsafe { (self.callbacks.offer_proof)(self.callbacks.context, &arrays) }
     }
 
+    /// Offers the job's proof with only these of its steps, which count from 0 and ascend.
+    pub fn offer_steps(&self, steps: &[u32]) {
+        // SAFETY: see `callbacks`; `steps` outlives the call.
+        unsafe { (self.callbacks.offer_steps)(self.callbacks.context, steps.as_ptr(), steps.len() as u64) }
+    }
+
     /// Offers a subset, which replaces earlier ones.
     pub fn offer_subset(&self, subset: &Subset) {
         let flags = if subset.unsatisfiable { RESOLINT_SUBSET_UNSATISFIABLE } else { 0 };

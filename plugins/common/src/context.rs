@@ -173,9 +173,17 @@ pub fn run_pass<'a>(
     host: &'a Host<'a>,
     algorithm: impl FnOnce(Derivation<'a>, &mut Context<'a>) -> Proof,
 ) -> Result<Completion, String> {
+    run_with_context(job, host, |context| host.offer_proof(algorithm(job.derivation(), context).view()))
+}
+
+/// As [`run_pass`], for a body that makes its own offer.
+pub fn run_with_context<'a>(
+    job: &'a Job<'a>,
+    host: &'a Host<'a>,
+    body: impl FnOnce(&mut Context<'a>),
+) -> Result<Completion, String> {
     let mut context = Context { hosted: Some((job, host)), ..Context::new(job.parameters) };
-    let proof = algorithm(job.derivation(), &mut context);
+    body(&mut context);
     context.send_work();
-    host.offer_proof(proof.view());
     Ok(if context.cut_short { Completion::Partial } else { Completion::Complete })
 }

@@ -22,7 +22,7 @@ mod trim;
 pub use chain::{Chain, Link, Resolver};
 pub use citations::Citations;
 pub use clauses::{Clauses, needed_steps, step_size, use_counts};
-pub use context::{Context, run_pass};
+pub use context::{Context, run_pass, run_with_context};
 pub use marks::Marks;
 pub use plan::Plan;
 pub use renaming::Renaming;

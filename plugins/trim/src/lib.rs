@@ -1,9 +1,9 @@
 //! Trimming: keeps the steps that the empty clause needs, and changes none of them.
 
-use resolint_common::{Context, run_pass, step_size};
+use resolint_common::{Context, run_with_context, step_size};
 use resolint_plugin_api::{
     Derivation, Needed, Proof, export_plugin,
-    sdk::{Anchor, Code, Effort, Finding, Pass, PassKind, Plugin, Severity},
+    sdk::{Anchor, Code, Effort, Finding, Host, Pass, PassKind, Plugin, Severity},
     split_rat_hints,
 };
 
@@ -15,7 +15,7 @@ learn, and most turn out not to matter; they make the file larger and slower to 
 The fix deletes the lemma, together with the other unused lemmas that cite it. It is always safe.";
 
 /// Removes the unused lemmas. Unlike the other algorithms it accepts RAT steps.
-pub fn trim(derivation: Derivation<'_>, context: &mut Context<'_>) -> Proof {
+fn trim(derivation: Derivation<'_>, host: &Host<'_>, context: &mut Context<'_>) {
     context.spend(derivation.proof.hints.items().len() / 4 + derivation.proof.len());
     let needed = Needed::of(derivation);
     if context.wants_findings() {
@@ -26,9 +26,10 @@ pub fn trim(derivation: Derivation<'_>, context: &mut Context<'_>) -> Proof {
             context.report(|| finding.gain(step_size(derivation, step)));
         }
     }
-    match context.parameters.focus {
-        Anchor::File => needed.extract_with_threads(derivation, context.parameters.threads),
-        focus => without_dependents(derivation, &needed, focus),
+    match (context.parameters.focus, needed.steps(derivation)) {
+        (Anchor::File, Some(steps)) => host.offer_steps(&steps),
+        (Anchor::File, None) => host.offer_proof(needed.extract(derivation).view()),
+        (focus, _) => host.offer_proof(without_dependents(derivation, &needed, focus).view()),
     }
 }
 
@@ -54,7 +55,9 @@ fn without_dependents(derivation: Derivation<'_>, needed: &Needed, focus: Anchor
 
 fn plugin() -> Plugin {
     let summary = "Removes the lemmas that the empty clause does not depend on";
-    let pass = Pass::new("trim", summary, PassKind::ProofToProof, |job, host| run_pass(job, host, trim));
+    let pass = Pass::new("trim", summary, PassKind::ProofToProof, |job, host| {
+        run_with_context(job, host, |context| trim(job.derivation(), host, context))
+    });
     let code = Code::new(UNUSED_LEMMA, Severity::Hint, "A lemma that the proof does not need", EXPLANATION);
     Plugin::new("trim", env!("CARGO_PKG_VERSION"))
         .pass(pass.accepts_rat().lints().scheduled_from(Effort::Fast))

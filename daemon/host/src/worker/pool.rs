@@ -16,7 +16,7 @@ use super::{
     supervise::{Patience, Supervised},
     wire::{Decoder, Encoder},
 };
-use crate::{FileStamp, Listener, RunSummary, Task, manifest::Manifest, text};
+use crate::{FileStamp, RunSummary, Task, call::Audience, manifest::Manifest, text};
 
 const THIRD_PARTY_TIME_LIMIT: Duration = Duration::from_secs(60);
 const LOADING_TIME_LIMIT: Duration = Duration::from_secs(10);
@@ -100,7 +100,7 @@ impl Pool {
         pass: usize,
         values: &[OptionValue],
         mut task: Task<'_>,
-        listener: &dyn Listener,
+        listener: &dyn Audience,
     ) -> Result<RunSummary, String> {
         let job_bytes = bytes_of(task.derivation);
         let Some(spare_memory) = self.memory_limit.checked_sub(job_bytes) else {
@@ -147,7 +147,7 @@ fn bytes_of(Derivation { formula, proof }: Derivation<'_>) -> u64 {
 /// memory, or with the cause of the pass's failure.
 fn relay(
     mut replies: Decoder<impl io::Read>,
-    listener: &dyn Listener,
+    listener: &dyn Audience,
 ) -> io::Result<Result<(RunSummary, u64), String>> {
     loop {
         match replies.reply()? {
@@ -155,6 +155,7 @@ fn relay(
             Reply::Log(severity, message) => listener.log(severity, &message),
             Reply::Finding(finding) => listener.report(finding),
             Reply::Proof(proof) => listener.offer_proof(proof),
+            Reply::Steps(steps) => listener.lend_steps(&steps),
             Reply::Subset(subset) => listener.offer_subset(subset),
             Reply::Bound(bound) => listener.offer_bound(bound),
             Reply::Model(literals) => listener.offer_model(literals),

@@ -166,4 +166,8 @@ impl Audience for Daemon {
     fn lend_proof(&self, proof: ProofView<'_>) {
         self.send(|replies| replies.proof(proof));
     }
+
+    fn lend_steps(&self, steps: &[u32]) {
+        self.tell(Reply::Steps(steps.to_vec()));
+    }
 }

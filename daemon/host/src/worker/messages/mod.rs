@@ -25,6 +25,7 @@ mod tag {
     pub const MODEL: u64 = 9;
     pub const FINISHED: u64 = 10;
     pub const FAILED: u64 = 11;
+    pub const STEPS: u64 = 12;
 }
 
 impl<W: Write> Encoder<W> {

@@ -15,6 +15,7 @@ pub enum Reply {
     Log(Severity, String),
     Finding(Finding),
     Proof(Proof),
+    Steps(Vec<u32>),
     Subset(Subset),
     Bound(u64),
     Model(Vec<Lit>),
@@ -32,6 +33,10 @@ impl<W: Write> Encoder<W> {
             }
             Reply::Finding(finding) => self.finding(finding),
             Reply::Proof(proof) => self.proof(proof.view()),
+            Reply::Steps(steps) => {
+                self.numbers(&[tag::STEPS])?;
+                self.array(steps)
+            }
             Reply::Subset(subset) => {
                 self.numbers(&[tag::SUBSET, subset.unsatisfiable.into()])?;
                 self.array(&subset.members.iter().map(|&member| member as u8).collect::<Vec<_>>())
@@ -78,6 +83,7 @@ impl<R: Read> Decoder<R> {
             tag::LOG => Reply::Log(self.constant(Severity::from_abi)?, self.text()?),
             tag::FINDING => Reply::Finding(self.finding()?),
             tag::PROOF => Reply::Proof(self.proof_arrays()?),
+            tag::STEPS => Reply::Steps(self.array()?),
             tag::SUBSET => {
                 let unsatisfiable = self.flag()?;
                 let members: Option<_> = self.array()?.into_iter().map(Membership::from_abi).collect();

@@ -6,7 +6,7 @@ use std::{panic::resume_unwind, thread};
 ///
 /// In virtual machines Linux often puts two threads that wake each other on one core, and leaves them
 /// there for tens of milliseconds. Giving each half of the cores makes small checks a third faster.
-pub(crate) fn side_by_side<A, B: Send>(here: impl FnOnce() -> A, there: impl FnOnce() -> B + Send) -> (A, B) {
+pub fn side_by_side<A, B: Send>(here: impl FnOnce() -> A, there: impl FnOnce() -> B + Send) -> (A, B) {
     let halves = Halves::of_allowed_cores();
     thread::scope(|scope| {
         let other = scope.spawn(|| {
@@ -21,7 +21,7 @@ pub(crate) fn side_by_side<A, B: Send>(here: impl FnOnce() -> A, there: impl FnO
 }
 
 /// As [`side_by_side`] if there are threads to spare, and otherwise one after the other.
-pub(crate) fn both<A, B: Send>(
+pub fn both<A, B: Send>(
     threads: usize,
     first: impl FnOnce() -> A,
     second: impl FnOnce() -> B + Send,
