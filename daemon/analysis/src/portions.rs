@@ -22,7 +22,7 @@ pub(crate) fn write_portions(
         return writer.write(sink, 0..portions.last().map_or(0, |last| last.end));
     }
     // This thread also does the writing, so it encodes only one portion in three.
-    let is_own = |index: usize| index % 3 == 0;
+    let is_own = |index: usize| index.is_multiple_of(3);
     let (to_writer, encoded) = mpsc::channel::<io::Result<Vec<u8>>>();
     let (to_encoder, spent) = mpsc::channel();
     let write = move || {

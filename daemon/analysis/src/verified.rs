@@ -20,7 +20,7 @@ pub struct VerifiedProof {
     proof: Proof,
     rat_steps: Vec<usize>,
     figures: Figures,
-    deletions: OnceLock<Deletions>,
+    deletions: OnceLock<Box<Deletions>>,
 }
 
 /// The kernel did not accept a proof.
@@ -164,7 +164,7 @@ impl VerifiedProof {
     }
 
     pub(crate) fn deletions(&self, formula: FormulaView<'_>) -> &Deletions {
-        self.deletions.get_or_init(|| Deletions::of(self.derivation(formula)))
+        self.deletions.get_or_init(|| Box::new(Deletions::of(self.derivation(formula))))
     }
 
     /// Lower is better. The other figures break ties.

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use resolint_plugin_api::{ClauseIndex, Derivation, Hint, Lit, Origin, Proof, Rows, RowsView};
+use resolint_plugin_api::{ClauseIndex, Derivation, Hint, Lit, Proof, Rows, RowsView};
 
 use crate::cores::side_by_side;
 
@@ -45,7 +45,7 @@ pub(crate) fn select(derivation: Derivation<'_>, steps: &[u32], threads: usize) 
     Some(Proof {
         lemmas: Rows::from_parts(literals, lemma_starts)?,
         hints: Rows::from_parts(hints, hint_starts)?,
-        origins: steps.iter().map(|&step| Origin::new(step as usize)).collect(),
+        origins: steps.iter().map(|&step| given.origins[step as usize]).collect(),
     })
 }
 

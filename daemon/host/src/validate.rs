@@ -104,7 +104,7 @@ impl Audience for Validator<'_> {
 
     fn lend_steps(&self, steps: &[u32]) {
         match select(self.task.derivation, steps, self.task.parameters.threads) {
-            Some(proof) => self.offer_proof(proof),
+            Some(proof) => self.listener.offer_proof(proof),
             None => self.refuse("offered steps that do not ascend, or that its job does not have".to_owned()),
         }
     }

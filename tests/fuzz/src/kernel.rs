@@ -1,4 +1,4 @@
-use resolint_kernel::{LiveChecker, Settings, check};
+use resolint_kernel::{LiveChecker, Precedent, Settings, check, recheck};
 use resolint_plugin_api::{ClauseIndex, Derivation, Formula, Hint, Lit, Origin, Proof, Var};
 
 use crate::assert_unsatisfiable;
@@ -36,6 +36,22 @@ pub fn kernel(input: &[u8]) {
     if live.is_verified() | verifies(&deleted_after) | verifies(&[]) {
         assert_unsatisfiable(&formula);
     }
+    assert_recheck_agrees(&formula, &proof);
+}
+
+/// The precedent is the proof up to its first step that is wrong or irregular.
+fn assert_recheck_agrees(formula: &Formula, proof: &Proof) {
+    let settings = Settings { fault_limit: usize::MAX, ..Settings::default() };
+    let derivation = Derivation::new(formula.view(), proof.view());
+    let report = check(derivation, settings);
+    let unfit = report.faults.iter().map(|fault| fault.0).chain(report.irregular.iter().map(|step| step.0));
+    let mut accepted = proof.clone();
+    accepted.truncate(unfit.min().unwrap_or(proof.len()));
+    let guesses: Vec<_> = (0..proof.len()).map(|step| Origin::new(step % accepted.len().max(1))).collect();
+    assert_eq!(
+        recheck(derivation, Precedent { proof: accepted.view(), guesses: &guesses }, settings),
+        report
+    );
 }
 
 fn literals(bytes: &[u8]) -> Vec<Lit> {

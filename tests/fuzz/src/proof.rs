@@ -6,7 +6,7 @@ use resolint_formats::{
     read_lrat, read_sketch, write_proof,
 };
 use resolint_kernel::{LiveChecker, Settings, check};
-use resolint_plugin_api::{Derivation, Formula, Proof};
+use resolint_plugin_api::{Derivation, Formula, Hint, Proof};
 
 use crate::{assert_showable, assert_unsatisfiable, source};
 
@@ -42,8 +42,21 @@ fn verify_lrat(
     let file = read_lrat(source, format, formula.offsets.len(), numbering).ok()?;
     assert_showable(source, Kind::Proof(format), &file.problems);
     let layouts = source.locate(Kind::Proof(format), &file.offsets).ok()?;
-    for (layout, hints) in layouts.into_iter().zip(file.proof.hints.iter()) {
-        assert_eq!(layout.unwrap().hints.len(), hints.len());
+    // Locating goes by the grammar alone, so this also holds the lexer against that.
+    for (step, layout) in layouts.into_iter().map(Option::unwrap).enumerate() {
+        let literals = file.proof.lemmas[step].iter().map(|&literal| numbering.file_literal(literal));
+        assert!(literals.eq(layout.literals.iter().map(|number| number.value)));
+        assert_eq!(
+            (layout.id.unwrap().value as u64, layout.hints.len()),
+            (file.ids[step], file.proof.hints[step].len())
+        );
+        for (number, hint) in layout.hints.iter().zip(&file.proof.hints[step]) {
+            assert_eq!(number.value < 0, hint.is_candidate());
+            assert!(
+                hint.clause() == Hint::UNRESOLVED.clause()
+                    || file.id_of(hint.clause()) == number.value.unsigned_abs()
+            );
+        }
     }
     let settings = Settings { deleted_after: &file.deleted_at, ..Settings::default() };
     let is_verified =

@@ -147,7 +147,11 @@ impl Reader<'_> {
             self.scanner.plain_steps(Kind::Cnf, |clause| {
                 file.formula.clauses.push(clause.literals.iter().map(|literal| Lit::from_code(literal.0)));
                 file.offsets.push(clause.span().start);
-                if file.offsets.len() % PORTION == 0 { Answer::TakeAndStop } else { Answer::TakeAndGoOn }
+                if file.offsets.len().is_multiple_of(PORTION) {
+                    Answer::TakeAndStop
+                } else {
+                    Answer::TakeAndGoOn
+                }
             });
         }
         self.scanner

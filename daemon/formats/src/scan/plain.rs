@@ -5,7 +5,7 @@
 use std::num::NonZero;
 
 use super::{
-    CHUNK, Scanner,
+    CHUNK, Scanner, Signed,
     lexer::{End, Short},
 };
 use crate::{Kind, Number, ProofFormat, Span};
@@ -13,6 +13,7 @@ use crate::{Kind, Number, ProofFormat, Span};
 /// The bytes that are lexed at a time. Their numbers fit the first-level cache.
 const WINDOW: usize = 1 << 13;
 
+#[derive(Default)]
 pub(crate) struct PlainStep<'a> {
     pub(crate) is_deletion: bool,
     /// 0 where the format has none, and in deletions.
@@ -81,28 +82,32 @@ impl<'a> Lists<'a> {
         }
     }
 
-    /// Whether it is a deletion, its id, its literals and its hints.
+    /// The step does not know its place yet.
     #[inline(always)]
-    fn take_step(&mut self, kind: Kind) -> Result<(bool, u32, &'a [Short], &'a [Short]), Refusal> {
+    fn take_step(&mut self, kind: Kind) -> Result<PlainStep<'a>, Refusal> {
         use ProofFormat::{Drat, DratBinary, Lrat, LratBinary};
         const ADD: Short = Short(b'a' as u32);
         const DELETE: Short = Short(b'd' as u32);
-        let is_positive = |id: &Short| id.0 % 2 == 0;
+        let lemma =
+            |id: &Short, literals, hints| PlainStep { id: id.0 / 2, literals, hints, ..PlainStep::default() };
+        let clause = |literals| PlainStep { literals, ..PlainStep::default() };
+        let deletion =
+            |literals, hints| PlainStep { is_deletion: true, literals, hints, ..PlainStep::default() };
         let (numbers, closer) = self.take()?;
         Ok(match (kind, numbers, closer) {
-            (Kind::Cnf | Kind::Proof(Drat), literals, [b'0', ..]) => (false, 0, literals, &[]),
-            (Kind::Proof(Drat), [], _) => (true, 0, self.take_closed_by_zero()?, &[]),
-            (Kind::Proof(Lrat), [id, literals @ ..], [b'0', b' ', b'!'..=b'~', ..]) if is_positive(id) => {
-                (false, id.0 / 2, literals, self.take_closed_by_zero()?)
+            (Kind::Cnf | Kind::Proof(Drat), literals, [b'0', ..]) => clause(literals),
+            (Kind::Proof(Drat), [], _) => deletion(self.take_closed_by_zero()?, &[]),
+            (Kind::Proof(DratBinary), [ADD, literals @ ..], _) => clause(literals),
+            (Kind::Proof(DratBinary), [DELETE, literals @ ..], _) => deletion(literals, &[]),
+            // The hints must be on the same line.
+            (Kind::Proof(Lrat), [id, literals @ ..], [b'0', b' ', b'!'..=b'~', ..]) if !id.is_negative() => {
+                lemma(id, literals, self.take_closed_by_zero()?)
             }
-            (Kind::Proof(Lrat), [_], [b'd', ..]) => (true, 0, &[], self.take_closed_by_zero()?),
-            (Kind::Proof(DratBinary), [letter @ (ADD | DELETE), literals @ ..], _) => {
-                (*letter == DELETE, 0, literals, &[])
+            (Kind::Proof(Lrat), [_], [b'd', ..]) => deletion(&[], self.take_closed_by_zero()?),
+            (Kind::Proof(LratBinary), [ADD, id, literals @ ..], _) if !id.is_negative() => {
+                lemma(id, literals, self.take()?.0)
             }
-            (Kind::Proof(LratBinary), [ADD, id, literals @ ..], _) if is_positive(id) => {
-                (false, id.0 / 2, literals, self.take()?.0)
-            }
-            (Kind::Proof(LratBinary), [DELETE, ids @ ..], _) => (true, 0, &[], ids),
+            (Kind::Proof(LratBinary), [DELETE, ids @ ..], _) => deletion(&[], ids),
             _ => return Err(Refusal::Unusual),
         })
     }
@@ -161,21 +166,13 @@ impl Scanner<'_> {
             Lists { bytes: &self.buffer[start..self.end], numbers: self.lexer.numbers(), ends: ends_ahead };
         let has_run_out = loop {
             let mut rest = lists;
-            let (is_deletion, id, literals, hints) = match rest.take_step(kind) {
+            let step = match rest.take_step(kind) {
                 Ok(step) => step,
                 Err(refusal) => break matches!(refusal, Refusal::Unfinished),
             };
             let (first, last) = (lists.ends[0].byte as usize, rest.ends[0].byte as usize);
             let (bytes, end) = (&lists.bytes[first..last], window.start + last as u64);
-            let answer = visit(PlainStep {
-                is_deletion,
-                id,
-                literals,
-                hints,
-                bytes,
-                end,
-                is_binary: kind.is_binary(),
-            });
+            let answer = visit(PlainStep { bytes, end, is_binary: kind.is_binary(), ..step });
             if answer != Answer::Leave {
                 lists = rest;
             }
