@@ -23,7 +23,7 @@ main_job() {
 }
 
 tar --extract --file "$archive"
-for file in include/resolint.h man/resolint.1 completions/{resolint.bash,_resolint,resolint.fish}; do
+for file in THIRD-PARTY-NOTICES include/resolint.h man/resolint.1 completions/{resolint.bash,_resolint,resolint.fish}; do
     [[ -s resolint/$file ]] || fail "the archive lacks $file"
 done
 mkdir bin

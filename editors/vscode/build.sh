@@ -2,8 +2,7 @@
 # Builds the VS Code extension, with the server and its plugin libraries inside.
 #
 # usage: build.sh [--release-folder FOLDER] [--output FILE]
-#   --release-folder  an unpacked release, with `resolint` and `plugins/`, to use instead of
-#                     building one
+#   --release-folder  an unpacked release, to use instead of building one
 #   --output          the .vsix to write; the default is dist/resolint.vsix
 set -euo pipefail
 shopt -s nullglob
@@ -16,7 +15,7 @@ while (($#)); do
     case $1 in
         --release-folder) release=$(realpath -e "${2:?$1 needs a folder}") ;;
         --output) output=$(realpath -m "${2:?$1 needs a file name}") ;;
-        *) sed -n '4,7s/^# //p' "$0" >&2; exit 2 ;;
+        *) sed -n '4,6s/^# //p' "$0" >&2; exit 2 ;;
     esac
     shift 2
 done
@@ -26,14 +25,14 @@ if [[ -z $release ]]; then
     release=$root/dist/resolint
 fi
 libraries=("$release"/plugins/libresolint_*.so)
-if [[ ! -x $release/resolint ]] || ((${#libraries[@]} == 0)); then
-    echo "error: $release must hold resolint and plugins/libresolint_*.so" >&2
+if [[ ! -x $release/resolint || ! -f $release/THIRD-PARTY-NOTICES ]] || ((${#libraries[@]} == 0)); then
+    echo "error: $release must hold resolint, THIRD-PARTY-NOTICES and plugins/libresolint_*.so" >&2
     exit 2
 fi
 
 rm -rf "$extension/server"
 mkdir -p "$extension/server/plugins" "$(dirname "$output")"
-cp "$release/resolint" "$extension/server/"
+cp "$release"/{resolint,THIRD-PARTY-NOTICES} "$extension/server/"
 cp "${libraries[@]}" "$extension/server/plugins/"
 cp "$root/LICENSE" "$extension/"
 

@@ -67,17 +67,13 @@ pub struct Notes {
 #[derive(Clone, Default, PartialEq, Eq, Debug)]
 pub struct Tally {
     pub count: usize,
-    /// The first [`Tally::ROWS_KEPT`] rows, ascending.
-    pub first_rows: Vec<usize>,
+    pub first_row: Option<usize>,
 }
 
 impl Tally {
-    pub const ROWS_KEPT: usize = 100;
-
     pub(crate) fn add(&mut self, row: usize) {
         self.count += 1;
-        self.first_rows.insert(self.first_rows.partition_point(|&kept| kept < row), row);
-        self.first_rows.truncate(Self::ROWS_KEPT);
+        self.first_row = Some(self.first_row.map_or(row, |first| first.min(row)));
     }
 }
 

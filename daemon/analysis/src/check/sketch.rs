@@ -112,7 +112,7 @@ fn explain(formula: &FormulaInput, checked: &CheckedProof, failure: &Failure) ->
 
 /// One diagnostic for each kind of oddity, at its first place.
 fn explain_notes(checked: &CheckedProof, notes: &Notes) -> Vec<Draft> {
-    let first = |tally: &Tally| tally.first_rows.first().map(|&row| checked.mark(row));
+    let first = |tally: &Tally| tally.first_row.map(|row| checked.mark(row));
     let mut drafts = Vec::new();
     if let Some(mark) = first(&notes.ignored_deletions) {
         let count = counted(notes.ignored_deletions.count, "deletion");

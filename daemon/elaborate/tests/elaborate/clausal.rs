@@ -68,7 +68,7 @@ fn the_deletion_that_broke_a_rat_case_is_named() {
 fn units_and_reasons_are_deleted_only_in_the_strict_reading() {
     let formula = formula("5 0  -5 4 0  -4 2 3 0  -4 2 -3 0  -2 1 0  -2 -1 0");
     for text in ["d 5 0, 2 0, 0", "d 4 -5 0, 2 0, 0"] {
-        assert_eq!(drat(&formula, text, Options::default()).notes.ignored_deletions.first_rows, [0]);
+        assert_eq!(drat(&formula, text, Options::default()).notes.ignored_deletions.first_row, Some(0));
         assert_eq!(faults(&drat(&formula, text, strict())), [(Some(1), not_redundant(Some(4), Some(0)))]);
     }
     for options in [Options::default(), strict()] {
@@ -82,7 +82,7 @@ fn units_and_reasons_are_deleted_only_in_the_strict_reading() {
 fn a_deletion_takes_one_copy() {
     let copied = drat(&base(), "3 2 0, d 2 3 0, d 1 3 0, 2 0", Options::default());
     assert!(copied.proof.is_some());
-    assert_eq!(copied.notes.absent_deletions.first_rows, [2]);
+    assert_eq!(copied.notes.absent_deletions.first_row, Some(2));
     assert!(drat(&base(), "3 2 0, d 2 3 0, d 2 2 3 0, 2 0", Options::default()).proof.is_none());
 }
 
@@ -140,8 +140,8 @@ fn frat_hints_are_used_in_any_order_and_replaced_when_wrong() {
     assert_eq!(frat("a 5 2 0 l 2 1 0, a 6 0").notes, Notes::default());
     let (wrong, missing) = (frat("a 5 2 0 l 3 4 99 0, a 6 0"), frat("a 5 2 0, a 6 0"));
     assert!(wrong.proof.is_some() && missing.proof.is_some());
-    assert_eq!(wrong.notes.wrong_hints.first_rows, [4]);
-    assert_eq!(missing.notes.missing_hints.first_rows, [4]);
+    assert_eq!(wrong.notes.wrong_hints.first_row, Some(4));
+    assert_eq!(missing.notes.missing_hints.first_row, Some(4));
 }
 
 #[test]

@@ -37,6 +37,11 @@ impl Sample {
         }
     }
 
+    /// The verdict where the content says nothing.
+    fn by_name_alone(&self) -> Kind {
+        self.formula_or(self.named_proof().unwrap_or(ProofFormat::Lrat))
+    }
+
     /// The verdict where the content could be a formula as well as a proof in `format`.
     fn formula_or(&self, format: ProofFormat) -> Kind {
         match (self.named, self.expected) {
@@ -71,7 +76,7 @@ pub fn detect(source: &Source, expected: Expected) -> Result<Kind, Error> {
         sample.is_last = sample.is_whole_file || size >= LARGEST_SAMPLE;
         let verdict = match sample.bytes.first() {
             None if has_verdict_line => Some(Kind::Other("a solver's log without a proof")),
-            None => Some(sample.formula_or(sample.named_proof().unwrap_or(ProofFormat::Lrat))),
+            None => Some(sample.by_name_alone()),
             Some(_) if binary::is_binary(&sample) => binary::judge(&sample),
             Some(_) => text::judge(&sample),
         };
@@ -82,7 +87,7 @@ pub fn detect(source: &Source, expected: Expected) -> Result<Kind, Error> {
     };
     // Damaged data decodes to anything, and the reader has the better message for it.
     let is_damaged = scanner.close()?.is_some() && matches!(kind, Kind::Other(_));
-    Ok(if is_damaged { sample.formula_or(sample.named_proof().unwrap_or(ProofFormat::Lrat)) } else { kind })
+    Ok(if is_damaged { sample.by_name_alone() } else { kind })
 }
 
 /// Files that end up in the place of a formula or proof when a download or a command goes wrong.
