@@ -51,8 +51,8 @@ fn rust_layouts() -> Vec<(String, usize)> {
             threads flags focus
         }
         HostCallbacks as ResolintHost {
-            context should_stop add_work progress log report offer_proof offer_steps offer_subset offer_bound
-            offer_model extension
+            context should_stop add_work progress log report offer_proof offer_subset offer_bound offer_model
+            extension offer_steps
         }
         SatQuery as ResolintSatQuery {
             assumptions assumption_count constraint constraint_count conflict_limit should_stop stop_context

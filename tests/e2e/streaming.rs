@@ -22,6 +22,7 @@ fn verdict_figures_and_diagnostics_agree() {
         (SQUARE.to_owned(), long_proof("19999 d 5 0\n20000 0 19999 3 4 0\n"), 0),
         (SQUARE.to_owned(), long_proof("20000 0 19999 3"), 1),
         (SQUARE.to_owned(), "5 3 0 0\n6 -3 1 0 -5 1 2 0\n7 0 5 6 3 4 0\n".to_owned(), 0),
+        (SQUARE.to_owned(), long_proof("20000 0 19999 3 4 1 2 0\n"), 0),
         (SQUARE.replace("cnf 2", "cnf 1"), SQUARE_PROOF.to_owned(), 0),
     ];
     for (formula, proof, exit) in cases {

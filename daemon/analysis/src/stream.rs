@@ -56,11 +56,11 @@ pub fn check_streaming(
     let mut stream = LratStream::new(&source, format, view.clauses.len(), formula.file.numbering.clone())?;
     let outcome = match keep {
         Keep::Nothing => {
-            check_stream(view, &mut stream, options.threads, |_| {})?.map(|checked| (None, checked.figures))
+            check_stream(view, &mut stream, options.threads, None)?.map(|checked| (None, checked.figures))
         }
         Keep::Steps => {
             stream.count_as_kept();
-            VerifiedProof::from_stream(view, &mut stream, options.threads)?
+            VerifiedProof::from_stream(view, &mut stream, options.threads, control)?
                 .map(|(steps, figures)| (Some(steps), figures))
         }
     };

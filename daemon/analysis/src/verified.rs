@@ -9,7 +9,7 @@ use resolint_plugin_api::{
 };
 
 use crate::{
-    Error,
+    Control, Error,
     conveyor::{Checked, check_stream},
     tidy::tidy,
 };
@@ -93,13 +93,23 @@ impl VerifiedProof {
         report: Report,
         settings: Settings<'_>,
     ) -> Result<Self, Box<Rejection>> {
-        let (mut proof, mut report) = accept(proof, report)?;
-        if let Some(tidied) = tidy(Derivation::new(formula, proof.view()), &report.irregular) {
-            let tidied_report =
+        let (proof, report) = accept(proof, report)?;
+        Self::from_accepted(formula, proof, report.irregular, settings)
+    }
+
+    fn from_accepted(
+        formula: FormulaView<'_>,
+        mut proof: Proof,
+        mut irregular: Vec<(usize, Rule)>,
+        settings: Settings<'_>,
+    ) -> Result<Self, Box<Rejection>> {
+        if let Some(tidied) = tidy(Derivation::new(formula, proof.view()), &irregular) {
+            let report =
                 check(Derivation::new(formula, tidied.view()), Settings { deleted_after: &[], ..settings });
-            (proof, report) = accept(tidied, tidied_report)?;
+            let (tidied, report) = accept(tidied, report)?;
+            (proof, irregular) = (tidied, report.irregular);
         }
-        let rat_steps = report.irregular.iter().filter(|(_, rule)| *rule == Rule::Rat);
+        let rat_steps = irregular.iter().filter(|(_, rule)| *rule == Rule::Rat);
         Ok(Self {
             rat_steps: rat_steps.map(|&(step, _)| step).collect(),
             figures: Figures::of(Derivation::new(formula, proof.view())),
@@ -114,6 +124,7 @@ impl VerifiedProof {
         formula: FormulaView<'_>,
         stream: &mut LratStream<'_>,
         threads: usize,
+        control: &Control,
     ) -> Result<Option<(Self, Figures)>, Error> {
         // Arrays that start out this large grow without being copied, and cost nothing until they are used.
         const STEPS: usize = 1 << 17;
@@ -123,7 +134,7 @@ impl VerifiedProof {
             origins: Vec::with_capacity(STEPS),
         };
         let mut positions: Vec<_> = (0..formula.clauses.len()).map(ClauseIndex::new).collect();
-        let keep = |batch: &Batch| {
+        let mut keep = |batch: &Batch| {
             for step in batch.steps() {
                 proof.hints.push(step.hints.iter().map(|hint| hint.citing(positions[hint.index()])));
                 positions.resize(positions.len().max(step.slot.index() + 1), step.slot);
@@ -132,13 +143,20 @@ impl VerifiedProof {
                 proof.lemmas.push_slice(step.lemma);
             }
         };
-        let Some(Checked { figures, is_regular }) = check_stream(formula, stream, threads, keep)? else {
+        let Some(Checked { figures, irregular }) = check_stream(formula, stream, threads, Some(&mut keep))?
+        else {
             return Ok(None);
         };
-        let verified = match is_regular {
-            true => Self { proof, rat_steps: Vec::new(), figures, deletions: OnceLock::new() },
-            false => Self::new(formula, proof, threads)?,
-        };
+        debug_assert!(check(Derivation::new(formula, proof.view()), Settings::default()).is_verified());
+        if irregular.is_empty() {
+            return Ok(Some((
+                Self { proof, rat_steps: Vec::new(), figures, deletions: OnceLock::new() },
+                figures,
+            )));
+        }
+        let settings = Settings { threads, should_stop: &|_| control.should_stop(), ..Settings::default() };
+        let verified = Self::from_accepted(formula, proof, irregular, settings)
+            .map_err(|rejection| if rejection.stopped { Error::Stopped } else { rejection.into() })?;
         Ok(Some((verified, figures)))
     }
 

@@ -125,9 +125,6 @@ pub struct HostCallbacks {
     /// Offers a proof of the job's formula. The host checks it, and keeps the best one offered. It may
     /// bring in new variables, from `variables + 1` up, only if the job's `file_variables` is NULL.
     pub offer_proof: unsafe extern "C" fn(context: *const c_void, proof: *const ProofArrays),
-    /// Offers the job's proof with only these of its steps, which count from 0 and ascend. It is checked
-    /// like any other, but saves the pass building it.
-    pub offer_steps: unsafe extern "C" fn(context: *const c_void, steps: *const u32, count: u64),
     /// Offers a subset, which replaces earlier ones. `members` has one `RESOLINT_MEMBER_*` for each
     /// clause, or in a group formula for each group from 0 to the highest. `flags` holds any of
     /// `RESOLINT_SUBSET_*`.
@@ -140,4 +137,7 @@ pub struct HostCallbacks {
     /// Returns the host's table for a versioned name such as `resolint.sat/1`, or NULL. The table
     /// belongs to the host and lives as long as the process.
     pub extension: unsafe extern "C" fn(context: *const c_void, name: *const c_char) -> *const c_void,
+    /// Offers the job's proof with only these of its steps, which count from 0 and ascend. It is checked
+    /// like any other, but saves the pass building it.
+    pub offer_steps: unsafe extern "C" fn(context: *const c_void, steps: *const u32, count: u64),
 }

@@ -121,7 +121,10 @@ impl Reader<'_> {
             let Some(first) = self.scanner.skip_blanks() else { return };
             let outcome = match first {
                 b'\n' => {
-                    self.scanner.advance(1);
+                    // All at once, or the lexer would look through the same blank lines for each.
+                    while self.scanner.skip_blanks() == Some(b'\n') {
+                        self.scanner.advance(1);
+                    }
                     continue;
                 }
                 b'c' => {

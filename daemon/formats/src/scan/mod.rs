@@ -40,6 +40,8 @@ pub(crate) struct Scanner<'a> {
     lexer: Lexer,
     /// `None` once the bytes that were lexed have moved.
     window: Option<Window>,
+    /// How many more times plain steps are not looked for.
+    pause: u32,
 }
 
 enum Failure {
@@ -73,6 +75,7 @@ impl<'a> Scanner<'a> {
             failure: None,
             lexer: Lexer::default(),
             window: None,
+            pause: 0,
         }
     }
 

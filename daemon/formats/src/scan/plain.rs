@@ -12,6 +12,10 @@ use crate::{Kind, Number, ProofFormat, Span};
 
 /// The bytes that are lexed at a time. Their numbers fit the first-level cache.
 const WINDOW: usize = 1 << 13;
+/// A window with so few lists does not pay, as where each line has a comment.
+const FEW_LISTS: usize = 3;
+/// The steps that are then left to the grammar.
+const PAUSE: u32 = 8;
 
 #[derive(Default)]
 pub(crate) struct PlainStep<'a> {
@@ -129,6 +133,10 @@ impl Scanner<'_> {
         if !matches!(kind, Kind::Cnf | Kind::Proof(Drat | DratBinary | Lrat | LratBinary)) {
             return;
         }
+        if self.pause > 0 {
+            self.pause -= 1;
+            return;
+        }
         // A step that a fresh window does not hold gets one try in the largest.
         let mut sizes = [WINDOW, CHUNK].into_iter();
         loop {
@@ -192,6 +200,9 @@ impl Scanner<'_> {
         let available = self.ahead(size).len();
         let bytes = &self.buffer[self.position..][..available.min(size)];
         let is_irregular = self.lexer.read(bytes, is_binary);
+        if is_irregular && self.lexer.ends().len() <= FEW_LISTS {
+            self.pause = PAUSE;
+        }
         self.window = Some(Window { start: self.offset(), next_end: 0 });
         is_irregular || available < size
     }

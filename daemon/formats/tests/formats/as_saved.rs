@@ -145,3 +145,10 @@ fn reading_can_be_cancelled_midway() {
         assert!(matches!(read_formula(&observed), Err(Error::Cancelled)));
     }
 }
+
+/// Looking through them once for each would take many minutes.
+#[test]
+fn millions_of_blank_lines_are_passed_once() {
+    let padded = FORMULA.replacen("0\n", &format!("0{}", "\r\n".repeat(5_000_000)), 1);
+    assert_eq!(formula(padded).formula, formula(FORMULA).formula);
+}
