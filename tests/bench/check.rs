@@ -1,6 +1,6 @@
 //! Times checking and trimming beside lrat-trim and drat-trim, as whole processes.
 //!
-//!     cargo bench -p resolint --bench check -- [--sizes 100,300,1000] [--rows WORD] [--drat-up-to 100] [--folder FOLDER]
+//!     cargo bench -p resolint --bench check -- [--sizes 100,300,1000] [--rows WORD] [--drat-up-to 300] [--folder FOLDER]
 //!
 //! `--sizes` lists the megabytes of the generated proofs, and `--rows` keeps the jobs whose title has
 //! that word. Larger proofs than `--drat-up-to` are not run as DRAT, which takes minutes. The files,
@@ -158,7 +158,7 @@ impl Job {
 
 fn main() {
     let [sizes, rows, drat_up_to, folder] = options(["sizes", "rows", "drat-up-to", "folder"]);
-    let drat_up_to: f64 = drat_up_to.map_or(100.0, |megabytes| megabytes.parse().unwrap());
+    let drat_up_to: f64 = drat_up_to.map_or(300.0, |megabytes| megabytes.parse().unwrap());
     let peers = Peers { lrat_trim: peer("lrat-trim"), drat_trim: peer("drat-trim") };
     let folder = tempfile::tempdir_in(folder.map_or_else(std::env::temp_dir, PathBuf::from)).unwrap();
     let word = rows.unwrap_or_default();
