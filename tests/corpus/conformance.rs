@@ -12,7 +12,7 @@ fn shipped_plugins_conform() {
     let plugins = listing["plugins"].as_array().unwrap();
     assert!(plugins.len() > 2);
     for plugin in plugins {
-        let library = plugin_library(&plugin["name"].as_str().unwrap().replace('-', "_"));
+        let library = plugin_library(plugin["name"].as_str().unwrap());
         let report =
             Run::of(sandbox.command().args(["plugins", "test", "--format=json"]).arg(library), b"").json();
         let passes = report["passes"].as_array().unwrap();

@@ -21,7 +21,12 @@ pub fn corpus(part: &str) -> PathBuf {
 /// The shared library of one of our plugins, which Cargo builds beside the running test.
 #[track_caller]
 pub fn plugin_library(plugin: &str) -> PathBuf {
-    let name = format!("{}resolint_{plugin}{}", env::consts::DLL_PREFIX, env::consts::DLL_SUFFIX);
+    let name = format!(
+        "{}resolint_{}{}",
+        env::consts::DLL_PREFIX,
+        plugin.replace('-', "_"),
+        env::consts::DLL_SUFFIX
+    );
     let path = env::current_exe().unwrap().with_file_name(name);
     assert!(path.is_file(), "{} was not built", path.display());
     path
