@@ -287,9 +287,6 @@ typedef struct ResolintHost {
   // Offers a proof of the job's formula. The host checks it, and keeps the best one offered. It may
   // bring in new variables, from `variables + 1` up, only if the job's `file_variables` is NULL.
   void (*offer_proof)(const void *context, const struct ResolintProof *proof);
-  // Offers the job's proof with only these of its steps, which count from 0 and ascend. It is checked
-  // like any other, but saves the pass building it.
-  void (*offer_steps)(const void *context, const uint32_t *steps, uint64_t count);
   // Offers a subset, which replaces earlier ones. `members` has one `RESOLINT_MEMBER_*` for each
   // clause, or in a group formula for each group from 0 to the highest. `flags` holds any of
   // `RESOLINT_SUBSET_*`.
@@ -301,6 +298,9 @@ typedef struct ResolintHost {
   // Returns the host's table for a versioned name such as `resolint.sat/1`, or NULL. The table
   // belongs to the host and lives as long as the process.
   const void *(*extension)(const void *context, const char *name);
+  // Offers the job's proof with only these of its steps, which count from 0 and ascend. It is checked
+  // like any other, but saves the pass building it.
+  void (*offer_steps)(const void *context, const uint32_t *steps, uint64_t count);
 } ResolintHost;
 
 // An algorithm.
