@@ -37,8 +37,15 @@ if bin/resolint compress resolint/examples/pigeons.{cnf,lrat} --output none.lrat
 fi
 
 # This installs the last commit. To save time it shares the built dependencies, and optimises only those.
-mapfile -t unoptimised < <(sed -n 's/^name = "\(resolint.*\)"$/--config=profile.release.package.\1.opt-level=0/p' "$root/Cargo.lock")
-cargo install --locked --git "file://$root" resolint "${unoptimised[@]}" \
-    --root cargo --target-dir "${CARGO_TARGET_DIR:-$root/target}"
+mapfile -t crates < <(sed -n 's/^name = "\(resolint.*\)"$/\1/p' "$root/Cargo.lock")
+mapfile -t unoptimised < <(printf -- '--config=profile.release.package.%s.opt-level=0\n' "${crates[@]}")
+target=${CARGO_TARGET_DIR:-$root/target}
+clean_our_crates() {
+    cargo clean --quiet --release --manifest-path "$root/Cargo.toml" --target-dir "$target" "${crates[@]/#/--package=}"
+}
+# Cargo would take those of an older commit as fresh, and leave a slow binary among the release builds.
+clean_our_crates
+cargo install --locked --git "file://$root" resolint "${unoptimised[@]}" --root cargo --target-dir "$target"
+clean_our_crates
 main_job cargo/bin/resolint linked.lrat
 cmp archive.lrat linked.lrat || fail "loaded and linked plugins give different proofs"
