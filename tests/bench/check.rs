@@ -1,10 +1,9 @@
 //! Times checking and trimming beside lrat-trim and drat-trim, as whole processes.
 //!
-//!     cargo bench -p resolint --bench check -- [--sizes 100,300,1000] [--rows WORD] [--drat-up-to 300] [--folder FOLDER]
+//!     cargo bench -p resolint --bench check -- [--sizes 100,300,1000] [--rows WORD] [--folder FOLDER]
 //!
 //! `--sizes` lists the megabytes of the generated proofs, and `--rows` keeps the jobs whose title has
-//! that word. Larger proofs than `--drat-up-to` are not run as DRAT, which takes minutes. The files,
-//! about twice the largest size, go to a temporary folder within `--folder`.
+//! that word. The files, about twice the largest size, go to a temporary folder within `--folder`.
 
 #[path = "check/proofs.rs"]
 mod proofs;
@@ -43,7 +42,7 @@ const JOBS: [Job; 6] = [
     Job { title: "check binary LRAT", task: Task::Check, proof: |files| Some(&files.binary) },
     Job { title: "trim text LRAT", task: Task::Trim, proof: |files| Some(&files.text) },
     Job { title: "trim binary LRAT", task: Task::Trim, proof: |files| Some(&files.binary) },
-    Job { title: "check binary DRAT", task: Task::CheckDrat, proof: |files| files.drat.as_ref() },
+    Job { title: "check binary DRAT", task: Task::CheckDrat, proof: |files| Some(&files.drat) },
     Job {
         title: "compress --effort fast",
         task: Task::CompressFast,
@@ -157,8 +156,7 @@ impl Job {
 }
 
 fn main() {
-    let [sizes, rows, drat_up_to, folder] = options(["sizes", "rows", "drat-up-to", "folder"]);
-    let drat_up_to: f64 = drat_up_to.map_or(300.0, |megabytes| megabytes.parse().unwrap());
+    let [sizes, rows, folder] = options(["sizes", "rows", "folder"]);
     let peers = Peers { lrat_trim: peer("lrat-trim"), drat_trim: peer("drat-trim") };
     let folder = tempfile::tempdir_in(folder.map_or_else(std::env::temp_dir, PathBuf::from)).unwrap();
     let word = rows.unwrap_or_default();
@@ -175,7 +173,7 @@ fn main() {
     let largest = originals.iter().max_by_key(|original| original.bytes).unwrap();
     let sizes = sizes.unwrap_or("100,300,1000".to_owned());
     for megabytes in sizes.split(',').flat_map(str::parse::<f64>).filter(|&megabytes| megabytes > 0.0) {
-        run_all(largest.write_grown(folder.path(), megabytes * MEGABYTE, megabytes <= drat_up_to));
+        run_all(largest.write_grown(folder.path(), megabytes * MEGABYTE));
     }
     results.iter().for_each(|(job, rows)| print_details(job, rows));
     print_summary(&results);

@@ -20,7 +20,7 @@ pub struct Files {
     pub formula: PathBuf,
     pub text: PathBuf,
     pub binary: PathBuf,
-    pub drat: Option<PathBuf>,
+    pub drat: PathBuf,
     pub output: PathBuf,
 }
 
@@ -56,33 +56,27 @@ impl Original {
     }
 
     pub fn write(&self, folder: &Path) -> Files {
-        self.write_copies(folder, self.name.clone(), 1, true)
+        self.write_copies(folder, self.name.clone(), 1)
     }
 
-    pub fn write_grown(&self, folder: &Path, bytes: f64, with_drat: bool) -> Files {
+    pub fn write_grown(&self, folder: &Path, bytes: f64) -> Files {
         // The copies have longer numbers than the original.
         let copies = ((bytes / self.bytes as f64).powf(0.94).round() as usize).max(2);
-        self.write_copies(folder, format!("{copies} copies of {}", self.name), copies, with_drat)
+        self.write_copies(folder, format!("{copies} copies of {}", self.name), copies)
     }
 
-    fn write_copies(&self, folder: &Path, name: String, count: usize, with_drat: bool) -> Files {
+    fn write_copies(&self, folder: &Path, name: String, count: usize) -> Files {
         let [formula, text, binary, drat, output] =
             ["a.cnf", "text.lrat", "binary.lrat", "a.drat", "out.lrat"].map(|name| folder.join(name));
         let derivation = Derivation::new(self.formula.formula.view(), self.proof.proof.view());
         let copies = Copies { derivation, count, variables: i64::from(derivation.highest_variable()) + 1 };
         copies.write_formula(&formula);
-        let drat = with_drat.then_some(drat);
-        let mut writer = ProofWriter {
-            text: create(&text),
-            binary: create(&binary),
-            drat: drat.as_deref().map(create),
-            id: 0,
-        };
+        let mut writer =
+            ProofWriter { text: create(&text), binary: create(&binary), drat: create(&drat), id: 0 };
         copies.write_proof(&self.deletions, &mut writer);
         // Otherwise the first run would compete with the writing of these files.
-        [writer.text, writer.binary]
+        [writer.text, writer.binary, writer.drat]
             .into_iter()
-            .chain(writer.drat)
             .for_each(|file| file.into_inner().unwrap().sync_all().unwrap());
         Files { name, is_generated: count > 1, formula, text, binary, drat, output }
     }
@@ -159,7 +153,7 @@ impl Copies<'_> {
 struct ProofWriter {
     text: BufWriter<File>,
     binary: BufWriter<File>,
-    drat: Option<BufWriter<File>>,
+    drat: BufWriter<File>,
     /// Of the latest clause.
     id: i64,
 }
@@ -170,14 +164,14 @@ impl ProofWriter {
         let numbers = [&[self.id], literals, &[0], hints].concat();
         put_text(&mut self.text, &numbers, "0\n");
         put_binary(&mut self.binary, b'a', &numbers);
-        self.drat.iter_mut().for_each(|drat| put_binary(drat, b'a', literals));
+        put_binary(&mut self.drat, b'a', literals);
     }
 
     fn delete(&mut self, clauses: impl Iterator<Item = (i64, Vec<i64>)>) {
         let mut ids = Vec::new();
         for (id, literals) in clauses {
             ids.push(id);
-            self.drat.iter_mut().for_each(|drat| put_binary(drat, b'd', &literals));
+            put_binary(&mut self.drat, b'd', &literals);
         }
         if !ids.is_empty() {
             put_text(&mut self.text, &[self.id], "d ");
