@@ -56,16 +56,16 @@ pub fn compress(
         Some(trimmed) => (trimmed, Some(proof)),
         None => (proof, None),
     };
+    let is_finished = matches!(&plan, Plan::Listed(passes) if passes.is_empty());
     let meanwhile = || {
         // Giving memory back takes time too.
         drop(discarded);
-        is_portable(proof.derivation(subject.formula))
+        is_finished && is_portable(proof.derivation(subject.formula))
     };
-    let (trimmed, is_portable) = both(parameters.threads, || Measure::of(subject, &proof), meanwhile);
-    let is_finished = matches!(&plan, Plan::Listed(passes) if passes.is_empty());
+    let (trimmed, is_ready_to_write) = both(parameters.threads, || Measure::of(subject, &proof), meanwhile);
     let scheduled = schedule(plan, subject, proof, untrimmed, parameters, control);
     let stopped = control.should_stop() && !is_finished;
-    let proof = match is_finished && is_portable {
+    let proof = match is_ready_to_write {
         true => scheduled.proof,
         false => portable(subject.formula, scheduled.proof, parameters.threads)?,
     };

@@ -5,7 +5,7 @@ use std::{panic::resume_unwind, thread};
 /// Runs `here` on this thread and `there` on another.
 ///
 /// In virtual machines Linux often starts a thread on the core of its parent, and leaves it there for
-/// tens of milliseconds. Moving it away at once makes the check of a small proof a sixth faster.
+/// tens of milliseconds. That is all the time that the check of a small proof takes.
 pub fn side_by_side<A, B: Send>(here: impl FnOnce() -> A, there: impl FnOnce() -> B + Send) -> (A, B) {
     let leave_this_core = way_off_this_core();
     thread::scope(|scope| {

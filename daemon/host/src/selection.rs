@@ -10,7 +10,7 @@ use crate::cores::side_by_side;
 const SMALL: u64 = 1 << 16;
 
 /// `None` unless `steps` ascend and are steps of the proof. A hint that cites a step which is left out
-/// becomes unresolved. Most of the time goes to getting fresh memory, which two threads do twice as fast.
+/// becomes unresolved. Most of the time goes to getting fresh memory, so two threads share that.
 pub(crate) fn select(derivation: Derivation<'_>, steps: &[u32], threads: usize) -> Option<Proof> {
     let given = derivation.proof;
     if !steps.is_sorted_by(|step, next| step < next)

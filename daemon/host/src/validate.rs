@@ -8,7 +8,7 @@ use std::{
     },
 };
 
-use resolint_plugin_api::{ClauseIndex, Lit, Proof, ProofView, sdk::*};
+use resolint_plugin_api::{ClauseIndex, Lit, Proof, ProofView, Var, sdk::*};
 
 use crate::{Listener, Task, call::Audience, selection::select, text};
 
@@ -61,20 +61,15 @@ impl<'a> Validator<'a> {
 
     /// New variables are allowed, but no more than `literals` can use: tables are sized by them.
     fn check_literals(&self, literals: &[Lit]) -> Result<(), String> {
-        let codes = literals.iter().map(|literal| literal.code());
-        let (lowest, highest) = codes.fold((2, 2), |(low, high), code| (code.min(low), code.max(high)));
-        let variable = |code| u64::from(Lit::from_code(code).var().number());
-        let is_known = match self.task.file_variables.len() as u64 {
-            // The first case spares a scan of the job.
-            0 if variable(highest) <= literals.len() as u64 || literals.is_empty() => true,
-            0 => {
-                variable(highest)
-                    <= u64::from(self.task.derivation.highest_variable()) + literals.len() as u64
-            }
-            entries => variable(highest) < entries,
+        let highest = match self.task.file_variables.len() {
+            0 => u64::from(self.task.derivation.highest_variable()) + literals.len() as u64,
+            entries => entries as u64 - 1,
         };
-        let stranger = if variable(lowest) == 0 { Some(lowest) } else { (!is_known).then_some(highest) };
-        stranger.map_or(Ok(()), |code| Err(format!("the literal with code {code} is of no variable")))
+        let variables = Var::new(1)..=Var::new(highest.min(Var::MAX.into()) as u32);
+        match literals.iter().find(|literal| !variables.contains(&literal.var())) {
+            Some(literal) => Err(format!("the literal with code {} is of no variable", literal.code())),
+            None => Ok(()),
+        }
     }
 
     fn adopt(&self, proof: &mut Proof) -> Result<(), String> {

@@ -1,7 +1,7 @@
 //! Encodes numbers as text or binary, a word at a time and without a branch on their length.
 //!
-//! Numbers are queued, then all turned into words, and then the words are joined. Each of the three
-//! loops is short and regular, and together they are three times as fast as one that does it all.
+//! Numbers are queued, then all turned into words, and then the words are joined. So no conversion has to
+//! wait for the length of the number before.
 
 use std::io::{self, Write};
 
