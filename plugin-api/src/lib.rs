@@ -10,5 +10,7 @@ pub mod abi;
 mod model;
 #[warn(missing_docs)]
 pub mod sdk;
+#[doc(hidden)]
+pub mod work_queue;
 
 pub use model::*;

@@ -15,7 +15,6 @@ mod renaming;
 mod rewriter;
 mod safe;
 mod sorted;
-mod threads;
 mod trail;
 mod trim;
 
@@ -29,6 +28,5 @@ pub use renaming::Renaming;
 pub use rewriter::{Rewriter, tighten};
 pub use safe::SafeLiterals;
 pub use sorted::{append_sorted, opposed_variable};
-pub use threads::run_all;
 pub use trail::{Status, Trail};
 pub use trim::trim;

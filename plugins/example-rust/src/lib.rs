@@ -60,7 +60,8 @@ fn skip_copies(job: &Job<'_>, host: &Host<'_>) -> Result<Completion, String> {
     Ok(Completion::Complete)
 }
 
-fn plugin() -> Plugin {
+/// The passes and codes of this library.
+pub fn plugin() -> Plugin {
     let summary = "Removes the lemmas that copy an earlier clause";
     let pass = Pass::new("skip-copies", summary, PassKind::ProofToProof, skip_copies)
         .option(OptionSpec::flag("inputs", true, "Also look for originals in the formula"));

@@ -38,7 +38,8 @@ fn run_univalents(job: &Job<'_>, host: &Host<'_>) -> Result<Completion, String> 
     run_pass(job, host, |derivation, context| lower(derivation, Lowering::Univalents, context))
 }
 
-fn plugin() -> Plugin {
+/// The passes and codes of this library.
+pub fn plugin() -> Plugin {
     let summary = "Resolves each unit clause once, in the last step, instead of wherever it is cited";
     let units = Pass::new("lower-units", summary, PassKind::ProofToProof, run_units);
     let summary = "Lowers units, and the clauses that act as units once those are lowered";

@@ -87,7 +87,8 @@ fn conclude(job: &Job<'_>, search: &mut Search<'_>, subsumptions: &[filters::Sub
     }
 }
 
-fn plugin() -> Plugin {
+/// The passes and codes of this library.
+pub fn plugin() -> Plugin {
     let pass = |name, summary, run| Pass::new(name, summary, PassKind::FormulaToSubset, run).accepts_groups();
     let algorithms = ALGORITHMS.map(|(name, _)| name);
     let full = pass("mes", "Removes redundant clauses or groups until none is left", mes)

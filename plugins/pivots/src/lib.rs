@@ -20,7 +20,8 @@ fn run(job: &Job<'_>, host: &Host<'_>) -> Result<Completion, String> {
     run_pass(job, host, |derivation, context| recycle_pivots(derivation, variant, context))
 }
 
-fn plugin() -> Plugin {
+/// The passes and codes of this library.
+pub fn plugin() -> Plugin {
     let summary = "Drops resolutions whose pivot every path to the empty clause resolves again";
     let variants = "Gupta's ALL-RMPivots, K-RMPivots, RMPivots* or RMPivots";
     let k = "With variant=k, a lemma cited this often or more gains no literals";

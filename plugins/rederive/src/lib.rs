@@ -3,8 +3,8 @@
 
 mod agenda;
 mod cones;
-mod crew;
 mod findings;
+mod parallel;
 mod prices;
 mod rederive;
 mod refine;
@@ -26,7 +26,8 @@ fn run_refine(job: &Job<'_>, host: &Host<'_>) -> Result<Completion, String> {
     run_pass(job, host, |derivation, context| refine(derivation, patience, context))
 }
 
-fn plugin() -> Plugin {
+/// The passes and codes of this library.
+pub fn plugin() -> Plugin {
     let pass = |name, summary, run: RunFn| Pass::new(name, summary, PassKind::ProofToProof, run);
     let summary = "Derives each lemma again from all earlier clauses, with fewer literals or hints";
     let forward = pass("strengthen", summary, |job, host| run_pass(job, host, strengthen));

@@ -10,8 +10,8 @@ use resolint_plugin_api::{ClauseIndex, Derivation, Lit, Proof, sdk::Anchor};
 
 use crate::{
     agenda::Agenda,
-    crew::Crew,
     findings,
+    parallel::ParallelSearch,
     prices::{Prices, price},
     search::Goal,
 };
@@ -33,20 +33,20 @@ fn plan(derivation: Derivation<'_>, variables: u32, context: &mut Context<'_>) -
     }
     let literal_price = price(prices.literal);
     let clauses = Clauses::of(derivation);
-    let mut crew = Crew::new(derivation, context);
-    (0..derivation.input_count()).for_each(|input| crew.admit(ClauseIndex::new(input)));
+    let mut searches = ParallelSearch::new(derivation, context);
+    (0..derivation.input_count()).for_each(|input| searches.admit(ClauseIndex::new(input)));
     let mut safe_literals = SafeLiterals::new(derivation, variables, false);
     let (mut trail, mut plan) = (Trail::new(variables), Plan::default());
     let (mut goals, mut assumed, mut waiting) = (Vec::new(), Vec::<Lit>::new(), &agenda.expiries[..]);
     for batch in agenda.batches.iter().rev() {
         let (still_waiting, due) = waiting.split_at(waiting.partition_point(|&(turn, _)| turn < batch.start));
         waiting = still_waiting;
-        due.iter().for_each(|&(_, lemma)| crew.admit(lemma));
+        due.iter().for_each(|&(_, lemma)| searches.admit(lemma));
         goals.resize_with(goals.len().max(batch.len()), Goal::default);
         let mut count = 0;
         for &step in agenda.steps[batch.clone()].iter().rev() {
             let lemma = derivation.lemma_of(step);
-            crew.withdraw(lemma);
+            searches.withdraw(lemma);
             cited(step).for_each(|clause| prices.add_uses(clause, -1));
             let Some(safe) = safe_literals.take(step) else { continue };
             let goal = &mut goals[count];
@@ -65,7 +65,7 @@ fn plan(derivation: Derivation<'_>, variables: u32, context: &mut Context<'_>) -
         let goals = &mut goals[..count];
         let first = goals.first().map(|goal| Anchor::Clause(derivation.lemma_of(goal.step)));
         if first.is_some_and(|first| context.may_fix(first)) && context.spend(1) {
-            context.spend(crew.improve(&clauses, prices.as_slice(), goals));
+            context.spend(searches.improve(&clauses, prices.as_slice(), goals));
         }
         for goal in goals {
             if context.is_surveying() && goal.improved {

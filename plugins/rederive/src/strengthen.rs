@@ -10,8 +10,8 @@ use resolint_plugin_api::{ClauseIndex, Derivation, Proof, sdk::Anchor};
 
 use crate::{
     agenda::{Agenda, SHORT},
-    crew::Crew,
     findings,
+    parallel::ParallelSearch,
     prices::{Prices, price},
     search::Goal,
 };
@@ -33,13 +33,13 @@ pub(crate) fn strengthen_with(
         derivation,
         uses: &agenda.uses,
         rewriter: Rewriter::new(derivation, context),
-        crew: Crew::new(derivation, context),
+        searches: ParallelSearch::new(derivation, context),
         prices: Prices::new(derivation, &agenda.uses, context),
         holders: vec![0; derivation.proof.len()],
         eagerness,
         random,
     };
-    (0..derivation.input_count()).for_each(|input| sweep.crew.admit(ClauseIndex::new(input)));
+    (0..derivation.input_count()).for_each(|input| sweep.searches.admit(ClauseIndex::new(input)));
     let mut expiries = agenda.expiries.iter().peekable();
     let (mut goals, mut next_step) = (Vec::new(), 0);
     for batch in &agenda.batches {
@@ -62,7 +62,7 @@ pub(crate) fn strengthen_with(
             sweep.expire(lemma);
         }
     }
-    drop(sweep.crew);
+    drop(sweep.searches);
     sweep.rewriter.finish()
 }
 
@@ -70,7 +70,7 @@ struct Sweep<'a> {
     derivation: Derivation<'a>,
     uses: &'a [u32],
     rewriter: Rewriter<'a>,
-    crew: Crew,
+    searches: ParallelSearch,
     prices: Prices,
     /// For each new step, how many old lemmas that are still on offer it stands in for.
     holders: Vec<u32>,
@@ -101,7 +101,7 @@ impl Sweep<'_> {
                 count += 1;
             }
         }
-        context.spend(self.crew.improve(
+        context.spend(self.searches.improve(
             self.rewriter.clauses(),
             self.prices.as_slice(),
             &mut goals[..count],
@@ -137,7 +137,7 @@ impl Sweep<'_> {
         }
         if let Some(new_step) = self.derivation.step_of(image) {
             if self.holders[new_step] == 0 {
-                self.crew.admit(image);
+                self.searches.admit(image);
             }
             self.holders[new_step] += 1;
         }
@@ -150,7 +150,7 @@ impl Sweep<'_> {
         {
             self.holders[new_step] -= 1;
             if self.holders[new_step] == 0 {
-                self.crew.withdraw(image);
+                self.searches.withdraw(image);
             }
         }
     }

@@ -16,7 +16,8 @@ use resolint_plugin_api::{
 };
 pub use share::share;
 
-fn plugin() -> Plugin {
+/// The passes and codes of this library.
+pub fn plugin() -> Plugin {
     let pass = |name, summary, effort, run: RunFn| {
         Pass::new(name, summary, PassKind::ProofToProof, run).scheduled_from(effort)
     };

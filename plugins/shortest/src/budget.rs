@@ -1,7 +1,7 @@
 //! Shares out work, and runs tasks on all threads in a way that leaves no trace in the result.
 
-use resolint_common::{Context, run_all};
-use resolint_plugin_api::{Objective, sdk::Parameters};
+use resolint_common::Context;
+use resolint_plugin_api::{Objective, sdk::Parameters, work_queue};
 
 /// Starting threads is not worth it for tasks with less work than this.
 const PARALLEL_FROM: u64 = 100_000;
@@ -27,6 +27,6 @@ impl<'a> Budget<'a> {
 
     /// Calls `run` on each task. Tasks share nothing, so it does not matter which thread takes which.
     pub fn for_each<Task: Send>(&self, tasks: &mut [Task], run: impl Fn(&mut Task) + Sync) {
-        run_all(tasks, if self.slice < PARALLEL_FROM { 1 } else { self.threads }, run);
+        work_queue::map(tasks.iter_mut(), if self.slice < PARALLEL_FROM { 1 } else { self.threads }, run);
     }
 }

@@ -21,7 +21,8 @@ use resolint_plugin_api::{
 };
 use settings::Settings;
 
-fn plugin() -> Plugin {
+/// The passes and codes of this library.
+pub fn plugin() -> Plugin {
     let summary = "Searches for the shortest resolution proof, and for a lower bound on its length";
     let pass = Pass::new("shortest", summary, PassKind::FormulaToProof, rounds::run);
     Plugin::new("shortest", env!("CARGO_PKG_VERSION"))

@@ -24,7 +24,8 @@ fn run(job: &Job<'_>, host: &Host<'_>) -> Result<Completion, String> {
     run_pass(job, host, |derivation, context| solve_again(derivation, sat, seeds, context))
 }
 
-fn plugin() -> Plugin {
+/// The passes and codes of this library.
+pub fn plugin() -> Plugin {
     let summary = "Solves the core and the best lemmas again with other seeds, and refines each result";
     let seeds = OptionSpec::integer("seeds", 16, 1..=1_000_000, "The most runs of the solver");
     let pass = Pass::new("solve-again", summary, PassKind::ProofToProof, run).option(seeds);

@@ -20,7 +20,8 @@ fn run_forward(job: &Job<'_>, host: &Host<'_>) -> Result<Completion, String> {
     run_pass(job, host, |derivation, context| subsume(derivation, scope, context))
 }
 
-fn plugin() -> Plugin {
+/// The passes and codes of this library.
+pub fn plugin() -> Plugin {
     let summary = "Replaces lemmas and parts of chains by earlier clauses that subsume them";
     let forward = Pass::new("subsume", summary, PassKind::ProofToProof, run_forward)
         .option(OptionSpec::flag("resolvents", true, "Also look at the resolvents within each step"));

@@ -53,7 +53,8 @@ fn without_dependents(derivation: Derivation<'_>, needed: &Needed, focus: Anchor
     .extract(derivation)
 }
 
-fn plugin() -> Plugin {
+/// The passes and codes of this library.
+pub fn plugin() -> Plugin {
     let summary = "Removes the lemmas that the empty clause does not depend on";
     let pass = Pass::new("trim", summary, PassKind::ProofToProof, |job, host| {
         run_with_context(job, host, |context| trim(job.derivation(), host, context))

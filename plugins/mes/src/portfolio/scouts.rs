@@ -4,7 +4,7 @@
 //! they save. The members are taken in random order, so the first few stand for the rest. Nothing
 //! is removed meanwhile, so whatever one scout finds holds for all.
 
-use resolint_common::run_all;
+use resolint_plugin_api::work_queue;
 
 use crate::{
     problem::Member,
@@ -32,7 +32,9 @@ pub fn seek_witnesses(search: &mut Search<'_>, model: &Assignment<'_>, question_
         while !search.is_over() && scouts.iter().any(Scout::is_busy) {
             let work = (search.budget.spent() / 64).clamp(10_000, 1_000_000);
             let work = work.min(search.budget.remaining() / SCOUTS as u64 + 1);
-            run_all(&mut scouts, search.parameters.threads, |scout| scout.run(&search.verdicts, terms, work));
+            work_queue::map(scouts.iter_mut(), search.parameters.threads, |scout| {
+                scout.run(&search.verdicts, terms, work)
+            });
             for scout in &mut scouts {
                 scout.needed.drain(..).for_each(|member| search.verdicts.keep(member));
                 search.budget.charge(std::mem::take(&mut scout.work));

@@ -3,8 +3,8 @@
 //! In a round each lane works alone until it has done its share of work. Its claims are then
 //! merged in the lanes' order.
 
-use resolint_common::run_all;
 use resolint_plugin_api::sdk::Sat;
+use resolint_plugin_api::work_queue;
 
 use super::{
     lane::{Lane, Round},
@@ -79,7 +79,7 @@ impl<'a> Team<'a> {
             self.deal(&pending);
             let work = self.work_per_round(search);
             let round = Round { host: search.host, sat: self.sat, window, verdicts: &search.verdicts, work };
-            run_all(&mut self.lanes, search.parameters.threads, |lane| lane.run(round));
+            work_queue::map(self.lanes.iter_mut(), search.parameters.threads, |lane| lane.run(round));
             for report in self.lanes.iter_mut().map(Lane::take_report) {
                 for claim in report.claims {
                     account.claims += 1;
