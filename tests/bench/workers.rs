@@ -2,8 +2,7 @@
 
 use std::time::Instant;
 
-use resolint_analysis::{CheckOptions, Control, FormulaInput, Settings, check};
-use resolint_formats::Source;
+use resolint_formats::{ProofFormat, Source, read_formula, read_lrat};
 use resolint_host::{Listener, Pass, Provenance, Registry, Task};
 use resolint_plugin_api::{Derivation, sdk::Parameters};
 use resolint_test_support::{bench::*, *};
@@ -43,19 +42,18 @@ fn main() {
     println!("starting and ending a worker, for each of {} libraries: {start_up:.1} ms", libraries.len());
 
     let (loaded, mut linked) = (load(), Registry::default());
-    linked.link(resolint_trim::resolint_trim_entry).unwrap();
-    linked.link(resolint_pivots::resolint_pivots_entry).unwrap();
+    linked.link(resolint_trim::plugin()).unwrap();
+    linked.link(resolint_pivots::plugin()).unwrap();
     let mut refutations = Refutation::all();
     refutations.sort_by_key(|refutation| refutation.size);
     let folder = tempfile::tempdir().unwrap();
     print_heading(&["proof", "hints", "pass", "linked", "in a worker"]);
     for refutation in [0, refutations.len() / 2, refutations.len() - 1].map(|rank| &refutations[rank]) {
-        let (control, options) = (Control::default(), CheckOptions::new(&Settings::default()));
-        let formula =
-            FormulaInput::read(Source::open(&refutation.formula).unwrap(), false, &control).unwrap();
-        let source = Source::open(&refutation.unpack(folder.path())).unwrap();
-        let proof = check(&formula, source, options, &control).unwrap().verified.unwrap();
-        let derivation = proof.derivation(formula.view());
+        let mut formula = read_formula(&Source::open(&refutation.formula).unwrap()).unwrap();
+        let (source, inputs) =
+            (Source::open(refutation.unpack(folder.path())).unwrap(), formula.offsets.len());
+        let proof = read_lrat(&source, ProofFormat::Lrat, inputs, &mut formula.numbering).unwrap().proof;
+        let derivation = Derivation::new(formula.formula.view(), proof.view());
         for name in ["trim", "recycle-pivots"] {
             let hints = derivation.proof.hints.items().len().to_string();
             let passes = [&linked, &loaded].map(|registry| registry.pass(name).unwrap());

@@ -2,6 +2,7 @@
 
 mod conformance;
 mod container;
+mod interrupted_fix;
 mod mes;
 mod plugin_tutorial;
 mod proofs;

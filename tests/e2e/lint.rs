@@ -31,7 +31,7 @@ const FIXTURES: &[Fixture] = &[
         fixed_proof: "",
     },
     Fixture {
-        formula: "p cnf 1 7\n1 2 1 1 0 c why\n",
+        formula: "p cnf 1 0\n1 2 1 1 0 c why\n",
         proof: None,
         code: "repeated-literal",
         places: &["2:5"],
@@ -79,11 +79,11 @@ const FIXTURES: &[Fixture] = &[
         fixed_proof: TRACE_WITH_IDLE_ANTECEDENT,
     },
     Fixture {
-        formula: "p cnf 2 2\n1 0\n% later\n2 0\n",
+        formula: "p cnf 2 1\n1 0\n% later\n2 0\n",
         proof: None,
         code: "ignored-text",
         places: &["3:1"],
-        fixed_formula: "p cnf 2 2\n1 0\n% later\n2 0\n",
+        fixed_formula: "p cnf 2 1\n1 0\n% later\n2 0\n",
         fixed_proof: "",
     },
 ];
@@ -170,8 +170,10 @@ fn a_wrong_or_cut_off_formula_changes_neither_file() {
         sandbox.write("a.cnf", formula).run("lint a.cnf a.lrat --fix --effort fast").exits(1);
         assert!(sandbox.read("a.cnf") == formula && sandbox.read("a.lrat") == proof);
     }
-    sandbox.run("lint a.cnf a.lrat --fix --effort fast").says("a.lrat would still fail");
-    sandbox.run("lint a.cnf --fix --effort fast").exits(0).says("header-mismatch");
+    sandbox
+        .run("lint a.cnf a.lrat --fix --unsafe-fixes --effort fast")
+        .exits(1)
+        .says("a.lrat would still fail");
     assert_eq!(sandbox.read("a.cnf"), cut);
 }
 

@@ -3,7 +3,9 @@
 mod check;
 mod compress;
 mod documents;
+mod environment;
 mod every_pass;
+mod interposed;
 mod lint;
 mod lsp;
 mod mes;
@@ -11,10 +13,14 @@ mod outputs;
 mod plugin_examples;
 mod plugin_faults;
 mod plugin_loading;
+mod released;
+mod safe_fixes;
+mod saving;
 mod schedule;
 mod settings;
 mod shorten;
 mod streaming;
+mod structure;
 mod watch;
 mod watch_live;
 

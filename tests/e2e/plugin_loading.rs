@@ -17,7 +17,7 @@ fn workers_side_by_side_give_what_the_linked_pass_gives() {
     let mut registry = registry();
     registry.load(&plugin_library("example_rust")).unwrap();
     let loaded = registry.configured_pass("skip-copies:inputs=false").unwrap();
-    let linked = linked_pass(resolint_example_rust::resolint_example_rust_entry, "skip-copies:inputs=false");
+    let linked = linked_pass(resolint_example_rust::plugin(), "skip-copies:inputs=false");
     assert_eq!((loaded.info(), loaded.plugin().codes()), (linked.info(), linked.plugin().codes()));
     let compare = |seed| {
         // The first does not fit into a socket's buffer.

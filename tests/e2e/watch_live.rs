@@ -140,11 +140,21 @@ fn a_deleted_proof_and_a_stopped_job_leave_nothing() {
     assert!(!sandbox.path("in/.resolint/records/b.lrat").exists(), "two jobs run at once");
     fs::remove_file(sandbox.path("in/a.lrat")).unwrap();
     eventually("the next job runs", || sandbox.read("mark").lines().count() == 2);
-    // The same worker serves both.
-    assert_eq!(sandbox.read("mark").lines().collect::<std::collections::HashSet<_>>().len(), 1);
     stop(watcher);
     assert!(!sandbox.path("in/a.min.lrat").exists() && !sandbox.path("in/b.min.lrat").exists());
     assert_eq!(fs::read_dir(sandbox.path("in/.resolint/staging")).unwrap().count(), 0);
+}
+
+#[test]
+fn one_worker_serves_job_after_job() {
+    let sandbox = with_pairs(&["a", "b"]);
+    let watcher = watch_gated(sandbox.write("gate", ""), "--jobs 1");
+    assert_eq!(
+        [(); 2].map(|()| summary(&next_verdict(&watcher))),
+        ["compressed in/a.lrat", "compressed in/b.lrat"]
+    );
+    assert_eq!(sandbox.read("mark").lines().collect::<std::collections::HashSet<_>>().len(), 1);
+    stop(watcher);
 }
 
 #[test]

@@ -2,6 +2,7 @@
 
 mod known;
 mod properties;
+mod released_items;
 
 use std::sync::LazyLock;
 
@@ -15,13 +16,13 @@ use resolint_test_support::run_pass;
 static REGISTRY: LazyLock<Registry> = LazyLock::new(|| {
     let mut registry = Registry::default();
     for entry in [
-        resolint_lower::resolint_lower_entry,
-        resolint_pivots::resolint_pivots_entry,
-        resolint_rederive::resolint_rederive_entry,
-        resolint_solve_again::resolint_solve_again_entry,
-        resolint_restructure::resolint_restructure_entry,
-        resolint_subsume::resolint_subsume_entry,
-        resolint_trim::resolint_trim_entry,
+        resolint_lower::plugin(),
+        resolint_pivots::plugin(),
+        resolint_rederive::plugin(),
+        resolint_solve_again::plugin(),
+        resolint_restructure::plugin(),
+        resolint_subsume::plugin(),
+        resolint_trim::plugin(),
     ] {
         registry.link(entry).unwrap();
     }

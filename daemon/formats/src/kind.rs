@@ -68,6 +68,15 @@ impl ProofFormat {
     pub const fn is_lrat(self) -> bool {
         matches!(self, Self::Lrat | Self::LratBinary | Self::LratOldBinary)
     }
+
+    /// The format itself if it is written, and else LRAT in the same encoding.
+    pub fn nearest_written(self) -> Self {
+        match self {
+            _ if Self::WRITTEN.contains(&self) => self,
+            _ if self.is_binary() => Self::LratBinary,
+            _ => Self::Lrat,
+        }
+    }
 }
 
 impl FromStr for ProofFormat {

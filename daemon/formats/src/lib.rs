@@ -6,7 +6,7 @@
 //!    A result with errors serves an editor, and must never be called verified.
 //! 3. Results keep one offset per clause or step. [`locate`] and [`Source::locate`] find the spans
 //!    within it, and [`Source::places`] turns spans into lines, columns and excerpts.
-//! 4. Write with [`write_proof`], [`write_formula`] or [`write_edited`] to an [`OutputFile`].
+//! 4. Write with [`write_proof`], [`write_formula`] or [`write_edited`], through a [`Compressor`].
 
 mod detect;
 mod error;
@@ -36,8 +36,8 @@ pub use scan::step::StepKind;
 pub use sketch::{Role, Sketch};
 pub use source::{Compression, Excerpt, Place, Progress, Source};
 pub use span::{Number, Span};
+pub use write::compressor::Compressor;
 pub use write::cut::{Edit, cut_clauses, write_edited};
 pub use write::deletions::Deletions;
 pub use write::formula::write_formula;
-pub use write::output::OutputFile;
 pub use write::proof::{ProofWriter, ensure_writable, write_proof};

@@ -1,10 +1,9 @@
 //! The limits on input. Beyond them a reader stops with [`Error::Limit`](crate::Error::Limit).
 
-mod memory;
-
 use std::{fmt, sync::LazyLock};
 
 use resolint_plugin_api::{ClauseIndex, Var};
+use resolint_system::memory;
 
 /// The highest variable or group number.
 pub const VARIABLE: u64 = Var::MAX as u64;
@@ -25,8 +24,8 @@ pub const PROBLEMS_PER_CODE: usize = 100;
 /// A reader stops after this many errors.
 pub const ERRORS: u64 = 10_000;
 
-/// In bytes, half of what the machine or the container has: the limit for one parsed file, and the
-/// default of all other memory limits.
+/// In bytes, half of what the machine, the container or the limit on address space allows: the limit for
+/// one parsed file, and the default of all other memory limits.
 pub fn memory() -> u64 {
     const WHERE_UNKNOWN: u64 = 64 << 30;
     static MEMORY: LazyLock<u64> =

@@ -26,6 +26,7 @@ pub fn locate(kind: Kind, text: &[u8], offset: u64) -> Option<Layout> {
 }
 
 impl Source {
+    #[doc(hidden)]
     /// Does [`locate`] for each of `offsets`, in one pass. They may come in any order and repeat.
     pub fn locate(&self, kind: Kind, offsets: &[u64]) -> Result<Vec<Option<Layout>>, Error> {
         let mut layouts = vec![None; offsets.len()];

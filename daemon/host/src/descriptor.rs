@@ -23,12 +23,11 @@ unsafe impl Sync for PassFunction {}
 /// Gives the manifest and the function of each pass, or says what is wrong with the descriptor.
 ///
 /// # Safety
-/// `entry` keeps the ABI's contract, as far as its major version is ours.
-pub(crate) unsafe fn read(entry: Entry) -> Result<(Manifest, Vec<PassFunction>), String> {
+/// `pointer` is null or keeps the ABI's contract, as far as its major version is ours.
+pub(crate) unsafe fn read(pointer: *const PluginDescriptor) -> Result<(Manifest, Vec<PassFunction>), String> {
     // SAFETY: every version's descriptor starts with its version and size, which we test before
     // we borrow the rest. The contract covers all that it points to.
     unsafe {
-        let pointer = entry();
         if pointer.is_null() || !pointer.is_aligned() {
             return Err("its entry function returned no descriptor".to_owned());
         }

@@ -4,7 +4,6 @@
 //! kernel to say.
 
 mod call;
-pub mod cores;
 mod descriptor;
 mod error;
 mod library;
@@ -15,7 +14,6 @@ mod registry;
 pub mod samples;
 mod sat;
 mod selection;
-mod stamp;
 mod text;
 mod validate;
 mod worker;
@@ -25,6 +23,4 @@ pub use pass::{Listener, Pass, RunSummary, Task};
 pub use plugin::{Plugin, Provenance};
 pub use registry::Registry;
 pub use sat::sat;
-pub use stamp::FileStamp;
-pub use text::is_unprintable;
-pub use worker::{Isolation, resident_memory, serve_if_worker};
+pub use worker::{Isolation, serve_if_worker};

@@ -39,7 +39,7 @@ pub(crate) fn open(path: &Path) -> Result<(Manifest, Vec<PassFunction>), String>
             .get::<Entry>(name.as_str())
             .or_else(|_| library.get(GENERIC_ENTRY))
             .map_err(|_| format!("it exports neither `{name}` nor `{GENERIC_ENTRY}`"))?;
-        descriptor::read(*entry)
+        descriptor::read(entry())
     }
 }
 

@@ -5,13 +5,11 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use resolint_plugin_api::{
-    abi::PluginDescriptor,
-    sdk::{Code, OptionValue, PassInfo},
-};
+use resolint_plugin_api::sdk::{self, Code, Exported, OptionValue, PassInfo};
+use resolint_system::FileStamp;
 
 use crate::{
-    FileStamp, Isolation, LoadError, RunSummary, Task,
+    Isolation, LoadError, RunSummary, Task,
     call::{Audience, call},
     descriptor::{self, PassFunction},
     manifest::Manifest,
@@ -59,11 +57,12 @@ enum Body {
 }
 
 impl Plugin {
-    pub(crate) fn link(entry: extern "C" fn() -> *const PluginDescriptor) -> Result<Self, LoadError> {
+    pub(crate) fn link(plugin: sdk::Plugin) -> Result<Self, LoadError> {
         let refuse = |cause| LoadError { plugin: Provenance::Linked.to_string(), cause };
+        let exported = Box::leak(Box::new(Exported::new(plugin))).descriptor();
         #[allow(unsafe_code)]
-        // SAFETY: the SDK's entry functions keep the ABI's contract.
-        let (manifest, functions) = unsafe { descriptor::read(entry) }.map_err(refuse)?;
+        // SAFETY: the SDK has just built this descriptor, and it is never freed.
+        let (manifest, functions) = unsafe { descriptor::read(exported) }.map_err(refuse)?;
         let manifest = manifest.checked().map_err(refuse)?;
         Ok(Self { manifest, provenance: Provenance::Linked, body: Body::Linked(functions) })
     }

@@ -1,8 +1,11 @@
 //! The plugins that are known, and their passes by name.
 
-use std::{path::Path, sync::Arc, thread};
+use std::{path::Path, sync::Arc};
 
-use resolint_plugin_api::{abi::PluginDescriptor, sdk::Code};
+use resolint_plugin_api::{
+    sdk::{self, Code},
+    work_queue,
+};
 
 use crate::{Isolation, LoadError, OptionError, Pass, Plugin, Provenance};
 
@@ -19,9 +22,16 @@ impl Registry {
         Self { plugins: Vec::new(), isolation }
     }
 
-    /// Adds a plugin that is linked into the program, given its `export_plugin!` function.
-    pub fn link(&mut self, entry: extern "C" fn() -> *const PluginDescriptor) -> Result<(), LoadError> {
-        self.add(Arc::new(Plugin::link(entry)?))
+    /// The same plugins, with libraries that are added later running under `isolation`.
+    #[must_use]
+    pub fn with_isolation(self, isolation: Isolation) -> Self {
+        Self { isolation, ..self }
+    }
+
+    /// Adds a plugin that is part of the program. It is called through the C ABI like any other, and its
+    /// descriptor stays in memory until the process ends.
+    pub fn link(&mut self, plugin: sdk::Plugin) -> Result<(), LoadError> {
+        self.add(Arc::new(Plugin::link(plugin)?))
     }
 
     /// Adds a third party's library.
@@ -40,11 +50,7 @@ impl Registry {
                 None => Plugin::open(library, isolation).map(Arc::new),
             }
         };
-        let opened: Vec<_> = thread::scope(|scope| {
-            let threads: Vec<_> = libraries.iter().map(|library| scope.spawn(|| open(library))).collect();
-            let results = threads.into_iter().map(|thread| thread.join());
-            results.map(|result| result.unwrap_or_else(|panic| std::panic::resume_unwind(panic))).collect()
-        });
+        let opened = work_queue::map(libraries.iter(), libraries.len(), open);
         opened.into_iter().filter_map(|plugin| plugin.and_then(|plugin| self.add(plugin)).err()).collect()
     }
 

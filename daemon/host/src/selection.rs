@@ -3,8 +3,7 @@
 use std::ops::Range;
 
 use resolint_plugin_api::{ClauseIndex, Derivation, Hint, Lit, Proof, Rows, RowsView};
-
-use crate::cores::side_by_side;
+use resolint_system::cores::side_by_side;
 
 /// Fewer literals and hints are not worth a second thread.
 const SMALL: u64 = 1 << 16;

@@ -2,12 +2,15 @@
 
 use resolint_plugin_api::{Hint, Lit};
 
-/// Fills up short clauses. It is of no variable, and always false.
+/// Pads a clause to a multiple of four literals. It belongs to the unused variable 0 and always counts
+/// as false, so it does not change what the clause means.
 pub(crate) const FILLER: Lit = Lit::from_code(0);
 
+/// The rules read literals four at a time.
 pub(crate) type Quad = [Lit; 4];
 
-/// Most cited clauses fit in `head`, and then take no branch that depends on their length.
+/// A clause as its first four literals, padded, and the rest. Most cited clauses have no more, and so
+/// are all read by the same instructions, with no branch on their length to mispredict.
 #[derive(Clone, Copy)]
 pub(crate) struct Clause<'a> {
     pub head: Quad,
@@ -17,7 +20,8 @@ pub(crate) struct Clause<'a> {
 impl<'a> Clause<'a> {
     #[inline]
     pub fn new(literals: &'a [Lit]) -> Self {
-        // The weights of a longer clause could add up to anything.
+        // `step.rs` counts the open literals of a clause by adding up weights below 2^33. For a longer
+        // clause that sum could overflow, and then look like that of a unit or a conflict.
         assert!(literals.len() < 1 << 30, "a clause is too long");
         let head = [0, 1, 2, 3].map(|position| {
             let Some(last) = literals.len().checked_sub(1) else { return FILLER };

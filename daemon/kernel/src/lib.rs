@@ -3,17 +3,25 @@
 //! A step is accepted if its lemma follows by unit propagation along its hints (RUP), or is a
 //! resolution asymmetric tautology (RAT) on its first literal. Both keep a satisfiable formula
 //! satisfiable, so a derived empty clause shows that the formula is not.
+//!
+//! A [`VerifiedProof`] holds such a refutation together with its formula. It comes from checking a
+//! proof in memory, or from a [`RecordingChecker`] that is given one step at a time. Where a verdict
+//! is enough, [`check`] and [`LiveChecker`] keep nothing.
 
 #![forbid(unsafe_code)]
 
 mod clause;
-mod copies;
 mod live;
+mod normalize;
+mod recording;
 mod slots;
 mod step;
+mod unchanged;
+mod verified;
 mod whole;
 
-pub use copies::Precedent;
 pub use live::LiveChecker;
+pub use recording::RecordingChecker;
 pub use step::{Fault, Rule};
-pub use whole::{Report, Settings, check, recheck};
+pub use verified::{Rejection, VerifiedProof};
+pub use whole::{Report, Settings, check};

@@ -13,7 +13,7 @@ use crate::{
 pub struct LiveChecker {
     slots: Slots,
     assignment: Assignment,
-    /// Kept only from the first RAT step on.
+    /// Only RAT steps need them, so they are built at the first.
     occurrences: Option<Occurrences>,
     refuted: bool,
 }
@@ -74,7 +74,8 @@ impl LiveChecker {
     }
 }
 
-/// A slot's generation counts the clauses that it has held.
+/// Finds the live clauses that hold a literal. Deleting a clause leaves its entries in the lists. They
+/// are told from current ones by the slot's *generation*, the number of clauses that it has held.
 #[derive(Default)]
 struct Occurrences {
     /// For each literal, the slots that have held it and in which generation.

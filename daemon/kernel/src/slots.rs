@@ -1,4 +1,7 @@
-//! Clauses in numbered slots.
+//! The live clauses of a stream, in numbered slots.
+//!
+//! A slot holds the first four literals of its clause, so most hints cost one access to memory. The
+//! other literals, the *tail*, lie in a shared array, which is compacted once most of it is dead.
 
 use resolint_plugin_api::{ClauseIndex, Hint, Lit};
 
@@ -7,8 +10,9 @@ use crate::clause::{Clause, Clauses, FILLER, Quad};
 pub(crate) struct Slots {
     slots: Vec<Slot>,
     tails: Vec<Quad>,
+    /// How much of `tails` belongs to live clauses.
     live_quads: usize,
-    /// Where the tails move when they are compacted. Keeping it spares asking for fresh memory.
+    /// Compacting copies the live tails here and swaps the two arrays, so it needs no fresh memory.
     spare: Vec<Quad>,
 }
 

@@ -1,4 +1,18 @@
-//! The rules for one step.
+//! The rules for one step: RUP and RAT.
+//!
+//! To check RUP, assume the lemma's literals false and take the hints in order. Each must have at most
+//! one literal that is not false, called *open*. If it has one, that becomes true; if it has none, it is
+//! a conflict, and the lemma is implied.
+//!
+//! Testing each literal would cost a branch that the processor cannot predict. So a table gives each
+//! literal a *weight*: 0 if it is false, and else `OPEN` plus its code. The sum over a clause then
+//! tells all that is needed:
+//!
+//! | Sum | The clause has |
+//! |---|---|
+//! | 0 | no open literal |
+//! | from `OPEN` to below twice that | one, whose code is the sum less `OPEN` |
+//! | more | several, or the same one repeated |
 
 use resolint_plugin_api::{ClauseIndex, Hint, Lit, split_rat_hints};
 
@@ -26,8 +40,7 @@ pub enum Fault {
     NoConflict { candidate: Option<ClauseIndex> },
 }
 
-/// An open literal weighs this much more than its code, and a false one nothing. So the weight of a
-/// clause counts its open literals, and if there is just one, names it.
+/// Larger than the code of any literal.
 const OPEN: u64 = 1 << 32;
 
 #[inline]
@@ -38,15 +51,16 @@ fn open_weight(literal: Lit) -> u64 {
 /// The literals assumed false while a step is checked.
 #[derive(Clone)]
 pub(crate) struct Assignment {
+    /// By the code of the literal.
     weights: Vec<u64>,
     /// Its first `assumed` entries are the false literals.
     trail: Vec<Lit>,
     assumed: usize,
 }
 
-/// Makes sure that the literal has a weight.
+/// Extends the table to the literal's variable. Variable 0 is refused, as it is the padding of clauses.
 #[cold]
-fn admit(weights: &mut Vec<u64>, literal: Lit) -> &mut [u64] {
+fn extend_weights(weights: &mut Vec<u64>, literal: Lit) -> &mut [u64] {
     assert!(literal.var().number() > 0, "variables count from 1");
     let codes = weights.len()..Lit::table_len(literal.var().number());
     weights.extend(codes.map(|code| open_weight(Lit::from_code(code as u32))));
@@ -54,21 +68,22 @@ fn admit(weights: &mut Vec<u64>, literal: Lit) -> &mut [u64] {
 }
 
 impl Assignment {
-    /// Every clause that is cited must be among `literals`, or have been a lemma here.
+    /// Makes a table for the variables of `literals`. Those of each lemma are added when it is checked.
     pub fn new(literals: &[&[Lit]]) -> Self {
         let mut weights = vec![0; Lit::table_len(0)];
         for literals in literals {
             let codes = literals.iter().map(|literal| literal.code());
             let (lowest, highest) = codes.fold((2, 2), |(low, high), code| (code.min(low), code.max(high)));
-            admit(&mut weights, Lit::from_code(lowest));
-            admit(&mut weights, Lit::from_code(highest));
+            extend_weights(&mut weights, Lit::from_code(lowest));
+            extend_weights(&mut weights, Lit::from_code(highest));
         }
         Self { weights, trail: Vec::new(), assumed: 0 }
     }
 
-    /// Takes back the assumptions from `first` on, but for those that also come before. These are sorted.
+    /// Keeps the first `first` assumptions, which must be sorted, and takes back the others. A literal
+    /// that was assumed both before and after that point stays false.
     #[inline(always)]
-    fn rewind(&mut self, first: usize) {
+    fn backtrack(&mut self, first: usize) {
         let (weights, (kept, dropped)) = (&mut self.weights[..], self.trail[..self.assumed].split_at(first));
         for &literal in dropped.iter().filter(|literal| kept.binary_search(literal).is_err()) {
             weights[literal.index()] = open_weight(literal);
@@ -91,7 +106,7 @@ impl Assignment {
         self.assumed += literals.len();
         for (&literal, assumed) in literals.iter().zip(trail) {
             if !(2..weights.len()).contains(&literal.index()) {
-                weights = admit(&mut self.weights, literal);
+                weights = extend_weights(&mut self.weights, literal);
             }
             is_contradictory |= weights[(!literal).index()] == 0;
             (*assumed, weights[literal.index()]) = (literal, 0);
@@ -107,7 +122,7 @@ impl Assignment {
         lemma: &[Lit],
         hints: &[Hint],
     ) -> Result<Option<usize>, Fault> {
-        self.rewind(0);
+        self.backtrack(0);
         self.make_room(lemma.len() + hints.len());
         if self.assume(lemma) {
             return Ok(Some(0));
@@ -115,8 +130,11 @@ impl Assignment {
         self.propagate(clauses, hints, 0)
     }
 
-    /// Goes on where [`Self::check_rup`] found no conflict. `candidates` must hold every clause with
-    /// the negation of `pivot`, the lemma's first literal, that this or a later step can cite.
+    /// Goes on where [`Self::check_rup`] found no conflict, with its assumptions. The lemma is RAT if for
+    /// each candidate, also assuming its other literals false leads to a conflict.
+    ///
+    /// `candidates` must hold every clause with the negation of `pivot`, the lemma's first literal, that
+    /// this or a later step can cite.
     pub fn check_rat<'a>(
         &mut self,
         clauses: &impl Clauses,
@@ -136,7 +154,7 @@ impl Assignment {
         for (candidate, clause) in candidates {
             rest.clear();
             rest.extend(clause.literals().filter(|&literal| literal != !pivot));
-            self.rewind(common);
+            self.backtrack(common);
             self.make_room(rest.len() + hints.len());
             let start = case_starts.get(&candidate).copied().unwrap_or(end);
             if !self.assume(&rest) && self.propagate(clauses, hints, start)?.is_none() {
@@ -171,7 +189,8 @@ impl Assignment {
         }
     }
 
-    /// A hint that weighs too much for a unit may still be one, if its open literals are all the same.
+    /// Looks at a hint where [`follow_units`] stopped. It is unknown, is not unit, or is a unit whose
+    /// open literal stands in it more than once.
     #[cold]
     fn follow_repeated(&mut self, clauses: &impl Clauses, hint: Hint, position: usize) -> Result<(), Fault> {
         let clause = clauses.get(hint).ok_or(Fault::UnknownClause { position })?;
@@ -186,7 +205,7 @@ impl Assignment {
 
 /// Assumes the one open literal of each hint true, as far as that goes. Returns the number of those
 /// hints, and whether the next is a conflict.
-// Apart from its caller, the loop keeps all its state in registers.
+// Not inlined, so that the compiler keeps all the state of this loop in registers.
 #[inline(never)]
 fn follow_units(
     weights: &mut [u64],
@@ -199,7 +218,8 @@ fn follow_units(
         let Some(clause) = clauses.get(hint) else { return (units, false) };
         let (quads, rest) = clause.tail.as_chunks::<4>();
         let weight = quads.iter().fold(weigh(&clause.head) + weigh(rest), |sum, quad| sum + weigh(quad));
-        // Only a weight between one and two times OPEN leaves an index within the table.
+        // For a unit, clearing the bit `OPEN` leaves the code of its open literal, and flipping the lowest
+        // bit negates that. Any other sum gives a number beyond the table, so one bounds check tests both.
         let negation = usize::try_from(weight ^ (OPEN | 1)).unwrap_or(usize::MAX);
         let Some(entry) = weights.get_mut(negation) else { return (units, weight == 0) };
         *entry = 0;

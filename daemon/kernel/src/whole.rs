@@ -1,14 +1,16 @@
 //! Checks a proof that is in memory as a whole.
+//!
+//! A RUP step depends only on the clauses that it cites, so threads share those steps. A RAT step depends
+//! on all clauses that are live, so those are checked afterwards, in order.
 
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use resolint_plugin_api::{ClauseIndex, Derivation, Hint, Lit};
+use resolint_plugin_api::{ClauseIndex, Derivation, Hint, Lit, work_queue};
 
 use crate::{
-    Precedent,
     clause::{Clause, Clauses},
-    copies::Copies,
     step::{Assignment, Fault, Rule},
+    unchanged::UnchangedSteps,
 };
 
 /// Steps that a thread takes at a time, and between two questions whether to stop.
@@ -52,39 +54,41 @@ impl Report {
 
 /// Checks every step. Memory is in proportion to the highest variable.
 pub fn check(derivation: Derivation<'_>, settings: Settings<'_>) -> Report {
-    recheck(derivation, Precedent::default(), settings)
+    check_all_but(derivation, None, settings)
 }
 
-/// Gives the report of [`check`], and is quicker where steps repeat those of `precedent`.
-pub fn recheck(derivation: Derivation<'_>, precedent: Precedent<'_>, settings: Settings<'_>) -> Report {
-    let (steps, copies) = (derivation.proof.len(), &Copies::new(derivation, precedent));
+/// Gives the report of [`check`] without propagating the `unchanged` steps again.
+pub(crate) fn check_all_but(
+    derivation: Derivation<'_>,
+    unchanged: Option<&UnchangedSteps<'_>>,
+    settings: Settings<'_>,
+) -> Report {
+    let (steps, limit) = (derivation.proof.len(), settings.fault_limit.max(1));
     let blank = Assignment::new(&[derivation.formula.clauses.items(), derivation.proof.lemmas.items()]);
-    let limit = settings.fault_limit.max(1);
-    let progress = Progress { next_step: AtomicUsize::new(0), faults: AtomicUsize::new(0) };
-    let work = || check_rup_steps(derivation, copies, blank.clone(), settings, &progress);
-    let mut report = std::thread::scope(|scope| {
-        let others: Vec<_> = (1..settings.threads.min(steps / BATCH)).map(|_| scope.spawn(work)).collect();
-        let mut report = work();
-        for other in others {
-            let other = other.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
-            report.faults.extend(other.faults);
-            report.irregular.extend(other.irregular);
-            report.stopped |= other.stopped;
-        }
-        report
+    let mut assignments = vec![blank; settings.threads.min(steps / BATCH).max(1)];
+    let (mut report, faults) = (Report::default(), AtomicUsize::new(0));
+    // Batches are left out only after a fault or a stop, either of which rules out a verdict.
+    let batches = (0..steps).step_by(BATCH).take_while(|&first| {
+        report.stopped = (settings.should_stop)(first);
+        !report.stopped && faults.load(Relaxed) < limit
     });
-    report.irregular.sort_by_key(|&(step, _)| step);
-    check_rat_steps(derivation, blank, settings, &mut report);
+    let parts = work_queue::map_with(batches, &mut assignments, |assignment, first| {
+        let batch = first..steps.min(first + BATCH);
+        let changed = batch.filter(|&step| !unchanged.is_some_and(|unchanged| unchanged.contains(step)));
+        let part = check_rup_steps(derivation, changed, assignment);
+        faults.fetch_add(part.faults.len(), Relaxed);
+        part
+    });
+    for part in parts {
+        report.faults.extend(part.faults);
+        report.irregular.extend(part.irregular);
+    }
+    check_rat_steps(derivation, &mut assignments[0], settings, &mut report);
     report.faults.sort_by_key(|&(step, _)| step);
     report.faults.truncate(limit);
     let ends_empty = steps > 0 && derivation.proof.lemmas.row(steps - 1).is_empty();
     report.verified = ends_empty && report.faults.is_empty() && !report.stopped;
     report
-}
-
-struct Progress {
-    next_step: AtomicUsize,
-    faults: AtomicUsize,
 }
 
 /// The clauses that come before a step's own.
@@ -109,33 +113,17 @@ impl Clauses for Earlier<'_> {
 /// Steps that reach no conflict are listed as RAT, which [`check_rat_steps`] must then confirm.
 fn check_rup_steps(
     derivation: Derivation<'_>,
-    copies: &Copies<'_>,
-    mut assignment: Assignment,
-    settings: Settings<'_>,
-    progress: &Progress,
+    steps: impl Iterator<Item = usize>,
+    assignment: &mut Assignment,
 ) -> Report {
-    let proof = derivation.proof;
-    let mut report = Report::default();
-    while progress.faults.load(Relaxed) < settings.fault_limit.max(1) {
-        let first = progress.next_step.fetch_add(BATCH, Relaxed);
-        if first >= proof.len() {
-            break;
-        }
-        if (settings.should_stop)(first) {
-            report.stopped = true;
-            break;
-        }
-        for step in (first..proof.len().min(first + BATCH)).filter(|&step| !copies.contains(step)) {
-            let hints = proof.hints.row(step);
-            match assignment.check_rup(&Earlier::new(derivation, step), proof.lemmas.row(step), hints) {
-                Ok(Some(hints_used)) if hints_used == hints.len() => {}
-                Ok(Some(hints_used)) => report.irregular.push((step, Rule::Rup { hints_used })),
-                Ok(None) => report.irregular.push((step, Rule::Rat)),
-                Err(fault) => {
-                    report.faults.push((step, fault));
-                    progress.faults.fetch_add(1, Relaxed);
-                }
-            }
+    let (proof, mut report) = (derivation.proof, Report::default());
+    for step in steps {
+        let hints = proof.hints.row(step);
+        match assignment.check_rup(&Earlier::new(derivation, step), proof.lemmas.row(step), hints) {
+            Ok(Some(hints_used)) if hints_used == hints.len() => {}
+            Ok(Some(hints_used)) => report.irregular.push((step, Rule::Rup { hints_used })),
+            Ok(None) => report.irregular.push((step, Rule::Rat)),
+            Err(fault) => report.faults.push((step, fault)),
         }
     }
     report
@@ -143,7 +131,7 @@ fn check_rup_steps(
 
 fn check_rat_steps(
     derivation: Derivation<'_>,
-    mut assignment: Assignment,
+    assignment: &mut Assignment,
     settings: Settings<'_>,
     report: &mut Report,
 ) {
@@ -155,6 +143,7 @@ fn check_rat_steps(
         last_uses[clause.index()].is_some_and(|last| step <= last as usize)
             || settings.deleted_after.get(clause.index()).is_some_and(|&after| step < after as usize)
     };
+    // For each literal, the clauses before `listed` that hold it. Dead ones go when they are met.
     let mut occurrences = vec![Vec::new(); Lit::table_len(derivation.highest_variable())];
     let (mut listed, mut failed) = (0, 0);
     for &(step, _) in report.irregular.iter().filter(|&&(_, rule)| rule == Rule::Rat) {

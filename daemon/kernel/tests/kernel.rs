@@ -1,5 +1,9 @@
+use std::sync::Arc;
+
 use proptest::prelude::*;
-use resolint_kernel::{Fault, LiveChecker, Precedent, Report, Rule, Settings, check, recheck};
+use resolint_kernel::{
+    Fault, LiveChecker, RecordingChecker, Rejection, Report, Rule, Settings, VerifiedProof, check,
+};
 use resolint_plugin_api::{ClauseIndex, Derivation, Formula, Hint, Lit, Origin, Proof};
 use resolint_test_support::*;
 
@@ -14,10 +18,11 @@ fn check_steps(clauses: &[&[i32]], steps: &[(&[i32], &[i32])]) -> Report {
     report(&Formula::from_dimacs(clauses), &Proof::from_dimacs(steps.iter().copied()), settings)
 }
 
-/// Feeds the proof to the streaming checker, deleting each clause after its last use.
+/// Feeds the proof to both streaming checkers, deleting each clause after its last use.
 fn verifies_live(formula: &Formula, proof: &Proof) -> bool {
     let last_uses = Derivation::new(formula.view(), proof.view()).last_uses();
     let mut checker = LiveChecker::new(formula.view());
+    let mut recorder = RecordingChecker::new(&Arc::new(formula.clone()));
     let mut slots: Vec<_> = (0..formula.clauses.len()).map(ClauseIndex::new).collect();
     let mut free = Vec::new();
     let mut deleted = vec![false; last_uses.len()];
@@ -25,18 +30,57 @@ fn verifies_live(formula: &Formula, proof: &Proof) -> bool {
         for (clause, &slot) in slots.iter().enumerate() {
             if last_uses[clause] < Some(step as u32) && !std::mem::replace(&mut deleted[clause], true) {
                 checker.delete(slot);
+                recorder.delete(slot);
                 free.push(slot);
             }
         }
         let slot_of = |hint: &Hint| *slots.get(hint.index()).unwrap_or(&Hint::UNRESOLVED.clause());
         let hints: Vec<_> = hints.iter().map(|hint| hint.citing(slot_of(hint))).collect();
         let slot = free.pop().unwrap_or(ClauseIndex::new(slots.len()));
-        if checker.add(slot, lemma, &hints).is_err() {
+        let outcome = checker.add(slot, lemma, &hints);
+        assert_eq!(recorder.add(slot, lemma, &hints), outcome);
+        if outcome.is_err() {
             return false;
         }
         slots.push(slot);
     }
+    if let Ok(recorded) = recorder.finish(Settings::default()) {
+        assert!(
+            checker.is_verified() && report(formula, recorded.proof(), Settings::default()).is_verified()
+        );
+    }
     checker.is_verified()
+}
+
+fn outcome(checked: Result<VerifiedProof, Box<Rejection>>) -> Result<Proof, Vec<(usize, Fault)>> {
+    checked.map(VerifiedProof::into_proof).map_err(|rejection| rejection.faults)
+}
+
+#[test]
+fn a_recording_holds_only_the_steps_and_hints_that_were_accepted() {
+    let record = |steps: &[(&[i32], &[i32])]| {
+        let mut recorder = RecordingChecker::new(&Arc::new(Formula::from_dimacs(SQUARE)));
+        let proof = Proof::from_dimacs(steps.iter().copied());
+        for (step, (lemma, hints)) in proof.lemmas.iter().zip(proof.hints.iter()).enumerate() {
+            _ = recorder.add(ClauseIndex::new(SQUARE.len() + step), lemma, hints);
+        }
+        outcome(recorder.finish(Settings::default()))
+    };
+    let kept = Proof::from_dimacs([(&[2][..], &[1, 2][..]), (&[], &[5, 3, 4])]);
+    assert_eq!(record(&[(&[], &[1]), (&[2], &[1, 2, 99]), (&[], &[6, 3, 4])]), Ok(kept));
+    assert_eq!(record(&[(&[2], &[1, 2]), (&[], &[5])]), Err(Vec::new()));
+}
+
+#[test]
+fn a_rat_step_is_checked_again_in_each_successor() {
+    let steps: [(&[i32], &[i32]); 3] = [(&[4], &[]), (&[2], &[1, 2]), (&[], &[6, 3, 4])];
+    let formula = Arc::new(Formula::from_dimacs(SQUARE));
+    let verified = VerifiedProof::check(&formula, Proof::from_dimacs(steps), Settings::default()).unwrap();
+    // The same RAT step, but now after a clause with its negated pivot.
+    let mut successor = Proof::from_dimacs([(&[-4][..], &[][..]), (&[4], &[]), (&[], &[5, 6])]);
+    successor.origins = vec![Origin::NONE, Origin::new(0), Origin::NONE];
+    let fault = Fault::NoConflict { candidate: Some(ClauseIndex::new(4)) };
+    assert_eq!(outcome(verified.check_successor(successor, Settings::default())), Err(vec![(1, fault)]));
 }
 
 #[test]
@@ -147,17 +191,19 @@ proptest! {
     }
 
     #[test]
-    fn a_recheck_says_what_a_check_says(seed: u64, variables in 3..8u32) {
+    fn a_successor_gets_the_verdict_of_a_fresh_check(seed: u64, variables in 3..8u32) {
         let (formula, proof) = messy_refutation(seed, variables);
-        prop_assume!(report(&formula, &proof, Settings::default()).irregular.is_empty());
+        let (formula, settings) = (Arc::new(formula), Settings { fault_limit: usize::MAX, ..Settings::default() });
+        let verified = VerifiedProof::check(&formula, proof.clone(), settings).unwrap();
         let (mut random, mut mutant) = (fastrand::Rng::with_seed(seed), proof.clone());
-        let settings = Settings { fault_limit: usize::MAX, ..Settings::default() };
         for round in 0..60 {
-            let guess = |step| Origin::new(if random.u8(..8) == 0 { random.usize(..=proof.len()) } else { step });
-            let guesses: Vec<_> = (0..mutant.len()).map(guess).collect();
-            let precedent = Precedent { proof: proof.view(), guesses: &guesses };
-            let again = recheck(Derivation::new(formula.view(), mutant.view()), precedent, settings);
-            prop_assert_eq!(again, report(&formula, &mutant, settings));
+            for origin in &mut mutant.origins {
+                if random.u8(..8) == 0 {
+                    *origin = Origin::new(random.usize(..=proof.len()));
+                }
+            }
+            let fresh = VerifiedProof::check(&formula, mutant.clone(), settings);
+            prop_assert_eq!(outcome(verified.check_successor(mutant.clone(), settings)), outcome(fresh));
             let base = if round % 3 == 0 { &proof } else { &mutant };
             mutant = mutate(base, formula.clauses.len(), variables, &mut random);
         }

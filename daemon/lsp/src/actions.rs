@@ -1,12 +1,16 @@
 //! Which code actions a place has. Their edits are computed only when one is chosen.
 
-use resolint_analysis::{Diagnostic, FileRole, Fix, codes::Builtin, counted};
+use resolint_engine::{
+    Diagnostic, FileRole, Fix,
+    ide::{Builtin, CheckedProof},
+    text::counted,
+};
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 use tower_lsp::lsp_types::{CodeAction, CodeActionKind, CodeActionOrCommand, Command, Range, Url};
 
 use crate::{
-    commands::APPLY_FIX,
+    command_names::APPLY_FIX,
     diagnostics,
     failure::Failure,
     file::{name_of, path_of},
@@ -88,7 +92,8 @@ pub fn offer(
         for (rank, fix) in diagnostic.fixes.iter().enumerate() {
             let title = format!("{}{}", fix.title, if fix.action.moves_clauses() { &follow_up } else { "" });
             if actions.iter().all(|known| known.title != title) {
-                let (diagnostics, is_preferred) = (Some(vec![converted.clone()]), Some(rank == 0));
+                let (diagnostics, is_preferred) =
+                    (Some(vec![converted.clone()]), Some(rank == 0 && fix.action.is_safe()));
                 actions.push(CodeAction {
                     diagnostics,
                     is_preferred,
@@ -138,18 +143,19 @@ fn keep(snapshot: &Snapshot, fix: &Fix) -> FixName {
 
 fn for_whole_file(snapshot: &Snapshot, may_add_proof: bool) -> Vec<FixName> {
     match &snapshot.content {
-        Content::Formula(formula) if !formula.file.problems.has_errors() => {
+        Content::Formula(formula) if formula.is_parsed() && formula.ensure_complete().is_ok() => {
             let is_satisfiable = snapshot.backbone.get().is_some_and(|backbone| backbone.is_satisfiable());
             let can_prove = may_add_proof && !is_satisfiable && path_of(&snapshot.file.uri).is_some();
             can_prove.then_some(FixName::Prove).into_iter().chain([FixName::All]).collect()
         }
         Content::Proof(pair) if !pair.formula.has_errors() => {
             let is_unfinished = pair
-                .checked
-                .diagnostics
+                .verdict
+                .diagnostics()
                 .iter()
                 .any(|diagnostic| diagnostic.code == Builtin::NoEmptyClause.name());
-            match (pair.checked.is_rewritable(), pair.checked.verified.is_some()) {
+            match (pair.checked.as_ref().is_some_and(CheckedProof::is_rewritable), pair.verdict.is_verified())
+            {
                 (true, true) => vec![FixName::Compress, FixName::Shorten, FixName::All],
                 (true, false) if is_unfinished => vec![FixName::Prove, FixName::All],
                 _ => vec![FixName::All],

@@ -1,4 +1,4 @@
-//! Runs the engine of `resolint watch` on the workspace while the user wants that.
+//! Runs the watcher of `resolint watch` on the workspace while the user wants that.
 
 use std::sync::{Arc, Mutex};
 

@@ -1,7 +1,6 @@
-//! The analysis's diagnostics in the protocol's terms.
+//! The library's diagnostics in the protocol's terms.
 
-use resolint_analysis::{Diagnostic, Error};
-use resolint_plugin_api::sdk::Severity;
+use resolint_engine::{Diagnostic, Error, Severity};
 use tower_lsp::lsp_types::{
     self, DiagnosticRelatedInformation, DiagnosticSeverity, DiagnosticTag, NumberOrString, Range,
 };
@@ -14,7 +13,7 @@ pub fn convert(snapshot: &Snapshot, diagnostics: &[Diagnostic]) -> Result<Vec<ls
     let sites: Vec<_> = diagnostics.iter().map(|diagnostic| diagnostic.site).chain(related_sites).collect();
     let mut locations = snapshot.locations(&sites)?;
     let mut related_locations = locations.split_off(diagnostics.len()).into_iter();
-    let is_binary = snapshot.pair().is_some_and(|pair| pair.checked.format.is_binary());
+    let is_binary = snapshot.pair().is_some_and(|pair| pair.verdict.format().is_binary());
     let converted = std::iter::zip(diagnostics, locations).map(|(diagnostic, location)| {
         let labels = diagnostic.related.iter().map(|(_, label)| label.clone());
         let mut related: Vec<_> = (labels.zip(related_locations.by_ref()))
@@ -26,7 +25,7 @@ pub fn convert(snapshot: &Snapshot, diagnostics: &[Diagnostic]) -> Result<Vec<ls
             (!is_here).then(|| DiagnosticRelatedInformation { location, message: "the clause".to_owned() }),
         );
         let place = (is_here && is_binary).then(|| format!(" (at byte {})", diagnostic.site.span.start));
-        // A fix says it better than advice for the command line does.
+        // Where there is a fix, its title says it.
         let help =
             diagnostic.help.as_ref().filter(|_| diagnostic.fixes.is_empty()).map(|help| format!("\n{help}"));
         lsp_types::Diagnostic {

@@ -2,7 +2,7 @@
 
 use std::sync::OnceLock;
 
-use resolint_analysis::printable;
+use resolint_engine::text::printable;
 use tokio::sync::mpsc::{self, UnboundedSender};
 use tower_lsp::{
     Client,

@@ -1,13 +1,15 @@
-//! The analysis's edits in the protocol's terms.
+//! The library's edits in the protocol's terms.
 
-use resolint_analysis::Error;
-use resolint_formats::{Edit, Kind, Span, write_edited};
+use resolint_engine::{
+    Error, Kind, Span,
+    ide::{Edit, write_edited},
+};
 use tower_lsp::lsp_types::{
     CreateFile, DocumentChangeOperation, DocumentChanges, OneOf, OptionalVersionedTextDocumentIdentifier,
     Range, ResourceOp, TextDocumentEdit, TextEdit, Url, WorkspaceEdit,
 };
 
-use crate::{file::File, preferences::Abilities};
+use crate::{failure::Failure, file::File, preferences::Abilities};
 
 /// Editors take far longer over more edits than this than over one large replacement.
 const MOST_EDITS: usize = 5_000;
@@ -38,9 +40,9 @@ impl Changes {
         Ok(())
     }
 
-    pub fn create(&mut self, uri: Url, text: String) -> Result<(), Error> {
+    pub fn create(&mut self, uri: Url, text: String) -> Result<(), Failure> {
         if !self.abilities.creates_files {
-            return Err(Error::Refused(
+            return Err(Failure::Refused(
                 "this editor cannot create a file for the server; use `resolint prove`".to_owned(),
             ));
         }

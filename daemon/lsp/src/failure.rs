@@ -1,7 +1,11 @@
 //! Why a request has no result.
 
-use resolint_analysis::{Error, printable};
+use std::fmt;
+
+use resolint_engine::{Error, text::printable};
 use tower_lsp::jsonrpc::{self, ErrorCode};
+
+use crate::markup::without_links;
 
 const REQUEST_FAILED: i64 = -32803;
 
@@ -9,30 +13,40 @@ const REQUEST_FAILED: i64 = -32803;
 pub enum Failure {
     /// A file changed meanwhile. Clients drop this error in silence.
     Outdated,
-    Analysis(Error),
+    Engine(Error),
+    /// A reason that only the server has, such as a file that is not open.
+    Refused(String),
 }
 
 impl Failure {
     pub fn refused(reason: impl Into<String>) -> Self {
-        Self::Analysis(Error::Refused(reason.into()))
+        Self::Refused(reason.into())
     }
 }
 
 impl<Cause: Into<Error>> From<Cause> for Failure {
     fn from(cause: Cause) -> Self {
-        Self::Analysis(cause.into())
+        Self::Engine(cause.into())
+    }
+}
+
+impl fmt::Display for Failure {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Outdated => formatter.write_str("the file has changed"),
+            Self::Engine(error) => error.fmt(formatter),
+            Self::Refused(reason) => formatter.write_str(reason),
+        }
     }
 }
 
 impl From<Failure> for jsonrpc::Error {
     fn from(failure: Failure) -> Self {
-        let (code, message) = match failure {
-            Failure::Outdated => (ErrorCode::ContentModified, "the file has changed".to_owned()),
-            Failure::Analysis(Error::Stopped) => (ErrorCode::RequestCancelled, Error::Stopped.to_string()),
-            Failure::Analysis(error) => {
-                (ErrorCode::ServerError(REQUEST_FAILED), printable(&error.to_string()))
-            }
+        let code = match failure {
+            Failure::Outdated => ErrorCode::ContentModified,
+            Failure::Engine(Error::Stopped) => ErrorCode::RequestCancelled,
+            _ => ErrorCode::ServerError(REQUEST_FAILED),
         };
-        Self { code, message: crate::markup::without_links(&message).into(), data: None }
+        Self { code, message: without_links(&printable(&failure.to_string())).into(), data: None }
     }
 }

@@ -5,11 +5,10 @@ use std::{
     sync::Arc,
 };
 
-use resolint_analysis::{Error, pairing::in_real_folder, printable};
-use resolint_formats::{Kind, Source, Span};
+use resolint_engine::{Error, Kind, Source, Span, paths::in_real_folder, text::printable};
 use tower_lsp::lsp_types::{Location, Position, Range, Url};
 
-use crate::text::Text;
+use crate::{failure::Failure, text::Text};
 
 /// An open file as the editor has it.
 #[derive(Clone)]
@@ -40,10 +39,10 @@ impl File {
         Self { uri: buffer.uri.clone(), source, buffer: Some((buffer, contents)) }
     }
 
-    pub fn on_disk(path: &Path) -> Result<Self, Error> {
+    pub fn on_disk(path: &Path) -> Result<Self, Failure> {
         // Opening a pipe would wait for its writer, and use up what that sends.
         let uri = Url::from_file_path(path).ok().filter(|_| path.is_file());
-        let uri = uri.ok_or_else(|| Error::Refused(format!("there is no file {}", path.display())))?;
+        let uri = uri.ok_or_else(|| Failure::Refused(format!("there is no file {}", path.display())))?;
         Ok(Self { uri, source: Source::open(path)?.named(&name_of(path)), buffer: None })
     }
 

@@ -1,4 +1,4 @@
-//! The language server: a thin front end over `resolint-analysis`, and the only crate that knows LSP.
+//! The language server: a thin front end over `resolint-engine`, and the only crate that knows LSP.
 //!
 //! One thread runs the protocol and applies edits. Each edit starts a *run* on a worker, which
 //! publishes the errors, leaves a snapshot for requests to read, and then streams the findings. The
@@ -6,6 +6,7 @@
 
 mod actions;
 mod auto_compress;
+mod command_names;
 mod commands;
 mod diagnostics;
 mod disk;
@@ -14,7 +15,7 @@ mod edits;
 mod failure;
 mod file;
 mod markup;
-mod memory;
+mod on_disk;
 mod preferences;
 mod reading;
 mod resolve;
@@ -28,25 +29,16 @@ mod transport;
 mod work;
 mod workspace;
 
-use std::{io, path::PathBuf};
+use std::io;
 
-use resolint_analysis::{LinkedPlugin, Settings};
+pub use preferences::Options;
 use server::Server;
 use tower_lsp::LspService;
-
-/// What the program and its flags contribute.
-#[derive(Clone, Default)]
-pub struct Options {
-    pub linked_plugins: &'static [LinkedPlugin],
-    pub plugin_libraries: Vec<PathBuf>,
-    /// Laid over `resolint.toml` and the editor's settings.
-    pub settings: Settings,
-}
 
 /// Serves one client on standard input and output. Returns whether it sent `shutdown` before it
 /// left. Workers may still be winding up, so the process should then end.
 pub fn serve(options: Options) -> io::Result<bool> {
-    memory::limit_hoarding();
+    resolint_engine::process::return_freed_memory();
     let runtime = tokio::runtime::Builder::new_current_thread().enable_time().build()?;
     let was_shut_down = runtime.block_on(async {
         let (service, socket) = LspService::build(|client| Server::new(client, options))

@@ -1,6 +1,6 @@
 //! Keeps text from files and plugins from being taken for markup.
 
-use resolint_analysis::{printable, reading::Block};
+use resolint_engine::{ide::Block, text::printable};
 use tower_lsp::lsp_types::{MarkupContent, MarkupKind};
 
 pub fn render(blocks: &[Block], kind: MarkupKind) -> MarkupContent {

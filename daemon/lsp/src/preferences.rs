@@ -2,12 +2,20 @@
 
 use std::path::PathBuf;
 
-use resolint_analysis::{SETTINGS_FILE, Settings};
+use resolint_engine::{SETTINGS_FILE, Settings};
 use serde::{Deserialize, de::Error as _};
 use serde_json::{Map, Value};
 use tower_lsp::lsp_types::{InitializeParams, MarkupKind};
 
 use crate::text::Encoding;
+
+/// What the program and its flags contribute.
+#[derive(Clone, Default)]
+pub struct Options {
+    pub plugin_libraries: Vec<PathBuf>,
+    /// Laid over `resolint.toml` and the editor's settings.
+    pub settings: Settings,
+}
 
 #[derive(Clone, Debug)]
 pub struct Abilities {

@@ -2,9 +2,9 @@
 
 use std::{sync::Arc, time::Duration};
 
-use resolint_analysis::{
-    Action, Control, Diagnostic, FileRole, Reason, codes, explain_member,
-    reading::{Block, InlayKind, Reading},
+use resolint_engine::{
+    Control, Diagnostic, FileRole,
+    ide::{Block, CheckedProof, InlayKind, Reading, is_about_whole_file},
 };
 use serde_json::{Value, json};
 use tower_lsp::lsp_types::{
@@ -13,7 +13,7 @@ use tower_lsp::lsp_types::{
 
 use crate::{
     actions::{FixName, FixRequest},
-    commands::CHECK_FILE,
+    command_names::CHECK_FILE,
     failure::Failure,
     markup,
     snapshot::{Content, Snapshot},
@@ -33,8 +33,8 @@ impl Snapshot {
     fn read<T>(&self, ask: impl FnOnce(Reading<'_>, &Text) -> T) -> Option<T> {
         let (buffer, contents) = self.file.buffer.as_ref()?;
         let (formula, proof) = match &self.content {
-            Content::Formula(formula) => (&**formula, None),
-            Content::Proof(pair) => (&pair.formula, Some(&pair.checked)),
+            Content::Formula(formula) => (formula, None),
+            Content::Proof(pair) => (&pair.formula, pair.checked.as_ref()),
             Content::Unpaired | Content::Unreadable(_) => return None,
         };
         let line_of = &|offset| u64::from(buffer.text.position(offset).line) + 1;
@@ -94,24 +94,15 @@ fn diagnostics_at(snapshot: &Snapshot, offset: u64) -> Vec<Diagnostic> {
 
 /// What implies the clause at `offset`, if it is redundant.
 fn reasons(reading: Reading<'_>, snapshot: &Snapshot, offset: u64, control: &Control) -> Option<Vec<Block>> {
-    let fixes = diagnostics_at(snapshot, offset).into_iter().flat_map(|found| found.fixes);
-    // The last fix of a redundant clause removes all of them.
-    let removed = fixes
-        .rev()
-        .find_map(|fix| if let Action::RemoveClauses(clauses) = fix.action { Some(clauses) } else { None })?;
     let control = control.clone().with_time_limit(Some(REASON_PATIENCE));
-    match explain_member(reading.formula, &removed, reading.input_at(offset)?, &control).ok()? {
-        Reason::Implied(reasons) => Some(reading.about_reasons(&reasons)),
-        Reason::Needed(_) => None,
-    }
+    reading.why_redundant(offset, &diagnostics_at(snapshot, offset), &control)
 }
 
 /// The start of what `resolint explain` says of the narrowest diagnostic at `offset`.
 fn explanation(snapshot: &Snapshot, offset: u64) -> Option<Block> {
-    let here =
-        diagnostics_at(snapshot, offset).into_iter().filter(|found| !codes::is_about_whole_file(&found.code));
-    let code =
-        codes::find(&snapshot.registry, &here.min_by_key(|found| found.site.span.range().len())?.code)?;
+    let here = diagnostics_at(snapshot, offset).into_iter().filter(|found| !is_about_whole_file(&found.code));
+    let name = here.min_by_key(|found| found.site.span.range().len())?.code;
+    let code = snapshot.engine.plugins().codes().into_iter().find(|code| code.code == name)?;
     Some(Block::Prose(format!("{}: {}", code.code, code.explanation.split("\n\n").next()?)))
 }
 
@@ -135,8 +126,7 @@ pub fn references(
             if snapshot.role == FileRole::Formula { workspace.proofs_of(snapshot) } else { Vec::new() };
         // A proof that cannot be read cites nothing.
         for proof in proofs.iter().filter_map(|path| workspace.paired_proof(path, snapshot, control).ok()) {
-            let mut sites = Reading { proof: proof.pair().map(|pair| &pair.checked), ..reading }
-                .references(offset, false)?;
+            let mut sites = Reading { proof: proof.checked(), ..reading }.references(offset, false)?;
             sites.retain(|site| site.file == FileRole::Proof);
             locations.extend(proof.locations(&sites)?);
         }
@@ -184,7 +174,10 @@ pub fn lenses(snapshot: &Snapshot) -> Vec<CodeLens> {
     let uri = &snapshot.file.uri;
     let verdict = Command::new(Status::of(snapshot, false).summary, String::new(), None);
     let next = match &snapshot.content {
-        Content::Proof(pair) if pair.checked.verified.is_some() && pair.checked.is_rewritable() => {
+        Content::Proof(pair)
+            if pair.verdict.is_verified()
+                && pair.checked.as_ref().is_some_and(CheckedProof::is_rewritable) =>
+        {
             Some(FixRequest { uri: uri.clone(), fix: FixName::Compress }.command("Compress"))
         }
         Content::Unreadable(_) => {
@@ -197,10 +190,14 @@ pub fn lenses(snapshot: &Snapshot) -> Vec<CodeLens> {
 }
 
 pub fn graph(snapshot: &Snapshot, position: Position, control: &Control) -> Result<Value, Failure> {
-    let graph =
-        snapshot.read(|reading, text| reading.graph(text.offset(position), snapshot.context(control)));
+    let engine = snapshot.engine.controlled_by(control.clone());
+    let graph = snapshot.read(|reading, text| reading.graph(text.offset(position), &engine));
     let graph = graph
         .ok_or_else(|| Failure::refused(format!("this file is {}", Status::of(snapshot, false).summary)))??;
+    let is_valid = snapshot.pair().is_some_and(|pair| pair.verdict.is_verified());
+    let reason =
+        if is_valid { "this is no lemma that the empty clause needs" } else { "this is no valid proof" };
+    let graph = graph.ok_or_else(|| Failure::refused(format!("there is no derivation to show: {reason}")))?;
     let sites: Vec<_> = graph.nodes.iter().filter_map(|node| node.site).collect();
     let mut locations = snapshot.locations(&sites)?.into_iter();
     let nodes = graph.nodes.into_iter().map(|node| {

@@ -2,11 +2,11 @@
 
 use std::{fs, io::Read, sync::Arc, time::Duration};
 
-use resolint_analysis::{
-    Action, Context, Error, Event, FormulaInput, Settings, Shortener, Shortening, Solution, VerifiedProof,
-    compress, grouped, replace_proof, resolve_in_formula, resolve_in_proof, solve,
+use resolint_engine::{
+    Action, Compression, Engine, Formula, ProofFormat, Refutation, Settings, ShortenOptions, Solution,
+    ide::{CheckedProof, Edit, Resolved},
+    text::grouped,
 };
-use resolint_formats::{Compression, Edit, ProofFormat, write_proof};
 use tower_lsp::lsp_types::{MessageType, Url, WorkspaceEdit};
 
 use crate::{
@@ -14,7 +14,7 @@ use crate::{
     edits::Changes,
     failure::Failure,
     file::{File, key_of, name_of, path_of},
-    snapshot::{Content, Pair, Snapshot},
+    snapshot::{Content, Snapshot},
     status::Status,
     workspace::{Workspace, locked},
 };
@@ -23,7 +23,6 @@ use crate::{
 const LARGEST_EDITED_FILE: u64 = 50 << 20;
 /// Unless the settings give a time limit.
 const SEARCH_TIME: Duration = Duration::from_secs(20);
-const SEARCH_MEMORY: u64 = 1 << 30;
 
 impl Workspace {
     pub async fn resolve(
@@ -42,14 +41,15 @@ impl Workspace {
             FixName::Shorten | FixName::Prove => (fix.title().to_owned(), None),
         };
         let job = self.workers.run(&title, move |control| {
-            let limit = snapshot.settings.time_limit.or((fix == FixName::Shorten).then_some(SEARCH_TIME));
-            let control = control.clone().with_time_limit(limit);
-            let changes = Changes::new(workspace.editor.abilities());
+            let limit = snapshot.settings().time_limit.or((fix == FixName::Shorten).then_some(SEARCH_TIME));
+            // In the settings, a time limit would make the search for the shortest proof use it up.
+            let settings = Settings { time_limit: None, ..snapshot.settings().clone() };
+            let engine = Engine::with_plugins(settings, snapshot.engine.plugins().clone());
             let mut resolver = Resolver {
                 workspace: &workspace,
                 snapshot: &snapshot,
-                context: snapshot.context(&control),
-                changes,
+                engine: &engine.controlled_by(control.clone().with_time_limit(limit)),
+                changes: Changes::new(workspace.editor.abilities()),
             };
             resolver.resolve(fix, action.as_ref())?;
             Ok(resolver.changes.finish())
@@ -61,113 +61,108 @@ impl Workspace {
 struct Resolver<'a> {
     workspace: &'a Workspace,
     snapshot: &'a Snapshot,
-    context: Context<'a>,
+    engine: &'a Engine,
     changes: Changes,
 }
 
 impl Resolver<'_> {
-    fn resolve(&mut self, name: FixName, action: Option<&Action>) -> Result<(), Error> {
-        let Self { snapshot, context, .. } = *self;
-        match (&snapshot.content, action) {
-            (Content::Formula(formula), Some(action)) => self.in_formula(action, formula),
-            (Content::Formula(formula), None) if name == FixName::Prove => self.add_proof(formula),
-            (Content::Proof(pair), Some(action)) => {
-                let edits = resolve_in_proof(action, &pair.formula, &pair.checked, context)?;
-                if edits.is_empty() && *action != Action::All {
+    fn resolve(&mut self, name: FixName, action: Option<&Action>) -> Result<(), Failure> {
+        let Self { snapshot, engine, .. } = *self;
+        match (&snapshot.content, snapshot.checked(), action) {
+            (Content::Formula(formula), _, Some(action)) => self.in_formula(action, formula),
+            (Content::Formula(formula), _, None) if name == FixName::Prove => self.add_proof(formula),
+            (Content::Formula(_), _, None) => Err(Failure::refused("this is a formula, not a proof")),
+            (_, Some(checked), Some(action)) => {
+                let resolved = engine.resolve_in_proof(action, checked)?;
+                if resolved.edits.is_empty() && *action != Action::All {
                     self.workspace.editor.show(MessageType::INFO, "No smaller proof was found.");
                 }
-                self.change(&snapshot.file, edits)
+                self.tell(&resolved);
+                self.change(&snapshot.file, resolved.edits)
             }
-            (Content::Proof(pair), None) => {
+            (_, Some(checked), None) => {
                 let proof = if name == FixName::Prove {
-                    Some(self.prove(&pair.formula)?)
+                    Some(self.prove(checked.formula())?)
                 } else {
-                    self.shorten(pair)?
+                    self.shorten(checked)?
                 };
-                let patch = proof
-                    .map(|proof| replace_proof(&pair.formula, &pair.checked, &proof, context.control))
-                    .transpose()?;
-                self.change(&snapshot.file, patch.unwrap_or_default().proof)
+                let resolved = proof.map(|proof| engine.replace_proof(checked, &proof)).transpose()?;
+                self.change(&snapshot.file, resolved.unwrap_or_default().edits)
             }
-            (Content::Formula(_), None) => Err(Error::Refused("this is a formula, not a proof".to_owned())),
-            _ => Err(Error::Refused(format!("this file is {}", Status::of(snapshot, false).summary))),
+            _ => Err(Failure::refused(format!("this file is {}", Status::of(snapshot, false).summary))),
         }
     }
 
     /// The same edit keeps each proof of the formula valid.
-    fn in_formula(&mut self, action: &Action, formula: &FormulaInput) -> Result<(), Error> {
-        let Self { workspace, snapshot, context, .. } = *self;
+    fn in_formula(&mut self, action: &Action, formula: &Formula) -> Result<(), Failure> {
+        let Self { workspace, snapshot, engine, .. } = *self;
         let paths = if action.moves_clauses() { workspace.proofs_of(snapshot) } else { Vec::new() };
-        let proofs = paths.iter().map(|path| workspace.paired_proof(path, snapshot, context.control));
+        let proofs = paths.iter().map(|path| workspace.paired_proof(path, snapshot, engine.control()));
         let proofs = proofs.collect::<Result<Vec<_>, _>>()?;
         let checked = proofs.iter().map(|proof| {
             let (name, verdict) = (proof.file.source.name(), Status::of(proof, false).summary);
             proof
-                .pair()
-                .map(|pair| &pair.checked)
-                .ok_or_else(|| Error::Refused(format!("{name} cannot be kept valid; it is {verdict}")))
+                .checked()
+                .ok_or_else(|| Failure::refused(format!("{name} cannot be kept valid; it is {verdict}")))
         });
-        let (own, of_proofs) =
-            resolve_in_formula(action, formula, &checked.collect::<Result<Vec<_>, _>>()?, context)?;
-        self.change(&snapshot.file, own)?;
-        std::iter::zip(&proofs, of_proofs).try_for_each(|(proof, edits)| self.change(&proof.file, edits))
+        let mut resolved =
+            engine.resolve_in_formula(action, formula, &checked.collect::<Result<Vec<_>, _>>()?)?;
+        self.change(&snapshot.file, std::mem::take(&mut resolved.edits))?;
+        for (proof, edits) in std::iter::zip(&proofs, std::mem::take(&mut resolved.proof_edits)) {
+            self.change(&proof.file, edits)?;
+        }
+        self.tell(&resolved);
+        Ok(())
     }
 
-    fn change(&mut self, file: &File, edits: Vec<Edit>) -> Result<(), Error> {
+    /// Says what a fix of many findings does, and what it leaves.
+    fn tell(&self, resolved: &Resolved) {
+        let (editor, name) = (&self.workspace.editor, self.snapshot.file.source.name());
+        let changes: Vec<_> = resolved.changes.iter().map(ToString::to_string).collect();
+        if !changes.is_empty() {
+            editor.show(MessageType::INFO, &format!("In {name}: {}.", changes.join("; ")));
+        }
+        for obstacle in &resolved.obstacles {
+            editor.show(MessageType::WARNING, &format!("In {name}, {obstacle}."));
+        }
+    }
+
+    fn change(&mut self, file: &File, edits: Vec<Edit>) -> Result<(), Failure> {
         if file.buffer.is_none() && !edits.is_empty() {
             ensure_editable(file)?;
         }
-        self.changes.edit(file, edits)
+        Ok(self.changes.edit(file, edits)?)
     }
 
-    fn add_proof(&mut self, formula: &FormulaInput) -> Result<(), Error> {
+    fn add_proof(&mut self, formula: &Formula) -> Result<(), Failure> {
         let path =
             path_of(&self.snapshot.file.uri).map(|path| path.with_extension(ProofFormat::Lrat.extension()));
         let uri = path.as_ref().and_then(|path| Url::from_file_path(path).ok());
-        let (path, uri) = path.zip(uri).ok_or_else(|| Error::Refused("save the formula first".to_owned()))?;
+        let (path, uri) = path.zip(uri).ok_or_else(|| Failure::refused("save the formula first"))?;
         if path.exists() {
-            return Err(Error::Refused(format!("{} exists already", name_of(&path))));
+            return Err(Failure::refused(format!("{} exists already", name_of(&path))));
         }
-        let (proof, mut text) = (self.prove(formula)?, Vec::new());
-        write_proof(&mut text, ProofFormat::Lrat, proof.derivation(formula.view()), &formula.file.numbering)
-            .map_err(|error| Error::Internal(error.to_string()))?;
+        let text = self.engine.proof_to_bytes(&self.prove(formula)?, ProofFormat::Lrat)?;
         if text.len() as u64 > LARGEST_EDITED_FILE {
-            return Err(Error::Refused(
-                "the proof is too large for an editor; use `resolint prove`".to_owned(),
-            ));
+            return Err(Failure::refused("the proof is too large for an editor; use `resolint prove`"));
         }
         self.changes.create(uri, String::from_utf8_lossy(&text).into_owned())
     }
 
-    fn prove(&self, formula: &FormulaInput) -> Result<VerifiedProof, Error> {
-        let Context { registry, settings, control } = self.context;
-        if formula.has_errors() {
-            return Err(Error::Refused(format!("{} has errors", formula.source.name())));
-        }
-        match solve(formula.view(), settings, control)? {
-            Solution::Unsatisfiable(proof) => {
-                Ok(compress(formula.subject(), proof, registry, settings, control)?.proof)
+    fn prove(&self, formula: &Formula) -> Result<Refutation, Failure> {
+        match self.engine.solve(formula)? {
+            Solution::Unsatisfiable(proof) => Ok(self.engine.compress(proof)?.proof),
+            Solution::Satisfiable(_) => {
+                Err(Failure::refused("the formula is satisfiable, so it has no proof"))
             }
-            Solution::Satisfiable(_) => Err(satisfiable()),
         }
     }
 
     /// `None` if the search ends without a shorter proof.
-    fn shorten(&self, Pair { formula, checked, .. }: &Pair) -> Result<Option<VerifiedProof>, Error> {
-        let Context { registry, settings, control } = self.context;
-        let given =
-            checked.verified.clone().ok_or_else(|| Error::Refused("the proof has errors".to_owned()))?;
-        let shortener =
-            Shortener::new(registry, &Settings { time_limit: None, ..settings.clone() }, &[], SEARCH_MEMORY)?;
-        let on_gain = |length, bound| {
-            control.notify(Event::Status(&format!("length {}, at least {}", grouped(length), grouped(bound))))
-        };
-        let Shortening::Unsatisfiable(found) =
-            shortener.run(checked.subject(formula), Some(given), control, &on_gain)?
-        else {
-            return Err(satisfiable());
-        };
-        let (length, before) = (found.length(), checked.figures.length());
+    fn shorten(&self, checked: &CheckedProof) -> Result<Option<Refutation>, Failure> {
+        let found = self.engine.shorten(checked.refutation()?, &ShortenOptions::default())?;
+        let (length, before) =
+            (found.length(), checked.verdict().figures().map_or(0, |figures| figures.length));
         let change = if length < before {
             format!("Length {}, down from", grouped(length))
         } else {
@@ -183,12 +178,8 @@ impl Resolver<'_> {
     }
 }
 
-fn satisfiable() -> Error {
-    Error::Refused("the formula is satisfiable, so it has no proof".to_owned())
-}
-
 /// The editor has to open the file to apply its edits.
-fn ensure_editable(file: &File) -> Result<(), Error> {
+fn ensure_editable(file: &File) -> Result<(), Failure> {
     let mut head = Vec::new();
     let read = fs::File::open(key_of(&file.uri)).and_then(|stored| stored.take(32).read_to_end(&mut head));
     let obstacle = match read {
@@ -199,7 +190,7 @@ fn ensure_editable(file: &File) -> Result<(), Error> {
         }
         Ok(_) => return Ok(()),
     };
-    Err(Error::Refused(format!(
+    Err(Failure::Refused(format!(
         "{} would have to change to stay valid, but it {obstacle}; use `resolint lint --fix`",
         file.source.name()
     )))

@@ -2,7 +2,7 @@
 
 use std::{sync::Arc, time::Duration};
 
-use resolint_analysis::{Control, Error, reading::Backbone};
+use resolint_engine::{Control, Error, FileRole, ide::Backbone};
 use tokio::sync::Semaphore;
 use tower_lsp::lsp_types::MessageType;
 
@@ -10,7 +10,7 @@ use crate::{
     diagnostics,
     failure::Failure,
     file::{Buffer, File, name_of},
-    snapshot::{Content, Snapshot, role_of},
+    snapshot::{Content, Keep, Snapshot, role_of},
     status::{State, Status},
     surroundings::Origin,
     work,
@@ -28,7 +28,9 @@ struct Run {
 
 pub async fn run(workspace: Arc<Workspace>, ticket: Ticket, buffer: Buffer, turn: Arc<Semaphore>) {
     let (run, uri) = (Run { workspace, ticket }, buffer.uri.clone());
-    if let Err(Failure::Analysis(error)) = run.ticket.while_current(run.stages(buffer, turn)).await {
+    if let Err(error @ (Failure::Engine(_) | Failure::Refused(_))) =
+        run.ticket.while_current(run.stages(buffer, turn)).await
+    {
         let (editor, cause) = (&run.workspace.editor, format!("{}: {error}", name_of(&run.ticket.key)));
         editor.show(MessageType::ERROR, &cause);
         editor.report(Status::without_verdict(uri, State::Unchecked, &cause));
@@ -63,7 +65,7 @@ impl Run {
                 workspace.disk.watch();
             }
         });
-        let snapshot = Arc::new(Snapshot::take(file, role, surroundings, control)?);
+        let snapshot = Arc::new(Snapshot::take(file, role, surroundings, Keep::Places, control)?);
         let was_edited =
             ticket.newest().is_none_or(|(earlier, _)| earlier.file.version() != snapshot.file.version());
         self.publish(&snapshot)?;
@@ -76,16 +78,19 @@ impl Run {
     }
 
     fn find_more(&self, snapshot: &Snapshot, control: &Control) -> Result<(), Failure> {
-        let limited = control.clone().with_time_limit(snapshot.settings.time_limit);
+        let limited = control.clone().with_time_limit(snapshot.settings().time_limit);
+        let has_proof = snapshot.role == FileRole::Formula && !self.workspace.proofs_of(snapshot).is_empty();
         // If publishing fails, the run is outdated and is being stopped.
-        match snapshot.lint(snapshot.context(&limited), &|| drop(self.publish(snapshot))) {
+        match snapshot.lint(&snapshot.engine.controlled_by(limited.clone()), has_proof, &|| {
+            drop(self.publish(snapshot))
+        }) {
             Ok(()) | Err(Error::Stopped) => {}
             Err(error) => return Err(error.into()),
         }
         if let Content::Formula(formula) = &snapshot.content
             && !limited.should_stop()
         {
-            snapshot.backbone.get_or_init(|| Backbone::of(formula.view(), &limited));
+            snapshot.backbone.get_or_init(|| Backbone::of(formula, &limited));
         }
         self.workspace.if_current(&self.ticket, || self.workspace.editor.report(Status::of(snapshot, false)))
     }

@@ -6,12 +6,12 @@ use serde_json::Value;
 use tower_lsp::{Client, LanguageServer, jsonrpc, lsp_types::*};
 
 use crate::{
-    Options, actions,
+    actions,
     auto_compress::AutoCompressor,
-    commands,
+    command_names,
     failure::Failure,
     file::{path_of, real},
-    preferences::Preferences,
+    preferences::{Options, Preferences},
     reading,
     text::Encoding,
     workspace::{Workspace, locked},
@@ -82,7 +82,7 @@ fn capabilities(encoding: Encoding) -> ServerCapabilities {
             ..CodeActionOptions::default()
         })),
         execute_command_provider: Some(ExecuteCommandOptions {
-            commands: commands::ALL.map(str::to_owned).to_vec(),
+            commands: command_names::ALL.map(str::to_owned).to_vec(),
             ..ExecuteCommandOptions::default()
         }),
         workspace: Some(WorkspaceServerCapabilities {

@@ -5,16 +5,16 @@ use std::sync::{
     atomic::{AtomicU64, Ordering::Relaxed},
 };
 
-use resolint_analysis::{
-    CheckOptions, CheckedProof, Context, Control, Diagnostic, Error, FileRole, Fix, FormulaInput, Plugins,
-    Settings, Site, VerifiedProof, check, codes::Builtin, lint_formula, lint_proof, printable,
-    reading::Backbone, syntax_errors,
+use resolint_engine::{
+    CheckOptions, Control, Diagnostic, Engine, Error, FileRole, Fix, Formula, Kind, Refutation, Settings,
+    Site, Span, Verdict,
+    ide::{Backbone, Builtin, CheckedProof, Expected, detect, syntax_errors},
+    plugins::Plugins,
+    text::printable,
 };
-use resolint_formats::{Expected, Kind, Span, detect};
-use resolint_host::Registry;
 use tower_lsp::lsp_types::Location;
 
-use crate::{file::File, workspace::locked};
+use crate::{failure::Failure, file::File, workspace::locked};
 
 static NEXT_ID: AtomicU64 = AtomicU64::new(0);
 
@@ -22,11 +22,11 @@ pub struct Snapshot {
     pub id: u64,
     pub file: File,
     pub role: FileRole,
-    pub settings: Settings,
-    pub registry: Registry,
+    /// With the settings and plugins of the file.
+    pub engine: Engine,
     pub content: Content,
     pub backbone: OnceLock<Backbone>,
-    /// What the server itself has to say, beside the analysis.
+    /// What the server itself has to say, beside the library.
     notices: Vec<Diagnostic>,
     listed: Mutex<Arc<[Diagnostic]>>,
     /// The fixes given out as code actions, which are resolved by their position here.
@@ -34,7 +34,7 @@ pub struct Snapshot {
 }
 
 pub enum Content {
-    Formula(Box<FormulaInput>),
+    Formula(Formula),
     Proof(Box<Pair>),
     Unpaired,
     Unreadable(String),
@@ -42,8 +42,20 @@ pub enum Content {
 
 pub struct Pair {
     pub formula_file: File,
-    pub formula: FormulaInput,
-    pub checked: CheckedProof,
+    pub formula: Formula,
+    pub verdict: Verdict,
+    /// Present if [`Keep::Places`] was asked for.
+    pub checked: Option<CheckedProof>,
+    /// Present if [`Keep::Steps`] was asked for, and the proof is valid.
+    pub refutation: Option<Refutation>,
+}
+
+/// What is wanted of a proof beside the verdict. Without places, LRAT is checked as it is read.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Keep {
+    Nothing,
+    Steps,
+    Places,
 }
 
 /// What a file is checked with.
@@ -74,74 +86,77 @@ impl Snapshot {
     pub fn take(
         file: File,
         role: FileRole,
-        surroundings: Result<Surroundings, Error>,
+        surroundings: Result<Surroundings, Failure>,
+        keep: Keep,
         control: &Control,
     ) -> Result<Self, Error> {
         let mut notices = Vec::new();
         let read = surroundings.and_then(|surroundings| {
-            Ok((read(&file, role, &surroundings, &mut notices, control)?, surroundings))
+            Ok((read(&file, role, &surroundings, keep, &mut notices, control)?, surroundings))
         });
         let (content, Surroundings { settings, plugins, .. }) = match read {
             Ok(read) => read,
-            Err(Error::Stopped) => return Err(Error::Stopped),
-            Err(error) => {
-                notices.push(match &error {
-                    Error::WrongKind(wrong) => wrong.diagnostic(role),
-                    _ => notice(Builtin::CannotCheck, role, &error.to_string()),
+            Err(Failure::Engine(Error::Stopped)) => return Err(Error::Stopped),
+            Err(failure) => {
+                notices.push(match &failure {
+                    Failure::Engine(Error::WrongKind(wrong)) => wrong.diagnostic(role),
+                    _ => notice(Builtin::CannotCheck, role, &failure.to_string()),
                 });
-                (Content::Unreadable(printable(&error.to_string())), Surroundings::default())
+                (Content::Unreadable(printable(&failure.to_string())), Surroundings::default())
             }
         };
         notices.extend(
-            plugins.errors.iter().map(|error| notice(Builtin::PluginFailed, role, &error.to_string())),
+            plugins.errors().iter().map(|error| notice(Builtin::PluginFailed, role, &error.to_string())),
         );
-        let notices = notices.into_iter().filter_map(|notice| notice.weighted(&settings)).collect();
-        let (backbone, listed, offers) = (OnceLock::new(), Mutex::default(), Mutex::default());
         let snapshot = Self {
             id: NEXT_ID.fetch_add(1, Relaxed),
             file,
             role,
-            settings,
-            registry: plugins.registry,
+            notices: notices.into_iter().filter_map(|notice| settings.weigh(notice)).collect(),
+            engine: Engine::with_plugins(settings.clone(), plugins),
             content,
-            backbone,
-            notices,
-            listed,
-            offers,
+            backbone: OnceLock::new(),
+            listed: Mutex::default(),
+            offers: Mutex::default(),
         };
         // Linting that is stopped before it begins gives just the errors.
-        let stopped = Control::default();
-        stopped.stop();
-        snapshot.lint(Context { registry: &Registry::default(), ..snapshot.context(&stopped) }, &|| {})?;
+        let errors_only = Engine::with_plugins(settings, Plugins::default());
+        errors_only.control().stop();
+        snapshot.lint(&errors_only, true, &|| {})?;
         Ok(snapshot)
     }
 
-    pub fn context<'a>(&'a self, control: &'a Control) -> Context<'a> {
-        Context { registry: &self.registry, settings: &self.settings, control }
+    pub fn settings(&self) -> &Settings {
+        self.engine.settings()
     }
 
     /// Whether passes have anything to look at.
     pub fn may_have_findings(&self) -> bool {
         match &self.content {
-            Content::Formula(formula) => !formula.file.problems.has_errors(),
-            Content::Proof(pair) => pair.checked.verified.is_some(),
+            Content::Formula(formula) => formula.is_parsed(),
+            Content::Proof(pair) => pair.verdict.is_verified(),
             Content::Unpaired | Content::Unreadable(_) => false,
         }
     }
 
-    /// Calls `on_news` each time that [`Self::listed`] has changed.
-    pub fn lint(&self, context: Context<'_>, on_news: &dyn Fn()) -> Result<(), Error> {
+    /// Calls `on_news` each time that [`Self::listed`] has changed. `has_proof` is about a formula.
+    pub fn lint(&self, engine: &Engine, has_proof: bool, on_news: &dyn Fn()) -> Result<(), Error> {
         let list = |found: Vec<Diagnostic>| {
             let all: Arc<[_]> = self.notices.iter().cloned().chain(found).collect();
             if std::mem::replace(&mut *locked(&self.listed), Arc::clone(&all)) != all {
                 on_news();
             }
         };
-        let preview = (!context.control.should_stop()).then_some(&list as &dyn Fn(_));
-        list(match &self.content {
-            Content::Formula(formula) => lint_formula(formula, context, preview)?,
-            Content::Proof(pair) => lint_proof(&pair.formula, &pair.checked, context, preview)?,
-            Content::Unpaired | Content::Unreadable(_) => Vec::new(),
+        let preview = (!engine.control().should_stop()).then_some(&list as &dyn Fn(_));
+        list(match (&self.content, self.checked()) {
+            (Content::Formula(formula), _) => engine.lint_formula(formula, has_proof, preview)?,
+            (_, Some(checked)) => engine.lint_proof(checked, preview)?,
+            (Content::Proof(pair), None) => {
+                let own =
+                    pair.verdict.diagnostics().iter().filter(|found| found.site.file == FileRole::Proof);
+                own.filter_map(|found| engine.settings().weigh(found.clone())).collect()
+            }
+            _ => Vec::new(),
         });
         Ok(())
     }
@@ -155,9 +170,12 @@ impl Snapshot {
         if let Content::Proof(pair) = &self.content { Some(pair) } else { None }
     }
 
-    /// Frees what a large proof needs only for pointing into its file.
-    pub fn take_verified(&mut self) -> Option<VerifiedProof> {
-        if let Content::Proof(pair) = &mut self.content { pair.checked.take_verified() } else { None }
+    pub fn checked(&self) -> Option<&CheckedProof> {
+        self.pair()?.checked.as_ref()
+    }
+
+    pub fn take_refutation(&mut self) -> Option<Refutation> {
+        if let Content::Proof(pair) = &mut self.content { pair.refutation.take() } else { None }
     }
 
     /// The places of the sites, in their order.
@@ -166,7 +184,7 @@ impl Snapshot {
             let spans: Vec<_> = sites.iter().filter(|site| site.file == role).map(|site| site.span).collect();
             let (file, kind) = match (self.pair(), role) {
                 (Some(pair), FileRole::Formula) => (&pair.formula_file, Kind::Cnf),
-                (Some(pair), FileRole::Proof) => (&self.file, Kind::Proof(pair.checked.format)),
+                (Some(pair), FileRole::Proof) => (&self.file, Kind::Proof(pair.verdict.format())),
                 (None, _) => (&self.file, Kind::Cnf),
             };
             file.locations(kind, &spans).map(Vec::into_iter)
@@ -186,17 +204,19 @@ fn read(
     file: &File,
     role: FileRole,
     surroundings: &Surroundings,
+    keep: Keep,
     notices: &mut Vec<Diagnostic>,
     control: &Control,
-) -> Result<Content, Error> {
-    let read_formula =
-        |file: &File| FormulaInput::read(file.source.clone(), surroundings.settings.is_strict(), control);
+) -> Result<Content, Failure> {
+    let engine = Engine::with_plugins(surroundings.settings.clone(), Plugins::default())
+        .controlled_by(control.clone())
+        .checking(CheckOptions { all_errors: true, ..CheckOptions::default() });
     if role == FileRole::Formula {
-        return Ok(Content::Formula(Box::new(read_formula(file)?)));
+        return Ok(Content::Formula(engine.read_formula(file.source.clone())?));
     }
     // An editor changes binary data when it decodes it as text.
     if file.buffer.is_some() && detect(&file.source, Expected::Proof)?.is_binary() {
-        return Err(Error::Refused("a binary file can only be checked on disk".to_owned()));
+        return Err(Failure::Refused("a binary file can only be checked on disk".to_owned()));
     }
     let Some(formula_file) = surroundings.formula.clone() else {
         let missing = surroundings.expected_formula.as_ref().map(|name| format!("there is no {name}; "));
@@ -208,13 +228,25 @@ fn read(
         notices.extend(syntax_errors(file.source.clone(), control)?);
         return Ok(Content::Unpaired);
     };
-    let formula = read_formula(&formula_file)?;
-    let checked =
-        check(&formula, file.source.clone(), CheckOptions::for_lint(&surroundings.settings), control)?;
-    if let Some(error) = formula.diagnostics.iter().find(|diagnostic| diagnostic.is_error()) {
-        let message = format!("this proof cannot be verified while {} has errors", formula.source.name());
-        let related = vec![(error.site, error.message.clone())];
-        notices.push(Diagnostic { related, ..notice(Builtin::CannotCheck, role, &message) });
+    let (formula, proof) = (engine.read_formula(formula_file.source.clone())?, file.source.clone());
+    let (mut checked, mut refutation) = (None, None);
+    let verdict = match keep {
+        Keep::Nothing => engine.check(&formula, proof)?,
+        Keep::Places => checked.insert(engine.inspect(&formula, proof)?).verdict(),
+        Keep::Steps => match engine.read_proof(&formula, proof) {
+            Err(Error::Rejected(verdict)) => *verdict,
+            read => refutation
+                .insert(read?)
+                .verdict()
+                .cloned()
+                .ok_or_else(|| Failure::refused("it is no file"))?,
+        },
+    };
+    if let Some(error) = formula.diagnostics().iter().find(|diagnostic| diagnostic.is_error()) {
+        let message = format!("this proof cannot be verified while {} has errors", formula.source().name());
+        let mut notice = notice(Builtin::CannotCheck, role, &message);
+        notice.related.push((error.site, error.message.clone()));
+        notices.push(notice);
     }
-    Ok(Content::Proof(Box::new(Pair { formula_file, formula, checked })))
+    Ok(Content::Proof(Box::new(Pair { formula_file, formula, verdict, checked, refutation })))
 }

@@ -1,6 +1,6 @@
 //! A file's verdict, for a code lens, a message, and the notification `resolint/status`.
 
-use resolint_analysis::counted;
+use resolint_engine::text::{counted, grouped};
 use serde::{Deserialize, Serialize};
 use tower_lsp::lsp_types::{Url, notification::Notification};
 
@@ -52,30 +52,24 @@ fn verdict(snapshot: &Snapshot) -> (State, String) {
             (State::Rejected, format!("✗ not well-formed: {errors}"))
         }
         Content::Formula(formula) => {
-            let (variables, clauses) = (formula.file.highest_variable, formula.view().clauses.len());
+            let (variables, clauses) = (formula.variables(), formula.clause_count());
             (
                 State::WellFormed,
                 format!("well-formed: {}, {}", counted(variables, "variable"), counted(clauses, "clause")),
             )
         }
-        Content::Proof(pair) if pair.checked.verified.is_none() => {
-            (State::Rejected, format!("✗ not verified against {}: {errors}", pair.formula.source.name()))
-        }
         Content::Proof(pair) => {
-            let (name, figures) = (pair.formula.source.name(), pair.checked.figures);
+            let name = pair.formula.source().name();
+            let Some(figures) = pair.verdict.figures() else {
+                return (State::Rejected, format!("✗ not verified against {name}: {errors}"));
+            };
             let counts = [
                 (figures.lemmas, "lemma"),
                 (figures.resolutions, "resolution"),
                 (figures.core, "core clause"),
             ];
             let counts = counts.map(|(count, noun)| counted(count, noun)).join(", ");
-            (
-                State::Verified,
-                format!(
-                    "✓ verified against {name}: {counts}, size {}",
-                    resolint_analysis::grouped(figures.size())
-                ),
-            )
+            (State::Verified, format!("✓ verified against {name}: {counts}, size {}", grouped(figures.size)))
         }
         Content::Unpaired => (State::Unpaired, "not checked: it has no formula".to_owned()),
         Content::Unreadable(cause) => (State::Unchecked, format!("not checked: {cause}")),

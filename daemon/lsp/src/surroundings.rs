@@ -6,12 +6,16 @@ use std::{
     sync::Arc,
 };
 
-use resolint_analysis::{Control, Error, FileRole, Plugins, SETTINGS_FILE, Settings, pairing};
-use tower_lsp::lsp_types::Url;
+use resolint_engine::{
+    Control, Engine, Error, FileRole, SETTINGS_FILE, Settings, paths,
+    plugins::{PluginSources, Plugins},
+};
+use tower_lsp::lsp_types::{MessageType, Url};
 
 use crate::{
+    failure::Failure,
     file::{File, key_of, name_of, path_of, real},
-    snapshot::{Snapshot, Surroundings},
+    snapshot::{Keep, Snapshot, Surroundings},
     workspace::{Workspace, locked},
 };
 
@@ -30,16 +34,21 @@ impl Workspace {
         role: FileRole,
         origin: Origin,
         depend: &dyn Fn(&BTreeSet<PathBuf>),
-    ) -> Result<Surroundings, Error> {
+    ) -> Result<Surroundings, Failure> {
         let mut needed = self.settings_files(uri);
         let settings = self.settings_for(uri).inspect_err(|_| depend(&needed))?;
         let plugins = self.plugins_for(&settings);
         let candidates =
             if role == FileRole::Proof { self.formula_candidates(uri, &settings) } else { Vec::new() };
         // A link can be replaced as well as its target.
-        let link_and_target = |path: &PathBuf| [pairing::in_real_folder(path), Some(real(path))];
+        let link_and_target = |path: &PathBuf| [paths::in_real_folder(path), Some(real(path))];
         let libraries = plugins.third_party_libraries();
         needed.extend(candidates.iter().chain(&libraries).flat_map(link_and_target).flatten());
+        let own = path_of(uri).filter(|_| role == FileRole::Formula);
+        let formula_on_disk = own.as_ref().or_else(|| candidates.iter().find(|path| path.is_file()));
+        if let Some(news) = formula_on_disk.and_then(|formula| Engine::finish_interrupted_fix(formula)) {
+            self.editor.show(MessageType::WARNING, &news);
+        }
         depend(&needed);
         let formula = match origin {
             Origin::BufferOrDisk => self.first_present(&candidates).map(|path| self.file(path)),
@@ -82,10 +91,12 @@ impl Workspace {
             Some(folder) => Some(folder.join(path)),
             None => path.is_absolute().then(|| path.clone()),
         });
-        let named: Vec<_> = self.options.plugin_libraries.iter().cloned().chain(chosen).collect();
-        let mut plugins = Plugins::new(self.options.linked_plugins, &named);
-        plugins.trusted_workspaces = if preferences.workspace_trusted { folders } else { Vec::new() };
-        plugins
+        Plugins::new(PluginSources {
+            libraries: self.options.plugin_libraries.iter().cloned().chain(chosen).collect(),
+            trusted_workspaces: if preferences.workspace_trusted { folders } else { Vec::new() },
+            user_plugins: true,
+            ..PluginSources::default()
+        })
     }
 
     /// Loads again what was rebuilt.
@@ -104,7 +115,7 @@ impl Workspace {
     fn formula_candidates(&self, proof: &Url, settings: &Settings) -> Vec<PathBuf> {
         match self.chosen_formulas.get(&key_of(proof)) {
             Some(chosen) => vec![chosen.clone()],
-            None => path_of(proof).map_or_else(Vec::new, |path| pairing::formula_candidates(&path, settings)),
+            None => path_of(proof).map_or_else(Vec::new, |path| paths::formula_candidates(&path, settings)),
         }
     }
 
@@ -116,7 +127,7 @@ impl Workspace {
     pub fn proofs_of(&self, formula: &Snapshot) -> Vec<PathBuf> {
         let path = key_of(&formula.file.uri);
         let chosen: Vec<_> = self.chosen_formulas.iter().map(|pair| pair.key().clone()).collect();
-        let on_disk = pairing::proofs_for(&path, &formula.settings)
+        let on_disk = paths::proofs_for(&path, formula.settings())
             .into_iter()
             .chain(chosen.into_iter().filter(|path| path.is_file()));
         let on_disk = on_disk.filter_map(|path| Url::from_file_path(path).ok());
@@ -140,7 +151,7 @@ impl Workspace {
         path: &Path,
         formula: &Snapshot,
         control: &Control,
-    ) -> Result<Arc<Snapshot>, Error> {
+    ) -> Result<Arc<Snapshot>, Failure> {
         let buffer = self.buffer(&real(path));
         let newest = buffer.as_ref().and_then(|buffer| self.ticket(&buffer.uri)?.0.newest());
         if let Some((snapshot, true)) = newest
@@ -152,10 +163,16 @@ impl Workspace {
             return Ok(snapshot);
         }
         let surroundings = Surroundings {
-            settings: formula.settings.clone(),
+            settings: formula.settings().clone(),
             formula: Some(formula.file.clone()),
             ..Surroundings::default()
         };
-        Snapshot::take(self.file(path)?, FileRole::Proof, Ok(surroundings), control).map(Arc::new)
+        Ok(Arc::new(Snapshot::take(
+            self.file(path)?,
+            FileRole::Proof,
+            Ok(surroundings),
+            Keep::Places,
+            control,
+        )?))
     }
 }

@@ -1,6 +1,6 @@
 //! A file's text, and the way between byte offsets and the protocol's positions.
 
-use resolint_formats::Span;
+use resolint_engine::Span;
 use ropey::{Rope, RopeSlice};
 use tower_lsp::lsp_types::{Position, Range, TextDocumentContentChangeEvent};
 

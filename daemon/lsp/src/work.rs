@@ -9,8 +9,10 @@ use std::{
 };
 
 use dashmap::DashMap;
-use resolint_analysis::{Control, Error, Event, printable};
-use resolint_plugin_api::sdk::Severity;
+use resolint_engine::{
+    Control, Error, Event, Severity,
+    text::{grouped, printable},
+};
 use tokio::sync::{oneshot, watch};
 use tower_lsp::lsp_types::{
     MessageType, ProgressParams, ProgressParamsValue, ProgressToken, WorkDoneProgress, WorkDoneProgressBegin,
@@ -35,11 +37,11 @@ struct Progress {
     percentage: Option<u32>,
 }
 
-struct StopOnDrop(Control);
+struct CancelOnDrop(Control);
 
-impl Drop for StopOnDrop {
+impl Drop for CancelOnDrop {
     fn drop(&mut self) {
-        self.0.stop();
+        self.0.cancel();
     }
 }
 
@@ -54,7 +56,7 @@ async fn under<T: Send + 'static>(
     control: Control,
     job: impl FnOnce(&Control) -> Result<T, Failure> + Send + 'static,
 ) -> Result<T, Failure> {
-    let _guard = StopOnDrop(control.clone());
+    let _guard = CancelOnDrop(control.clone());
     let outcome = tokio::task::spawn_blocking(move || job(&control)).await;
     outcome.unwrap_or_else(|panic| Err(Error::Internal(panic.to_string()).into()))
 }
@@ -101,6 +103,10 @@ fn follow(event: Event<'_>, news: &watch::Sender<Progress>, editor: &Editor) {
         Event::Stage(stage) | Event::Status(stage) => {
             news.send_replace(Progress { stage: without_links(&printable(stage)), percentage: None });
         }
+        Event::Interval { length, lower_bound } => {
+            let stage = format!("length {}, at least {}", grouped(length), grouped(lower_bound));
+            news.send_replace(Progress { stage, percentage: None });
+        }
         Event::Progress { done, total } => {
             let percentage = (u128::from(done.min(total)) * 100).checked_div(total.into());
             news.send_modify(|progress| progress.percentage = percentage.map(|percentage| percentage as u32));
@@ -109,6 +115,7 @@ fn follow(event: Event<'_>, news: &watch::Sender<Progress>, editor: &Editor) {
             editor.log(MessageType::WARNING, message)
         }
         Event::Log { message, .. } => editor.log(MessageType::LOG, message),
+        _ => {}
     }
 }
 

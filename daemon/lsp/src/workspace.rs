@@ -9,7 +9,7 @@ use std::{
 };
 
 use dashmap::DashMap;
-use resolint_analysis::{Error, Plugins};
+use resolint_engine::plugins::Plugins;
 use tokio::sync::{Semaphore, watch};
 use tower_lsp::{
     Client,
@@ -17,12 +17,11 @@ use tower_lsp::{
 };
 
 use crate::{
-    Options,
     disk::Disk,
     editor::Editor,
     failure::Failure,
     file::{Buffer, File, key_of, path_of, real},
-    preferences::Preferences,
+    preferences::{Options, Preferences},
     snapshot::Snapshot,
     status::{State, Status},
     text::Text,
@@ -258,7 +257,7 @@ impl Workspace {
     }
 
     /// The file's buffer if it is open, else the file on disk.
-    pub fn file(&self, path: &Path) -> Result<File, Error> {
+    pub fn file(&self, path: &Path) -> Result<File, Failure> {
         self.buffer(&real(path)).map_or_else(|| File::on_disk(path), |buffer| Ok(File::of_buffer(buffer)))
     }
 }

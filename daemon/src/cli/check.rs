@@ -3,15 +3,18 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use resolint_analysis::{Keep, counted, printable};
+use resolint_engine::{
+    Formula,
+    text::{counted, printable},
+};
+use serde_json::json;
 
 use super::{
+    failure::Failure,
     flags::CheckFlags,
-    input::{read_formula, verify_pair},
-    render::Files,
+    input::read,
     report::{Exit, Outcome},
     session::Session,
-    summary::figures_json,
 };
 
 #[derive(Args)]
@@ -29,18 +32,26 @@ pub fn run(arguments: Arguments, session: &mut Session) -> Outcome {
         .configure(arguments.proof.as_ref().unwrap_or(&arguments.formula), &[arguments.check.settings()])?;
     session.limit_time_by_flag_only();
     session.try_named_plugins()?;
-    let Some(proof) = &arguments.proof else { return check_formula(&arguments, session) };
-    let control = session.control.clone();
-    let outcome =
-        verify_pair([&arguments.formula, proof], &arguments.check, Keep::Nothing, session, &control).map(
-            |(_, checked)| {
-                session.report.set("format", checked.format.name());
-                session.report.set("figures", checked.figures.map(figures_json));
-                checked.figures.is_some()
-            },
-        );
+    if arguments.proof.is_none() {
+        return report_formula(&read(&session.engine, &arguments.formula, None)?.0, session);
+    }
+    session.report.set("verified", false);
+    session.report.prepare_for_lack_of_memory("s NOT VERIFIED\n");
+    let outcome = check_proof(&arguments, session);
     let exit = verdict(*outcome.as_ref().unwrap_or(&false), session);
     outcome.map(|_| exit)
+}
+
+fn check_proof(arguments: &Arguments, session: &mut Session) -> Result<bool, Failure> {
+    let engine = session.engine.checking(arguments.check.options());
+    let (formula, Some(proof)) = read(&engine, &arguments.formula, arguments.proof.as_deref())? else {
+        return Ok(false);
+    };
+    let verdict = engine.check(&formula, proof)?;
+    session.report.show(verdict.diagnostics(), &verdict.files())?;
+    session.report.set("format", verdict.format().name());
+    session.report.set("figures", json!(verdict.figures()));
+    Ok(verdict.is_verified())
 }
 
 /// Prints the line that scripts look for.
@@ -50,10 +61,9 @@ pub fn verdict(verified: bool, session: &mut Session) -> Exit {
     if verified { Exit::Done } else { Exit::WrongInput }
 }
 
-fn check_formula(arguments: &Arguments, session: &mut Session) -> Outcome {
-    let formula = read_formula(&arguments.formula, session, &session.control)?;
-    session.report.show(&formula.diagnostics, Files::new(&formula, None))?;
-    let (variables, clauses) = (formula.file.highest_variable, formula.view().clauses.len());
+fn report_formula(formula: &Formula, session: &mut Session) -> Outcome {
+    session.report.show(formula.diagnostics(), &formula.files())?;
+    let (variables, clauses) = (formula.variables(), formula.clause_count());
     session.report.set("well_formed", !formula.has_errors());
     session.report.set("variables", variables);
     session.report.set("clauses", clauses);
@@ -61,7 +71,7 @@ fn check_formula(arguments: &Arguments, session: &mut Session) -> Outcome {
         return Ok(Exit::WrongInput);
     }
     let (name, variables, clauses) =
-        (printable(formula.source.name()), counted(variables, "variable"), counted(clauses, "clause"));
+        (printable(formula.source().name()), counted(variables, "variable"), counted(clauses, "clause"));
     session
         .report
         .say(&format!("c {name} is well-formed, with {variables} and {clauses}; no proof was given"));

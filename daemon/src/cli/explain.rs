@@ -3,11 +3,11 @@
 use std::path::Path;
 
 use clap::Args;
-use resolint_analysis::{Error, Named, codes, printable};
-use resolint_plugin_api::sdk::Code;
+use resolint_engine::{Named, plugins::Code, text::printable};
 use serde_json::{Value, json};
 
 use super::{
+    failure::Failure,
     report::{Exit, Outcome},
     session::Session,
 };
@@ -22,11 +22,12 @@ pub struct Arguments {
 
 pub fn run(arguments: Arguments, session: &mut Session) -> Outcome {
     session.configure(Path::new("."), &[])?;
-    let mut codes = codes::all(&session.plugins()?);
+    session.load_plugins()?;
+    let mut codes = session.engine.plugins().codes();
     if let Some(name) = &arguments.code {
         codes.retain(|code| code.code.eq_ignore_ascii_case(name));
         let code = codes.first().ok_or_else(|| {
-            Error::Refused(format!("there is no code `{name}`; `resolint explain` lists them"))
+            Failure::Usage(format!("there is no code `{name}`; `resolint explain` lists them"))
         })?;
         let paragraphs: Vec<_> = code.explanation.split("\n\n").map(wrapped).collect();
         let (severity, summary) = (Some(code.severity).name(), printable(&code.summary));

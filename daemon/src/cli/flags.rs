@@ -6,9 +6,9 @@ use clap::{
     Args, ValueEnum,
     builder::{PossibleValuesParser, TypedValueParser},
 };
-use resolint_analysis::{AUTO_PASSES, CheckOptions, Coverage, Error, Named, Settings};
-use resolint_formats::ProofFormat;
-use resolint_plugin_api::{Objective, sdk::Effort};
+use resolint_engine::{AUTO_PASSES, CheckOptions, Coverage, Effort, Named, Objective, ProofFormat, Settings};
+
+use super::failure::Failure;
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub enum ReportFormat {
@@ -46,7 +46,7 @@ impl CommonFlags {
 }
 
 pub fn seconds(text: &str) -> Result<Duration, String> {
-    resolint_analysis::duration(text.parse().map_err(|_| "expected a number of seconds")?)
+    resolint_engine::duration(text.parse().map_err(|_| "expected a number of seconds")?)
 }
 
 pub fn named<T: Named + Send + Sync>() -> impl TypedValueParser<Value = T> {
@@ -97,14 +97,18 @@ impl CheckFlags {
         self.strict.settings()
     }
 
-    pub fn applied_to(&self, options: CheckOptions) -> CheckOptions {
+    pub fn options(&self) -> CheckOptions {
         let coverage = match (self.used_only, self.all_steps) {
             (true, _) => Coverage::UsedOnly,
             (_, true) => Coverage::AllSteps,
             _ => Coverage::Usual,
         };
-        let strict_deletions = options.strict_deletions || self.strict_deletions;
-        CheckOptions { format: self.from, coverage, strict_deletions, ..options }
+        CheckOptions {
+            format: self.from,
+            coverage,
+            strict_deletions: self.strict_deletions,
+            ..CheckOptions::default()
+        }
     }
 }
 
@@ -145,10 +149,10 @@ pub fn joined_options(parts: &[String]) -> Vec<String> {
 }
 
 /// The value of `--passes` for a command that runs one pass.
-pub fn single_pass(parts: &[String], usual: &str) -> Result<String, Error> {
+pub fn single_pass(parts: &[String], usual: &str) -> Result<String, Failure> {
     match &joined_options(parts)[..] {
         [pass] if pass == AUTO_PASSES => Ok(usual.to_owned()),
         [pass] => Ok(pass.clone()),
-        _ => Err(Error::Refused(format!("this command runs one pass, such as `--passes {usual}:KEY=VALUE`"))),
+        _ => Err(Failure::Usage(format!("this command runs one pass, such as `--passes {usual}:KEY=VALUE`"))),
     }
 }

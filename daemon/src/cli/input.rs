@@ -2,92 +2,62 @@
 
 use std::path::Path;
 
-use resolint_analysis::{
-    CheckOptions, Control, Error, FormulaInput, Keep, StreamedProof, VerifiedProof, check, check_streaming,
-};
-use resolint_formats::{Kind, Numbering, ProofFormat, Source};
-use resolint_plugin_api::Figures;
+use resolint_engine::{Engine, Error, Formula, Refutation, Source};
 
-use super::{flags::CheckFlags, render::Files, session::Session};
+use super::{failure::Failure, flags::CheckFlags, session::Session};
 
-/// What is left of a proof once it is checked.
-pub struct Verdict {
-    pub format: ProofFormat,
-    pub numbering: Numbering,
-    /// Of the file as it stands; `None` unless it is verified.
-    pub figures: Option<Figures>,
-    pub steps: Option<VerifiedProof>,
-    /// As stored; unknown for a pipe that goes on after the proof.
-    pub bytes: Option<u64>,
+/// Opens a formula, and its proof if one is named.
+pub fn open(
+    engine: &Engine,
+    formula: &Path,
+    proof: Option<&Path>,
+) -> Result<(Source, Option<Source>), Failure> {
+    let is_stdin = |path: &Path| ["-", "/dev/stdin", "/dev/fd/0"].iter().any(|name| path == Path::new(name));
+    if is_stdin(formula) && proof.is_some_and(is_stdin) {
+        return Err(Failure::Usage("only one of formula and proof can come from standard input".to_owned()));
+    }
+    Ok((engine.open(formula)?, proof.map(Source::open).transpose()?))
 }
 
-/// Whether this is a file in a folder, and not a pipe, a device or an open descriptor.
-pub fn is_stored(path: &Path) -> bool {
-    let descriptors = ["/dev/stdin", "/dev/stdout", "/dev/stderr", "/dev/fd", "/proc"];
-    path != Path::new("-") && path.is_file() && !descriptors.iter().any(|name| path.starts_with(name))
+/// Reads a formula without showing its diagnostics, and opens its proof if one is named.
+pub fn read(
+    engine: &Engine,
+    formula: &Path,
+    proof: Option<&Path>,
+) -> Result<(Formula, Option<Source>), Failure> {
+    let (formula, proof) = open(engine, formula, proof)?;
+    Ok((engine.read_formula(formula).map_err(|error| blame_order(error, proof.is_some()))?, proof))
 }
 
-/// Reads a formula without showing its diagnostics.
-pub fn read_formula(path: &Path, session: &Session, control: &Control) -> Result<FormulaInput, Error> {
-    FormulaInput::read(Source::open(path)?, session.settings.is_strict(), control)
+pub fn blame_order(error: Error, has_proof: bool) -> Failure {
+    match error {
+        Error::WrongKind(wrong) if has_proof && wrong.kind.is_proof() => Failure::Usage(format!(
+            "{wrong}; are the arguments swapped? The formula comes first, then the proof"
+        )),
+        error => error.into(),
+    }
 }
 
 /// Reads a formula and shows its diagnostics. Gives `None` if one is an error.
-pub fn usable_formula(path: &Path, session: &mut Session) -> Result<Option<FormulaInput>, Error> {
-    let formula = read_formula(path, session, &session.control.without_time_limit())?;
-    session.report.show(&formula.diagnostics, Files::new(&formula, None))?;
+pub fn usable_formula(path: &Path, session: &mut Session) -> Result<Option<Formula>, Failure> {
+    let (formula, _) = read(&session.engine.untimed(), path, None)?;
+    session.report.show(formula.diagnostics(), &formula.files())?;
     Ok(Some(formula).filter(|formula| !formula.has_errors()))
 }
 
-/// Reads the formula and opens the proof.
-pub fn open_pair(
+/// Reads and checks a proof, and shows the diagnostics of both files. Gives `None` if it is not verified.
+pub fn usable_proof(
     [formula, proof]: [&Path; 2],
-    session: &Session,
-    control: &Control,
-) -> Result<(FormulaInput, Source), Error> {
-    let is_stdin = |path: &Path| ["-", "/dev/stdin", "/dev/fd/0"].iter().any(|name| path == Path::new(name));
-    if is_stdin(formula) && is_stdin(proof) {
-        return Err(Error::Refused("only one of formula and proof can come from standard input".to_owned()));
-    }
-    let proof = Source::open(proof)?;
-    match read_formula(formula, session, control) {
-        Err(Error::WrongKind(wrong)) if wrong.kind.is_proof() => Err(Error::Refused(format!(
-            "{wrong}; are the arguments swapped? The formula comes first, then the proof"
-        ))),
-        formula => Ok((formula?, proof)),
-    }
-}
-
-/// Reads and checks a proof, and shows the diagnostics of both files.
-pub fn verify_pair(
-    paths: [&Path; 2],
     flags: &CheckFlags,
-    keep: Keep,
     session: &mut Session,
-    control: &Control,
-) -> Result<(FormulaInput, Verdict), Error> {
-    let (formula, proof) = open_pair(paths, session, control)?;
-    let options = flags.applied_to(CheckOptions::new(&session.settings));
-    let verdict = if let Some(streamed) = check_streaming(&formula, &proof, options, keep, control)? {
-        let StreamedProof { format, numbering, figures, steps, diagnostics, .. } = streamed;
-        let files = Files { proof: Some((&proof, Kind::Proof(format))), ..Files::new(&formula, None) };
-        session.report.show(&[&formula.diagnostics[..], &diagnostics].concat(), files)?;
-        Verdict { format, numbering, figures: Some(figures), steps, bytes: proof.stored_size() }
-    } else {
-        let mut checked = check(&formula, proof, options, control)?;
-        session.report.show(
-            &[&formula.diagnostics[..], &checked.diagnostics].concat(),
-            Files::new(&formula, Some(&checked)),
-        )?;
-        let steps = checked.take_verified();
-        let figures = steps.as_ref().map(|_| checked.figures);
-        Verdict {
-            format: checked.format,
-            numbering: checked.numbering,
-            figures,
-            steps,
-            bytes: checked.source.stored_size(),
-        }
+) -> Result<Option<Refutation>, Failure> {
+    let engine = session.engine.untimed().checking(flags.options());
+    let (formula, Some(proof)) = read(&engine, formula, Some(proof))? else { return Ok(None) };
+    let (verdict, refutation) = match engine.read_proof(&formula, proof) {
+        Ok(refutation) => (refutation.verdict().cloned(), Some(refutation)),
+        Err(Error::Rejected(verdict)) => (Some(*verdict), None),
+        Err(error) => return Err(error.into()),
     };
-    Ok((formula, verdict))
+    verdict.map_or(Ok(()), |verdict| session.report.show(verdict.diagnostics(), &verdict.files()))?;
+    Ok(refutation)
 }

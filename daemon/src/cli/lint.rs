@@ -1,26 +1,21 @@
 //! `resolint lint`.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use clap::Args;
-use resolint_analysis::{
-    CheckOptions, CheckedProof, Context, Diagnostic, Error, FormulaInput, Named, Plugins, SETTINGS_FILE,
-    Settings, check, codes, counted, fix_all, is_same_file, lint_formula, lint_proof, pairing, printable,
+use resolint_engine::{
+    Diagnostic, Effort, Engine, Error, FileRole, FixOptions, Named, SETTINGS_FILE, Settings, Severity,
+    text::{counted, printable},
 };
-use resolint_formats::{OutputFile, write_edited};
-use resolint_host::Registry;
-use resolint_plugin_api::sdk::{Effort, Severity};
+use serde_json::{Value, json};
 
 use super::{
+    failure::Failure,
     flags::{CheckFlags, named},
-    input::{open_pair, read_formula},
-    render::Files,
+    input::{blame_order, open, read},
     report::{Exit, Outcome},
     session::Session,
 };
-
-/// Mending errors uncovers findings, and fixing those may uncover a few more.
-const FIX_ROUNDS: usize = 4;
 
 #[derive(Args)]
 pub struct Arguments {
@@ -28,9 +23,12 @@ pub struct Arguments {
     formula: PathBuf,
     /// The proof, in LRAT, DRAT, FRAT or TraceCheck
     proof: Option<PathBuf>,
-    /// Apply the fixes to the files in place, unless the proof would still fail; then show what is left
+    /// Apply the fixes to the files in place and say what changed; then show what is left
     #[arg(long)]
     fix: bool,
+    /// With --fix, also lower a header that declares more clauses than there are
+    #[arg(long, requires = "fix")]
+    unsafe_fixes: bool,
     /// How hard to look for findings [default: default]
     #[arg(long, value_parser = named::<Effort>())]
     effort: Option<Effort>,
@@ -48,37 +46,34 @@ pub fn run(arguments: Arguments, session: &mut Session) -> Outcome {
         arguments.proof.as_ref().unwrap_or(&arguments.formula),
         &[arguments.check.settings(), own],
     )?;
-    let plugins = session.plugins_for(&session.settings)?;
-    check_severities(&plugins, session)?;
-    let registry = plugins.registry;
+    session.load_plugins()?;
+    check_severities(session)?;
     session.catch_interrupts();
-    if arguments.fix {
-        fix(&arguments, &registry, session)?;
-    }
-    let (formula, checked) = read(&arguments, session)?;
-    let context = Context { registry: &registry, settings: &session.settings, control: &session.control };
-    let of_proof =
-        checked.as_ref().map(|checked| lint_proof(&formula, checked, context, None)).transpose()?;
-    let diagnostics = [lint_formula(&formula, context, None)?, of_proof.unwrap_or_default()].concat();
-    session.report.set("stopped", session.control.should_stop());
-    if session.control.should_stop() {
+    let engine = session.engine.checking(arguments.check.options());
+    let refusal = if arguments.fix { fix(&arguments, &engine, session)? } else { None };
+    let (formula, proof) = read(&engine.untimed(), &arguments.formula, arguments.proof.as_deref())?;
+    let linted = engine.lint(&formula, proof)?;
+    session.report.set("stopped", linted.stopped);
+    if linted.stopped {
         session.report.warn("stopped early, so findings may be missing");
     }
-    session.report.list(&diagnostics, Files::new(&formula, checked.as_ref()))?;
-    session.report.set("verified", checked.map(|checked| checked.verified.is_some()));
-    session.report.say(&tally(&diagnostics));
-    Ok(if diagnostics.iter().any(Diagnostic::is_error) { Exit::WrongInput } else { Exit::Done })
+    session.report.list(&linted.diagnostics, &linted.files)?;
+    session.report.set("verified", linted.is_verified);
+    session.report.say(&tally(&linted.diagnostics));
+    refusal.iter().for_each(|reason| session.report.fail(reason));
+    let is_wrong = refusal.is_some() || linted.diagnostics.iter().any(Diagnostic::is_error);
+    Ok(if is_wrong { Exit::WrongInput } else { Exit::Done })
 }
 
 /// A misspelt code would let pass what was meant to fail.
-fn check_severities(plugins: &Plugins, session: &Session) -> Result<(), Error> {
-    let known = codes::all(&plugins.registry);
-    for code in session.settings.severity.keys().filter(|code| known.iter().all(|known| known.code != **code))
-    {
+fn check_severities(session: &Session) -> Result<(), Error> {
+    let (plugins, settings) = (session.engine.plugins(), session.engine.settings());
+    let known = plugins.codes();
+    for code in settings.severity.keys().filter(|code| known.iter().all(|known| known.code != **code)) {
         let cause = format!("[severity] names `{code}`, which is no code; `resolint explain` lists them");
         // It may belong to the plugin that is missing.
-        if plugins.errors.is_empty() {
-            let file = session.settings.folder.clone().unwrap_or_default().join(SETTINGS_FILE);
+        if plugins.errors().is_empty() {
+            let file = settings.folder.clone().unwrap_or_default().join(SETTINGS_FILE);
             return Err(Error::Settings { file, cause });
         }
         session.report.warn(cause);
@@ -86,61 +81,45 @@ fn check_severities(plugins: &Plugins, session: &Session) -> Result<(), Error> {
     Ok(())
 }
 
-fn read(arguments: &Arguments, session: &Session) -> Result<(FormulaInput, Option<CheckedProof>), Error> {
-    let control = session.control.without_time_limit();
-    let Some(proof) = &arguments.proof else {
-        return Ok((read_formula(&arguments.formula, session, &control)?, None));
-    };
-    let (formula, proof) = open_pair([&arguments.formula, proof], session, &control)?;
-    let options = arguments.check.applied_to(CheckOptions::for_lint(&session.settings));
-    let checked = check(&formula, proof, options, &control)?;
-    Ok((formula, Some(checked)))
-}
-
-fn fix(arguments: &Arguments, registry: &Registry, session: &mut Session) -> Result<(), Error> {
-    let paths: Vec<_> = [arguments.formula.as_path()].into_iter().chain(arguments.proof.as_deref()).collect();
-    if let Some(path) = paths.iter().find(|path| **path == Path::new("-") || path.exists() && !path.is_file())
-    {
-        return Err(Error::Refused(format!(
-            "--fix changes files in place, and {} is no file",
-            path.display()
-        )));
+/// Gives the reason if the formula must first be mended by hand.
+fn fix(arguments: &Arguments, engine: &Engine, session: &mut Session) -> Result<Option<String>, Failure> {
+    // Opening a pipe would wait for its writer.
+    let mut paths = [&arguments.formula].into_iter().chain(&arguments.proof);
+    if let Some(path) = paths.find(|path| path.exists() && !path.is_file()) {
+        return Err(Error::NotAFile { name: path.display().to_string() }.into());
     }
-    let mut others = pairing::proofs_for(&arguments.formula, &session.settings);
-    others.retain(|other| !paths.iter().any(|path| is_same_file(path, other)));
-    if let Some(other) = others.first() {
-        session
-            .report
-            .warn(format!("no clause is removed, since {} relies on the formula as it is", other.display()));
-    }
-    let mut fixed = std::collections::BTreeSet::new();
-    for _ in 0..FIX_ROUNDS {
-        let (formula, checked) = read(arguments, session)?;
-        let context = Context { registry, settings: &session.settings, control: &session.control };
-        let patch = match fix_all(&formula, checked.as_ref(), others.is_empty(), context) {
-            Err(Error::Refused(reason)) => {
-                session.report.warn(format!("some findings are not fixed: {reason}"));
-                break;
-            }
-            Ok(patch) if patch.is_empty() => break,
-            outcome => outcome?,
+    let (formula, proof) = open(engine, &arguments.formula, arguments.proof.as_deref())?;
+    let names =
+        [Some(&formula), proof.as_ref()].map(|source| source.map_or("", |source| source.name()).to_owned());
+    let name_of = |file| &names[usize::from(file == FileRole::Proof)];
+    let (fixed, refusal) =
+        match engine.fix(formula, proof, FixOptions { unsafe_fixes: arguments.unsafe_fixes }) {
+            Err(error @ Error::MissingClauses { .. }) => (
+                Default::default(),
+                Some(format!("{error}. Mend it, or lower the header with --unsafe-fixes")),
+            ),
+            fixed => (fixed.map_err(|error| blame_order(error, arguments.proof.is_some()))?, None),
         };
-        let sources =
-            [Some(&formula.source), checked.as_ref().map(|checked| &checked.source)].into_iter().flatten();
-        let mut outputs = Vec::new();
-        for ((path, source), edits) in paths.iter().zip(sources).zip([&patch.formula, &patch.proof]) {
-            if !edits.is_empty() {
-                let mut output = OutputFile::create(path)?;
-                write_edited(&mut output, source.name(), source, edits)?;
-                outputs.push(output);
-                fixed.insert(source.name().to_owned());
-            }
+    fixed
+        .obstacles
+        .iter()
+        .for_each(|obstacle| session.report.warn(format!("some findings are not fixed: {obstacle}")));
+    let mut files = Vec::new();
+    for file in [FileRole::Formula, FileRole::Proof] {
+        let changes = fixed.changes.iter().filter(|change| change.file == file);
+        let lines: String = changes.map(|change| format!("\n  {}", printable(&change.to_string()))).collect();
+        if !lines.is_empty() {
+            session.report.say(&format!("fixed {}{lines}", printable(name_of(file))));
+            files.push(name_of(file).as_str());
         }
-        OutputFile::commit_together(outputs)?;
     }
-    fixed.iter().for_each(|name| session.report.say(&format!("fixed {}", printable(name))));
-    session.report.set("fixed", Vec::from_iter(fixed));
-    Ok(())
+    files.sort_unstable();
+    session.report.set("fixed", files);
+    let changes = fixed.changes.iter();
+    let changes = changes
+        .map(|change| json!({"file": name_of(change.file), "code": change.code, "message": change.message}));
+    session.report.set("changes", changes.collect::<Value>());
+    Ok(refusal)
 }
 
 fn tally(diagnostics: &[Diagnostic]) -> String {

@@ -1,7 +1,7 @@
 //! `resolint lsp`.
 
 use clap::Args;
-use resolint_analysis::Error;
+use resolint_engine::Error;
 
 use super::{
     report::{Exit, Outcome},
@@ -17,7 +17,6 @@ pub struct Arguments {
 
 pub fn run(_: Arguments, session: &Session) -> Outcome {
     let options = resolint_lsp::Options {
-        linked_plugins: crate::linked::PLUGINS,
         plugin_libraries: session
             .flags
             .plugin

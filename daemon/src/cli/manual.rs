@@ -2,7 +2,8 @@
 
 use std::path::PathBuf;
 
-use clap::{Args, CommandFactory};
+use clap::{Args, Command};
+use resolint_engine::FileError;
 
 use super::{
     report::{Exit, Outcome},
@@ -19,19 +20,18 @@ pub struct PageArguments {
     folder: PathBuf,
 }
 
-pub fn completions(arguments: CompletionArguments, session: &mut Session) -> Outcome {
+pub fn completions(arguments: CompletionArguments, mut program: Command, session: &mut Session) -> Outcome {
     session.try_named_plugins()?;
     let mut script = Vec::new();
-    clap_complete::generate(arguments.shell, &mut super::Arguments::command(), "resolint", &mut script);
+    clap_complete::generate(arguments.shell, &mut program, "resolint", &mut script);
     let script = String::from_utf8_lossy(&script);
     session.report.state(script.trim_end());
     session.report.set("script", script);
     Ok(Exit::Done)
 }
 
-pub fn pages(arguments: PageArguments) -> Outcome {
-    clap_mangen::generate_to(super::Arguments::command(), &arguments.folder).map_err(|cause| {
-        resolint_formats::Error::Write { name: arguments.folder.display().to_string(), cause }
-    })?;
+pub fn pages(arguments: PageArguments, program: Command) -> Outcome {
+    clap_mangen::generate_to(program, &arguments.folder)
+        .map_err(|cause| FileError::Write { name: arguments.folder.display().to_string(), cause })?;
     Ok(Exit::Done)
 }

@@ -6,24 +6,20 @@ use std::{
 };
 
 use clap::Args;
-use resolint_analysis::{
-    Control, Error, FormulaInput, MES_PASS, Reason, Subformula, counted, explain_member, grouped, minimize,
-    minimized_name, pairing::proofs_for,
+use resolint_engine::{
+    ClauseIndex, Control, Destination, Error, Formula, Kind, MES_PASS, MemberCounts, Subformula,
+    text::{counted, grouped},
 };
-use resolint_formats::{Kind, Span};
-use resolint_plugin_api::{ClauseIndex, Var};
-use serde_json::{Value, json};
 
 use super::{
+    failure::Failure,
     flags::{StrictFlags, single_pass},
     input::usable_formula,
-    output::{self, default_output, ensure_replaceable},
+    output::{in_words, reserve},
     report::{Exit, Outcome},
     session::Session,
+    why::report_reason,
 };
-
-/// The text report lists no more clauses or variables than this; JSON has them all.
-const MOST_LISTED: usize = 100;
 
 #[derive(Args)]
 pub struct Arguments {
@@ -42,7 +38,7 @@ pub struct Arguments {
     /// The one pass to run, with its options; `resolint plugins` lists them
     #[arg(long, value_name = "NAME[:KEY=VALUE],...", value_delimiter = ',', default_value = MES_PASS)]
     passes: Vec<String>,
-    /// Check with fresh solvers and the kernel that the result is equivalent and irredundant
+    /// Also check that the result is minimal; that it is equivalent is always checked
     #[arg(long)]
     certify: bool,
     /// Say why this clause, counted from 1, is redundant or needed; writes a file only if told to
@@ -54,7 +50,8 @@ pub struct Arguments {
 
 pub fn run(arguments: Arguments, session: &mut Session) -> Outcome {
     session.configure(&arguments.formula, &[arguments.strict.settings()])?;
-    let mut pass = session.plugins()?.configured_pass(&single_pass(&arguments.passes, MES_PASS)?)?;
+    session.load_plugins()?;
+    let mut pass = session.engine.subset_pass(&single_pass(&arguments.passes, MES_PASS)?)?;
     if let Some(algorithm) = &arguments.algorithm {
         pass = pass.with_option("algorithm", algorithm)?;
     }
@@ -63,35 +60,44 @@ pub fn run(arguments: Arguments, session: &mut Session) -> Outcome {
     let asked = arguments.why.map(|number| ClauseIndex::new(number.get() as usize - 1));
     asked.map_or(Ok(()), |clause| formula.ensure_explainable(clause))?;
     if let Some(path) = &arguments.output {
-        warn_if_misnamed(path, formula.file.kind(), session);
+        warn_if_misnamed(path, formula.kind(), session);
     }
-    let output = match named {
-        None if asked.is_none() => Some(arguments.reserve_beside(&formula, session)?),
+    if arguments.in_place {
+        formula.ensure_complete()?;
+    }
+    let destination = match named {
+        None if asked.is_none() => {
+            let beside = Destination::beside(&arguments.formula, formula.kind())?;
+            Some(reserve(beside, &[&arguments.formula], &mut session.report)?)
+        }
         named => named,
     };
 
     session.catch_interrupts();
-    let result = minimize(&formula, &pass, &session.settings, &session.control)?;
+    let result = session.engine.minimize_with(&formula, &pass)?;
     // The time limit and a first interrupt end the search, and not what is to be done with its result.
-    let control =
-        if is_interrupted(session) { Control::default() } else { session.control.without_time_limit() };
-    let certified = match arguments.certify.then(|| result.certify(&formula, &session.settings, &control)) {
-        None | Some(Err(Error::Stopped)) => false,
-        Some(verdict) => verdict.map(|()| true)?,
+    let untimed = session.engine.untimed();
+    let engine =
+        if untimed.control().should_stop() { untimed.controlled_by(Control::default()) } else { untimed };
+    match arguments.certify.then(|| engine.certify(&result)) {
+        Some(Err(Error::Stopped)) => {
+            report(&formula, &result, false, session);
+            return Err(Failure::Usage(
+                "interrupted before the result was certified, so nothing was written".to_owned(),
+            ));
+        }
+        certified => certified.transpose()?,
     };
-    report(&formula, &result, certified, session);
-    if let Some(path) = output {
-        let (done, ()) = output::write(&path, |file| result.write(file, &formula))?;
-        session.report.set("output", path.to_string_lossy());
-        session.report.say(&done);
-    }
-    if arguments.certify && !certified {
-        return Err(Error::Refused("interrupted before the result was certified".to_owned()));
+    let saved =
+        destination.as_ref().map(|destination| engine.save_subformula(&result, destination)).transpose()?;
+    report(&formula, &result, arguments.certify, session);
+    if let Some((saved, destination)) = saved.zip(destination) {
+        session.report.set("output", destination.path().to_string_lossy());
+        session.report.say(&in_words(&saved, &destination));
     }
     if let Some(clause) = asked {
         // This may be the very question that the search gave up on, so it gets the time limit anew.
-        let control = control.with_time_limit(session.settings.time_limit);
-        let reason = explain_member(&formula, &result.removed_clauses, clause, &control)?;
+        let reason = engine.explain(&result, clause)?;
         report_reason(&formula, clause, &reason, session)?;
     }
     Ok(Exit::Done)
@@ -104,54 +110,46 @@ fn warn_if_misnamed(output: &Path, kind: Kind, session: &Session) {
     }
 }
 
-fn is_interrupted(session: &Session) -> bool {
-    session.control.without_time_limit().should_stop()
-}
-
 impl Arguments {
     /// The output that the flags name.
-    fn reserve_named(&self, session: &mut Session) -> Result<Option<PathBuf>, Error> {
-        if self.in_place {
-            ensure_replaceable(&self.formula)?;
-            if let Some(proof) = proofs_for(&self.formula, &session.settings).first() {
-                let (proof, formula) = (proof.display(), self.formula.display());
-                return Err(Error::Refused(format!(
-                    "{proof} relies on the formula as it is; name the output with -o, or let \
-                     `resolint lint {formula} {proof} --fix` change both"
-                )));
-            }
-            return Ok(Some(self.formula.clone()));
+    fn reserve_named(&self, session: &mut Session) -> Result<Option<Destination>, Failure> {
+        if !self.in_place {
+            let named = self.output.as_ref().map(Destination::file);
+            return named.map(|named| reserve(named, &[&self.formula], &mut session.report)).transpose();
         }
-        if let Some(path) = &self.output {
-            output::reserve(path, &[&self.formula], &mut session.report)?;
+        let destination = Destination::in_place(&self.formula);
+        destination.prepare(&[])?;
+        match session.engine.ensure_no_proof_relies_on(&self.formula) {
+            Err(ref error @ Error::ProofReliesOnFormula { ref proof }) => Err(Failure::Usage(format!(
+                "{error}; name the output with -o, or let `resolint lint {} {} --fix` change both",
+                self.formula.display(),
+                proof.display()
+            ))),
+            outcome => Ok(outcome.map(|()| Some(destination))?),
         }
-        Ok(self.output.clone())
-    }
-
-    fn reserve_beside(&self, formula: &FormulaInput, session: &mut Session) -> Result<PathBuf, Error> {
-        let path = default_output(&self.formula, minimized_name(&self.formula, formula.file.kind()))?;
-        output::reserve(&path, &[&self.formula], &mut session.report)?;
-        Ok(path)
     }
 }
 
-fn report(formula: &FormulaInput, result: &Subformula, certified: bool, session: &mut Session) {
-    let unit = if formula.file.kind() == Kind::Gcnf { "group" } else { "clause" };
+fn report(formula: &Formula, result: &Subformula, certified: bool, session: &mut Session) {
+    let unit = if formula.kind() == Kind::Gcnf { "group" } else { "clause" };
+    let MemberCounts { kept, removed, undecided, .. } = result.counts();
     session.report.set("unit", unit);
-    session.report.set("kept", result.kept);
-    session.report.set("removed", result.removed);
-    session.report.set("undecided", result.undecided);
+    session.report.set("kept", kept);
+    session.report.set("removed", removed);
+    session.report.set("undecided", undecided);
     session.report.set("minimal", result.is_minimal());
-    session.report.set("satisfiable", result.satisfiable);
-    session.report.set("stopped", result.stopped);
+    session.report.set("satisfiable", result.is_satisfiable());
+    session.report.set("stopped", result.was_stopped());
     session.report.set("certified", certified);
 
-    let (kept, removed) = (grouped(result.kept as u64), grouped(result.removed as u64));
-    session
-        .report
-        .say(&format!("kept {kept} of {}, removed {removed}", counted(result.kept + result.removed, unit)));
-    let undecided = counted(result.undecided, unit);
-    session.report.state(&match (result.is_minimal(), result.satisfiable == Some(false)) {
+    let all = counted(kept + removed, unit);
+    session.report.say(&format!(
+        "kept {} of {all}, removed {}",
+        grouped(kept as u64),
+        grouped(removed as u64)
+    ));
+    let undecided = counted(undecided, unit);
+    session.report.state(&match (result.is_minimal(), result.is_satisfiable() == Some(false)) {
         (true, false) => format!("the result is minimal: every {unit} in it is needed"),
         (true, true) => "the formula is unsatisfiable, so the result is a MUS".to_owned(),
         (false, false) => format!("the result is equivalent, but may not be minimal: {undecided} undecided"),
@@ -162,63 +160,5 @@ fn report(formula: &FormulaInput, result: &Subformula, certified: bool, session:
     if certified {
         let exception = if result.is_minimal() { "" } else { " apart from what is undecided" };
         session.report.state(&format!("certified: equivalent, and irredundant{exception}"));
-    }
-}
-
-fn report_reason(
-    formula: &FormulaInput,
-    clause: ClauseIndex,
-    reason: &Reason,
-    session: &mut Session,
-) -> Result<(), Error> {
-    let group =
-        formula.view().groups.get(clause.index()).map(|&group| formula.file.numbering.file_group(group));
-    let subject = match group {
-        Some(group) => format!("group {group}"),
-        None => format!("clause {} ({})", clause.index() + 1, formula.clause_in_words(clause)),
-    };
-    let (text, mut why) = match reason {
-        Reason::Implied(clauses) => describe_implication(formula, clauses)?,
-        Reason::Needed(variables) => describe_witness(formula, variables),
-    };
-    session.report.state(&format!("{subject} {text}"));
-    why["clause"] = json!(clause.index() + 1);
-    why["group"] = json!(group);
-    session.report.set("why", why);
-    Ok(())
-}
-
-fn describe_implication(formula: &FormulaInput, clauses: &[ClauseIndex]) -> Result<(String, Value), Error> {
-    let numbers: Vec<_> = clauses.iter().map(|clause| clause.index() + 1).collect();
-    let listed = &clauses[..clauses.len().min(MOST_LISTED)];
-    let spans: Vec<_> = listed.iter().map(|clause| Span::at(formula.file.offsets[clause.index()])).collect();
-    let mut text = match clauses.len() {
-        0 => "is redundant: it is always true".to_owned(),
-        count => format!("is redundant: it follows from {}", counted(count, "kept clause")),
-    };
-    for (&clause, place) in listed.iter().zip(formula.source.places(formula.file.kind(), &spans)?) {
-        let line = place.excerpt.map_or(0, |excerpt| excerpt.line);
-        text +=
-            &format!("\n  clause {}, line {line}: {}", clause.index() + 1, formula.clause_in_words(clause));
-    }
-    Ok((text + &remainder(clauses.len()), json!({"redundant": true, "implied_by": numbers})))
-}
-
-fn describe_witness(formula: &FormulaInput, variables: &[Var]) -> (String, Value) {
-    let names: Vec<_> = variables.iter().map(|&variable| formula.variable_name(variable)).collect();
-    let numbers: Vec<_> =
-        variables.iter().map(|&variable| formula.file.numbering.file_variable(variable)).collect();
-    let assignment = match &names[..names.len().min(MOST_LISTED)] {
-        [] => "every variable is false".to_owned(),
-        listed => format!("just these variables are true\n  {}{}", listed.join(", "), remainder(names.len())),
-    };
-    let text = format!("is needed: nothing else rules out the assignment in which {assignment}");
-    (text, json!({"redundant": false, "true_variables": numbers, "true_names": names}))
-}
-
-fn remainder(count: usize) -> String {
-    match count.saturating_sub(MOST_LISTED) {
-        0 => String::new(),
-        more => format!("\n  and {} more; --format json lists all", grouped(more as u64)),
     }
 }

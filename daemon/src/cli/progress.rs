@@ -1,17 +1,21 @@
 //! The progress bar, and the log lines that pass above it.
 
 use std::{
-    io::{self, Write},
-    sync::{Arc, OnceLock},
+    io::{self, IsTerminal, Write},
+    sync::{Arc, Mutex, OnceLock},
     time::{Duration, Instant},
 };
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
-use resolint_analysis::{Event, Named, printable};
-use resolint_plugin_api::sdk::Severity;
+use resolint_engine::{
+    Event, Named, Severity,
+    text::{grouped, printable},
+};
 
 /// Quick jobs show no bar at all.
 const DELAY: Duration = Duration::from_millis(200);
+/// Without a terminal, the gains of a search are logged at most this often.
+const LOG_INTERVAL: Duration = Duration::from_millis(500);
 const TEMPLATE: &str = "{spinner} {elapsed:>4} {prefix:20} {bar:24} {wide_msg}";
 
 /// Cheap to clone.
@@ -20,6 +24,7 @@ pub struct Progress {
     bar: ProgressBar,
     started: Instant,
     shown: Arc<OnceLock<()>>,
+    last_gain_logged: Arc<Mutex<Option<Instant>>>,
     quiet: bool,
 }
 
@@ -30,6 +35,7 @@ impl Progress {
             bar: ProgressBar::hidden().with_style(style),
             started: Instant::now(),
             shown: Arc::default(),
+            last_gain_logged: Arc::default(),
             quiet,
         }
     }
@@ -45,11 +51,13 @@ impl Progress {
                 state.set_pos(done.min(total));
             }),
             Event::Status(status) => self.bar.set_message(printable(status)),
+            Event::Interval { length, lower_bound } => self.show_gain(&interval(length, lower_bound)),
             Event::Log { severity, .. }
                 if severity == Severity::Hint || self.quiet && severity != Severity::Error => {}
             Event::Log { severity, message } => {
                 self.print(&format!("{}: {}", Some(severity).name(), printable(message)))
             }
+            _ => {}
         }
         if !self.quiet && self.started.elapsed() > DELAY {
             self.shown.get_or_init(|| {
@@ -59,6 +67,17 @@ impl Progress {
                     self.bar.enable_steady_tick(DELAY);
                 }
             });
+        }
+    }
+
+    fn show_gain(&self, message: &str) {
+        self.bar.set_message(message.to_owned());
+        if let Ok(mut last_logged) = self.last_gain_logged.lock()
+            && last_logged.is_none_or(|time| time.elapsed() >= LOG_INTERVAL)
+            && !io::stderr().is_terminal()
+        {
+            *last_logged = Some(Instant::now());
+            self.follow(Event::Log { severity: Severity::Info, message });
         }
     }
 
@@ -75,4 +94,8 @@ impl Progress {
         self.shown.get_or_init(|| ());
         self.bar.finish_and_clear();
     }
+}
+
+pub fn interval(length: u64, bound: u64) -> String {
+    format!("length {}, lower bound {}", grouped(length), grouped(bound))
 }

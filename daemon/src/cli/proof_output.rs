@@ -3,17 +3,15 @@
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use resolint_analysis::{
-    Error, OutputChoice, Replacement, Subject, VerifiedProof, counted, grouped, printable, write_core_file,
-    write_proof_file,
+use resolint_engine::{
+    Destination, Kind, ProofFormat, Refutation, SaveOutcome, Verdict,
+    text::{counted, grouped},
 };
-use resolint_formats::{Kind, Numbering, OutputFile, ProofFormat, ensure_writable};
 
 use super::{
+    failure::Failure,
     flags::one_of,
-    input::is_stored,
-    output::{self, default_output},
-    report::Report,
+    output::{in_words, reserve},
     session::Session,
 };
 
@@ -32,25 +30,25 @@ pub struct ProofOutputFlags {
 
 impl ProofOutputFlags {
     /// Reserves the files that the flags name, and gives the proof's if there is one.
-    pub fn reserve(&self, inputs: &[&Path], session: &mut Session) -> Result<Option<OutputChoice>, Error> {
+    pub fn reserve(&self, inputs: &[&Path], session: &mut Session) -> Result<Option<Destination>, Failure> {
         if let Some(core) = &self.core {
-            output::reserve(
-                core,
+            reserve(
+                Destination::file(core),
                 &[inputs, self.output.as_deref().as_slice()].concat(),
                 &mut session.report,
             )?;
         }
         let Some(path) = &self.output else { return Ok(None) };
-        let choice = OutputChoice::named(path, self.to);
-        ensure_writable(choice.format, false)?;
-        output::reserve(path, inputs, &mut session.report)?;
+        let destination = self.formatted(Destination::file(path));
+        destination.proof_format(None)?;
+        let destination = reserve(destination, inputs, &mut session.report)?;
         if self.to.is_none() && Kind::from_extension(path).is_some_and(Kind::is_formula) {
-            return Err(Error::Refused(format!(
+            return Err(Failure::Usage(format!(
                 "{} is the name of a formula; `--core` writes one",
                 path.display()
             )));
         }
-        Ok(Some(choice))
+        Ok(Some(destination))
     }
 
     /// Reserves the default name, which follows the last of `inputs`.
@@ -59,83 +57,47 @@ impl ProofOutputFlags {
         inputs: &[&Path],
         format: ProofFormat,
         session: &mut Session,
-    ) -> Result<OutputChoice, Error> {
-        let input = inputs[inputs.len() - 1];
-        let beside = OutputChoice::beside(input, format, self.to);
-        let choice = OutputChoice { path: default_output(input, beside.path)?, format: beside.format };
-        output::reserve(
-            &choice.path,
-            &[inputs, self.core.as_deref().as_slice()].concat(),
-            &mut session.report,
-        )?;
-        Ok(choice)
+    ) -> Result<Destination, Failure> {
+        let kind = Kind::Proof(self.to.unwrap_or(format.nearest_written()));
+        let destination = Destination::beside(inputs[inputs.len() - 1], kind)?;
+        reserve(destination, &[inputs, self.core.as_deref().as_slice()].concat(), &mut session.report)
     }
 
-    /// Writes the proof and the core, and reports where they went. Gives the stored length of the
-    /// proof, unless the input stays as it is.
+    pub fn formatted(&self, destination: Destination) -> Destination {
+        self.to.into_iter().fold(destination, Destination::in_format)
+    }
+
+    /// Writes the proof and the core, and reports where they went. Gives the stored length of the proof, unless
+    /// the input stays as it is.
     pub fn write(
         &self,
+        proof: &Refutation,
         destination: &Destination,
-        subject: Subject<'_>,
-        proof: &VerifiedProof,
-        numbering: &Numbering,
         session: &mut Session,
-    ) -> Result<Option<u64>, Error> {
-        let (format, threads) = (destination.choice.format, session.settings.threads());
-        let fill = |file: &mut OutputFile| {
-            write_proof_file(file, format, subject.formula, proof, numbering, threads)
-        };
-        let report = &mut session.report;
+    ) -> Result<Option<u64>, Failure> {
+        let (engine, report) = (&session.engine, &mut session.report);
         report.set("verified", true);
-        let stored = destination.store(fill, report)?;
+        let format = destination.proof_format(proof.verdict().map(Verdict::format))?;
+        let saved = engine.save_proof(proof, destination)?;
+        let is_written = saved.outcome != SaveOutcome::KeptInput;
+        let bytes_before = proof.verdict().and_then(|verdict| verdict.source().stored_size());
+        report.set("output", is_written.then(|| destination.path().to_string_lossy()));
+        report.set("format", format.name());
+        report.set("bytes", saved.bytes);
+        report.set("bytes_before", bytes_before);
+        report.set("bytes_after", saved.stored_bytes);
+        let before = bytes_before.map(|before| format!("{} to ", grouped(before))).unwrap_or_default();
+        let (done, lengths) = (in_words(&saved, destination), before + &counted(saved.stored_bytes, "byte"));
+        report.say(&match is_written {
+            true => format!("{done}: verified {}, {lengths}", format.title()),
+            false => format!("{done}: it is verified, and the result is no smaller ({lengths})"),
+        });
         if let Some(path) = &self.core {
-            let (done, _) =
-                output::write(path, |file| write_core_file(file, subject.formula, proof, numbering))?;
+            let core = Destination::file(path);
+            let done = in_words(&engine.save_core(proof, &core)?, &core);
             report.set("core_output", path.to_string_lossy());
             report.say(&format!("{done}: the core, {}", counted(proof.figures().core, "clause")));
         }
-        Ok(stored)
-    }
-}
-
-pub struct Destination {
-    pub choice: OutputChoice,
-    /// The stored length of the proof that was given.
-    pub bytes_before: Option<u64>,
-    /// It is that proof, which only a smaller file may replace.
-    pub in_place: bool,
-}
-
-impl Destination {
-    fn store(
-        &self,
-        fill: impl FnOnce(&mut OutputFile) -> Result<u64, Error>,
-        report: &mut Report,
-    ) -> Result<Option<u64>, Error> {
-        let OutputChoice { path, format } = &self.choice;
-        let name = printable(&path.to_string_lossy());
-        let (done, bytes, stored) = if self.in_place {
-            let (replacement, bytes) = Replacement::stage(path, fill)?;
-            let stored = replacement.stored_size()?;
-            let is_smaller = self.bytes_before.is_some_and(|before| stored < before);
-            is_smaller.then(|| replacement.commit()).transpose()?;
-            (is_smaller.then(|| format!("replaced {name}")), bytes, stored)
-        } else {
-            let (done, bytes) = output::write(path, fill)?;
-            let file = path.metadata().ok().filter(|_| is_stored(path));
-            (Some(done), bytes, file.map_or(bytes, |file| file.len()))
-        };
-        report.set("output", done.as_ref().map(|_| path.to_string_lossy()));
-        report.set("format", format.name());
-        report.set("bytes", bytes);
-        report.set("bytes_before", self.bytes_before);
-        report.set("bytes_after", stored);
-        let before = self.bytes_before.map(|before| format!("{} to ", grouped(before))).unwrap_or_default();
-        let lengths = before + &counted(stored, "byte");
-        report.say(&match &done {
-            Some(done) => format!("{done}: verified {}, {lengths}", format.title()),
-            None => format!("kept {name}: it is verified, and the result is no smaller ({lengths})"),
-        });
-        Ok(done.map(|_| stored))
+        Ok(is_written.then_some(saved.stored_bytes))
     }
 }

@@ -2,14 +2,14 @@
 
 use std::io::{self, IsTerminal, Write};
 
-use resolint_analysis::{Diagnostic, Error, Event, FileRole, printable};
-use resolint_plugin_api::sdk::Severity;
+use resolint_engine::{Diagnostic, Error, Event, FileRole, Files, Severity, process, text::printable};
 use serde_json::{Map, Value};
 
 use super::{
+    failure::Failure,
     flags::{CommonFlags, ReportFormat},
     progress::Progress,
-    render::{Files, Located},
+    render::Located,
 };
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -21,7 +21,7 @@ pub enum Exit {
     Failed = 2,
 }
 
-pub type Outcome = Result<Exit, Error>;
+pub type Outcome = Result<Exit, Failure>;
 
 pub struct Report {
     format: ReportFormat,
@@ -38,15 +38,32 @@ pub struct Report {
 impl Report {
     pub fn new(flags: &CommonFlags, progress: Progress) -> Self {
         let CommonFlags { format, quiet, .. } = *flags;
-        Self { format, quiet, progress, fields: Map::new(), stdout_is_taken: false, write_error: None }
+        let report =
+            Self { format, quiet, progress, fields: Map::new(), stdout_is_taken: false, write_error: None };
+        report.prepare_for_lack_of_memory("");
+        report
+    }
+
+    /// Words the report of a run that ends for lack of memory, since nothing can be worded then. It has the
+    /// fields that are set by now, or as text the `verdict`.
+    pub fn prepare_for_lack_of_memory(&self, verdict: &str) {
+        const MESSAGE: &str = "out of memory: the job needs more than the system or `ulimit` allows";
+        let mut fields = self.fields.clone();
+        fields.insert("error".to_owned(), MESSAGE.into());
+        let report = if self.is_json() { format!("{}\n", Value::Object(fields)) } else { verdict.to_owned() };
+        let error = format!("error: {MESSAGE}\n");
+        let (stdout, stderr) =
+            if self.stdout_is_taken { (String::new(), error + &report) } else { (report, error) };
+        process::on_out_of_memory(stdout, stderr, Exit::Failed as u8);
     }
 
     /// Leaves standard output to a result, and goes on on standard error.
-    pub fn yield_stdout(&mut self) -> Result<(), Error> {
-        match std::mem::replace(&mut self.stdout_is_taken, true) {
-            true => Err(Error::Refused("only one file can go to standard output".to_owned())),
-            false => Ok(()),
+    pub fn yield_stdout(&mut self) -> Result<(), Failure> {
+        if std::mem::replace(&mut self.stdout_is_taken, true) {
+            return Err(Failure::Usage("only one file can go to standard output".to_owned()));
         }
+        self.prepare_for_lack_of_memory("");
+        Ok(())
     }
 
     pub fn is_json(&self) -> bool {
@@ -90,14 +107,14 @@ impl Report {
     }
 
     /// Shows diagnostics on standard error, or adds them to the JSON report.
-    pub fn show(&mut self, diagnostics: &[Diagnostic], files: Files<'_>) -> Result<(), Error> {
+    pub fn show(&mut self, diagnostics: &[Diagnostic], files: &Files) -> Result<(), Error> {
         let texts = self.render(diagnostics, files, io::stderr().is_terminal())?;
         texts.iter().for_each(|text| self.progress.print(text));
         Ok(())
     }
 
     /// As [`Self::show`], where the diagnostics are themselves the report.
-    pub fn list(&mut self, diagnostics: &[Diagnostic], files: Files<'_>) -> Result<(), Error> {
+    pub fn list(&mut self, diagnostics: &[Diagnostic], files: &Files) -> Result<(), Error> {
         self.render(diagnostics, files, io::stdout().is_terminal())?.iter().for_each(|text| self.print(text));
         Ok(())
     }
@@ -105,7 +122,7 @@ impl Report {
     fn render(
         &mut self,
         diagnostics: &[Diagnostic],
-        files: Files<'_>,
+        files: &Files,
         is_terminal: bool,
     ) -> Result<Vec<String>, Error> {
         let is_shown = |diagnostic: &&Diagnostic| self.is_json() || !self.quiet || diagnostic.is_error();
@@ -121,26 +138,27 @@ impl Report {
     }
 
     /// A file that is no formula or proof is wrong input like any other, and so gets a diagnostic.
-    fn blame_input(&mut self, error: Error) -> Outcome {
-        match error {
-            Error::WrongKind(wrong) if wrong.is_unsupported() => {
-                let files = Files { formula: (&wrong.file, wrong.kind), proof: None };
-                self.show(&[wrong.diagnostic(FileRole::Formula)], files).map(|()| Exit::WrongInput)
+    fn blame_input(&mut self, failure: Failure) -> Outcome {
+        match failure {
+            Failure::Engine(Error::WrongKind(wrong)) if wrong.is_unsupported() => {
+                self.show(&[wrong.diagnostic(FileRole::Formula)], &wrong.files())?;
+                Ok(Exit::WrongInput)
             }
-            error => Err(error),
+            failure => Err(failure),
         }
+    }
+
+    /// Says why the command ends, on standard error and in the JSON report.
+    pub fn fail(&mut self, reason: &str) {
+        self.progress.print(&format!("error: {}", printable(reason)));
+        self.set("error", printable(reason));
     }
 
     /// Reports the error, if there is one, and prints the JSON report, if it has fields.
     pub fn finish(mut self, outcome: Outcome) -> Exit {
         self.progress.finish();
         let exit = outcome.or_else(|error| self.blame_input(error)).unwrap_or_else(|error| {
-            let message = match error {
-                Error::Stopped => "the time limit or an interrupt came before there was a result".to_owned(),
-                error => printable(&error.to_string()),
-            };
-            self.progress.print(&format!("error: {message}"));
-            self.set("error", message);
+            self.fail(&error.to_string());
             Exit::Failed
         });
         if self.is_json() && !self.fields.is_empty() {

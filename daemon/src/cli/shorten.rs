@@ -1,34 +1,25 @@
 //! `resolint shorten`.
 
-use std::{
-    io::{self, IsTerminal},
-    num::NonZeroU32,
-    path::PathBuf,
-    sync::Mutex,
-    time::{Duration, Instant},
-};
+use std::{num::NonZeroU32, path::PathBuf};
 
 use clap::Args;
-use resolint_analysis::{
-    Control, Error, Event, Keep, SHORTEST_PASS, Settings, Shortened, Shortener, Shortening, Subject, counted,
-    grouped, memory_limit,
+use resolint_engine::{
+    Effort, ProofFormat, SHORTEST_PASS, Settings, ShortenOptions, Shortened, Solution,
+    text::{counted, grouped},
 };
-use resolint_formats::{ProofFormat, ensure_writable};
-use resolint_plugin_api::sdk::{Effort, Severity};
+use serde_json::json;
 
 use super::{
     check::verdict,
+    failure::Failure,
     flags::{CheckFlags, named, single_pass},
-    input::{usable_formula, verify_pair},
-    proof_output::{Destination, ProofOutputFlags},
+    input::{usable_formula, usable_proof},
+    progress::interval,
+    proof_output::ProofOutputFlags,
     prove::report_model,
     report::{Exit, Outcome},
     session::Session,
-    summary::figures_json,
 };
-
-/// Without a terminal, progress is logged at most this often.
-const LOG_INTERVAL: Duration = Duration::from_millis(500);
 
 #[derive(Args)]
 pub struct Arguments {
@@ -41,9 +32,9 @@ pub struct Arguments {
     /// How hard to try [default: default, or all of --time-limit]
     #[arg(long, value_parser = named::<Effort>())]
     effort: Option<Effort>,
-    /// About how much memory the search may take, beside the files
-    #[arg(long, value_name = "MIB", default_value = "1500")]
-    memory_limit: NonZeroU32,
+    /// About how much memory the search may take, beside the files [default: 1500, or half of what there is]
+    #[arg(long, value_name = "MIB")]
+    memory_limit: Option<NonZeroU32>,
     /// The pass `shortest` with its options; `resolint plugins` lists them
     #[arg(long, value_name = "NAME[:KEY=VALUE],...", value_delimiter = ',', default_value = SHORTEST_PASS)]
     passes: Vec<String>,
@@ -56,82 +47,58 @@ pub fn run(arguments: Arguments, session: &mut Session) -> Outcome {
         [arguments.formula.as_path()].into_iter().chain(arguments.proof.as_deref()).collect();
     let effort = Settings { effort: arguments.effort, ..Settings::default() };
     session.configure(inputs[inputs.len() - 1], &[arguments.check.settings(), effort])?;
-    let registry = session.plugins()?;
-    let memory_limit = memory_limit(Some(arguments.memory_limit));
-    let shortener =
-        Shortener::new(&registry, &session.settings, &pass_options(&arguments.passes)?, memory_limit)?;
+    session.load_plugins()?;
+    let options = ShortenOptions {
+        pass_options: pass_options(&arguments.passes)?,
+        memory_limit: arguments.memory_limit,
+    };
+    session.engine.ensure_can_shorten(&options)?;
     let named = arguments.output.reserve(&inputs, session)?;
+    let reserve = |format, session: &mut Session| {
+        named.map_or_else(|| arguments.output.reserve_beside(&inputs, format, session), Ok)
+    };
 
     session.report.set("verified", false);
-    let (formula, given, numbering, format, bytes_before) = if let [formula, proof] = inputs[..] {
-        let control = session.control.without_time_limit();
-        let (formula, checked) =
-            verify_pair([formula, proof], &arguments.check, Keep::Steps, session, &control)?;
-        let Some(given) = checked.steps else { return Ok(verdict(false, session)) };
-        (formula, Some(given), Some(checked.numbering), checked.format, checked.bytes)
+    let (destination, shortened) = if let [formula, proof] = inputs[..] {
+        let Some(given) = usable_proof([formula, proof], &arguments.check, session)? else {
+            return Ok(verdict(false, session));
+        };
+        // Only a format with hints shows the length.
+        let format = given.verdict().map(|input| input.format()).filter(|format| format.is_lrat());
+        let destination = reserve(format.unwrap_or(ProofFormat::Lrat), session)?;
+        session.catch_interrupts();
+        (destination, session.engine.shorten(given, &options)?)
     } else {
         let Some(formula) = usable_formula(&arguments.formula, session)? else { return Ok(Exit::WrongInput) };
-        (formula, None, None, ProofFormat::Lrat, None)
-    };
-    let numbering = numbering.as_ref().unwrap_or(&formula.file.numbering);
-    let subject = Subject { formula: formula.view(), file_variables: &numbering.table() };
-    let choice = match named {
-        Some(choice) => choice,
-        // Only a format with hints shows the length.
-        None if format == ProofFormat::LratBinary => {
-            arguments.output.reserve_beside(&inputs, format, session)?
+        let destination = reserve(ProofFormat::Lrat, session)?;
+        session.catch_interrupts();
+        match session.engine.shortest_proof(&formula, &options)? {
+            Solution::Satisfiable(model) => return Ok(report_model(&model, session)),
+            Solution::Unsatisfiable(shortened) => (destination, shortened),
         }
-        None => arguments.output.reserve_beside(&inputs, ProofFormat::Lrat, session)?,
-    };
-    ensure_writable(choice.format, false)?;
-
-    session.catch_interrupts();
-    let last_logged = Mutex::default();
-    let on_gain = |length, bound| show_gain(length, bound, &session.control, &last_logged);
-    let shortened = match shortener.run(subject, given, &session.control, &on_gain)? {
-        Shortening::Satisfiable(model) => return Ok(report_model(&model, numbering, session)),
-        Shortening::Unsatisfiable(shortened) => shortened,
     };
     report(&shortened, session);
-    let destination = Destination { choice, bytes_before, in_place: false };
-    arguments.output.write(&destination, subject, &shortened.proof, numbering, session)?;
+    arguments.output.write(&shortened.proof, &destination, session)?;
     shortened.error.map_or(Ok(Exit::Done), |error| Err(error.into()))
 }
 
-/// No other pass is run, since nothing could check its lower bounds.
-fn pass_options(parts: &[String]) -> Result<Vec<String>, Error> {
+fn pass_options(parts: &[String]) -> Result<Vec<String>, Failure> {
     let pass = single_pass(parts, SHORTEST_PASS)?;
     let mut words = pass.split(':');
     if words.next() != Some(SHORTEST_PASS) {
-        return Err(Error::Refused(format!("`shorten` runs only `--passes {SHORTEST_PASS}[:KEY=VALUE]`")));
+        return Err(Failure::Usage(format!("`shorten` runs only `--passes {SHORTEST_PASS}[:KEY=VALUE]`")));
     }
     Ok(words.map(str::to_owned).collect())
 }
 
-fn interval(length: u64, bound: u64) -> String {
-    format!("length {}, lower bound {}", grouped(length), grouped(bound))
-}
-
-fn show_gain(length: u64, bound: u64, control: &Control, last_logged: &Mutex<Option<Instant>>) {
-    let message = &interval(length, bound);
-    control.notify(Event::Status(message));
-    if let Ok(mut last_logged) = last_logged.lock()
-        && last_logged.is_none_or(|time| time.elapsed() >= LOG_INTERVAL)
-        && !io::stderr().is_terminal()
-    {
-        *last_logged = Some(Instant::now());
-        control.notify(Event::Log { severity: Severity::Info, message });
-    }
-}
-
 fn report(shortened: &Shortened, session: &mut Session) {
-    let (length, rat_steps) = (shortened.length(), shortened.proof.rat_steps().len());
+    let (length, rat_steps) = (shortened.length(), shortened.proof.rat_steps());
     session.report.set("satisfiable", false);
     session.report.set("length", length);
     session.report.set("lower_bound", shortened.lower_bound);
     session.report.set("optimal", shortened.is_optimal());
     session.report.set("initial_length", shortened.initial_length);
-    session.report.set("after", figures_json(shortened.proof.figures()));
+    session.report.set("after", json!(shortened.proof.figures()));
     session.report.set("stopped", shortened.stopped);
 
     let standing = if shortened.is_optimal() { "optimal" } else { "a shorter proof may exist" };

@@ -1,17 +1,12 @@
 //! The figures of a compression, as a table and as JSON.
 
-use resolint_analysis::{Compressed, Named, SizeFigures, Sizes, grouped};
-use resolint_plugin_api::Figures;
+use resolint_engine::{Compressed, Named, SizeFigures, Sizes, text::grouped};
 use serde_json::{Value, json};
 
 use super::session::Session;
 
-pub fn figures_json(figures: Figures) -> Value {
-    json!(SizeFigures::from(figures))
-}
-
-pub fn report(before: Figures, compressed: &Compressed, session: &mut Session) {
-    let (objective, sizes) = (session.settings.parameters().objective, Sizes::new(before, compressed));
+pub fn report(compressed: &Compressed, session: &mut Session) {
+    let (objective, sizes) = (session.engine.settings().objective.unwrap_or_default(), &compressed.sizes);
     session.report.set("objective", objective.name());
     session.report.set("before", json!(sizes.before));
     session.report.set("trimmed", json!(sizes.trimmed));
@@ -26,11 +21,11 @@ pub fn report(before: Figures, compressed: &Compressed, session: &mut Session) {
     compressed
         .errors
         .iter()
-        .skip(usize::from(session.settings.passes.is_some()))
+        .skip(usize::from(session.engine.settings().passes.is_some()))
         .for_each(|error| session.report.warn(error));
 
-    session.report.say(&figures_table(&sizes));
-    let trimmed_cost = objective.cost(compressed.trimmed.figures).max(1);
+    session.report.say(&figures_table(sizes));
+    let trimmed_cost = sizes.trimmed.cost(objective).max(1);
     let ran = compressed.passes.iter().filter(|pass| pass.runs > 0).map(|pass| {
         let share = format!("{:.1}%", 100.0 * pass.gain as f64 / trimmed_cost as f64);
         vec![
@@ -54,7 +49,7 @@ pub fn report(before: Figures, compressed: &Compressed, session: &mut Session) {
 
 fn figures_table(sizes: &Sizes) -> String {
     let names = ["lemmas", "resolutions", "size", "core", "length", "peak live"];
-    let values = |SizeFigures { lemmas, resolutions, size, core, length, peak_live }| {
+    let values = |SizeFigures { lemmas, resolutions, size, core, length, peak_live, .. }| {
         [lemmas, resolutions, size, core, length].into_iter().chain(peak_live)
     };
     let row = |name: &str, cells: Vec<String>| [vec![name.to_owned()], cells].concat();

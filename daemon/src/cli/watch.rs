@@ -3,7 +3,7 @@
 use std::{path::PathBuf, sync::mpsc, thread, time::Duration};
 
 use clap::{Arg, Args, Command};
-use resolint_analysis::{Error, Settings, WatchSettings, printable};
+use resolint_engine::{Engine, Error, Settings, WatchSettings, text::printable};
 use resolint_watch::{Event, Options, Outcome as Status, Report, Watcher};
 use serde_json::json;
 use signal_hook::{
@@ -12,6 +12,7 @@ use signal_hook::{
 };
 
 use super::{
+    failure::Failure,
     flags::{CommonFlags, PassFlags, StrictFlags, seconds},
     report::{Exit, Outcome},
     session::Session,
@@ -70,11 +71,11 @@ fn reworded_flags() -> Vec<Arg> {
 
 impl Arguments {
     /// The value of `--poll` is optional, so in `--poll 5` the number is taken for a folder.
-    fn refuse_stray_interval(&self) -> Result<(), Error> {
+    fn refuse_stray_interval(&self) -> Result<(), Failure> {
         let mut missing = self.folders.iter().filter(|folder| self.poll.is_some() && !folder.is_dir());
         let number = missing.find_map(|folder| folder.to_str().filter(|name| seconds(name).is_ok()));
         number.map_or(Ok(()), |number| {
-            Err(Error::Refused(format!(
+            Err(Failure::Usage(format!(
                 "there is no folder {number}; for an interval, write `--poll={number}`"
             )))
         })
@@ -99,7 +100,7 @@ pub fn run(arguments: Arguments, session: &mut Session) -> Outcome {
     let settings = session.flags.settings().overridden_by(&arguments.settings());
     let first_settings = Settings::nearest(&arguments.folders[0])?.overridden_by(&settings);
     let plugins = session.plugins_for(&first_settings)?;
-    first_settings.check_passes(&plugins.registry)?;
+    Engine::with_plugins(first_settings, plugins.clone()).ensure_passes_exist()?;
     let mut options = Options::new(settings, plugins);
     (options.in_place, options.once) = (arguments.in_place, arguments.once);
 
@@ -111,7 +112,7 @@ pub fn run(arguments: Arguments, session: &mut Session) -> Outcome {
         thread::spawn(move || signals.forever().next().map(|_| drop(on_signal.send(None))));
     }
     let started = Watcher::start(&arguments.folders, options, move |event| drop(sender.send(Some(event))));
-    let mut watcher = Some(started.map_err(|error| Error::Refused(error.to_string()))?);
+    let mut watcher = Some(started.map_err(|error| Failure::Usage(error.to_string()))?);
     let mut exit = Exit::Done;
     for event in events {
         match event {
@@ -131,10 +132,10 @@ pub fn run(arguments: Arguments, session: &mut Session) -> Outcome {
         }
     }
     match (arguments.once, watcher.map(Watcher::finish)) {
-        (true, None) => Err(Error::Refused("stopped before all files were done".to_owned())),
+        (true, None) => Err(Failure::Usage("stopped before all files were done".to_owned())),
         (false, None) => Ok(Exit::Done),
         (_, Some(true)) => Ok(exit),
-        (_, Some(false)) => Err(Error::Internal("the watcher panicked".to_owned())),
+        (_, Some(false)) => Err(Error::Internal("the watcher panicked".to_owned()).into()),
     }
 }
 

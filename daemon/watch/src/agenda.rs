@@ -6,9 +6,9 @@ use std::{
     time::{Duration, Instant},
 };
 
-use resolint_analysis::pairing::uncompressed;
+use resolint_engine::paths::uncompressed;
 
-use crate::Outcome;
+use crate::event::Outcome;
 
 /// An unfinished or wrong file is reported only if it is still so after this long, as its writer
 /// may just be catching up.
@@ -126,7 +126,7 @@ mod tests {
     #[test]
     fn a_rejection_is_reported_once_and_only_if_it_lasts() {
         let (mut agenda, path) = (Agenda::default(), Path::new("a.lrat"));
-        let rejected = Outcome::Rejected(crate::Fault::default());
+        let rejected = Outcome::Rejected(crate::event::Fault::default());
         let look = |agenda: &mut Agenda| {
             agenda.set_due(path, None);
             agenda.conclude(path, Some(&rejected), Duration::ZERO)

@@ -5,9 +5,7 @@
 
 use std::{fs, path::Path, time::Duration};
 
-use resolint_analysis::memory_limit;
-use resolint_formats::{Compression, ProofFormat};
-use resolint_host::resident_memory;
+use resolint_engine::{Compression, ProofFormat, memory_limit};
 
 use crate::folder::has_format;
 
@@ -29,21 +27,16 @@ pub struct Budget {
     limit: u64,
     /// The sum of the running jobs' estimates, each cut to the limit.
     promised: u64,
-    /// What the process held before they began, which in an editor is not ours.
-    baseline: u64,
 }
 
 impl Budget {
     pub fn new(mebibytes: Option<std::num::NonZeroU32>) -> Self {
-        Self { limit: memory_limit(mebibytes), promised: 0, baseline: 0 }
+        Self { limit: memory_limit(mebibytes), promised: 0 }
     }
 
     /// Gives the share to release later, or `None` if the job has to wait for others to end.
     pub fn reserve(&mut self, estimate: u64) -> Option<u64> {
         let share = estimate.clamp(1, self.limit);
-        if self.promised == 0 {
-            self.baseline = resident_memory().unwrap_or(0);
-        }
         self.promised = self.promised.checked_add(share).filter(|&sum| sum <= self.limit)?;
         Some(share)
     }
@@ -52,9 +45,8 @@ impl Budget {
         self.promised -= share;
     }
 
-    pub fn is_exceeded(&self) -> bool {
-        self.promised > 0
-            && resident_memory().is_some_and(|now| now.saturating_sub(self.baseline) > self.limit)
+    pub fn is_exceeded_by(&self, used: u64) -> bool {
+        used > self.limit
     }
 
     /// The message for a job that was given up.

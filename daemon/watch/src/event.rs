@@ -6,7 +6,7 @@ use std::{
     time::Duration,
 };
 
-use resolint_analysis::Sizes;
+use resolint_engine::Sizes;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 

@@ -7,10 +7,12 @@ use std::{
 };
 
 use globset::{Glob, GlobSet};
-use resolint_analysis::{Settings, minimized_name, pairing::uncompressed};
-use resolint_formats::{Compression, Kind, ProofFormat};
+use resolint_engine::{
+    Compression, Kind, ProofFormat, Settings,
+    paths::{is_same_file, minimized_name, uncompressed},
+};
 
-use crate::{Error, Options};
+use crate::options::{Error, Options};
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub enum Role {
@@ -19,7 +21,7 @@ pub enum Role {
 }
 
 pub struct Folder {
-    /// As the user wrote it, and so is every path below it that the engine handles.
+    /// As the user wrote it, and so is every path below it that the dispatcher handles.
     pub path: PathBuf,
     /// As notifications write it.
     pub real_path: PathBuf,
@@ -83,7 +85,7 @@ impl Folder {
         })
     }
 
-    /// The engine's name for a canonical path, if that lies in this folder.
+    /// The dispatcher's name for a canonical path, if that lies in this folder.
     pub fn adopt(&self, real_path: &Path) -> Option<PathBuf> {
         let relative = real_path.strip_prefix(&self.real_path).ok()?;
         Some(self.path.components().chain(relative.components()).collect())
@@ -115,6 +117,11 @@ impl Folder {
         let named = Kind::from_extension(input).filter(|_| !has_format(input, ProofFormat::Frat));
         let moved = self.out_dir.as_ref().map(|out_dir| out_dir.join(self.relative(input)));
         minimized_name(moved.as_deref().unwrap_or(input), named.unwrap_or(Kind::Proof(ProofFormat::Lrat)))
+    }
+
+    /// Whether results go to another folder than their inputs are in.
+    pub fn moves_results(&self) -> bool {
+        self.out_dir.as_ref().is_some_and(|out_dir| !is_same_file(out_dir, &self.path))
     }
 
     /// `a.frat` and `a.lrat` would share a result. Gives the one for the other, if that is an input.

@@ -1,24 +1,22 @@
-//! The work on one input: claim it, make its result, and publish that if the input is still the same.
+//! The work on one input: claim it, have a worker make its result unless that is on record, and record it.
 
 use std::{
-    fs::{self, File},
-    io,
-    panic::{AssertUnwindSafe, catch_unwind},
+    fs, io,
     path::{Path, PathBuf},
-    sync::{Arc, Mutex, PoisonError},
     time::Instant,
 };
 
-use resolint_analysis::{Control, Error, Event, Settings};
-use resolint_formats::ProofFormat;
-use resolint_host::{FileStamp, Registry};
-use resolint_plugin_api::sdk::Severity;
+use resolint_engine::{ProofFormat, Settings, paths::FileStamp, plugins::PluginSources};
 
 use crate::{
-    Outcome, Report,
+    event::{Outcome, Report},
     folder::has_format,
-    ledger::{Claim, State},
-    work::Work,
+    message::Ending,
+    namesakes::separate,
+    pool::{Handle, Pool},
+    protocol::{Reply, Request},
+    records::{Claim, State},
+    work::Made,
 };
 
 const WARNING_LIMIT: usize = 5;
@@ -29,17 +27,15 @@ pub struct Job {
     pub formula: Option<PathBuf>,
     /// Where the result goes, unless it replaces the input.
     pub result: PathBuf,
+    /// The result is in another folder than the input.
+    pub is_moved: bool,
     pub in_place: bool,
     pub settings: Settings,
-    pub registry: Registry,
-    /// Stopping it gives the job up.
-    pub control: Control,
-}
-
-pub struct Ending {
-    pub report: Report,
-    /// Another instance has the input, or it has changed: there is no verdict on it yet.
-    pub is_postponed: bool,
+    /// Those of the watched folder, which say what plugins there are.
+    pub folder_settings: Settings,
+    pub plugin_sources: PluginSources,
+    pub pool: Pool,
+    pub handle: Handle,
 }
 
 /// Why a job ended without a verdict.
@@ -48,22 +44,16 @@ enum Setback {
     Failed(String),
 }
 
+impl Setback {
+    fn still_changing() -> Self {
+        Self::Postponed(Outcome::Waiting { message: "it is still changing".to_owned() })
+    }
+}
+
 impl Job {
     pub fn run(self) -> Ending {
-        let (start, warnings) = (Instant::now(), Arc::new(Mutex::new(Vec::new())));
-        let heard = Arc::clone(&warnings);
-        let control =
-            self.control.clone().with_time_limit(self.settings.time_limit).with_observer(move |event| {
-                if let Event::Log { severity: Severity::Error | Severity::Warning, message } = event {
-                    let mut heard = heard.lock().unwrap_or_else(PoisonError::into_inner);
-                    if heard.len() < WARNING_LIMIT && heard.iter().all(|known| known != message) {
-                        heard.push(message.to_owned());
-                    }
-                }
-            });
-        let attempt = catch_unwind(AssertUnwindSafe(|| self.attempt(&control)));
-        let bug = |_| Err(Setback::Failed(Error::Internal("a job panicked".to_owned()).to_string()));
-        let (outcome, is_postponed) = match attempt.unwrap_or_else(bug) {
+        let (start, mut warnings) = (Instant::now(), Vec::new());
+        let (mut outcome, is_postponed) = match self.attempt(&mut warnings) {
             Ok(outcome) => (outcome, false),
             Err(Setback::Postponed(outcome)) => (outcome, true),
             Err(Setback::Failed(message)) => (Outcome::Failed { message }, false),
@@ -71,49 +61,70 @@ impl Job {
         if !self.input.exists() {
             Claim::forget(&self.result, &self.input);
         }
-        let warnings = warnings.lock().unwrap_or_else(PoisonError::into_inner).clone();
+        if self.is_moved {
+            self.separate_results(&mut outcome, &mut warnings);
+        }
         let report =
             Report { path: self.input, formula: self.formula, outcome, warnings, time: start.elapsed() };
         Ending { report, is_postponed }
+    }
+
+    fn separate_results(&self, outcome: &mut Outcome, warnings: &mut Vec<String>) {
+        let cannot = |cause| {
+            warnings
+                .push(format!("cannot rename the formula's result, which does not fit the proof's: {cause}"))
+        };
+        for (old, new) in separate(&self.result).map_err(cannot).unwrap_or_default() {
+            match outcome {
+                Outcome::Reduced { output, .. } if *output == old => *output = new,
+                _ => warnings.push(format!(
+                    "{} is now {}, since this proof is not of it",
+                    old.display(),
+                    new.display()
+                )),
+            }
+        }
     }
 
     pub fn inputs(&self) -> impl Iterator<Item = &Path> {
         [self.input.as_path()].into_iter().chain(self.formula.as_deref())
     }
 
-    fn stamps(&self) -> io::Result<Vec<FileStamp>> {
-        self.inputs().map(FileStamp::of).collect()
+    fn stamps(&self) -> Option<Vec<String>> {
+        self.inputs().map(stamp_of).collect()
     }
 
     /// A formula is never replaced, as its proofs cite its clauses by position.
-    pub fn replaces_input(&self) -> bool {
+    fn replaces_input(&self) -> bool {
         self.in_place && self.formula.is_some() && !has_format(&self.input, ProofFormat::Frat)
     }
 
-    /// What the staged file will be called.
-    pub fn target(&self) -> &Path {
+    fn target(&self) -> &Path {
         if self.replaces_input() { &self.input } else { &self.result }
     }
 
     /// An input that is replaced counts only as the target, so that the result is not done again.
-    fn state(&self, inputs: &[FileStamp], target: Option<FileStamp>) -> State {
-        State::new(inputs.iter().skip(self.replaces_input().into()).chain(&target), &self.settings)
+    fn state(&self, inputs: &[String], target: Option<&String>) -> State {
+        State::new(inputs.iter().skip(self.replaces_input().into()).chain(target), &self.settings)
     }
 
-    fn attempt(&self, control: &Control) -> Result<Outcome, Setback> {
-        let changed = || Setback::Postponed(Outcome::Waiting { message: "it is still changing".to_owned() });
-        let unwritable = |cause: io::Error| match self.stamps() {
-            Ok(_) => Setback::Failed(format!("cannot write {}: {cause}", self.target().display())),
-            Err(_) => changed(),
-        };
-        let Some(claim) = Claim::take(&self.result, &self.input).map_err(unwritable)? else {
+    fn unwritable(&self, cause: &io::Error) -> Setback {
+        match self.stamps() {
+            Some(_) => Setback::Failed(format!("cannot write {}: {cause}", self.target().display())),
+            None => Setback::still_changing(),
+        }
+    }
+
+    fn attempt(&self, warnings: &mut Vec<String>) -> Result<Outcome, Setback> {
+        let Some(claim) = Claim::take(&self.result, &self.input).map_err(|cause| self.unwritable(&cause))?
+        else {
             let message = "another instance is working on it".to_owned();
             return Err(Setback::Postponed(Outcome::Skipped { message }));
         };
-        let stamps = self.stamps().map_err(|_| changed())?;
-        let mut target_stamp =
-            if self.replaces_input() { Some(stamps[0]) } else { FileStamp::of(&self.result).ok() };
-        match claim.recall(&self.state(&stamps, target_stamp)) {
+        let stamps = self.stamps().ok_or_else(Setback::still_changing)?;
+        let target_stamp =
+            if self.replaces_input() { Some(stamps[0].clone()) } else { stamp_of(&self.result) };
+        match claim.recall(&self.state(&stamps, target_stamp.as_ref())) {
             Some(outcome) if outcome.has_result() => {
                 return Ok(Outcome::Skipped { message: "up to date".to_owned() });
             }
@@ -128,28 +139,51 @@ impl Job {
         if self.replaces_input() && self.input.is_symlink() {
             return Ok(Outcome::Skipped { message: "it is a link, so it is not replaced".to_owned() });
         }
-        let staged = claim.stage(self.target()).map_err(unwritable)?;
-        let made = Work { job: self, control, staged: &staged }.run();
-        // Opened first, so that the stamp below is of our file even if another takes its place.
-        let published =
-            made.as_ref().is_ok_and(|made| made.outcome.has_result()).then(|| File::open(&staged));
-        if self.control.should_stop() || self.stamps().ok().as_ref() != Some(&stamps) {
-            return Err(changed());
+        let made = self.work(claim.staging_folder().map_err(|cause| self.unwritable(&cause))?, warnings);
+        // Saving has made sure of the inputs. Any other outcome may be about a file that is still being written.
+        let is_saved = made.as_ref().is_ok_and(|made| made.outcome.has_result());
+        if !is_saved && (self.handle.is_cancelled() || self.stamps().as_ref() != Some(&stamps)) {
+            return Err(Setback::still_changing());
         }
-        let made = made.map_err(|error| match error {
-            Error::File(resolint_formats::Error::Write { cause, .. }) => unwritable(cause),
-            other => Setback::Failed(other.to_string()),
-        })?;
-        if let Some(file) = published.transpose().map_err(unwritable)? {
-            fs::rename(&staged, self.target()).map_err(unwritable)?;
-            target_stamp = file.metadata().ok().as_ref().map(FileStamp::from);
+        let Made { mut outcome, is_lasting, stamp } = made?;
+        // The worker's reply has the name only as far as it is UTF-8.
+        if let Outcome::Compressed { output, .. } | Outcome::Reduced { output, .. } = &mut outcome {
+            *output = self.target().to_owned();
         }
-        if made.is_lasting
-            && let Err(cause) = claim.record(self.state(&stamps, target_stamp), &made.outcome)
+        if is_lasting
+            && let Err(cause) = claim.record(self.state(&stamps, stamp.or(target_stamp).as_ref()), &outcome)
         {
-            let message = format!("cannot record this, so a restart will repeat it: {cause}");
-            control.notify(Event::Log { severity: Severity::Warning, message: &message });
+            warnings.push(format!("cannot record this, so a restart will repeat it: {cause}"));
         }
-        Ok(made.outcome)
+        Ok(outcome)
     }
+
+    fn work(&self, staging: &Path, warnings: &mut Vec<String>) -> Result<Made, Setback> {
+        let names = |paths: &[PathBuf]| paths.iter().map(Into::into).collect();
+        let request = Request {
+            input: self.input.clone().into(),
+            formula: self.formula.clone().map(Into::into),
+            target: self.target().into(),
+            staging: staging.into(),
+            settings: (&self.settings).into(),
+            folder_settings: (&self.folder_settings).into(),
+            libraries: names(&self.plugin_sources.libraries),
+            trusted_workspaces: names(&self.plugin_sources.trusted_workspaces),
+        };
+        let on_warning = |warning| {
+            if warnings.len() < WARNING_LIMIT && !warnings.contains(&warning) {
+                warnings.push(warning);
+            }
+        };
+        match self.pool.run(&request, &self.handle, on_warning) {
+            Ok(Reply::Made(made)) => Ok(made),
+            Ok(Reply::Postponed | Reply::Warning(_)) => Err(Setback::still_changing()),
+            Ok(Reply::Failed(message)) => Err(Setback::Failed(message)),
+            Err(cause) => Err(Setback::Failed(format!("cannot start a process for it: {cause}"))),
+        }
+    }
+}
+
+fn stamp_of(path: &Path) -> Option<String> {
+    FileStamp::of(path).ok().map(|stamp| stamp.to_string())
 }

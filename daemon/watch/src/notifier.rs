@@ -1,4 +1,4 @@
-//! Turns the operating system's notifications into messages for the engine.
+//! Turns the operating system's notifications into messages for the dispatcher.
 
 use std::{path::Path, sync::mpsc::Sender};
 
@@ -6,8 +6,9 @@ use notify::{
     Config, ErrorKind, EventKind, RecommendedWatcher, RecursiveMode, Watcher as _,
     event::{AccessKind, AccessMode, ModifyKind},
 };
+use walkdir::WalkDir;
 
-use crate::{engine::Message, survey::Notice};
+use crate::message::{Message, Notice};
 
 pub struct Notifier(RecommendedWatcher);
 
@@ -22,9 +23,20 @@ impl Notifier {
 
     /// Once this returns, changes anywhere below `folder` are noticed.
     pub fn watch(&mut self, folder: &Path) -> Result<(), String> {
-        match self.0.watch(folder, RecursiveMode::Recursive) {
+        if self.add(folder, RecursiveMode::Recursive)? {
+            return Ok(());
+        }
+        // `notify` gives up at the first folder that vanishes, and leaves those after it unwatched.
+        let mut entries =
+            WalkDir::new(folder).into_iter().flatten().filter(|entry| entry.file_type().is_dir());
+        entries.try_for_each(|entry| self.add(entry.path(), RecursiveMode::NonRecursive).map(drop))
+    }
+
+    /// False if a folder has vanished meanwhile.
+    fn add(&mut self, folder: &Path, mode: RecursiveMode) -> Result<bool, String> {
+        match self.0.watch(folder, mode) {
             Err(error) if !has_vanished(&error) => Err(error.to_string()),
-            _ => Ok(()),
+            outcome => Ok(outcome.is_ok()),
         }
     }
 }

@@ -9,13 +9,12 @@ use std::{
     time::{Duration, Instant},
 };
 
-use resolint_analysis::pairing::in_real_folder;
-use resolint_host::FileStamp;
+use resolint_engine::paths::{FileStamp, in_real_folder};
 use walkdir::WalkDir;
 
 use crate::{
-    engine::Message,
     folder::{Folder, role_of},
+    message::{Message, Notice},
     notifier::Notifier,
 };
 
@@ -29,18 +28,6 @@ const SHORTEST_POLL: Duration = Duration::from_millis(20);
 const FALLBACK_POLL: Duration = Duration::from_secs(2);
 /// Notifications miss some writes, such as those of another machine.
 const SAFETY_SCAN: Duration = Duration::from_secs(60);
-
-/// From the notifier. Paths are canonical.
-pub enum Notice {
-    Touched {
-        path: PathBuf,
-        is_closed: bool,
-    },
-    /// Some notifications were lost.
-    Overflow,
-    /// Notifications cannot be relied on any more.
-    Failure(String),
-}
 
 pub enum Change {
     /// The file is new or different, and should be left alone until `due`.

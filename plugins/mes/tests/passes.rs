@@ -20,7 +20,7 @@ const PASSES: [&str; 10] = [
 
 fn run(pass: &str, formula: &Formula, parameters: Parameters) -> Heard {
     let parameters = Parameters { wants_findings: true, ..parameters };
-    run_pass(&linked_pass(resolint_mes::resolint_mes_entry, pass), formula, &Proof::default(), parameters)
+    run_pass(&linked_pass(resolint_mes::plugin(), pass), formula, &Proof::default(), parameters)
 }
 
 /// Checks each subset offered against all assignments.

@@ -4,6 +4,7 @@ mod actions;
 mod diagnostics;
 mod lifecycle;
 mod reading;
+mod safety;
 mod workspace;
 
 use std::ops::{Deref, DerefMut};
@@ -15,8 +16,8 @@ use resolint_test_support::{
 use serde_json::{Value, json};
 
 /// Clause 4 is redundant. In the proof, lemma 13 is unused and hint 1 of step 11 is redundant.
-const PIGEONS: &str = include_str!("../../editors/workspace/pigeons.cnf");
-const PIGEONS_PROOF: &str = include_str!("../../editors/workspace/pigeons.lrat");
+pub const PIGEONS: &str = include_str!("../../editors/workspace/pigeons.cnf");
+pub const PIGEONS_PROOF: &str = include_str!("../../editors/workspace/pigeons.lrat");
 
 /// An editor in a sandbox. Files are called by their names there.
 struct Session {

@@ -1,4 +1,6 @@
-use resolint_kernel::{LiveChecker, Precedent, Settings, check, recheck};
+use std::sync::Arc;
+
+use resolint_kernel::{LiveChecker, RecordingChecker, Rejection, Settings, VerifiedProof, check};
 use resolint_plugin_api::{ClauseIndex, Derivation, Formula, Hint, Lit, Origin, Proof, Var};
 
 use crate::assert_unsatisfiable;
@@ -6,7 +8,7 @@ use crate::assert_unsatisfiable;
 /// Bytes from here on end a list.
 const END: u8 = 0xc0;
 
-/// Feeds both checkers arbitrary arrays, with no reader in between. The input is the number of
+/// Feeds all checkers arbitrary arrays, with no reader in between. The input is the number of
 /// clauses, the clauses, and then for each step a lemma, hints and deletions.
 pub fn kernel(input: &[u8]) {
     let Some((&inputs, input)) = input.split_first() else { return };
@@ -16,15 +18,18 @@ pub fn kernel(input: &[u8]) {
         Formula { clauses: clauses.iter().map(|clause| literals(clause)).collect(), groups: Vec::new() };
     let mut proof = Proof::default();
     let mut deleted_after = vec![u32::MAX; clauses.len() + steps.len()];
-    let mut live = LiveChecker::new(formula.view());
+    let formula = Arc::new(formula);
+    let (mut live, mut recorder) = (LiveChecker::new(formula.view()), RecordingChecker::new(&formula));
     for (index, step) in steps.chunks_exact(3).enumerate() {
         let (lemma, hints): (_, Vec<_>) =
             (literals(step[0]), step[1].iter().map(|&byte| hint(byte)).collect());
         proof.push(&lemma, &hints, Origin::NONE);
         // The live checker must stay sound when it is used on after a step has failed.
-        let _outcome = live.add(ClauseIndex::new((clauses.len() + index) % 20), &lemma, &hints);
+        let slot = ClauseIndex::new((clauses.len() + index) % 20);
+        assert_eq!(live.add(slot, &lemma, &hints), recorder.add(slot, &lemma, &hints));
         for clause in step[2].iter().map(|&byte| hint(byte).clause()) {
             live.delete(clause);
+            recorder.delete(clause);
             deleted_after.get_mut(clause.index()).into_iter().for_each(|after| *after = index as u32 + 1);
         }
     }
@@ -36,22 +41,20 @@ pub fn kernel(input: &[u8]) {
     if live.is_verified() | verifies(&deleted_after) | verifies(&[]) {
         assert_unsatisfiable(&formula);
     }
-    assert_recheck_agrees(&formula, &proof);
+    if let Ok(recorded) = recorder.finish(Settings::default()) {
+        assert!(check(recorded.derivation(), Settings::default()).is_verified());
+        assert_successor_check_agrees(&recorded, proof);
+    }
 }
 
-/// The precedent is the proof up to its first step that is wrong or irregular.
-fn assert_recheck_agrees(formula: &Formula, proof: &Proof) {
+fn assert_successor_check_agrees(verified: &VerifiedProof, mut proof: Proof) {
     let settings = Settings { fault_limit: usize::MAX, ..Settings::default() };
-    let derivation = Derivation::new(formula.view(), proof.view());
-    let report = check(derivation, settings);
-    let unfit = report.faults.iter().map(|fault| fault.0).chain(report.irregular.iter().map(|step| step.0));
-    let mut accepted = proof.clone();
-    accepted.truncate(unfit.min().unwrap_or(proof.len()));
-    let guesses: Vec<_> = (0..proof.len()).map(|step| Origin::new(step % accepted.len().max(1))).collect();
-    assert_eq!(
-        recheck(derivation, Precedent { proof: accepted.view(), guesses: &guesses }, settings),
-        report
-    );
+    proof.origins = (0..proof.len()).map(|step| Origin::new(step % verified.proof().len())).collect();
+    let outcome = |checked: Result<VerifiedProof, Box<Rejection>>| {
+        checked.map(VerifiedProof::into_proof).map_err(|rejection| rejection.faults)
+    };
+    let fresh = VerifiedProof::check(verified.formula(), proof.clone(), settings);
+    assert_eq!(outcome(verified.check_successor(proof, settings)), outcome(fresh));
 }
 
 fn literals(bytes: &[u8]) -> Vec<Lit> {

@@ -3,7 +3,7 @@
 use std::sync::Mutex;
 
 use resolint_host::{Listener, Pass, Registry, Task};
-use resolint_plugin_api::{Derivation, Formula, Lit, Proof, abi::PluginDescriptor, sdk::*};
+use resolint_plugin_api::{Derivation, Formula, Lit, Proof, sdk::*};
 
 /// All that a pass said, in order.
 #[derive(Default, Debug)]
@@ -18,9 +18,9 @@ pub struct Heard {
 }
 
 /// `pass` is written as for `--passes`.
-pub fn linked_pass(entry: extern "C" fn() -> *const PluginDescriptor, pass: &str) -> Pass {
+pub fn linked_pass(plugin: Plugin, pass: &str) -> Pass {
     let mut registry = Registry::default();
-    registry.link(entry).unwrap();
+    registry.link(plugin).unwrap();
     registry.configured_pass(pass).unwrap()
 }
 

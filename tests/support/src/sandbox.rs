@@ -47,6 +47,20 @@ impl Sandbox {
         String::from_utf8_lossy(&fs::read(self.path(name)).unwrap()).into_owned()
     }
 
+    /// The files that a run has staged in this folder and not removed.
+    pub fn hidden_files(&self) -> Vec<String> {
+        let names =
+            fs::read_dir(self.root()).unwrap().map(|entry| entry.unwrap().file_name().into_string().unwrap());
+        names.filter(|name| name.starts_with(".resolint-")).collect()
+    }
+
+    /// Has a shell run `script`, in which `"$0"` is the program.
+    pub fn run_in_shell(&self, script: &str) -> Run {
+        let mut command = Command::new("sh");
+        command.current_dir(self.root()).env("HOME", self.root()).env_remove("XDG_CONFIG_HOME");
+        Run::of(command.args(["-c", script]).arg(&self.program), b"")
+    }
+
     pub fn command(&self) -> Command {
         let mut command = Command::new(&self.program);
         command.current_dir(self.root()).env("HOME", self.root()).env_remove("XDG_CONFIG_HOME");

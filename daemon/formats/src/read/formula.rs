@@ -1,11 +1,15 @@
 //! Reads DIMACS CNF and group CNF.
 
+use std::{borrow::Borrow, sync::Arc};
+
 use resolint_plugin_api::{Formula, Lit, Rows};
+use resolint_system::text::printable_bytes;
 use rustc_hash::FxHashMap;
 
+use super::lost_zero::line_without_zero;
 use crate::{
     Code, Error, Kind, Number, Numbering, Problem, Problems, Source, Span,
-    scan::{Scanner, plain::Answer, printable, step::Step},
+    scan::{Scanner, plain::Answer, step::Step},
 };
 
 /// The `p` line, with the counts that it claims.
@@ -18,13 +22,13 @@ pub struct Header {
     pub groups: Option<Number>,
 }
 
-/// A formula as it was read.
+/// A formula as it was read. Its clauses are shared, so that a verified proof can hold on to them.
 #[derive(Clone, Default, Debug)]
 #[non_exhaustive]
-pub struct FormulaFile {
+pub struct FormulaFile<Clauses = Arc<Formula>> {
     /// In internal numbers. A clause with a syntax error keeps its position and the literals before
     /// the error, so nothing may be concluded from a formula whose `problems` has errors.
-    pub formula: Formula,
+    pub formula: Clauses,
     /// Give a clone of it to the reader of each proof.
     pub numbering: Numbering,
     pub header: Option<Header>,
@@ -37,10 +41,18 @@ pub struct FormulaFile {
     pub problems: Problems,
 }
 
-impl FormulaFile {
+impl<Clauses: Borrow<Formula>> FormulaFile<Clauses> {
     pub fn kind(&self) -> Kind {
         let has_groups = self.header.is_some_and(|header| header.groups.is_some());
-        if has_groups || !self.formula.groups.is_empty() { Kind::Gcnf } else { Kind::Cnf }
+        if has_groups || !self.formula.borrow().groups.is_empty() { Kind::Gcnf } else { Kind::Cnf }
+    }
+}
+
+impl FormulaFile {
+    /// How many more clauses the header declares than there are.
+    pub fn missing_clauses(&self) -> u64 {
+        let declared = self.header.map_or(0, |header| header.clauses.value.unsigned_abs());
+        declared.saturating_sub(self.formula.clauses.len() as u64)
     }
 
     /// The edits that make the header agree with the body, were that to have `clauses` clauses.
@@ -68,15 +80,18 @@ pub fn read_formula(source: &Source) -> Result<FormulaFile, Error> {
     reader.read_lines();
     let Reader { mut scanner, mut file, .. } = reader;
     scanner.finish(&mut file.problems).map_err(|error| source.with_line(Kind::Cnf, error))?;
-    file.highest_variable = file.formula.view().highest_variable();
-    file.numbering = Numbering::pack(&mut file.formula);
+    let highest_variable = file.formula.view().highest_variable();
+    let numbering = Numbering::pack(&mut file.formula);
+    let FormulaFile { formula, header, offsets, names, problems, .. } = file;
+    let formula = Arc::new(formula);
+    let mut file = FormulaFile { formula, numbering, header, offsets, highest_variable, names, problems };
     if !file.problems.has_errors() {
-        check_header(&mut file);
+        check_header(&mut file, source)?;
     }
     Ok(file)
 }
 
-fn check_header(file: &mut FormulaFile) {
+fn check_header(file: &mut FormulaFile, source: &Source) -> Result<(), Error> {
     let clauses = file.formula.clauses.len();
     // Reading a slip as the empty clause would get any proof verified.
     if file.header.is_none_or(|header| header.clauses.value != clauses as i64)
@@ -85,7 +100,8 @@ fn check_header(file: &mut FormulaFile) {
         let span = Span::new(file.offsets[empty], file.offsets[empty] + 1);
         let message =
             format!("stray 0: it would be an empty clause, but no header declares {clauses} clauses");
-        return file.problems.push(Problem::new(Code::StrayZero, span, message));
+        file.problems.push(Problem::new(Code::StrayZero, span, message));
+        return Ok(());
     }
     if file.header.is_none() {
         let span = file.offsets.first().map_or(Span::at(0), |&offset| Span::new(offset, offset + 1));
@@ -97,14 +113,26 @@ fn check_header(file: &mut FormulaFile) {
     }
     for (claim, found, what) in file.header_corrections(clauses) {
         let message = format!("header disagrees with body: it declares {} {what}, not {found}", claim.value);
-        file.problems.push(Problem::new(Code::HeaderMismatch, claim.span, message));
+        let mut problem = Problem::new(Code::HeaderMismatch, claim.span, message);
+        if claim.value > found {
+            match line_without_zero(source, file.missing_clauses())? {
+                Some((line, span)) => {
+                    problem.message += &format!("; line {line} probably lacks its 0");
+                    problem =
+                        problem.related_to(span, "without a 0 here, the clause goes on in the next line");
+                }
+                None => problem.message += "; the file may be cut off",
+            }
+        }
+        file.problems.push(problem);
     }
+    Ok(())
 }
 
 struct Reader<'a> {
     scanner: Scanner<'a>,
     step: Step,
-    file: FormulaFile,
+    file: FormulaFile<Formula>,
 }
 
 impl Reader<'_> {
@@ -277,5 +305,5 @@ fn variable_name(comment: &[u8]) -> Option<(u32, String)> {
     let (number, name) = comment.split_at(comment.iter().position(u8::is_ascii_whitespace)?);
     let variable = str::from_utf8(number).ok()?.parse().ok()?;
     let name = name.trim_ascii();
-    (!is_numeric(name.first()?)).then(|| (variable, printable(name)))
+    (!is_numeric(name.first()?)).then(|| (variable, printable_bytes(name)))
 }

@@ -217,14 +217,3 @@ fn newline_of(text: &[u8]) -> u8 {
     let head = &text[..text.len().min(CHUNK / 2)];
     if memchr::memchr(b'\n', head).is_none() && memchr::memchr(b'\r', head).is_some() { b'\r' } else { b'\n' }
 }
-
-/// Text from a file, made safe to print.
-pub(crate) fn printable(bytes: &[u8]) -> String {
-    let shown = |character: char| match character {
-        '\t' | '\r' | '\u{feff}' => ' ',
-        '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' => char::REPLACEMENT_CHARACTER,
-        _ if character.is_control() => char::REPLACEMENT_CHARACTER,
-        _ => character,
-    };
-    String::from_utf8_lossy(bytes).chars().map(shown).collect()
-}

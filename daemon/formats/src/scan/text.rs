@@ -1,6 +1,8 @@
 //! The tokens that all text formats share.
 
-use super::{LOOKAHEAD, Scanner, lexer::words::spaced_number, list::List, printable};
+use resolint_system::text::printable_bytes;
+
+use super::{LOOKAHEAD, Scanner, lexer::words::spaced_number, list::List};
 use crate::{Code, Number, Problem, Span, limits::Limit};
 
 /// What a line break within a list of numbers means.
@@ -96,7 +98,7 @@ impl Scanner<'_> {
         let word = self.word_ahead();
         let message = match word {
             [] => format!("expected {expected} before the end of the line"),
-            _ => format!("expected {expected}, found `{}`", printable(word)),
+            _ => format!("expected {expected}, found `{}`", printable_bytes(word)),
         };
         Problem::new(Code::Syntax, Span::new(start, start + word.len() as u64), message)
     }

@@ -106,8 +106,21 @@ impl Read for Bounded<'_> {
             let (name, span) = (self.name.to_owned(), Span::at(self.produced));
             return Err(io::Error::other(Error::Limit { name, span, line: None, limit: Limit::Expansion }));
         }
-        let count = self.decoder.read(buffer)?;
+        let count = self.decoder.read(buffer).map_err(|cause| {
+            let (name, span) = (self.name.to_owned(), Span::at(self.produced));
+            match lacks_memory(&cause) {
+                true => io::Error::other(Error::Limit { name, span, line: None, limit: Limit::Memory }),
+                false => cause,
+            }
+        })?;
         self.produced += count as u64;
         Ok(count)
     }
+}
+
+/// Such a failure must not be taken for damage to the file. zstd gives its errors only as text.
+fn lacks_memory(failure: &io::Error) -> bool {
+    use liblzma::stream::Error::{Mem, MemLimit};
+    let Some(cause) = failure.get_ref().filter(|cause| !cause.is::<Error>()) else { return false };
+    matches!(cause.downcast_ref(), Some(Mem | MemLimit)) || cause.to_string().contains("not enough memory")
 }

@@ -16,6 +16,7 @@ use std::{
 
 pub use compression::Compression;
 pub use place::{Excerpt, Place};
+use resolint_system::{FileStamp, files::is_descriptor};
 use stored::{Store, StoredReader};
 
 use crate::{Error, scan::Scanner};
@@ -34,10 +35,11 @@ pub(crate) type Bytes<'a> = Box<dyn Read + Send + 'a>;
 /// A file, pipe or buffer that can be read any number of times, a chunk at a time.
 ///
 /// Compression and UTF-16 are undone. A file stays open, so replacing it does not disturb a later
-/// pass; a pipe is copied to a temporary file as it is read. Clones share all that.
+/// reading; a pipe is copied to a temporary file as it is read. Clones share all that.
 #[derive(Clone)]
 pub struct Source {
     name: Arc<str>,
+    path: Option<Arc<Path>>,
     store: Arc<Store>,
     verbatim: bool,
     observer: Option<Arc<Observer>>,
@@ -45,17 +47,27 @@ pub struct Source {
 
 impl Source {
     /// Opens a file or a named pipe; `-` is standard input.
-    pub fn open(path: &Path) -> Result<Self, Error> {
+    pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
+        let path = path.as_ref();
         if path == Path::new("-") {
             return Ok(Self::from_pipe("<stdin>", io::stdin()));
         }
         let name = path.display().to_string();
-        match File::open(path).and_then(Store::of_file) {
-            Ok(store) => Ok(Self::new(&name, store)),
-            Err(cause) => Err(Error::Read { name, cause }),
-        }
+        let file = File::open(path).map_err(|cause| Error::Read { name: name.clone(), cause })?;
+        let source = Self::from_file(&name, file)?;
+        let is_stored = matches!(*source.store, Store::File { .. }) && !is_descriptor(path);
+        // The working folder may change while the source is in use.
+        let path = std::path::absolute(path).ok().filter(|_| is_stored);
+        Ok(Self { path: path.map(Arc::from), ..source })
     }
 
+    /// A file that is open for reading. It is read from its start.
+    pub fn from_file(name: &str, file: File) -> Result<Self, Error> {
+        let store = Store::of_file(file).map_err(|cause| Error::Read { name: name.to_owned(), cause })?;
+        Ok(Self::new(name, store))
+    }
+
+    /// What a pipe or any other reader gives.
     pub fn from_pipe(name: &str, pipe: impl Read + Send + 'static) -> Self {
         Self::new(name, Store::of_pipe(Box::new(pipe)))
     }
@@ -71,9 +83,10 @@ impl Source {
     }
 
     fn new(name: &str, store: Store) -> Self {
-        Self { name: name.into(), store: Arc::new(store), verbatim: false, observer: None }
+        Self { name: name.into(), path: None, store: Arc::new(store), verbatim: false, observer: None }
     }
 
+    #[doc(hidden)]
     /// Calls `observer` before each chunk of every pass. If it breaks, the pass ends with
     /// [`Error::Cancelled`].
     #[must_use]
@@ -87,7 +100,7 @@ impl Source {
         Self { name: name.into(), ..self }
     }
 
-    /// The name for messages. Its extension breaks ties in [`detect`](crate::detect).
+    /// The name for messages. Its extension decides where the content fits several formats.
     pub fn name(&self) -> &str {
         &self.name
     }
@@ -95,6 +108,27 @@ impl Source {
     /// The size as stored. For a pipe it is known once the pipe has been read to its end.
     pub fn stored_size(&self) -> Option<u64> {
         self.store.size()
+    }
+
+    /// The absolute path, if this was opened as a file in a folder, and not as a pipe, a device or a
+    /// descriptor.
+    pub fn path(&self) -> Option<&Path> {
+        self.path.as_deref()
+    }
+
+    /// Whether the file has been written to since it was opened, or its path leads to another by now. A
+    /// file that was only moved or removed has not changed.
+    pub fn has_changed(&self) -> bool {
+        let Some((opened, now)) = self.store.stamps() else { return false };
+        match self.path().map(FileStamp::of) {
+            Some(Ok(at_path)) => at_path != opened,
+            _ => now.map_or(true, |now| now.of_contents() != opened.of_contents()),
+        }
+    }
+
+    /// The bytes as they are stored, with nothing decoded.
+    pub fn stored_bytes(&self) -> impl Read {
+        StoredReader::new(self)
     }
 
     pub(crate) fn scanner(&self) -> Result<Scanner<'_>, Error> {

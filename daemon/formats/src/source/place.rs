@@ -2,8 +2,10 @@
 
 use std::ops::Range;
 
+use resolint_system::text::printable_bytes;
+
 use super::Source;
-use crate::{Error, Kind, Span, limits::Limit, scan::printable};
+use crate::{Error, Kind, Span, limits::Limit};
 
 /// The bytes shown on either side of a span.
 const CONTEXT: usize = 60;
@@ -91,19 +93,19 @@ impl Cursor {
         let (marked, after) = ahead.split_at((length.min(MARKED as u64) as usize).min(ahead.len()));
         let mut text = if self.before.len() > CONTEXT {
             let word_start = self.before.iter().position(u8::is_ascii_whitespace).unwrap_or(0);
-            format!("...{}", printable(&self.before[word_start..]))
+            format!("...{}", printable_bytes(&self.before[word_start..]))
         } else {
-            printable(&self.before)
+            printable_bytes(&self.before)
         };
         let start = text.len();
-        text += &printable(marked);
+        text += &printable_bytes(marked);
         let mut end = text.len();
         if after.len() > CONTEXT {
             let word_end = after[..CONTEXT].iter().rposition(u8::is_ascii_whitespace);
-            text += &printable(&after[..word_end.map_or(CONTEXT, |blank| blank + 1)]);
+            text += &printable_bytes(&after[..word_end.map_or(CONTEXT, |blank| blank + 1)]);
             text += "...";
         } else {
-            text += &printable(after);
+            text += &printable_bytes(after);
         }
         let mut width = characters(marked);
         if length > MARKED as u64 && !after.is_empty() {

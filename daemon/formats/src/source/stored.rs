@@ -6,12 +6,18 @@ use std::{
     sync::{Mutex, MutexGuard, PoisonError},
 };
 
+use resolint_system::FileStamp;
+
 use super::{Bytes, Progress, Source};
 use crate::Error;
 
 pub(super) enum Store {
     Memory(Box<dyn AsRef<[u8]> + Send + Sync>),
-    File { file: Mutex<File>, size: u64 },
+    /// With its stamp from when it was opened.
+    File {
+        file: Mutex<File>,
+        stamp: FileStamp,
+    },
     Pipe(Mutex<Spool>),
 }
 
@@ -21,7 +27,7 @@ impl Store {
         if metadata.is_dir() {
             Err(io::Error::new(io::ErrorKind::IsADirectory, "it is a folder"))
         } else if metadata.is_file() {
-            Ok(Self::File { file: Mutex::new(file), size: metadata.len() })
+            Ok(Self::File { file: Mutex::new(file), stamp: FileStamp::from(&metadata) })
         } else {
             Ok(Self::of_pipe(Box::new(file)))
         }
@@ -34,12 +40,18 @@ impl Store {
     pub(super) fn size(&self) -> Option<u64> {
         match self {
             Self::Memory(bytes) => Some((**bytes).as_ref().len() as u64),
-            Self::File { size, .. } => Some(*size),
+            Self::File { stamp, .. } => Some(stamp.length()),
             Self::Pipe(spool) => {
                 let spool = lock(spool);
                 spool.pipe.is_none().then_some(spool.copied)
             }
         }
+    }
+
+    /// The stamps of a file when it was opened, and now.
+    pub(super) fn stamps(&self) -> Option<(FileStamp, io::Result<FileStamp>)> {
+        let Self::File { file, stamp } = self else { return None };
+        Some((*stamp, lock(file).metadata().map(|metadata| FileStamp::from(&metadata))))
     }
 
     fn read_at(&self, offset: u64, buffer: &mut [u8]) -> io::Result<usize> {

@@ -12,7 +12,7 @@ pub struct Edit {
 }
 
 /// The edits, in file order, that remove each clause whose entry in `kept` is false and correct the
-/// header. Comments and line endings stay; a line goes if nothing is left on it.
+/// header. The latter lie within the header's span. Comments and line endings stay; a line goes if nothing is left on it.
 ///
 /// `file` was read from `source` without errors.
 pub fn cut_clauses(source: &Source, file: &FormulaFile, kept: &[bool]) -> Result<Vec<Edit>, Error> {

@@ -1,8 +1,8 @@
 //! The writers. Each gathers its output in large blocks, so a sink needs no buffer of its own.
 
+pub(crate) mod compressor;
 pub(crate) mod cut;
 pub(crate) mod deletions;
 mod emitter;
 pub(crate) mod formula;
-pub(crate) mod output;
 pub(crate) mod proof;

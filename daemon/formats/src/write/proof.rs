@@ -71,17 +71,17 @@ impl<'a> ProofWriter<'a> {
     }
 
     /// Runs of steps with about the same amount of numbers, which can be written independently.
-    pub fn portions(&self) -> Vec<Range<usize>> {
+    pub fn chunks(&self) -> Vec<Range<usize>> {
         const NUMBERS: u64 = 1 << 15;
         let proof = self.derivation.proof;
         let numbers_before = |step: usize| proof.hints.starts()[step] + proof.lemmas.starts()[step];
-        let (mut portions, mut first) = (Vec::new(), 0);
+        let (mut chunks, mut first) = (Vec::new(), 0);
         for end in 1..=proof.len() {
             if end == proof.len() || numbers_before(end) - numbers_before(first) >= NUMBERS {
-                portions.push(std::mem::replace(&mut first, end)..end);
+                chunks.push(std::mem::replace(&mut first, end)..end);
             }
         }
-        portions
+        chunks
     }
 
     /// Returns the bytes written.

@@ -3,7 +3,6 @@
 mod as_saved;
 mod cutting;
 mod detection;
-mod output;
 mod problems;
 mod round_trip;
 mod spans;
@@ -37,10 +36,8 @@ fn sketch(bytes: impl AsRef<[u8]>, format: ProofFormat) -> SketchFile {
 
 /// What a file with this extension holds once `bytes` are written to it.
 fn compressed(bytes: impl AsRef<[u8]>, extension: &str) -> Vec<u8> {
-    let folder = tempfile::tempdir().unwrap();
-    let path = folder.path().join("file").with_extension(extension);
-    let mut file = resolint_formats::OutputFile::create(&path).unwrap();
-    std::io::Write::write_all(&mut file, bytes.as_ref()).unwrap();
-    file.commit().unwrap();
-    std::fs::read(path).unwrap()
+    let compression = resolint_formats::Compression::from_extension(format!("file.{extension}").as_ref());
+    let mut compressor = resolint_formats::Compressor::new(compression, Vec::new()).unwrap();
+    std::io::Write::write_all(&mut compressor, bytes.as_ref()).unwrap();
+    compressor.finish().unwrap()
 }

@@ -65,7 +65,7 @@ fn in_proofs() {
 
 #[test]
 fn a_broken_clause_keeps_its_position() {
-    assert_eq!(formula("1 x 0\nnonsense\n3 0\n").formula, Formula::from_dimacs([[1], [3]]));
+    assert_eq!(*formula("1 x 0\nnonsense\n3 0\n").formula, Formula::from_dimacs([[1], [3]]));
 }
 
 #[test]

@@ -4,6 +4,7 @@ use std::{cell::RefCell, rc::Rc};
 
 use cadical_sys::{CaDiCal, State, Status, Terminator};
 use resolint_plugin_api::{Lit, Proof, abi::*};
+use resolint_system::environment::without_variables;
 
 use super::trace::SharedTrace;
 
@@ -42,7 +43,8 @@ fn are_literals(literals: &[Lit]) -> bool {
 
 impl Engine {
     pub fn new(tracing: bool, seed: u64) -> Self {
-        let mut solver = CaDiCal::new();
+        // CaDiCaL takes its options from the environment, which would change results or break proofs.
+        let mut solver = without_variables("CADICAL", CaDiCal::new);
         solver.set("factor", 0);
         solver.set("seed", (seed % 2_000_000_000) as i32);
         let stop_hook = StopHook::default();

@@ -1,6 +1,7 @@
 //! Runs the passes of a shared library in worker processes.
 //!
-//! A worker is this program started as `resolint plugin-worker LIBRARY`. It opens that one library,
+//! A worker is a program that calls [`serve_if_worker`], started with the arguments
+//! `plugin-worker LIBRARY`. It opens that one library,
 //! describes it, and then does one job at a time. A crash, a hang or a memory blow-up therefore
 //! costs one run, and reloading a library is starting a new worker. This guards against mistakes,
 //! not malice: the worker has all the rights of the user.
@@ -10,14 +11,12 @@ mod pool;
 mod process;
 mod serve;
 mod supervise;
-mod system;
 mod wire;
 
 use std::{path::PathBuf, time::Duration};
 
 pub(crate) use pool::Pool;
 pub use serve::serve_if_worker;
-pub use system::resident_memory;
 
 const SUBCOMMAND: &str = "plugin-worker";
 /// The exit code of a worker that found itself over its memory limit.
@@ -33,6 +32,6 @@ pub struct Isolation {
     pub time_limit: Option<Duration>,
     /// The resident bytes of one worker. By default, half of the machine's memory.
     pub memory_limit: Option<u64>,
-    /// A program that calls [`serve_if_worker`]. By default, the running one.
+    /// A program that calls [`serve_if_worker`]. By default the running one, if it has made that call.
     pub program: Option<PathBuf>,
 }

@@ -15,10 +15,9 @@ use std::{
     time::{Duration, Instant},
 };
 
-use super::{
-    EXIT_OUT_OF_MEMORY, SUBCOMMAND, TICK,
-    system::{self, Readiness},
-};
+use resolint_system::worker::{self as system, Readiness};
+
+use super::{EXIT_OUT_OF_MEMORY, SUBCOMMAND, TICK, serve::can_be_worker};
 use crate::text;
 
 /// How much of what a plugin prints is kept.
@@ -43,7 +42,13 @@ impl Process {
         let (output, their_output) = UnixStream::pair()?;
         socket.set_nonblocking(true)?;
         output.set_nonblocking(true)?;
-        let mut command = Command::new(program.map_or_else(system::own_program, |path| Ok(path.into()))?);
+        let mut command = Command::new(match program {
+            Some(program) => program.into(),
+            None if can_be_worker() => system::own_program()?,
+            None => {
+                return Err(io::Error::other("no worker program is set, and this program serves as none"));
+            }
+        });
         command.arg0("resolint").arg(SUBCOMMAND).arg(library).arg(memory_limit.to_string());
         command.stdin(OwnedFd::from(their_socket));
         command.stdout(OwnedFd::from(their_output.try_clone()?)).stderr(OwnedFd::from(their_output));

@@ -15,11 +15,14 @@ use std::{
 };
 
 use resolint_plugin_api::{Derivation, Lit, ProofView, sdk::*};
+use resolint_system::{
+    memory,
+    worker::{self as system, Readiness},
+};
 
 use super::{
     EXIT_OUT_OF_MEMORY, SUBCOMMAND, TICK,
     messages::{OwnedJob, Reply, Request},
-    system::{self, Readiness},
     wire::{Decoder, Encoder},
 };
 use crate::{
@@ -30,12 +33,21 @@ use crate::{
 
 const PROGRESS_INTERVAL: Duration = Duration::from_millis(20);
 
+static CAN_BE_WORKER: AtomicBool = AtomicBool::new(false);
 static IS_STOPPED: AtomicBool = AtomicBool::new(false);
 /// Set while the plugin's code may be running.
 static IS_BUSY: AtomicBool = AtomicBool::new(true);
 
-/// If this process was started as a worker, does that job and never returns. `main` calls it first.
+/// Whether starting this program again would give a worker.
+pub(super) fn can_be_worker() -> bool {
+    CAN_BE_WORKER.load(SeqCst)
+}
+
+/// If this process was started as a worker for a plugin library, does that job and never returns.
+///
+/// A program that calls this first thing in `main` is started again for its own workers.
 pub fn serve_if_worker() {
+    CAN_BE_WORKER.store(true, SeqCst);
     let mut arguments = env::args_os().skip(1);
     if arguments.next().is_none_or(|first| first != SUBCOMMAND) {
         return;
@@ -70,7 +82,7 @@ fn serve(socket: UnixStream, library: &Path, memory_limit: u64) -> io::Result<()
         system::flush_c_streams();
         io::stdout().flush()?;
         IS_BUSY.store(false, SeqCst);
-        let resident_memory = system::resident_memory().unwrap_or(0);
+        let resident_memory = memory::resident(std::process::id()).unwrap_or(0);
         daemon
             .tell(outcome.map_or_else(Reply::Failed, |summary| Reply::Finished { summary, resident_memory }));
     }
@@ -86,7 +98,7 @@ fn listen(socket: &UnixStream, memory_limit: u64, jobs: &Sender<Box<OwnedJob>>) 
             && requests.is_drained()
             && system::wait_for([(socket.as_fd(), Readiness::Readable)], TICK) == [false]
         {
-            if system::resident_memory().is_some_and(|resident| resident > memory_limit) {
+            if memory::resident(std::process::id()).is_some_and(|resident| resident > memory_limit) {
                 system::exit_at_once(EXIT_OUT_OF_MEMORY);
             }
         }

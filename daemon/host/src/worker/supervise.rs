@@ -6,7 +6,9 @@ use std::{
     time::{Duration, Instant},
 };
 
-use super::{TICK, messages::STOP, process::Process, system::Readiness};
+use resolint_system::worker::Readiness;
+
+use super::{TICK, messages::STOP, process::Process};
 
 /// A longer gap between two looks at the clock means that the daemon was suspended or busy, which
 /// is not the plugin's fault.

@@ -116,7 +116,7 @@ impl<R: Read> Decoder<R> {
         let length = size_of_val(items.as_slice());
         // SAFETY: the items are initialised, and any bytes are a value of a plain type.
         let bytes = unsafe { std::slice::from_raw_parts_mut(items.as_mut_ptr().cast(), length) };
-        super::system::prefer_huge_pages(bytes);
+        resolint_system::worker::prefer_huge_pages(bytes);
         self.input.read_exact(bytes)?;
         Ok(items)
     }

@@ -2,9 +2,11 @@
 
 use std::path::Path;
 
-use resolint_analysis::{Named, Plugins, printable};
-use resolint_host::Plugin;
-use resolint_plugin_api::sdk::{OptionSpec, PassInfo, PassKind};
+use resolint_engine::{
+    Named,
+    plugins::{OptionSpec, PassInfo, PassKind, Plugin},
+    text::printable,
+};
 use serde_json::{Value, json};
 
 use crate::cli::{
@@ -14,11 +16,12 @@ use crate::cli::{
 
 pub fn run(session: &mut Session) -> Outcome {
     session.configure(Path::new("."), &[])?;
-    let Plugins { registry, errors, .. } = session.plugins_for(&session.settings)?;
-    let refused = errors.iter().map(|error| json!({"library": error.plugin, "message": error.cause}));
+    let plugins = session.plugins_for(session.engine.settings())?;
+    let refused =
+        plugins.errors().iter().map(|error| json!({"library": error.plugin, "message": error.cause}));
     session.report.set("refused", refused.collect::<Value>());
-    session.report.set("plugins", registry.plugins().map(plugin_json).collect::<Value>());
-    let texts: Vec<_> = registry.plugins().map(plugin_text).collect();
+    session.report.set("plugins", plugins.iter().map(plugin_json).collect::<Value>());
+    let texts: Vec<_> = plugins.iter().map(plugin_text).collect();
     session.report.state(&texts.join("\n\n"));
     Ok(Exit::Done)
 }

@@ -1,22 +1,16 @@
 //! `resolint plugins test`.
 
-use std::{
-    fs,
-    path::{Path, PathBuf},
-};
+use std::path::{Path, PathBuf};
 
 use clap::Args;
-use resolint_analysis::{
-    Error, Event,
-    conformance::{Breach, Conformance, Requirement},
-    counted, grouped, printable,
+use resolint_engine::{
+    plugins::{Conformance, Pass, PassKind, Requirement},
+    text::{counted, grouped, printable},
 };
-use resolint_formats::{Numbering, OutputFile, ProofFormat, write_formula, write_proof};
-use resolint_host::{Pass, Registry};
-use resolint_plugin_api::{Derivation, sdk::PassKind};
 use serde_json::{Value, json};
 
 use crate::cli::{
+    failure::Failure,
     flags::joined_options,
     report::{Exit, Outcome},
     session::Session,
@@ -38,23 +32,20 @@ pub fn run(arguments: Arguments, session: &mut Session) -> Outcome {
     session.configure(Path::new("."), &[])?;
     session.limit_time_by_flag_only();
     session.try_named_plugins()?;
-    let mut registry = Registry::new(session.settings.isolation());
-    registry.load(&arguments.library)?;
-    let passes: Vec<_> = match arguments.passes.as_deref().map(joined_options) {
-        Some(names) => names.iter().map(|name| registry.configured_pass(name)).collect::<Result<_, _>>()?,
-        None => registry.passes().collect(),
-    };
+    let named = arguments.passes.as_deref().map(joined_options);
+    let passes = session.engine.passes_of_library(&arguments.library, named.as_deref())?;
     let Some(plugin) = passes.first().map(Pass::plugin) else {
-        return Err(Error::Refused(format!("{} has no passes", arguments.library.display())));
+        return Err(Failure::Usage(format!("{} has no passes", arguments.library.display())));
     };
     session.report.set("plugin", plugin.name());
     let (mut reports, mut conforms) = (Vec::new(), true);
     for pass in &passes {
-        session.control.notify(Event::Stage(pass.name()));
-        let conformance = Conformance::of(pass, session.settings.parameters().seed, &session.control)?;
+        let conformance = session.engine.test_pass(pass)?;
         let mut lines = describe(pass, &conformance);
         if let Some((breach, folder)) = conformance.breach.as_ref().zip(arguments.keep.as_deref()) {
-            lines.push(format!("  the input is in {}", keep(breach, &folder.join(pass.name()))?));
+            let paths = breach.save_input(&folder.join(pass.name()))?;
+            let names: Vec<_> = paths.iter().map(|path| path.to_string_lossy()).collect();
+            lines.push(format!("  the input is in {}", names.join(" and ")));
         }
         let text = lines.iter().map(|line| printable(line) + "\n").collect::<String>();
         if conformance.breach.is_some() {
@@ -77,7 +68,7 @@ pub fn run(arguments: Arguments, session: &mut Session) -> Outcome {
 
 fn describe(pass: &Pass, conformance: &Conformance) -> Vec<String> {
     let mut lines = vec![format!("pass `{}`", pass.name())];
-    for requirement in Requirement::ALL {
+    for &requirement in Requirement::ALL {
         let (name, summary) = (requirement.name(), requirement.summary());
         lines.push(match (&conformance.breach, conformance.times_met(requirement)) {
             (Some(breach), _) if breach.requirement == requirement => {
@@ -107,7 +98,8 @@ fn describe(pass: &Pass, conformance: &Conformance) -> Vec<String> {
 }
 
 fn to_json(pass: &Pass, conformance: &Conformance) -> Value {
-    let met = Requirement::ALL.map(|requirement| (requirement.name(), conformance.times_met(requirement)));
+    let met =
+        Requirement::ALL.iter().map(|&requirement| (requirement.name(), conformance.times_met(requirement)));
     let failure = conformance.breach.as_ref().map(|breach| {
         json!({"requirement": breach.requirement.name(), "input": breach.input, "message": breach.cause})
     });
@@ -122,27 +114,4 @@ fn to_json(pass: &Pass, conformance: &Conformance) -> Value {
         "seconds": conformance.time.as_secs_f64(),
         "warning": conformance.warning,
     })
-}
-
-/// Writes the input to files named `stem`, and lists them.
-fn keep(breach: &Breach, stem: &Path) -> Result<String, Error> {
-    // If this fails, so does writing the files, which says why.
-    let _ = stem.parent().map(fs::create_dir_all);
-    let (formula, numbering) = (breach.formula.view(), Numbering::default());
-    let mut file =
-        OutputFile::create(&stem.with_extension(if formula.groups.is_empty() { "cnf" } else { "gcnf" }))?;
-    write_formula(&mut file, formula, None, &numbering).map_err(|cause| file.error(cause))?;
-    let mut names = file.name().to_owned();
-    file.commit()?;
-    if !breach.proof.is_empty() {
-        let (mut file, derivation) = (
-            OutputFile::create(&stem.with_extension("lrat"))?,
-            Derivation::new(formula, breach.proof.view()),
-        );
-        write_proof(&mut file, ProofFormat::Lrat, derivation, &numbering)
-            .map_err(|cause| file.error(cause))?;
-        names += &format!(" and {}", file.name());
-        file.commit()?;
-    }
-    Ok(names)
 }

@@ -3,9 +3,10 @@
 use std::path::{self, PathBuf};
 
 use clap::Args;
-use resolint_analysis::{Error, SETTINGS_FILE, Settings, TrustedFolders, printable};
+use resolint_engine::{SETTINGS_FILE, Settings, plugins::TrustedFolders, text::printable};
 
 use crate::cli::{
+    failure::Failure,
     report::{Exit, Outcome},
     session::Session,
 };
@@ -18,7 +19,7 @@ pub struct Arguments {
 
 pub fn run(arguments: Arguments, is_trusted: bool, session: &mut Session) -> Outcome {
     session.try_named_plugins()?;
-    let missing = |place: &str| Error::Refused(format!("there is no {SETTINGS_FILE} in {place}"));
+    let missing = |place: &str| Failure::Usage(format!("there is no {SETTINGS_FILE} in {place}"));
     let folder = match arguments.folder {
         // A folder that is gone can still be taken off the list.
         Some(folder) => folder.canonicalize().or_else(|_| path::absolute(&folder)).unwrap_or(folder),

@@ -13,7 +13,7 @@ fn parameters(work_limit: u64) -> Parameters {
 
 /// `options` is empty or starts with a colon.
 fn search(options: &str, formula: &Formula, proof: &Proof, parameters: Parameters) -> Heard {
-    let pass = linked_pass(resolint_shortest::resolint_shortest_entry, &format!("shortest{options}"));
+    let pass = linked_pass(resolint_shortest::plugin(), &format!("shortest{options}"));
     run_pass(&pass, formula, proof, parameters)
 }
 

@@ -1,0 +1,143 @@
+//! The value that every job is a method of. The jobs themselves are in the folders above it.
+
+use resolint_formats::Source;
+use resolint_host::{Pass, Registry};
+use resolint_plugin_api::sdk::{Effort, Parameters, PassKind};
+
+use crate::{
+    passes::plugins::Plugins,
+    report::{error::Error, verdict::Verdict},
+    settings::{control::Control, layers::Settings},
+    verify::{
+        checked::CheckedProof,
+        formula::Formula,
+        in_memory::check_in_memory,
+        options::{CheckOptions, CheckSettings},
+        refutation::Refutation,
+        streaming::{check_proof, read_refutation},
+    },
+};
+
+/// The work that a pass may spend on findings at the default effort: a few seconds.
+const LINT_WORK: u64 = 300_000_000;
+
+/// Settings, plugins and a [`Control`]: all that a job needs beside its files. Cheap to clone.
+#[derive(Clone)]
+pub struct Engine {
+    pub(crate) settings: Settings,
+    pub(crate) plugins: Plugins,
+    pub(crate) control: Control,
+    pub(crate) check_options: CheckOptions,
+}
+
+impl Default for Engine {
+    fn default() -> Self {
+        Self::new(Settings::default())
+    }
+}
+
+impl Engine {
+    /// With the shipped plugins, and no others.
+    pub fn new(settings: Settings) -> Self {
+        let mut plugins = Plugins::default();
+        plugins.refresh(&settings);
+        Self::with_plugins(settings, plugins)
+    }
+
+    /// With these plugins.
+    pub fn with_plugins(settings: Settings, plugins: Plugins) -> Self {
+        // Laying an empty layer over them turns a list of passes that says "auto" into none.
+        let settings = settings.overridden_by(&Settings::default());
+        Self { settings, plugins, control: Control::default(), check_options: CheckOptions::default() }
+    }
+
+    /// A copy whose jobs report to `control` and stop with it. A time limit of its own holds for every job,
+    /// and takes the place of the one in the settings.
+    #[must_use]
+    pub fn controlled_by(&self, control: Control) -> Self {
+        Self { control, ..self.clone() }
+    }
+
+    /// A copy that reads and checks proofs in this way.
+    #[must_use]
+    pub fn checking(&self, check_options: CheckOptions) -> Self {
+        Self { check_options, ..self.clone() }
+    }
+
+    /// A copy without the control's time limit, for work without which there is no result at all.
+    #[must_use]
+    pub fn untimed(&self) -> Self {
+        self.controlled_by(self.control.without_time_limit())
+    }
+
+    /// The settings that it was made with.
+    pub fn settings(&self) -> &Settings {
+        &self.settings
+    }
+
+    /// The plugins that it runs.
+    pub fn plugins(&self) -> &Plugins {
+        &self.plugins
+    }
+
+    /// What follows and stops its jobs.
+    pub fn control(&self) -> &Control {
+        &self.control
+    }
+
+    /// Reads CNF or group CNF. What is wrong with the text is among the formula's diagnostics.
+    pub fn read_formula(&self, source: Source) -> Result<Formula, Error> {
+        Formula::read(source, self.settings.is_strict(), &self.control)
+    }
+
+    /// Checks a proof in any format. LRAT is checked as it is read, with memory for the live clauses only.
+    pub fn check(&self, formula: &Formula, proof: Source) -> Result<Verdict, Error> {
+        check_proof(formula, proof, self.check_settings(), &self.control)
+    }
+
+    /// As [`Self::check`], and keeps the steps. A proof that does not hold gives [`Error::Rejected`].
+    pub fn read_proof(&self, formula: &Formula, proof: Source) -> Result<Refutation, Error> {
+        read_refutation(formula, proof, self.check_settings(), &self.control)
+    }
+
+    /// As [`Self::check`], and keeps the steps with their places, valid or not. It goes on after a failure.
+    pub fn inspect(&self, formula: &Formula, proof: Source) -> Result<CheckedProof, Error> {
+        let options =
+            CheckSettings::new(CheckOptions { all_errors: true, ..self.check_options }, &self.settings);
+        check_in_memory(formula, proof, options, &self.control)
+    }
+
+    fn check_settings(&self) -> CheckSettings {
+        CheckSettings::new(self.check_options, &self.settings)
+    }
+
+    pub(crate) fn registry(&self) -> &Registry {
+        &self.plugins.registry
+    }
+
+    /// A copy for a search, which ends at the time limit of the settings unless the control has its own.
+    pub(crate) fn timed(&self) -> Self {
+        match self.control.has_time_limit() {
+            true => self.clone(),
+            false => self.controlled_by(self.control.clone().with_time_limit(self.settings.time_limit)),
+        }
+    }
+
+    /// The passes of one kind that lint, without those whose codes are all turned off.
+    pub(crate) fn linters(&self, kind: PassKind) -> impl Iterator<Item = Pass> {
+        let is_heard = |pass: &Pass| pass.plugin().codes().iter().any(|code| self.settings.is_on(&code.code));
+        self.registry()
+            .passes()
+            .filter(move |pass| pass.info().lints && pass.info().kind == kind && is_heard(pass))
+    }
+
+    pub(crate) fn lint_parameters(&self) -> Parameters {
+        let parameters = self.settings.parameters();
+        let work_limit = match parameters.effort {
+            Effort::Fast => LINT_WORK / 10,
+            Effort::Default => LINT_WORK,
+            Effort::Max => LINT_WORK * 10,
+        };
+        Parameters { work_limit, wants_findings: true, ..parameters }
+    }
+}

@@ -1,0 +1,158 @@
+//! The findings of a formula.
+
+use std::{collections::HashMap, sync::Arc};
+
+use resolint_host::Pass;
+use resolint_plugin_api::{
+    ClauseIndex,
+    sdk::{Anchor, Code},
+};
+
+use crate::{
+    engine::Engine,
+    ide::lint::{
+        ranking::Ranking,
+        redundancy::{Redundancy, clashing_clauses, formula_linters},
+    },
+    report::{
+        codes::Builtin,
+        diagnostic::Diagnostic,
+        error::Error,
+        fix::{Action, Fix},
+        location::{Draft, Part},
+        text::{abridged, counted},
+    },
+    save::repeats::Repeats,
+    verify::formula::Formula,
+};
+
+/// Its findings come at once and are among those of the full search, which then replaces them.
+const PREVIEW_PASS: &str = "mes-filters";
+/// In a formula without a model these would be nearly all clauses, and say nothing of any one.
+const IMPLIED_CODES: [&str; 2] = ["redundant-clause", "redundant-group"];
+/// No reader follows a larger clash, and the message still counts all its clauses.
+const MOST_CLASHING_SHOWN: usize = 50;
+
+impl Engine {
+    /// All diagnostics of a formula. Whether it `has_proof` decides if it is news that it is unsatisfiable.
+    ///
+    /// `preview`, if given, gets the whole list each time it has grown, the errors first. If the work is stopped,
+    /// the result is what was found until then.
+    pub fn lint_formula(
+        &self,
+        formula: &Formula,
+        has_proof: bool,
+        preview: Option<&dyn Fn(Vec<Diagnostic>)>,
+    ) -> Result<Vec<Diagnostic>, Error> {
+        let (engine, files) = (&self.timed(), formula.files());
+        let mut ranking = Ranking::new(engine, formula.top(), &formula.diagnostics);
+        if !formula.is_parsed() {
+            return ranking.render(&files);
+        }
+        ranking.offers_fixes = formula.ensure_complete().is_ok();
+        add_repeated_literals(&mut ranking, formula);
+        let search = |passes: Vec<Pass>| {
+            passes.into_iter().map(|pass| Redundancy::find(pass, formula, engine)).collect::<Vec<_>>()
+        };
+        if let Some(preview) = preview {
+            preview(ranking.render(&files)?);
+            let found = search(Vec::from_iter(engine.registry().pass(PREVIEW_PASS).ok()));
+            if has_proof || !found.iter().any(Redundancy::claims_unsatisfiable) {
+                let mut early = ranking.clone();
+                found
+                    .into_iter()
+                    .for_each(|found| add_findings(&mut early, found, formula, Bulk::Offered, &|_| true));
+                preview(early.render(&files)?);
+            }
+        }
+        let found = search(formula_linters(formula, engine));
+        let clash = if has_proof { None } else { clashing_clauses(formula, &found, engine)? };
+        let is_refuted = clash.is_some() || found.iter().any(Redundancy::claims_unsatisfiable);
+        let bulk = if is_refuted && !has_proof { Bulk::Withheld } else { Bulk::Offered };
+        let is_reported = clash.is_some() && engine.settings.is_on(Builtin::Unsatisfiable.name());
+        for found in found {
+            add_findings(&mut ranking, found, formula, bulk, &|code| {
+                !is_reported || !IMPLIED_CODES.contains(&code)
+            });
+        }
+        clash.inspect(|clash| ranking.remark(unsatisfiable(formula, clash)));
+        ranking.render(&files)
+    }
+}
+
+/// Whether there is a fix that removes all redundant clauses.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Bulk {
+    Offered,
+    Withheld,
+}
+
+fn unsatisfiable(formula: &Formula, clash: &[ClauseIndex]) -> Draft {
+    let message = match clash {
+        [clause] => format!("the formula is unsatisfiable: clause {} is empty", clause.index() + 1),
+        _ => format!(
+            "the formula is unsatisfiable: {} clash ({})",
+            counted(clash.len(), "clause"),
+            abridged(clash.iter().map(|clause| clause.index() + 1), ", ")
+        ),
+    };
+    let shown = if clash.len() <= MOST_CLASHING_SHOWN { clash } else { &[] };
+    shown.iter().fold(Draft::new(Builtin::Unsatisfiable, formula.top(), message), |draft, &clause| {
+        draft.related_to(
+            formula.mark(clause),
+            format!("clause {}: {}", clause.index() + 1, formula.clause_in_words(clause)),
+        )
+    })
+}
+
+fn add_repeated_literals(ranking: &mut Ranking<'_>, formula: &Formula) {
+    let mut repeats = Repeats::new(formula.view().highest_variable());
+    let first_repeat = |(clause, literals): (usize, &[_])| {
+        let position = *repeats.positions(literals).first()?;
+        Some((ClauseIndex::new(clause), position, literals[position]))
+    };
+    let found: Vec<_> = formula.view().clauses.iter().enumerate().filter_map(first_repeat).collect();
+    let drafts = found.iter().map(|&(clause, position, literal)| {
+        let message = format!("literal {} is repeated", formula.file.numbering.file_literal(literal));
+        Draft::new(Builtin::RepeatedLiteral, formula.mark(clause).part(Part::Literal(position)), message)
+            .fixed_by(Fix::new("Remove the repeated literals", Action::RemoveRepeats(clause)))
+    });
+    ranking.add(drafts, found.len() as u64);
+}
+
+fn add_findings(
+    ranking: &mut Ranking<'_>,
+    found: Redundancy,
+    formula: &Formula,
+    bulk: Bulk,
+    is_shown: &dyn Fn(&str) -> bool,
+) {
+    let needs_proof = found.claims_unsatisfiable();
+    let Redundancy { pass, outcome, removable } = found;
+    let mut groups: HashMap<u32, Vec<ClauseIndex>> = HashMap::new();
+    for (clause, &group) in formula.view().groups.iter().enumerate() {
+        groups.entry(group).or_default().push(ClauseIndex::new(clause));
+    }
+    let clauses_at = |anchor: Anchor| match anchor {
+        Anchor::Clause(clause) => vec![clause],
+        Anchor::Group(group) => groups.get(&group).cloned().unwrap_or_default(),
+        _ => Vec::new(),
+    };
+    let mark =
+        |anchor| Some(clauses_at(anchor).first().map_or(formula.top(), |&clause| formula.mark(clause)));
+    let fixes = |code: &Code, anchor: Anchor| {
+        let own = clauses_at(anchor);
+        if own.first().is_none_or(|clause| removable.binary_search(clause).is_err()) {
+            return Vec::new();
+        }
+        let usual_title =
+            if groups.is_empty() { "Remove redundant clause" } else { "Remove redundant group" };
+        let has_bulk_fix = own.len() < removable.len() && bulk == Bulk::Offered;
+        let title = code.fix_title.as_deref().unwrap_or(usual_title);
+        let one = Fix::new(title, Action::RemoveClauses { clauses: own.into(), needs_proof: false });
+        let title = format!("Remove all {}", counted(removable.len(), "redundant clause"));
+        let all = Fix::new(&title, Action::RemoveClauses { clauses: Arc::clone(&removable), needs_proof });
+        [one].into_iter().chain(has_bulk_fix.then_some(all)).collect()
+    };
+    ranking.add_outcome(&pass, outcome, is_shown, &mark, &fixes);
+}

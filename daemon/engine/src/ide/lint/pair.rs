@@ -1,0 +1,41 @@
+//! The findings of a formula and its proof together.
+
+use resolint_formats::Source;
+
+use crate::{
+    engine::Engine,
+    report::{diagnostic::Diagnostic, error::Error, files::Files},
+    verify::{checked::CheckedProof, formula::Formula},
+};
+
+/// The result of [`Engine::lint`].
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Linted {
+    /// Those of the formula, then those of the proof, each in the order of its file.
+    pub diagnostics: Vec<Diagnostic>,
+    /// The files that they point into.
+    pub files: Files,
+    /// `None` if there is no proof.
+    pub is_verified: Option<bool>,
+    /// The time limit or the user ended the search, so findings may be missing.
+    pub stopped: bool,
+}
+
+impl Engine {
+    /// What is wrong or redundant in a formula, and in its proof if one is given. The time limit ends the search
+    /// for findings, but not the check.
+    pub fn lint(&self, formula: &Formula, proof: Option<Source>) -> Result<Linted, Error> {
+        let engine = self.timed();
+        let checked = proof.map(|proof| self.untimed().inspect(formula, proof)).transpose()?;
+        let of_proof = checked.as_ref().map(|checked| engine.lint_proof(checked, None)).transpose()?;
+        let mut diagnostics = engine.lint_formula(formula, checked.is_some(), None)?;
+        diagnostics.extend(of_proof.into_iter().flatten());
+        Ok(Linted {
+            diagnostics,
+            files: checked.as_ref().map_or_else(|| formula.files(), CheckedProof::files),
+            is_verified: checked.map(|checked| checked.verified.is_some()),
+            stopped: engine.control.should_stop(),
+        })
+    }
+}

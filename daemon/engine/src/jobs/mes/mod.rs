@@ -1,0 +1,7 @@
+//! Minimal equivalent subformulas.
+
+pub(crate) mod irredundancy;
+pub(crate) mod minimize;
+pub(crate) mod reason;
+pub(crate) mod walk;
+pub(crate) mod witnesses;

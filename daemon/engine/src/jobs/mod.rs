@@ -1,0 +1,8 @@
+//! Compress, shorten, solve and minimise.
+
+pub(crate) mod compress;
+pub(crate) mod conformance;
+pub(crate) mod mes;
+pub(crate) mod shorten;
+pub(crate) mod solve;
+pub(crate) mod trust;

@@ -1,0 +1,8 @@
+//! Loads, runs and schedules plugins.
+
+pub(crate) mod findings;
+pub(crate) mod linked;
+pub(crate) mod plugins;
+pub(crate) mod rat_freeze;
+pub(crate) mod run;
+pub(crate) mod schedule;

@@ -1,0 +1,5 @@
+//! Decides which pass runs next.
+
+pub(crate) mod allowance;
+pub(crate) mod scheduler;
+pub(crate) mod turns;

@@ -1,0 +1,237 @@
+//! Decides which pass runs next, and keeps the best proof.
+//!
+//! Passes are known only by their descriptors and by what their runs gained and cost. Every decision
+//! rests on counted work, so the result does not depend on the clock or on the number of cores.
+
+use std::time::Duration;
+
+use resolint_formats::Deletions;
+use resolint_host::{Pass, PassError};
+use resolint_kernel::VerifiedProof;
+use resolint_plugin_api::{
+    Figures,
+    sdk::{Effort, Parameters},
+    work_queue,
+};
+
+use crate::{
+    passes::{
+        run::{Outcome, run_pass},
+        schedule::{
+            allowance::{Allowance, items},
+            turns::{Turn, Turns, Yield},
+        },
+    },
+    report::text::grouped,
+    settings::control::{Control, Event},
+    verify::{formula::Subject, own_proofs::rank},
+};
+
+/// The most runs in a round. It is not the number of cores, since the result must not depend on that.
+const LANES: usize = 4;
+/// The work of checking a result and handing it on, for each hint and literal.
+const CHECK_WORK: u64 = 2;
+/// A turn needs about this much work for each hint and literal to get anywhere.
+const LEAST_TURN_WORK: u64 = 8;
+/// Sets the seeds of successive runs far apart: 2^64 over the golden ratio.
+const SEED_STRIDE: u64 = 0x9E37_79B9_7F4A_7C15;
+
+/// Which passes run.
+pub(crate) enum Plan {
+    /// The user's list: each once, in that order.
+    Listed(Vec<Pass>),
+    /// These in turns, for as long as the effort allows.
+    Automatic(Vec<Pass>),
+}
+
+/// What a pass gained and cost over all its runs.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct PassRecord {
+    /// The name of the pass.
+    pub name: String,
+    /// How often it ran.
+    pub runs: u32,
+    /// How much the best proof's cost under the objective fell through it.
+    pub gain: u64,
+    /// In the units that passes count, of which a core does about 30 million a second.
+    pub work: u64,
+    /// Summed over its runs.
+    pub time: Duration,
+}
+
+pub(crate) struct Scheduled {
+    /// Never worse than the proof given.
+    pub proof: VerifiedProof,
+    pub records: Vec<PassRecord>,
+    /// A pass that fails is not run again.
+    pub errors: Vec<PassError>,
+}
+
+/// `trimmed` has no unused lemmas. Time and memory are allowed in proportion to the `untrimmed` proof.
+pub(crate) fn schedule(
+    plan: Plan,
+    subject: &Subject,
+    trimmed: VerifiedProof,
+    untrimmed: Figures,
+    parameters: Parameters,
+    control: &Control,
+) -> Scheduled {
+    let (passes, is_listed) = match plan {
+        Plan::Listed(passes) => (passes, true),
+        Plan::Automatic(mut passes) => {
+            passes.sort_by_key(|pass| pass.info().scheduled_from);
+            (passes, false)
+        }
+    };
+    let record = |pass: &Pass| PassRecord {
+        name: pass.name().to_owned(),
+        runs: 0,
+        gain: 0,
+        work: 0,
+        time: Duration::ZERO,
+    };
+    let mut scheduler = Scheduler {
+        passes: &passes,
+        subject,
+        parameters,
+        control,
+        allowance: Allowance::new(untrimmed, parameters.effort, control.has_time_limit()),
+        scheduled: Scheduled {
+            proof: trimmed,
+            records: passes.iter().map(record).collect(),
+            errors: Vec::new(),
+        },
+        runs: 0,
+    };
+    match parameters.effort {
+        _ if is_listed => scheduler.run_each(0..passes.len()),
+        Effort::Fast => scheduler.run_while_fast(),
+        Effort::Default | Effort::Max => scheduler.take_turns(),
+    }
+    scheduler.scheduled
+}
+
+struct Scheduler<'a> {
+    passes: &'a [Pass],
+    subject: &'a Subject,
+    parameters: Parameters,
+    control: &'a Control,
+    allowance: Allowance,
+    scheduled: Scheduled,
+    runs: u64,
+}
+
+impl Scheduler<'_> {
+    fn run_each(&mut self, passes: impl IntoIterator<Item = usize>) {
+        for pass in passes {
+            let has_failed = self.scheduled.errors.iter().any(|error| error.pass == self.passes[pass].name());
+            if !has_failed && !self.control.should_stop() {
+                self.run(&[Turn { pass, work_limit: self.allowance.work }]);
+            }
+        }
+    }
+
+    fn run_while_fast(&mut self) {
+        let mut work = 0;
+        for pass in 0..self.passes.len() {
+            if self.control.should_stop()
+                || !self.allowance.fits_fast_pass(work, self.scheduled.proof.figures())
+            {
+                break;
+            }
+            work = work.saturating_add(self.run(&[Turn { pass, work_limit: self.allowance.work }])[0].work);
+        }
+    }
+
+    fn take_turns(&mut self) {
+        let is_costly = |pass: &Pass| pass.info().scheduled_from == Some(Effort::Max);
+        let mut turns = Turns::new(self.passes.iter().map(is_costly), self.cost());
+        while !self.control.should_stop() {
+            let figures = self.scheduled.proof.figures();
+            let work_left = self.allowance.work.saturating_sub(turns.work());
+            if work_left < LEAST_TURN_WORK * items(figures) {
+                break;
+            }
+            let lanes = LANES.min(self.allowance.runs_at_once(figures, self.subject.formula.view()));
+            let round = turns.next_round(lanes, items(figures), work_left);
+            if round.is_empty() {
+                break;
+            }
+            let yields = self.run(&round);
+            turns.learn(&round, &yields, self.cost());
+        }
+        self.run_each(turns.finishing_passes());
+    }
+
+    fn cost(&self) -> u64 {
+        self.parameters.objective.cost(self.scheduled.proof.figures())
+    }
+
+    /// Between equal figures, the proof with fewer clauses live at once wins.
+    fn is_better(&self, proof: &VerifiedProof, other: &VerifiedProof) -> bool {
+        let objective = self.parameters.objective;
+        let peak = |proof: &VerifiedProof| Deletions::of(proof.derivation()).peak_live();
+        let by_figures = rank(proof.figures(), objective).cmp(&rank(other.figures(), objective));
+        by_figures.then_with(|| peak(proof).cmp(&peak(other))).is_lt()
+    }
+
+    fn run_lane(&self, round: &[Turn], lane: usize, threads: usize) -> Outcome {
+        let Turn { pass, work_limit } = round[lane];
+        let parameters = Parameters {
+            seed: self.parameters.seed.wrapping_add((self.runs + lane as u64).wrapping_mul(SEED_STRIDE)),
+            work_limit,
+            memory_limit: self.parameters.memory_limit.min(self.allowance.memory / round.len() as u64),
+            threads,
+            ..self.parameters
+        };
+        let best = Some(&self.scheduled.proof);
+        run_pass(&self.passes[pass], self.subject, best, parameters, self.control, &|_| {})
+    }
+
+    /// Runs the turns side by side on the best proof, and keeps the best of their results.
+    fn run(&mut self, round: &[Turn]) -> Vec<Yield> {
+        let Parameters { objective, threads, .. } = self.parameters;
+        self.control.notify(Event::Stage(self.passes[round[0].pass].name()));
+        let outcomes = work_queue::map(0..round.len(), threads, |lane| {
+            self.run_lane(round, lane, (threads / round.len()).max(1))
+        });
+        self.runs += round.len() as u64;
+
+        let best = &self.scheduled.proof;
+        let (old_rank, old_items) = (rank(best.figures(), objective), items(best.figures()));
+        let mut winner: Option<(usize, VerifiedProof)> = None;
+        let mut yields = Vec::new();
+        for (lane, (turn, outcome)) in round.iter().zip(outcomes).enumerate() {
+            let record = &mut self.scheduled.records[turn.pass];
+            record.runs += 1;
+            record.work = record.work.saturating_add(outcome.work);
+            record.time += outcome.time;
+            let better = outcome.proof.filter(|proof| self.is_better(proof, best));
+            yields.push(Yield {
+                gain: better.as_ref().map_or(0, |proof| old_rank.0 - rank(proof.figures(), objective).0),
+                work: outcome.work.saturating_add(CHECK_WORK * old_items),
+                lowered_peak: better
+                    .as_ref()
+                    .is_some_and(|proof| rank(proof.figures(), objective) == old_rank),
+                complete: outcome.complete,
+                failed: outcome.error.is_some(),
+            });
+            // A pass that ran in several lanes may have failed in each.
+            let errors = &mut self.scheduled.errors;
+            let error = outcome.error.filter(|error| errors.iter().all(|known| known.pass != error.pass));
+            errors.extend(error);
+            if let Some(proof) =
+                better.filter(|proof| winner.as_ref().is_none_or(|(_, other)| self.is_better(proof, other)))
+            {
+                winner = Some((lane, proof));
+            }
+        }
+        if let Some((lane, proof)) = winner {
+            self.scheduled.records[round[lane].pass].gain += yields[lane].gain;
+            self.scheduled.proof = proof;
+            self.control.notify(Event::Status(&format!("best so far: {}", grouped(self.cost()))));
+        }
+        yields
+    }
+}

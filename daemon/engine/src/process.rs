@@ -1,0 +1,23 @@
+//! For programs: what concerns the whole process, and so is never done by the library unasked.
+
+pub use resolint_host::serve_if_worker;
+pub use resolint_system::{
+    memory::{resident as resident_memory, return_freed_memory},
+    out_of_memory::{Allocator, on_out_of_memory},
+    worker::{declare_worker, describe_exit, spawn_own_program},
+};
+
+use crate::settings::control::Control;
+
+/// From here on a signal that ends the process first removes the files that are being staged, and going over
+/// the limit on file size is an error like a full disk. Call it before any thread is started.
+pub fn end_cleanly() {
+    resolint_system::memory::spare_address_space();
+    resolint_system::signals::clean_up_on_signals();
+}
+
+/// From here on the first SIGINT or SIGTERM stops `control`, and a second one ends the process. Only the first
+/// call counts.
+pub fn stop_on_interrupt(control: &Control) {
+    resolint_system::signals::stop_on_interrupt(control.stop_flag());
+}

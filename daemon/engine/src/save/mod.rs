@@ -1,0 +1,13 @@
+//! The only code that writes files.
+
+pub(crate) mod clauses;
+pub(crate) mod commit;
+pub(crate) mod destination;
+pub(crate) mod formula_edits;
+pub(crate) mod pair;
+pub(crate) mod parallel_write;
+pub(crate) mod portable;
+pub(crate) mod proof;
+pub(crate) mod repeats;
+pub(crate) mod staged;
+pub(crate) mod text;

@@ -1,0 +1,195 @@
+//! A formula with the file that it came from.
+
+use std::sync::Arc;
+
+use resolint_formats::{Code, Expected, FormulaFile, Kind, Numbering, Source, Span, detect, read_formula};
+use resolint_plugin_api::{ClauseIndex, Formula as Cnf, FormulaView, Lit};
+
+use crate::{
+    report::{
+        diagnostic::{Diagnostic, FileRole, Site},
+        error::Error,
+        files::Files,
+        fix::{Action, Fix},
+        location::{Mark, Part},
+        text::{abridged, counted},
+        wrong_kind::WrongKind,
+    },
+    settings::control::{Control, Event},
+    verify::input::{misnamed, observed},
+};
+
+/// A formula in CNF or group CNF, with the text that it was read from. Cheap to clone.
+///
+/// A text with errors gives a formula too, so that an editor can show them. Jobs refuse it.
+#[derive(Clone, Debug)]
+pub struct Formula {
+    pub(crate) source: Source,
+    pub(crate) file: Arc<FormulaFile>,
+    pub(crate) diagnostics: Arc<[Diagnostic]>,
+}
+
+/// The formula as passes see it.
+pub(crate) struct Subject {
+    pub formula: Arc<Cnf>,
+    /// The number that each variable has in the user's files; empty if they are the same.
+    pub file_variables: Vec<u32>,
+}
+
+impl Formula {
+    pub(crate) fn read(source: Source, strict: bool, control: &Control) -> Result<Self, Error> {
+        let observed = observed(&source, control);
+        let kind = detect(&observed, Expected::Formula)?;
+        if !kind.is_formula() {
+            return Err(WrongKind { file: source, kind, expected: Expected::Formula }.into());
+        }
+        control.notify(Event::Stage("reading the formula"));
+        let file = read_formula(&observed)?;
+        let mut diagnostics = Diagnostic::of_problems(&file.problems, FileRole::Formula);
+        for diagnostic in &mut diagnostics {
+            diagnostic.harden(strict);
+            diagnostic.fixes.extend(header_fix(&file, diagnostic));
+        }
+        diagnostics.extend(misnamed(&source, file.kind(), FileRole::Formula));
+        Ok(Self { source, file: Arc::new(file), diagnostics: diagnostics.into() })
+    }
+
+    /// Where it was read from.
+    pub fn source(&self) -> &Source {
+        &self.source
+    }
+
+    /// Plain or group CNF.
+    pub fn kind(&self) -> Kind {
+        self.file.kind()
+    }
+
+    /// What is wrong or odd about the text.
+    pub fn diagnostics(&self) -> &[Diagnostic] {
+        &self.diagnostics
+    }
+
+    /// The file that the diagnostics point into.
+    pub fn files(&self) -> Files {
+        Files { formula: (self.source.clone(), self.kind()), proof: None }
+    }
+
+    /// Nothing is concluded from such a formula.
+    pub fn has_errors(&self) -> bool {
+        self.diagnostics.iter().any(Diagnostic::is_error)
+    }
+
+    /// Whether all of the text was understood. In strict mode it may have errors all the same.
+    pub fn is_parsed(&self) -> bool {
+        !self.file.problems.has_errors()
+    }
+
+    /// Whether its only error is that it ends within a clause, as while it is being written.
+    pub fn is_unfinished(&self) -> bool {
+        self.file.problems.only_ends_early()
+    }
+
+    /// The highest variable that a clause has.
+    pub fn variables(&self) -> u32 {
+        self.file.highest_variable
+    }
+
+    /// Tautologies and duplicates count, since proofs cite clauses by position.
+    pub fn clause_count(&self) -> usize {
+        self.file.formula.clauses.len()
+    }
+
+    /// The number of clauses that the header declares, if there is one.
+    pub fn declared_clauses(&self) -> Option<u64> {
+        self.file.header.map(|header| header.clauses.value.unsigned_abs())
+    }
+
+    /// The literals of each clause, numbered as in DIMACS.
+    pub fn clauses(&self) -> impl ExactSizeIterator<Item = Vec<i64>> {
+        self.view().clauses.iter().map(|clause| file_literals(clause, &self.file.numbering))
+    }
+
+    /// The group of a clause, in a group formula.
+    pub fn group_of(&self, clause: ClauseIndex) -> Option<u32> {
+        self.view().groups.get(clause.index()).map(|&group| self.file.numbering.file_group(group))
+    }
+
+    /// Where a clause begins, if there is such a clause.
+    pub fn site_of(&self, clause: ClauseIndex) -> Option<Site> {
+        Some(Site { file: FileRole::Formula, span: Span::at(*self.file.offsets.get(clause.index())?) })
+    }
+
+    /// The name that a comment `c 12 NAME` gives a variable, or else its number.
+    pub fn variable_name(&self, variable: u32) -> String {
+        self.file.names.get(&variable).cloned().unwrap_or_else(|| variable.to_string())
+    }
+
+    /// A clause with its variables' names, as in `-USB | PCI`; a long one is cut short.
+    ///
+    /// # Panics
+    /// If there is no such clause.
+    pub fn clause_in_words(&self, clause: ClauseIndex) -> String {
+        let word = |literal: &Lit| {
+            let name = self.variable_name(self.file.numbering.file_variable(literal.var()));
+            format!("{}{name}", if literal.is_negative() { "-" } else { "" })
+        };
+        match &self.file.formula.clauses[clause.index()] {
+            [] => "the empty clause".to_owned(),
+            literals => abridged(literals.iter().map(word), " | "),
+        }
+    }
+
+    pub(crate) fn ensure_no_errors(&self) -> Result<(), Error> {
+        if self.has_errors() { Err(Error::HasErrors { name: self.source.name().to_owned() }) } else { Ok(()) }
+    }
+
+    /// Fails if the header declares more clauses than there are.
+    pub fn ensure_complete(&self) -> Result<(), Error> {
+        match self.file.missing_clauses() {
+            0 => Ok(()),
+            missing => Err(Error::MissingClauses { name: self.source.name().to_owned(), missing }),
+        }
+    }
+
+    pub(crate) fn view(&self) -> FormulaView<'_> {
+        self.file.formula.view()
+    }
+
+    pub(crate) fn subject(&self) -> Subject {
+        self.subject_in(&self.file.numbering)
+    }
+
+    /// A proof may bring variables of its own, which its `numbering` has too.
+    pub(crate) fn subject_in(&self, numbering: &Numbering) -> Subject {
+        Subject { formula: Arc::clone(&self.file.formula), file_variables: numbering.table() }
+    }
+
+    pub(crate) fn mark(&self, clause: ClauseIndex) -> Mark {
+        Mark { file: FileRole::Formula, offset: self.file.offsets[clause.index()], part: Part::Whole }
+    }
+
+    /// Where to say something about the whole formula.
+    pub(crate) fn top(&self) -> Mark {
+        match (self.file.header, self.file.offsets.is_empty()) {
+            (None, false) => self.mark(ClauseIndex::new(0)),
+            (header, _) => Mark::span(FileRole::Formula, header.map_or(Span::at(0), |header| header.span)),
+        }
+    }
+}
+
+pub(crate) fn file_literals(literals: &[Lit], numbering: &Numbering) -> Vec<i64> {
+    literals.iter().map(|&literal| numbering.file_literal(literal)).collect()
+}
+
+/// While clauses are missing, only the diagnostic that says so has a fix, and that one is unsafe.
+fn header_fix(file: &FormulaFile, diagnostic: &Diagnostic) -> Option<Fix> {
+    if ![Code::MissingHeader, Code::HeaderMismatch].iter().any(|code| code.name() == diagnostic.code) {
+        return None;
+    }
+    if file.missing_clauses() == 0 {
+        return Some(Fix::new("Fix the header", Action::Header));
+    }
+    let title =
+        format!("Fix the header: lower it to {} (unsafe)", counted(file.formula.clauses.len(), "clause"));
+    (file.header?.clauses.span == diagnostic.site.span).then(|| Fix::new(&title, Action::LowerHeader))
+}

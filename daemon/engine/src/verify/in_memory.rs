@@ -1,0 +1,64 @@
+//! Reads a whole proof in any format, has the kernel check it, and explains what fails.
+
+use resolint_formats::{Code, Source};
+
+use crate::{
+    report::{
+        codes::Builtin,
+        diagnostic::Diagnostic,
+        error::Error,
+        location::{Draft, place},
+    },
+    settings::{
+        control::{Control, Event},
+        layers::Settings,
+    },
+    verify::{
+        checked::{CheckedProof, Contents},
+        elaborated::check_elaborated,
+        formula::Formula,
+        lrat::check_lrat,
+        options::{CheckOptions, CheckSettings},
+    },
+};
+
+/// Reads the proof and, unless the formula has errors, checks it.
+pub(crate) fn check_in_memory(
+    formula: &Formula,
+    source: Source,
+    options: CheckSettings,
+    control: &Control,
+) -> Result<CheckedProof, Error> {
+    let mut checked = CheckedProof::read(formula, source, options, control)?;
+    if formula.file.problems.has_errors() {
+        return Ok(checked);
+    }
+    control.notify(Event::Stage("checking"));
+    let mut drafts = match checked.contents {
+        Contents::Lrat(_) => check_lrat(formula, &mut checked, control)?,
+        Contents::Sketch(_) => check_elaborated(formula, &mut checked, control)?,
+    };
+    let problems = checked.problems();
+    let (stops_short, is_readable) = (problems.only_ends_early(), !problems.has_errors());
+    let lacks_end = |draft: &Draft| draft.code == Builtin::NoEmptyClause.name();
+    checked.unfinished = (stops_short || is_readable && checked.verified.is_none())
+        && drafts.iter().all(|draft| !draft.is_error() || lacks_end(draft));
+    drafts.retain(|draft| is_readable || !lacks_end(draft));
+    drafts.iter_mut().for_each(|draft| draft.harden(options.strict));
+    let placed = place(drafts, &checked.files())?;
+    checked.diagnostics.extend(placed);
+    checked.diagnostics.sort_by_key(|diagnostic| diagnostic.site);
+    if formula.has_errors() || checked.diagnostics.iter().any(Diagnostic::is_error) {
+        checked.withdraw_verdict();
+    }
+    Ok(checked)
+}
+
+/// What is wrong with a proof whatever its formula is.
+pub fn syntax_errors(source: Source, control: &Control) -> Result<Vec<Diagnostic>, Error> {
+    let no_formula = Formula::read(Source::from_text("", "p cnf 0 0\n"), false, control)?;
+    let options = CheckSettings::new(CheckOptions::default(), &Settings::default());
+    let mut diagnostics = CheckedProof::read(&no_formula, source, options, control)?.diagnostics;
+    diagnostics.retain(|diagnostic| diagnostic.is_error() && diagnostic.code != Code::UnknownDeletion.name());
+    Ok(diagnostics)
+}

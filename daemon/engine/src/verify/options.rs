@@ -1,0 +1,64 @@
+//! How a proof is read and checked.
+
+use resolint_formats::ProofFormat;
+
+use crate::settings::layers::Settings;
+
+/// Which steps are checked.
+#[derive(Clone, Copy, Default, PartialEq, Eq, Debug)]
+#[non_exhaustive]
+pub enum Coverage {
+    /// All steps of LRAT; of the other formats, those that the empty clause needs.
+    #[default]
+    Usual,
+    /// The steps that the empty clause needs.
+    UsedOnly,
+    /// Every step up to the empty clause.
+    AllSteps,
+}
+
+/// How a proof is read and checked.
+///
+/// Later releases add fields, so end a literal with `..CheckOptions::default()`.
+#[derive(Clone, Copy, Default, Debug)]
+pub struct CheckOptions {
+    /// Told by the content if `None`.
+    pub format: Option<ProofFormat>,
+    /// Which steps are checked.
+    pub coverage: Coverage,
+    /// Deletions of units and reasons in DRAT and FRAT are carried out, as they are in strict mode.
+    pub strict_deletions: bool,
+    /// Checking goes on after a step has failed, up to the settings' limit on findings.
+    pub all_errors: bool,
+}
+
+/// [`CheckOptions`] with what the settings add to them.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct CheckSettings {
+    pub format: Option<ProofFormat>,
+    pub coverage: Coverage,
+    /// Warnings are errors.
+    pub strict: bool,
+    pub strict_deletions: bool,
+    /// Checking ends once this many steps have failed.
+    pub fault_limit: usize,
+    pub threads: usize,
+}
+
+impl CheckSettings {
+    pub fn new(options: CheckOptions, settings: &Settings) -> Self {
+        Self {
+            format: options.format,
+            coverage: options.coverage,
+            strict: settings.is_strict(),
+            strict_deletions: options.strict_deletions || settings.is_strict(),
+            fault_limit: if options.all_errors { settings.finding_limit() } else { 1 },
+            threads: settings.threads(),
+        }
+    }
+
+    pub fn for_kernel(self, should_stop: &(dyn Fn(usize) -> bool + Sync)) -> resolint_kernel::Settings<'_> {
+        let Self { fault_limit, threads, .. } = self;
+        resolint_kernel::Settings { deleted_after: &[], fault_limit, threads, should_stop }
+    }
+}

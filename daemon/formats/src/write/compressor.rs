@@ -1,0 +1,85 @@
+//! Compresses what is written.
+
+use std::io::{self, Write};
+
+use crate::Compression;
+
+/// Passes bytes on to a sink, compressed at the default level of each format's own tool.
+pub struct Compressor<Sink: Write>(Encoder<Sink>);
+
+impl<Sink: Write> Compressor<Sink> {
+    pub fn new(compression: Option<Compression>, sink: Sink) -> io::Result<Self> {
+        Encoder::new(compression, sink).map(Self)
+    }
+
+    /// Ends the compressed stream.
+    pub fn finish(self) -> io::Result<Sink> {
+        self.0.finish()
+    }
+}
+
+impl<Sink: Write> Write for Compressor<Sink> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.0.writer().write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.0.writer().flush()
+    }
+}
+
+enum Encoder<Sink: Write> {
+    Plain(Sink),
+    Gzip(flate2::write::GzEncoder<Sink>),
+    Xz(liblzma::write::XzEncoder<Sink>),
+    Bzip2(bzip2::write::BzEncoder<Sink>),
+    Zstd(zstd::Encoder<'static, Sink>),
+}
+
+impl<Sink: Write> Encoder<Sink> {
+    fn new(compression: Option<Compression>, sink: Sink) -> io::Result<Self> {
+        Ok(match compression {
+            None => Self::Plain(sink),
+            Some(Compression::Gzip) => {
+                Self::Gzip(flate2::write::GzEncoder::new(sink, flate2::Compression::default()))
+            }
+            Some(Compression::Xz) => {
+                let stream = liblzma::stream::Stream::new_easy_encoder(6, liblzma::stream::Check::Crc64)?;
+                Self::Xz(liblzma::write::XzEncoder::new_stream(sink, stream))
+            }
+            Some(Compression::Lzma) => {
+                let options = liblzma::stream::LzmaOptions::new_preset(6)?;
+                let stream = liblzma::stream::Stream::new_lzma_encoder(&options)?;
+                Self::Xz(liblzma::write::XzEncoder::new_stream(sink, stream))
+            }
+            Some(Compression::Bzip2) => {
+                Self::Bzip2(bzip2::write::BzEncoder::new(sink, bzip2::Compression::best()))
+            }
+            Some(Compression::Zstd) => {
+                let mut encoder = zstd::Encoder::new(sink, zstd::DEFAULT_COMPRESSION_LEVEL)?;
+                encoder.include_checksum(true)?;
+                Self::Zstd(encoder)
+            }
+        })
+    }
+
+    fn writer(&mut self) -> &mut dyn Write {
+        match self {
+            Self::Plain(sink) => sink,
+            Self::Gzip(encoder) => encoder,
+            Self::Xz(encoder) => encoder,
+            Self::Bzip2(encoder) => encoder,
+            Self::Zstd(encoder) => encoder,
+        }
+    }
+
+    fn finish(self) -> io::Result<Sink> {
+        match self {
+            Self::Plain(sink) => Ok(sink),
+            Self::Gzip(encoder) => encoder.finish(),
+            Self::Xz(encoder) => encoder.finish(),
+            Self::Bzip2(encoder) => encoder.finish(),
+            Self::Zstd(encoder) => encoder.finish(),
+        }
+    }
+}

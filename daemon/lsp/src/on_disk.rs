@@ -1,0 +1,122 @@
+//! The commands that work on a file as it is on disk, which may be too large or too binary for an editor.
+
+use std::sync::Arc;
+
+use resolint_engine::{
+    Control, Destination, Error, Kind, SaveOutcome,
+    text::{counted, grouped},
+};
+use serde_json::{Value, json};
+use tower_lsp::lsp_types::{MessageType, Url};
+
+use crate::{
+    diagnostics,
+    failure::Failure,
+    file::{File, key_of, name_of, real},
+    snapshot::{Keep, Snapshot, role_of},
+    status::{State, Status},
+    surroundings::Origin,
+    workspace::Workspace,
+};
+
+impl Workspace {
+    pub async fn check_on_disk(self: &Arc<Self>, uri: Url) -> Result<Value, Failure> {
+        self.on_disk("Checking", uri, Keep::Nothing, Self::tell_verdict).await
+    }
+
+    pub async fn compress_on_disk(self: &Arc<Self>, uri: Url) -> Result<Value, Failure> {
+        self.on_disk("Compressing", uri, Keep::Steps, Self::compress_beside).await
+    }
+
+    /// Checks the file and its formula as they are on disk, and goes on with `then`.
+    async fn on_disk(
+        self: &Arc<Self>,
+        activity: &str,
+        uri: Url,
+        keep: Keep,
+        then: fn(&Self, Snapshot, &Control) -> Result<Value, Failure>,
+    ) -> Result<Value, Failure> {
+        let (workspace, path) = (Arc::clone(self), key_of(&uri));
+        let title = format!("{activity} {}", name_of(&path));
+        let job = move |control: &Control| {
+            let open = || File::on_disk(&path).map(|file| File { uri: uri.clone(), ..file });
+            // The diagnostics of an open file are those of its buffer.
+            let (role, is_closed) = (role_of(&open()?), || workspace.ticket(&uri).is_none());
+            let surroundings = workspace.surroundings(&uri, role, Origin::Disk, &|needed| {
+                if is_closed() {
+                    workspace.disk.record(&uri, needed.iter().cloned().chain([real(&path)]).collect());
+                    workspace.disk.watch();
+                }
+            });
+            // Finding the formula may have finished an interrupted fix, which replaces the proof.
+            let snapshot = Snapshot::take(open()?, role, surroundings, keep, control)?;
+            let converted = diagnostics::convert(&snapshot, &snapshot.listed())?;
+            // If a file has changed meanwhile, it is no longer recorded.
+            if is_closed() && workspace.disk.is_recorded(&path) {
+                workspace.editor.publish(uri.clone(), converted, None);
+                workspace.editor.report(Status::of(&snapshot, false));
+            }
+            then(&workspace, snapshot, control)
+        };
+        self.workers.run(&title, job).await
+    }
+
+    fn tell_verdict(&self, snapshot: Snapshot, _: &Control) -> Result<Value, Failure> {
+        let status = Status::of(&snapshot, false);
+        let kind = if matches!(status.state, State::Verified | State::WellFormed) {
+            MessageType::INFO
+        } else {
+            MessageType::ERROR
+        };
+        self.editor.show(kind, &verdict_in_words(&snapshot));
+        Ok(json!({"state": status.state, "summary": status.summary}))
+    }
+
+    fn compress_beside(&self, mut snapshot: Snapshot, control: &Control) -> Result<Value, Failure> {
+        let refusal = Failure::refused(format!(
+            "only a valid proof can be compressed; {}",
+            verdict_in_words(&snapshot)
+        ));
+        let (Some(proof), Some(pair)) = (snapshot.take_refutation(), snapshot.pair()) else {
+            return Err(refusal);
+        };
+        let kind = Kind::Proof(pair.verdict.format().nearest_written());
+        let destination = Destination::beside(&key_of(&snapshot.file.uri), kind)?.keeping_better();
+        destination.prepare(&[])?;
+        let engine = snapshot.engine.controlled_by(control.clone());
+        let compressed = engine.compress(proof)?;
+        // In an editor, the button that stops the work says "Cancel".
+        if control.should_stop() {
+            return Err(Error::Stopped.into());
+        }
+        compressed.errors.iter().for_each(|error| self.editor.show(MessageType::WARNING, &error.to_string()));
+        let saved = engine.save_proof(&compressed.proof, &destination)?;
+        let (name, mut sizes) = (name_of(destination.path()), compressed.sizes);
+        let (bytes, size) = (counted(saved.stored_bytes, "byte"), grouped(sizes.after.size));
+        let message = if let SaveOutcome::KeptBetter { figures, stored_bytes } = saved.outcome {
+            sizes.after = figures;
+            let (kept_bytes, kept_size) = (counted(stored_bytes, "byte"), grouped(figures.size));
+            format!(
+                "Kept {name}, which is verified and smaller than the new result: size {kept_size} in {kept_bytes}, against {size} in {bytes}."
+            )
+        } else {
+            let verb = if saved.outcome == SaveOutcome::Replaced { "Replaced" } else { "Wrote" };
+            format!(
+                "{verb} {name}: verified, {bytes}, size {size} against {} when trimmed.",
+                grouped(sizes.trimmed.size)
+            )
+        };
+        self.editor.show(MessageType::INFO, &message);
+        let mut result = json!(sizes);
+        result["output"] = json!(Url::from_file_path(destination.path()).ok());
+        result["kept"] = json!(matches!(saved.outcome, SaveOutcome::KeptBetter { .. }));
+        Ok(result)
+    }
+}
+
+fn verdict_in_words(snapshot: &Snapshot) -> String {
+    let (listed, status) = (snapshot.listed(), Status::of(snapshot, false));
+    let error = listed.iter().find(|diagnostic| diagnostic.is_error() && status.state == State::Rejected);
+    let first = error.map(|error| format!("; the first: {}", error.message));
+    format!("{} on disk: {}{}", snapshot.file.source.name(), status.summary, first.unwrap_or_default())
+}

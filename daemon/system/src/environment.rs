@@ -1,0 +1,77 @@
+//! Hides environment variables from C code that would read its options from them.
+
+#![allow(unsafe_code)]
+
+use std::{
+    ffi::{CStr, c_char},
+    sync::{Mutex, PoisonError},
+};
+
+type Table = *mut *mut c_char;
+
+#[cfg(not(target_os = "macos"))]
+fn table() -> *mut Table {
+    unsafe extern "C" {
+        static mut environ: Table;
+    }
+    &raw mut environ
+}
+
+#[cfg(target_os = "macos")]
+fn table() -> *mut Table {
+    // SAFETY: the call has no preconditions.
+    unsafe { libc::_NSGetEnviron() }
+}
+
+/// The addresses of the entries that stay visible, and a closing 0. Another thread may still be reading
+/// such a table after it is taken away, so it is never freed, and is used again while it fits.
+static REDUCED: Mutex<&[usize]> = Mutex::new(&[]);
+
+/// Runs `action` while the variables whose names begin with `prefix` are missing from the environment.
+///
+/// Removing them would change the environment of a program that only uses us as a library, and is not
+/// safe beside other threads. So for this moment the process gets another table without them.
+pub fn without_variables<T>(prefix: &str, action: impl FnOnce() -> T) -> T {
+    let mut reduced = REDUCED.lock().unwrap_or_else(PoisonError::into_inner);
+    // SAFETY: the environment is a null-terminated table of C strings. Only a change by another thread
+    // could free them, and Rust makes such a change `unsafe` because C code may be reading.
+    let (whole, entries) = unsafe {
+        let whole = *table();
+        let entries = (0..).take_while(|_| !whole.is_null()).map(|position| *whole.add(position));
+        let entries = entries.take_while(|entry| !entry.is_null()).map(|entry| CStr::from_ptr(entry));
+        (whole, entries.collect::<Vec<_>>())
+    };
+    let visible = entries.iter().filter(|entry| !entry.to_bytes().starts_with(prefix.as_bytes()));
+    let addresses: Vec<_> = visible.map(|entry| entry.as_ptr().expose_provenance()).chain([0]).collect();
+    if addresses.len() > entries.len() {
+        drop(reduced);
+        return action();
+    }
+    if **reduced != addresses {
+        *reduced = addresses.leak();
+    }
+    // SAFETY: both tables stay valid, so a thread that reads the environment may see either.
+    unsafe { *table() = reduced.as_ptr().cast_mut().cast() };
+    let _restoration = Restoration(whole);
+    action()
+}
+
+struct Restoration(Table);
+
+impl Drop for Restoration {
+    fn drop(&mut self) {
+        // SAFETY: this is the table that the process had before.
+        unsafe { *table() = self.0 };
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn variables_are_hidden_only_meanwhile() {
+        let present =
+            || ["CARGO_PKG_NAME", "CARGO_MANIFEST_DIR"].map(|name| std::env::var_os(name).is_some());
+        assert_eq!(super::without_variables("CARGO_PKG_", present), [false, true]);
+        assert_eq!(present(), [true, true]);
+    }
+}

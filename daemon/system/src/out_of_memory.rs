@@ -1,0 +1,88 @@
+//! Ends the process in an orderly way when the system refuses it memory.
+//!
+//! Rust cannot unwind from a failed allocation, and aborts. So the report is worded beforehand, and the
+//! allocator only has to write it out.
+
+#![allow(unsafe_code)]
+
+use std::{
+    alloc::{GlobalAlloc, Layout, System},
+    ptr::null_mut,
+    sync::atomic::{AtomicBool, AtomicPtr, Ordering::SeqCst},
+};
+
+use crate::cleanup;
+
+struct Report {
+    stdout: String,
+    stderr: String,
+    exit_code: u8,
+}
+
+/// Null, or a report that is never freed.
+static REPORT: AtomicPtr<Report> = AtomicPtr::new(null_mut());
+
+/// From here on, a process that gets no memory removes its temporary files, prints these texts and
+/// exits. A later call replaces the texts. Rust's own allocations are covered only if [`Allocator`] is
+/// the global allocator.
+pub fn on_out_of_memory(stdout: String, stderr: String, exit_code: u8) {
+    REPORT.store(Box::into_raw(Box::new(Report { stdout, stderr, exit_code })), SeqCst);
+}
+
+/// Returns only if [`on_out_of_memory`] was never called. May be called in a signal handler.
+#[cold]
+pub(crate) fn end_if_arranged() {
+    static IS_ENDING: AtomicBool = AtomicBool::new(false);
+    // SAFETY: a report is never changed or freed.
+    let Some(report) = (unsafe { REPORT.load(SeqCst).as_ref() }) else { return };
+    // Several threads may run out at once, and the report must appear only once.
+    while IS_ENDING.swap(true, SeqCst) {
+        // SAFETY: `pause` has no preconditions.
+        unsafe { libc::pause() };
+    }
+    cleanup::remove_all();
+    // SAFETY: each text is valid for its length, and `_exit` has no preconditions.
+    unsafe {
+        libc::write(libc::STDERR_FILENO, report.stderr.as_ptr().cast(), report.stderr.len());
+        libc::write(libc::STDOUT_FILENO, report.stdout.as_ptr().cast(), report.stdout.len());
+        libc::_exit(report.exit_code.into());
+    }
+}
+
+/// The system's allocator, which on a refusal ends the process as [`on_out_of_memory`] has arranged.
+pub struct Allocator;
+
+#[inline]
+fn granted(block: *mut u8) -> *mut u8 {
+    if block.is_null() {
+        end_if_arranged();
+    }
+    block
+}
+
+// SAFETY: each call goes to the system's allocator unchanged, and none unwinds.
+unsafe impl GlobalAlloc for Allocator {
+    #[inline]
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        // SAFETY: the caller keeps the same contract.
+        granted(unsafe { System.alloc(layout) })
+    }
+
+    #[inline]
+    unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
+        // SAFETY: as above.
+        granted(unsafe { System.alloc_zeroed(layout) })
+    }
+
+    #[inline]
+    unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
+        // SAFETY: as above.
+        granted(unsafe { System.realloc(block, layout, size) })
+    }
+
+    #[inline]
+    unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
+        // SAFETY: as above.
+        unsafe { System.dealloc(block, layout) }
+    }
+}

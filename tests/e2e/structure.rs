@@ -1,0 +1,129 @@
+//! The rules of docs/architecture.md on what may use what.
+
+use std::{
+    collections::{BTreeMap, BTreeSet},
+    fs,
+    path::{Path, PathBuf},
+};
+
+use resolint_test_support::checkout;
+use syn::{Item, UseTree};
+
+const CRATES: [&str; 3] = ["engine/src", "src", "watch/src"];
+/// The library's folders, each of which uses only those before it.
+const LAYERS: [&str; 9] =
+    ["report", "settings", "verify", "passes", "engine", "save", "jobs", "ide", "process"];
+
+type Module = Vec<String>;
+
+pub fn rust_files(folder: &Path) -> Vec<PathBuf> {
+    let entries = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
+    let files = entries.flat_map(|path| if path.is_dir() { rust_files(&path) } else { vec![path] });
+    files.filter(|path| path.extension().is_some_and(|extension| extension == "rs")).collect()
+}
+
+fn flatten(tree: &UseTree, prefix: &[String]) -> Vec<Module> {
+    let with = |name: &syn::Ident| [prefix, &[name.to_string()]].concat();
+    match tree {
+        UseTree::Path(path) => flatten(&path.tree, &with(&path.ident)),
+        UseTree::Group(group) => group.items.iter().flat_map(|item| flatten(item, prefix)).collect(),
+        UseTree::Name(name) => vec![with(&name.ident)],
+        UseTree::Rename(rename) => vec![with(&rename.ident)],
+        UseTree::Glob(_) => vec![prefix.to_vec()],
+    }
+}
+
+/// A `use` as a path from the crate's root, and whether it only re-exports.
+fn imports(file: &Path, module: &Module) -> Vec<(Module, bool)> {
+    let absolute = |path: Module| {
+        let ups = path.iter().take_while(|part| *part == "super").count();
+        match path[0].as_str() {
+            "crate" => path[1..].to_vec(),
+            "self" => [module, &path[1..]].concat(),
+            _ => [&module[..module.len() - ups], &path[ups..]].concat(),
+        }
+    };
+    let items = syn::parse_file(&fs::read_to_string(file).unwrap()).unwrap().items;
+    let uses = items.iter().filter_map(|item| if let Item::Use(item) = item { Some(item) } else { None });
+    let is_export = |item: &syn::ItemUse| !matches!(item.vis, syn::Visibility::Inherited);
+    uses.flat_map(|item| flatten(&item.tree, &[]).into_iter().map(|path| (absolute(path), is_export(item))))
+        .collect()
+}
+
+/// For each file of a crate, the files that define what it imports.
+fn dependencies(source: &str) -> BTreeMap<Module, BTreeSet<Module>> {
+    let root = checkout().join("daemon").join(source);
+    let module_of = |file: &Path| -> Module {
+        let parts = file.strip_prefix(&root).unwrap().with_extension("");
+        parts
+            .iter()
+            .map(|part| part.to_str().unwrap().to_owned())
+            .filter(|part| part != "mod" && part != "lib")
+            .collect()
+    };
+    let files: BTreeMap<_, _> =
+        rust_files(&root).iter().map(|file| (module_of(file), imports(file, &module_of(file)))).collect();
+    let definer = |path: &Module| {
+        let mut path = path.clone();
+        loop {
+            let depth = (0..=path.len()).rfind(|&depth| files.contains_key(&path[..depth])).unwrap();
+            let mut exports = files[&path[..depth]].iter().filter(|(_, is_export)| *is_export);
+            match exports.find(|(export, _)| export.last() == path.get(depth) && *export != path) {
+                Some((export, _)) => path = export.clone(),
+                None => return path[..depth].to_vec(),
+            }
+        }
+    };
+    let used = |(module, imports): (&Module, &Vec<(Module, bool)>)| {
+        let others = imports.iter().filter(|(_, is_export)| !is_export).map(|(path, _)| definer(path));
+        (module.clone(), others.filter(|other| other != module).collect())
+    };
+    files.iter().map(used).collect()
+}
+
+#[test]
+fn no_files_use_each_other_in_a_circle() {
+    for source in CRATES {
+        let mut left = dependencies(source);
+        // What remains once all ends are cut off lies on a circle.
+        while let Some(end) = left.keys().find(|&module| {
+            left[module].iter().all(|used| !left.contains_key(used))
+                || left.values().all(|used| !used.contains(module))
+        }) {
+            left.remove(&end.clone());
+        }
+        assert!(
+            left.is_empty(),
+            "in daemon/{source}: {:?}",
+            left.keys().map(|module| module.join("/")).collect::<Vec<_>>()
+        );
+    }
+}
+
+#[test]
+fn the_folders_of_the_library_use_only_those_below_them() {
+    let layer =
+        |module: &Module| LAYERS.iter().position(|layer| module.first().is_some_and(|name| name == layer));
+    for (module, used) in dependencies("engine/src").iter().filter(|(module, _)| !module.is_empty()) {
+        assert!(
+            used.iter().all(|used| layer(used).is_some() && layer(used) <= layer(module)),
+            "{module:?} uses {used:?}"
+        );
+    }
+}
+
+#[test]
+fn the_front_ends_depend_on_the_library_alone() {
+    for manifest in ["Cargo.toml", "lsp/Cargo.toml", "watch/Cargo.toml"] {
+        let text = fs::read_to_string(checkout().join("daemon").join(manifest)).unwrap();
+        let table = text.split("\n[").find(|table| table.starts_with("dependencies]")).unwrap();
+        let ours: Vec<_> = table
+            .lines()
+            .filter_map(|line| line.strip_prefix("resolint-")?.split(['.', ' ']).next())
+            .collect();
+        assert!(
+            ours.contains(&"engine") && ours.iter().all(|name| ["engine", "lsp", "watch"].contains(name)),
+            "{ours:?}"
+        );
+    }
+}
