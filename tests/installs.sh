@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Runs the main job outside the checkout with each way to install: the archive, then `cargo install`.
+# Runs the main job outside the checkout with each way to install: the archive, `cargo install`, and the library.
 # The .vsix is tried by editors/run.sh.
 #
 # usage: installs.sh ARCHIVE
@@ -49,3 +49,21 @@ cargo install --locked --git "file://$root" resolint "${unoptimised[@]}" --root 
 clean_our_crates
 main_job cargo/bin/resolint linked.lrat
 cmp archive.lrat linked.lrat || fail "loaded and linked plugins give different proofs"
+
+# A program outside the workspace depends on the library by its git URL, and runs the README's example.
+mkdir -p user/src
+sed -n '/^```rust$/,/^```$/{/^```/!p}' "$root/README.md" >user/src/main.rs
+cp "$root/Cargo.lock" user
+cat >user/Cargo.toml <<END
+[package]
+name = "user"
+edition = "2024"
+
+[dependencies]
+resolint-engine = { git = "file://$root" }
+END
+printf 'p cnf 2 4\n1 2 0\n1 -2 0\n-1 2 0\n-1 -2 0\n' >square.cnf
+cargo run --quiet --release --manifest-path user/Cargo.toml --target-dir "$target" \
+    --config='profile.release.package.resolint-engine.opt-level=0' >square.lrat
+clean_our_crates
+cargo/bin/resolint check square.cnf square.lrat

@@ -132,7 +132,8 @@ pub mod text {
     pub use crate::report::text::{counted, grouped};
 }
 
-/// The README's example runs as a test.
+/// The examples of the manual run as tests.
 #[cfg(doctest)]
 #[doc = include_str!("../../../README.md")]
-struct Readme;
+#[doc = include_str!("../../../docs/library.md")]
+struct Manual;

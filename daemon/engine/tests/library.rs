@@ -101,7 +101,7 @@ fn a_stopped_job_can_be_saved_and_a_cancelled_one_cannot() {
     assert!(compressed.stopped && compressed.sizes.after.lemmas == 2);
     let save = |name| engine.save_proof(&compressed.proof, &Destination::file(folder.path().join(name)));
     assert_eq!(save("a.lrat").unwrap().outcome, SaveOutcome::Created);
-    assert_eq!(*stages.lock().unwrap(), ["trimming", "writing", "checking"]);
+    assert_eq!(*stages.lock().unwrap(), ["trimming", "writing"]);
     control.cancel();
     assert!(matches!(save("b.lrat"), Err(Error::Stopped)));
     assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
@@ -152,4 +152,18 @@ fn a_program_that_is_not_resolint_is_never_started_as_a_worker() {
         PluginSources { libraries: vec![std::env::current_exe().unwrap()], ..PluginSources::default() };
     let error = Plugins::load(sources, &Settings::default()).err().unwrap().to_string();
     assert!(error.contains("no worker program is set"), "{error}");
+}
+
+#[test]
+fn a_fix_for_other_files_is_refused() {
+    let (engine, other) = (Engine::default(), Formula::from_clauses([[1], [-1]]).unwrap());
+    let checked = engine.inspect(&square(), Source::from_text("a.lrat", WASTEFUL)).unwrap();
+    let Solution::Unsatisfiable(of_other) = engine.solve(&other).unwrap() else { panic!("it has no model") };
+    let outcomes = [
+        engine.resolve_in_formula(&Action::RemoveRepeats(ClauseIndex::new(9)), &other, &[]),
+        engine.resolve_in_formula(&Action::All, &other, &[&checked]),
+        engine.resolve_in_proof(&Action::SetHints { row: 9, ids: vec![1] }, &checked),
+        engine.replace_proof(&checked, &of_other),
+    ];
+    assert!(outcomes.iter().all(|outcome| matches!(outcome, Err(Error::Unfixable(_)))), "{outcomes:?}");
 }

@@ -5,7 +5,7 @@ use std::{
     io,
     os::{
         fd::AsFd,
-        unix::fs::{FileTypeExt, MetadataExt, fchown},
+        unix::fs::{FileExt, FileTypeExt, MetadataExt, fchown},
     },
     path::Path,
 };
@@ -24,6 +24,11 @@ pub fn leads_to_stdout(path: &Path) -> bool {
     let Ok(file) = fs::metadata(path) else { return false };
     let stdout = io::stdout().as_fd().try_clone_to_owned().and_then(|stdout| File::from(stdout).metadata());
     !file.file_type().is_char_device() && stdout.is_ok_and(|stdout| is_same(&stdout, &file))
+}
+
+/// Leaves the file's own position alone, so that several readers and a writer can share it.
+pub fn read_at(file: &File, offset: u64, buffer: &mut [u8]) -> io::Result<usize> {
+    file.read_at(buffer, offset)
 }
 
 /// Gives `file` the permissions of `original`, and its group and owner as far as this user may.

@@ -44,16 +44,19 @@ impl Engine {
         let (plan, parameters) = (plan(self.registry(), &self.settings)?, self.settings.parameters());
         let (control, subject) = (&self.timed().control, &given.context.subject());
         control.notify(Event::Stage("trimming"));
-        let (before, untrimmed) = (given.stated_figures(), given.proof.figures());
+        let only_trims = matches!(&plan, Plan::Listed(passes) if passes.is_empty());
+        let before = given.stated_figures();
+        // Counting takes a pass over the proof, and only the budget of a search needs it.
+        let untrimmed = if only_trims { before } else { given.proof.figures() };
         let (proof, discarded) = match trim(subject, &given.proof, self.registry(), parameters)? {
             Some(trimmed) => (trimmed, Some(given.proof)),
             None => (given.proof, None),
         };
         let trimmed = given.context.with_proof(proof);
-        let only_trims = matches!(&plan, Plan::Listed(passes) if passes.is_empty());
         let meanwhile = || {
             // Giving memory back takes time too.
             drop(discarded);
+            trimmed.proof.figures();
             only_trims && is_portable(trimmed.proof.derivation())
         };
         let (figures, is_finished) = both(parameters.threads, || trimmed.figures_with_peak(), meanwhile);

@@ -167,9 +167,8 @@ impl Listener for Judge<'_> {
         match self.verify(offered) {
             Ok(None) => {}
             Ok(Some(verified)) => {
-                let figures = verified.figures();
                 let mut outcome = self.outcome();
-                if self.is_best(&outcome, figures) {
+                if outcome.proof.is_none() || self.is_best(&outcome, verified.figures()) {
                     outcome.proof = Some(verified);
                     (self.on_gain)(&outcome);
                 }

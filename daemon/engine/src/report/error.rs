@@ -125,6 +125,8 @@ pub enum Error {
 pub enum Unfixable {
     #[error("there is no proof to change")]
     NoProof,
+    #[error("the fix was offered for other files")]
+    OtherFiles,
     #[error("{proof} has errors, so it cannot be kept valid")]
     ProofHasErrors { proof: String },
     #[error("the edit would make the files invalid")]

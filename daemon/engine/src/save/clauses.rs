@@ -24,7 +24,7 @@ impl Engine {
         let plain = FormulaView { groups: &[], ..formula.view() };
         // The proof's own file does not count, since saving in place may just have replaced it.
         destination.ensure_spares(refutation.sources().into_iter().filter_map(Source::path))?;
-        let saving = Saving::new(destination, vec![&formula.source], &self.control);
+        let saving = Saving::new(destination, vec![&formula.source], self);
         saving.run(
             |sink| write_formula(sink, plain, Some(&cited), &formula.file.numbering),
             |_| Ok(None),
@@ -49,7 +49,7 @@ impl Engine {
             formula.ensure_complete()?;
             self.ensure_no_proof_relies_on(&destination.path)?;
         }
-        let saving = Saving::new(destination, vec![&formula.source], &self.control);
+        let saving = Saving::new(destination, vec![&formula.source], self);
         let edits = saving.or_changed(cut_and_clean(formula, removed, &[], true))?;
         let write = |sink: &mut dyn Write| {
             let mut sink = Counting { sink, bytes: 0 };

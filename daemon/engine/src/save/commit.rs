@@ -9,6 +9,7 @@ use resolint_formats::Source;
 use resolint_system::FileStamp;
 
 use crate::{
+    engine::Engine,
     report::{error::Error, sizes::SizeFigures},
     save::{
         destination::{Destination, Replaces},
@@ -60,11 +61,17 @@ pub(super) struct Saving<'a> {
     /// What the result was made from. In place, the last is the one that it replaces.
     pub inputs: Vec<&'a Source>,
     pub control: Control,
+    threads: usize,
 }
 
 impl<'a> Saving<'a> {
-    pub fn new(destination: &'a Destination, inputs: Vec<&'a Source>, control: &Control) -> Self {
-        Self { destination, inputs, control: control.until_cancelled() }
+    pub fn new(destination: &'a Destination, inputs: Vec<&'a Source>, engine: &Engine) -> Self {
+        Self {
+            destination,
+            inputs,
+            control: engine.control.until_cancelled(),
+            threads: engine.settings.threads(),
+        }
     }
 
     /// `write` gives the bytes that it wrote. `reason_to_keep` gets the stored length, and may leave the
@@ -73,19 +80,18 @@ impl<'a> Saving<'a> {
         &self,
         write: impl FnOnce(&mut dyn Write) -> io::Result<u64>,
         reason_to_keep: impl FnOnce(u64) -> Result<Option<SaveOutcome>, Error>,
-        check: impl FnOnce(Source) -> Result<(), Error>,
+        check: impl FnOnce(Source) -> Result<(), Error> + Send,
     ) -> Result<Saved, Error> {
         self.ensure_right_target()?;
         self.ensure_wanted()?;
         self.control.notify(Event::Stage("writing"));
         let staged = self.destination.stage()?;
-        let bytes = self.or_changed(staged.fill(write))?;
-        let stored_bytes = staged.stamp()?.length();
+        let (bytes, mut result) = self.or_changed(staged.fill_and_read_back(self.threads, write, check))?;
+        let stored_bytes = result.staged().stamp()?.length();
         if let Some(outcome) = reason_to_keep(stored_bytes)? {
             self.ensure_wanted()?;
             return Ok(Saved { outcome, stored_bytes, bytes, stamp: None });
         }
-        let mut result = self.or_changed(staged.read_back(check))?;
         let outcome =
             if is_stored(&self.destination.path) { SaveOutcome::Replaced } else { SaveOutcome::Created };
         self.ensure_wanted()?;
@@ -147,16 +153,22 @@ pub(crate) fn stored_bytes(source: &Source) -> Result<Vec<u8>, Error> {
 impl Destination {
     /// Stages a text that has been checked already, so that it only has to come back the same.
     pub(super) fn stage_text(&self, text: &[u8]) -> Result<ReadBack, Error> {
-        let staged = self.stage()?;
-        staged.fill(|sink| sink.write_all(text))?;
-        staged.read_back(|source| match text_of(&source, &[])? == text {
-            true => Ok(()),
-            false => Err(misread(source.name(), "it has other bytes")),
-        })
+        let check = |source: Source| ensure_same_bytes(&source, &text_of(&source, &[])?, text);
+        Ok(self.stage()?.fill_and_read_back(1, |sink| sink.write_all(text), check)?.1)
+    }
+
+    /// As [`Self::stage_text`], for bytes that are already as they are to be stored.
+    pub(super) fn stage_stored(&self, bytes: &[u8]) -> Result<ReadBack, Error> {
+        let check = |source: Source| ensure_same_bytes(&source, &stored_bytes(&source)?, bytes);
+        Ok(self.stage()?.uncompressed().fill_and_read_back(1, |sink| sink.write_all(bytes), check)?.1)
     }
 
     /// For a small file that is neither formula nor proof, or is not meant to be valid.
     pub(crate) fn save_bytes(&self, text: &[u8]) -> Result<(), Error> {
         self.stage_text(text)?.commit()
     }
+}
+
+fn ensure_same_bytes(source: &Source, read: &[u8], written: &[u8]) -> Result<(), Error> {
+    if read == written { Ok(()) } else { Err(misread(source.name(), "it has other bytes")) }
 }

@@ -4,6 +4,7 @@ pub(crate) mod clauses;
 pub(crate) mod commit;
 pub(crate) mod destination;
 pub(crate) mod formula_edits;
+pub(crate) mod growing_file;
 pub(crate) mod pair;
 pub(crate) mod parallel_write;
 pub(crate) mod portable;

@@ -19,7 +19,7 @@ use crate::{
     engine::Engine,
     report::error::Error,
     save::{
-        commit::{ensure_unchanged, misread, stored_bytes},
+        commit::ensure_unchanged,
         destination::Destination,
         staged::{HIDDEN_PREFIX, ReadBack, folder_of, is_hidden_name, sweep},
     },
@@ -64,15 +64,7 @@ impl Replacement<'_> {
     }
 
     fn roll_back(&self) -> Result<(), Error> {
-        let staged = self.destination()?.stage()?;
-        staged.fill_verbatim(self.old_bytes)?;
-        let is_same = |source| Ok(stored_bytes(&source)? == self.old_bytes);
-        let differs = || misread(self.original.name(), "it has other bytes");
-        staged
-            .read_back(|source| {
-                is_same(source).and_then(|is_same: bool| is_same.then_some(()).ok_or_else(differs))
-            })?
-            .commit()
+        self.destination()?.stage_stored(self.old_bytes)?.commit()
     }
 }
 

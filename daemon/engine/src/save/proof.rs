@@ -18,7 +18,7 @@ use crate::{
         formula::Formula,
         options::{CheckOptions, CheckSettings},
         refutation::Refutation,
-        streaming::check_proof,
+        streaming::{check_proof, states_same_steps},
     },
 };
 
@@ -33,7 +33,7 @@ impl Engine {
             formula.ensure_complete()?;
             input.ok_or_else(|| Error::WouldOverwrite { path: destination.path.clone() })?;
         }
-        let saving = Saving::new(destination, refutation.sources(), &self.control);
+        let saving = Saving::new(destination, refutation.sources(), self);
         let writer = refutation.writer(format)?;
         let reason_to_keep = |stored_bytes| match destination.replaces {
             Replaces::AnyButInput => Ok(None),
@@ -43,13 +43,30 @@ impl Engine {
                 Ok((!is_smaller).then_some(SaveOutcome::KeptInput))
             }
         };
-        let check = |source| {
-            ensure_verified(
-                &self.check_as_others_would(formula, source, Some(format), &saving.control)?,
-                refutation,
-            )
-        };
-        saving.run(|sink| write_in_parallel(&writer, sink, self.settings.threads()), reason_to_keep, check)
+        let check = |source| self.read_proof_back(source, refutation, format, &saving.control);
+        // One thread reads the file back.
+        let writers = self.settings.threads().max(2) - 1;
+        saving.run(|sink| write_in_parallel(&writer, sink, writers), reason_to_keep, check)
+    }
+
+    fn read_proof_back(
+        &self,
+        source: Source,
+        written: &Refutation,
+        format: ProofFormat,
+        control: &Control,
+    ) -> Result<(), Error> {
+        if states_same_steps(&source, format, written, control)? {
+            return Ok(());
+        }
+        let verdict = self.check_as_others_would(written.formula(), source, Some(format), control)?;
+        if verdict.is_verified() {
+            Ok(())
+        } else if written.proof.has_rat_steps() && is_drat(format) {
+            Err(Error::NotValidAsDrat)
+        } else {
+            Err(misread(verdict.source.name(), verdict.first_error()))
+        }
     }
 
     /// The options for reading the input do not count, since whoever reads this file will not know them.
@@ -100,18 +117,7 @@ impl Engine {
             .map_err(|cause| Error::unwritable("the proof", cause))?;
         let (bytes, control) = (Arc::<[u8]>::from(bytes), self.control.until_cancelled());
         let source = Source::from_bytes("the proof", Arc::clone(&bytes));
-        let verdict = self.check_as_others_would(refutation.formula(), source, Some(format), &control)?;
-        ensure_verified(&verdict, refutation).map(|()| bytes)
-    }
-}
-
-fn ensure_verified(read_back: &Verdict, written: &Refutation) -> Result<(), Error> {
-    if read_back.is_verified() {
-        Ok(())
-    } else if written.proof.has_rat_steps() && is_drat(read_back.format) {
-        Err(Error::NotValidAsDrat)
-    } else {
-        Err(misread(read_back.source.name(), read_back.first_error()))
+        self.read_proof_back(source, refutation, format, &control).map(|()| bytes)
     }
 }
 

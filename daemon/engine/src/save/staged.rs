@@ -13,10 +13,10 @@ use std::{
 };
 
 use resolint_formats::{Compression, Compressor, Source};
-use resolint_system::{FileStamp, cleanup, cores::side_by_side, files, signals};
+use resolint_system::{FileStamp, cleanup, cores::both, files, signals};
 use tempfile::TempPath;
 
-use crate::report::error::Error;
+use crate::{report::error::Error, save::growing_file::growing_file};
 
 pub(super) const HIDDEN_PREFIX: &str = ".resolint-";
 const RANDOM_LETTERS: usize = 6;
@@ -69,34 +69,33 @@ impl Staged {
         Ok(Self { name, compression: Compression::from_extension(path), target, hidden, file })
     }
 
-    /// Has `write` fill the file, compressed as the target's name says.
-    pub fn fill<T>(&self, write: impl FnOnce(&mut dyn Write) -> io::Result<T>) -> Result<T, Error> {
-        let filled = Compressor::new(self.compression, EagerFile { file: &self.file, unsent: 0 }).and_then(
-            |mut sink| {
-                let written = write(&mut sink)?;
-                sink.finish().map(|_| written)
-            },
-        );
-        filled.map_err(|cause| self.error(cause))
-    }
-
     /// For bytes that are already as they are to be stored.
-    pub fn fill_verbatim(&self, bytes: &[u8]) -> Result<(), Error> {
-        (&self.file).write_all(bytes).map_err(|cause| self.error(cause))
+    pub fn uncompressed(self) -> Self {
+        Self { compression: None, ..self }
     }
 
     pub fn stamp(&self) -> Result<FileStamp, Error> {
         Ok(FileStamp::from(&self.file.metadata().map_err(|cause| self.error(cause))?))
     }
 
-    /// Has `check` read the file, while another thread waits for the disk.
-    pub fn read_back(self, check: impl FnOnce(Source) -> Result<(), Error>) -> Result<ReadBack, Error> {
-        let source =
-            Source::from_file(&self.name, self.file.try_clone().map_err(|cause| self.error(cause))?)?;
-        let sync = || self.hidden.as_ref().map_or(Ok(()), |_| self.file.sync_all());
-        let (checked, synced) = side_by_side(|| check(source), sync);
-        synced.map_err(|cause| self.error(cause))?;
-        checked.map(|()| ReadBack(self))
+    /// Has `write` fill the file, compressed as the target's name says, and `check` read it. With a second thread
+    /// the reading follows just behind the writing.
+    pub fn fill_and_read_back<T>(
+        self,
+        threads: usize,
+        write: impl FnOnce(&mut dyn Write) -> io::Result<T>,
+        check: impl FnOnce(Source) -> Result<(), Error> + Send,
+    ) -> Result<(T, ReadBack), Error> {
+        let (writer, source) = growing_file(&self.name, &self.file).map_err(|cause| self.error(cause))?;
+        let fill = || {
+            let mut sink = Compressor::new(self.compression, writer)?;
+            let written = write(&mut sink)?;
+            drop(sink.finish()?);
+            self.hidden.as_ref().map_or(Ok(()), |_| self.file.sync_all()).map(|()| written)
+        };
+        let (written, checked) = both(threads, fill, || check(source));
+        let written = written.map_err(|cause| self.error(cause))?;
+        checked.map(|()| (written, ReadBack(self)))
     }
 
     fn error(&self, cause: io::Error) -> Error {
@@ -210,27 +209,4 @@ fn follow_links(path: &Path) -> io::Result<PathBuf> {
         path.push(destination);
     }
     Err(io::Error::other("its symbolic links form a loop"))
-}
-
-/// Sends what is written on its way to the disk, so that the wait at the end is short.
-struct EagerFile<'a> {
-    file: &'a File,
-    unsent: usize,
-}
-
-impl Write for EagerFile<'_> {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        const BYTES_AT_A_TIME: usize = 1 << 20;
-        let count = self.file.write(bytes)?;
-        self.unsent += count;
-        if self.unsent >= BYTES_AT_A_TIME {
-            self.unsent = 0;
-            files::start_writeback(self.file);
-        }
-        Ok(count)
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        self.file.flush()
-    }
 }

@@ -117,7 +117,8 @@ impl Refutation {
     }
 
     pub(crate) fn figures_with_peak(&self) -> SizeFigures {
-        SizeFigures { peak_live: Some(self.deletions().peak_live()), ..self.figures() }
+        let peak_live = Some(self.deletions().peak_live());
+        SizeFigures { peak_live, ..self.figures() }
     }
 
     /// The files that it rests on.

@@ -5,8 +5,9 @@
 
 use std::sync::mpsc;
 
-use resolint_formats::{Batch, LratStream, Source, StreamedStep};
+use resolint_formats::{Batch, LratStream, ProofFormat, Source, StreamedStep};
 use resolint_kernel::{LiveChecker, RecordingChecker};
+use resolint_plugin_api::{Derivation, Hint};
 use resolint_system::cores::side_by_side;
 
 use crate::{
@@ -16,6 +17,7 @@ use crate::{
         formula::Formula,
         in_memory::check_in_memory,
         input::{identify, observed},
+        members::all_clauses,
         options::{CheckSettings, Coverage},
         refutation::Refutation,
     },
@@ -68,6 +70,26 @@ pub(crate) fn read_refutation(
     Refutation::of_file(formula, checked.verified, checked.numbering, verdict)
 }
 
+/// Whether an LRAT file has exactly the steps of `verified`, and deletes no clause before its last citation. Then
+/// it is verified too, for a tenth of the work of propagating its steps again. False says nothing about the file.
+pub(crate) fn states_same_steps(
+    source: &Source,
+    format: ProofFormat,
+    verified: &Refutation,
+    control: &Control,
+) -> Result<bool, Error> {
+    // Whether a RAT step holds also depends on which clauses the file has not deleted.
+    if !format.is_lrat() || verified.proof.has_rat_steps() {
+        return Ok(false);
+    }
+    let (source, expected) = (observed(source, control), verified.proof.derivation());
+    let mut stream =
+        LratStream::new(&source, format, expected.input_count(), verified.context.numbering.clone())?;
+    let clause_in_slot = all_clauses(expected.formula).map(Hint::from).collect();
+    let comparison = feed(&mut stream, 1, || Comparison { expected, matched: 0, clause_in_slot });
+    Ok(stream.finish()?.is_some() && comparison.matched == expected.proof.len())
+}
+
 /// With the verdict as it stands before any step is checked. `None` if the file cannot be streamed.
 fn open_stream<'a>(
     formula: &Formula,
@@ -96,7 +118,7 @@ fn open_stream<'a>(
     Ok(Some((stream, verdict)))
 }
 
-/// The kernel's two checkers that take one step at a time.
+/// Takes one step at a time.
 trait StepChecker: Send {
     fn accepts(&mut self, step: StreamedStep<'_>) -> bool;
 }
@@ -114,6 +136,32 @@ impl StepChecker for RecordingChecker {
     fn accepts(&mut self, step: StreamedStep<'_>) -> bool {
         step.deleted.iter().for_each(|&slot| self.delete(slot));
         self.add(step.slot, step.lemma, step.hints).is_ok()
+    }
+}
+
+/// Accepts the steps of one proof, and no others. The stream itself gives up at a hint that is not live.
+struct Comparison<'a> {
+    expected: Derivation<'a>,
+    matched: usize,
+    clause_in_slot: Vec<Hint>,
+}
+
+impl StepChecker for Comparison<'_> {
+    #[inline]
+    fn accepts(&mut self, step: StreamedStep<'_>) -> bool {
+        let (proof, position, clauses) = (self.expected.proof, self.matched, &mut self.clause_in_slot);
+        let is_same = |(read, hint): (&Hint, &Hint)| clauses.get(read.code() as usize) == Some(hint);
+        if position == proof.len()
+            || step.lemma != proof.lemmas.row(position)
+            || step.hints.len() != proof.hints.row(position).len()
+            || !step.hints.iter().zip(proof.hints.row(position)).all(is_same)
+        {
+            return false;
+        }
+        clauses.resize(clauses.len().max(step.slot.index() + 1), Hint::UNRESOLVED);
+        clauses[step.slot.index()] = self.expected.lemma_of(position).into();
+        self.matched += 1;
+        true
     }
 }
 
@@ -151,4 +199,38 @@ fn feed<Checker: StepChecker>(
         checker
     };
     side_by_side(read, check).1
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_the_very_steps_pass_for_a_verified_proof() {
+        let formula = Formula::from_clauses([[1, 2], [1, -2], [-1, 2], [-1, -2]]).unwrap();
+        let (control, options) =
+            (Control::default(), CheckSettings::new(Default::default(), &Default::default()));
+        let verified = read_refutation(
+            &formula,
+            Source::from_text("a.lrat", "5 1 0 1 2 0\n6 0 5 3 4 0\n"),
+            options,
+            &control,
+        )
+        .unwrap();
+        let is_same = |text| {
+            states_same_steps(&Source::from_text("b.lrat", text), ProofFormat::Lrat, &verified, &control)
+                .unwrap()
+        };
+        assert!(is_same("7 1 0 1 2 0\n7 d 1 2 0\n9 0 7 3 4 0\n"));
+        let others = [
+            "5 2 0 1 2 0\n6 0 5 3 4 0\n",
+            "5 1 0 1 3 0\n6 0 5 3 4 0\n",
+            "5 1 0 1 0\n6 0 5 3 4 0\n",
+            "5 1 0 1 -2 0\n6 0 5 3 4 0\n",
+            "5 1 0 1 2 0\n5 d 3 0\n6 0 5 3 4 0\n",
+            "5 1 0 1 2 0\n6 0 5 3 4",
+            "5 1 0 1 2 0\n",
+        ];
+        assert_eq!(others.map(is_same), [false; 7]);
+    }
 }

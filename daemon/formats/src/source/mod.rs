@@ -86,12 +86,17 @@ impl Source {
         Self { name: name.into(), path: None, store: Arc::new(store), verbatim: false, observer: None }
     }
 
+    /// Calls `observer` before each chunk of every pass, after any earlier observer. If one breaks, the pass
+    /// ends with [`Error::Cancelled`].
     #[doc(hidden)]
-    /// Calls `observer` before each chunk of every pass. If it breaks, the pass ends with
-    /// [`Error::Cancelled`].
     #[must_use]
     pub fn observed(self, observer: impl Fn(Progress) -> ControlFlow<()> + Send + Sync + 'static) -> Self {
-        Self { observer: Some(Arc::new(observer)), ..self }
+        let earlier = self.observer;
+        let both = move |progress| {
+            earlier.as_ref().map_or(ControlFlow::Continue(()), |earlier| earlier(progress))?;
+            observer(progress)
+        };
+        Self { observer: Some(Arc::new(both)), ..self }
     }
 
     /// The same source under another name for messages.

@@ -2,11 +2,11 @@
 
 use std::{
     fs::File,
-    io::{self, Read, Seek, SeekFrom, Write},
+    io::{self, Read, Write},
     sync::{Mutex, MutexGuard, PoisonError},
 };
 
-use resolint_system::FileStamp;
+use resolint_system::{FileStamp, files::read_at};
 
 use super::{Bytes, Progress, Source};
 use crate::Error;
@@ -15,7 +15,7 @@ pub(super) enum Store {
     Memory(Box<dyn AsRef<[u8]> + Send + Sync>),
     /// With its stamp from when it was opened.
     File {
-        file: Mutex<File>,
+        file: File,
         stamp: FileStamp,
     },
     Pipe(Mutex<Spool>),
@@ -27,7 +27,7 @@ impl Store {
         if metadata.is_dir() {
             Err(io::Error::new(io::ErrorKind::IsADirectory, "it is a folder"))
         } else if metadata.is_file() {
-            Ok(Self::File { file: Mutex::new(file), stamp: FileStamp::from(&metadata) })
+            Ok(Self::File { file, stamp: FileStamp::from(&metadata) })
         } else {
             Ok(Self::of_pipe(Box::new(file)))
         }
@@ -51,13 +51,13 @@ impl Store {
     /// The stamps of a file when it was opened, and now.
     pub(super) fn stamps(&self) -> Option<(FileStamp, io::Result<FileStamp>)> {
         let Self::File { file, stamp } = self else { return None };
-        Some((*stamp, lock(file).metadata().map(|metadata| FileStamp::from(&metadata))))
+        Some((*stamp, file.metadata().map(|metadata| FileStamp::from(&metadata))))
     }
 
     fn read_at(&self, offset: u64, buffer: &mut [u8]) -> io::Result<usize> {
         match self {
             Self::Memory(bytes) => (&(**bytes).as_ref()[offset as usize..]).read(buffer),
-            Self::File { file, .. } => read_file_at(&mut lock(file), offset, buffer),
+            Self::File { file, .. } => read_at(file, offset, buffer),
             Self::Pipe(spool) => lock(spool).read_at(offset, buffer),
         }
     }
@@ -65,11 +65,6 @@ impl Store {
 
 fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
-fn read_file_at(file: &mut File, offset: u64, buffer: &mut [u8]) -> io::Result<usize> {
-    file.seek(SeekFrom::Start(offset))?;
-    file.read(buffer)
 }
 
 /// A pipe, and a copy of what it has given so far.
@@ -82,8 +77,8 @@ pub(super) struct Spool {
 
 impl Spool {
     fn read_at(&mut self, offset: u64, buffer: &mut [u8]) -> io::Result<usize> {
-        if let Some(copy) = self.copy.as_mut().filter(|_| offset < self.copied) {
-            return read_file_at(copy, offset, buffer);
+        if let Some(copy) = self.copy.as_ref().filter(|_| offset < self.copied) {
+            return read_at(copy, offset, buffer);
         }
         let Some(pipe) = &mut self.pipe else { return Ok(0) };
         let count = pipe.read(buffer)?;
@@ -100,7 +95,6 @@ impl Spool {
             Some(copy) => copy,
             None => self.copy.insert(tempfile::tempfile()?),
         };
-        copy.seek(SeekFrom::Start(self.copied))?;
         copy.write_all(bytes)?;
         self.copied += bytes.len() as u64;
         Ok(())

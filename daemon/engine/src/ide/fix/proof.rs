@@ -3,8 +3,9 @@
 use std::collections::{HashMap, HashSet};
 
 use resolint_formats::{
-    Edit, Kind, Layout, ProofFormat, Span, StepKind, ensure_writable, locate, write_proof,
+    Edit, Kind, Layout, Numbering, ProofFormat, Span, StepKind, ensure_writable, locate, write_proof,
 };
+use resolint_kernel::VerifiedProof;
 
 use crate::{
     ide::fix::{
@@ -49,7 +50,7 @@ pub(super) fn or_rewritten(
     let formula_edits = patch.formula.clone();
     match confirmed(patch, formula, Some(checked), control) {
         Err(Error::Unfixable(_)) => confirmed(
-            Patch { formula: formula_edits, proof: rewrite(checked, target)? },
+            Patch { formula: formula_edits, proof: rewrite(checked, target.proof, &checked.numbering)? },
             formula,
             Some(checked),
             control,
@@ -59,11 +60,15 @@ pub(super) fn or_rewritten(
 }
 
 /// Replaces the whole text. Its comments go to the top.
-pub(super) fn rewrite(checked: &CheckedProof, target: &Target<'_>) -> Result<Vec<Edit>, Error> {
+pub(super) fn rewrite(
+    checked: &CheckedProof,
+    proof: &VerifiedProof,
+    numbering: &Numbering,
+) -> Result<Vec<Edit>, Error> {
     if !checked.is_rewritable() {
         return Err(not_editable(checked));
     }
-    ensure_writable(checked.format, target.proof.has_rat_steps())?;
+    ensure_writable(checked.format, proof.has_rat_steps())?;
     let old = text_of(&checked.source, &[])?;
     let mut new = Vec::new();
     for line in old.split(|byte| b"\r\n".contains(byte)) {
@@ -71,7 +76,7 @@ pub(super) fn rewrite(checked: &CheckedProof, target: &Target<'_>) -> Result<Vec
             new.extend([&line[start..], b"\n"].concat());
         }
     }
-    write_proof(&mut new, checked.format, target.proof.derivation(), &checked.numbering)
+    write_proof(&mut new, checked.format, proof.derivation(), numbering)
         .map_err(|error| Error::Internal(error.to_string()))?;
     let text = String::from_utf8_lossy(&new).replace('\n', newline(&old));
     let is_new = text.as_bytes() != old;

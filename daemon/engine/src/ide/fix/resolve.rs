@@ -1,6 +1,7 @@
 //! Turns a fix that the user has chosen into checked edits.
 
 use resolint_formats::Edit;
+use resolint_plugin_api::ClauseIndex;
 
 use crate::{
     engine::Engine,
@@ -43,6 +44,7 @@ impl Engine {
         proofs: &[&CheckedProof],
     ) -> Result<Resolved, Error> {
         let engine = &self.timed();
+        ensure_fits(action, formula, proofs)?;
         if action.is_safe() {
             formula.ensure_complete()?;
         }
@@ -85,6 +87,7 @@ impl Engine {
     /// For an action in a proof, which leaves the formula alone. [`Action::All`] fixes only the proof's findings.
     pub fn resolve_in_proof(&self, action: &Action, checked: &CheckedProof) -> Result<Resolved, Error> {
         let (engine, formula, mut changes) = (&self.timed(), &checked.formula, Vec::new());
+        ensure_fits(action, formula, &[checked])?;
         let confirm = |edits| confirmed(Patch::of_proof(edits), formula, Some(checked), &engine.control);
         let patch = match action {
             Action::All => {
@@ -110,10 +113,27 @@ impl Engine {
     /// Edits that put another proof of the same formula in the place of the file's steps, keeping its format and
     /// comments.
     pub fn replace_proof(&self, checked: &CheckedProof, refutation: &Refutation) -> Result<Resolved, Error> {
-        let edits = rewrite(checked, &Target::same_formula(&refutation.proof))?;
+        let edits = rewrite(checked, &refutation.proof, &refutation.context.numbering)?;
         let patch = confirmed(Patch::of_proof(edits), &checked.formula, Some(checked), &self.control)?;
         Ok(Resolved { edits: patch.proof, ..Resolved::default() })
     }
+}
+
+/// Refuses an action or a proof that is plainly of other files. Any other misfit fails the check of the edits.
+fn ensure_fits(action: &Action, formula: &Formula, proofs: &[&CheckedProof]) -> Result<(), Unfixable> {
+    let has_clause = |clause: &ClauseIndex| clause.index() < formula.clause_count();
+    let has_row = |row: usize| proofs.iter().all(|checked| row < checked.offsets().len());
+    let fits = match action {
+        Action::RemoveRepeats(clause) => has_clause(clause),
+        Action::RemoveClauses { clauses, .. } => {
+            clauses.is_sorted_by(|one, next| one < next) && clauses.iter().all(has_clause)
+        }
+        Action::SetHints { row, .. } => has_row(*row),
+        Action::RemoveUnusedRows(Some(row)) => has_row(*row as usize),
+        _ => true,
+    };
+    let is_of_formula = |checked: &&CheckedProof| checked.formula.file.formula == formula.file.formula;
+    if fits && proofs.iter().all(is_of_formula) { Ok(()) } else { Err(Unfixable::OtherFiles) }
 }
 
 fn standing_of<'a>(proofs: &[&'a CheckedProof]) -> Proofs<'a> {
