@@ -48,6 +48,15 @@ fn a_small_job_runs_under_a_tight_limit() {
 }
 
 #[test]
+fn no_room_for_a_thread_is_a_lack_of_memory_too() {
+    let sandbox = with_pairs(&["a"]);
+    let run = sandbox.run_in_shell(
+        r#"ulimit -v 1000000; RUST_MIN_STACK=2000000000 exec "$0" watch in --once --format json"#,
+    );
+    assert!(run.exits(2).json()["error"].to_string().contains("out of memory"));
+}
+
+#[test]
 fn running_out_of_memory_costs_the_watcher_one_file() {
     let (sandbox, (formula, proof)) = (with_pairs(&["a", "z"]), large_pair(2_200_000));
     sandbox.write("in/large.cnf", formula).write("in/large.lrat", proof);

@@ -144,7 +144,9 @@ fn the_watcher_keeps_a_better_result_and_replaces_any_other() {
         sandbox.run(watch).exits(0).says("kept ./a.min.lrat, which is verified and smaller");
         assert!(sandbox.read("a.min.lrat") == better);
     }
-    for other in [SQUARE_PROOF, "", "p cnf 1 1\n1 0\n", &sandbox.read("a.lrat")] {
+    for other in
+        [SQUARE_PROOF, "", "99999999999999999999999 0\n", "p cnf 1 1\n1 0\n", &sandbox.read("a.lrat")]
+    {
         sandbox.write("a.min.lrat", other).run(watch).exits(0).says("compressed ./a.lrat");
         sandbox.run("check a.cnf a.min.lrat").exits(0);
     }
@@ -168,4 +170,54 @@ fn moved_results_of_a_formula_and_its_proof_are_not_taken_for_a_pair() {
         assert_eq!(results, [".resolint", "a.mes.cnf", "a.min.lrat"]);
         sandbox.run("check in/a.cnf out/a.min.lrat").exits(0);
     }
+}
+
+#[test]
+fn the_watcher_keeps_a_smaller_subformula_only_if_it_is_equivalent() {
+    let (sandbox, watch) = (sandbox(), "watch . --once --mes --time-limit 0");
+    sandbox.write("b.cnf", REDUNDANT).run("mes b.cnf").exits(0);
+    sandbox.run(watch).exits(0).says("kept ./b.min.cnf, which is equivalent");
+    for other in ["p cnf 3 1\n1 2 0\n", "p cnf 3 2\n1 0\n3 0\n", "junk"] {
+        sandbox.write("b.min.cnf", other).run(watch).exits(0).says("reduced ./b.cnf");
+    }
+}
+
+#[test]
+fn the_watcher_moves_only_its_own_results_aside() {
+    let sandbox = sandbox();
+    sandbox
+        .write("in/a.cnf", SQUARE)
+        .write("out/a.mes.cnf", "mine")
+        .run("watch in --once --mes --out-dir out")
+        .exits(0);
+    sandbox
+        .write("out/a.min.cnf", "mine too")
+        .write("in/a.lrat", WASTEFUL)
+        .run("watch in --once --out-dir out")
+        .exits(0);
+    assert_eq!([sandbox.read("out/a.mes.cnf"), sandbox.read("out/a.min.cnf")], ["mine", "mine too"]);
+}
+
+#[test]
+fn a_link_does_not_hide_the_proof_of_a_formula() {
+    let sandbox = pair(&SQUARE.replace("2 4", "3 5\n1 2 3 0"), "6 1 0 2 3 0\n7 0 6 4 5 0\n");
+    std::os::unix::fs::symlink("a.cnf", sandbox.path("link.cnf")).unwrap();
+    sandbox.run("mes link.cnf --in-place").exits(2).says("a.lrat relies on the formula");
+    sandbox.run("lint link.cnf --fix").exits(0).says("a.lrat relies on the formula");
+    sandbox.run("check a.cnf a.lrat").exits(0);
+}
+
+#[test]
+fn new_metadata_stops_only_a_job_that_replaces_its_input() {
+    let sandbox = inputs();
+    interposed::run(&sandbox, "sync", "ln a.cnf backup; chmod 600 a.lrat", "compress a.cnf a.lrat").exits(0);
+    let disguised = "cp -p a.lrat old; tr 567 789 < old > a.lrat; touch -r old a.lrat";
+    interposed::run(&sandbox, "sync", disguised, "compress a.cnf a.lrat --in-place").exits(2);
+    assert!(sandbox.read("a.lrat").starts_with('7'));
+}
+
+#[test]
+fn an_interrupt_after_a_fix_does_not_call_it_failed() {
+    let sandbox = inputs();
+    interposed::run(&sandbox, "sync", "kill -INT $PPID", "lint b.cnf --fix").exits(0).says("fixed b.cnf");
 }

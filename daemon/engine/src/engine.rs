@@ -97,7 +97,12 @@ impl Engine {
 
     /// As [`Self::check`], and keeps the steps. A proof that does not hold gives [`Error::Rejected`].
     pub fn read_proof(&self, formula: &Formula, proof: Source) -> Result<Refutation, Error> {
-        read_refutation(formula, proof, self.check_settings(), &self.control)
+        let inputs = [formula.source.clone(), proof.clone()];
+        read_refutation(formula, proof, self.check_settings(), &self.control).map_err(|error| {
+            // A file that is rewritten while it is being read can look wrong in any way.
+            let changed = inputs.iter().find(|input| input.has_changed(false));
+            changed.map_or(error, |input| Error::InputChanged { name: input.name().to_owned() })
+        })
     }
 
     /// As [`Self::check`], and keeps the steps with their places, valid or not. It goes on after a failure.

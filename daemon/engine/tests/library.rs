@@ -167,3 +167,12 @@ fn a_fix_for_other_files_is_refused() {
     ];
     assert!(outcomes.iter().all(|outcome| matches!(outcome, Err(Error::Unfixable(_)))), "{outcomes:?}");
 }
+
+#[test]
+fn a_proof_that_is_rewritten_while_it_is_read_is_not_called_wrong() {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    fs::write(&file, WASTEFUL).unwrap();
+    let source = Source::open(&file).unwrap();
+    fs::write(&file, "5 2 0 1").unwrap();
+    assert!(matches!(Engine::default().read_proof(&square(), source), Err(Error::InputChanged { .. })));
+}

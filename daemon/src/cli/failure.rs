@@ -29,7 +29,7 @@ impl fmt::Display for Failure {
             }
             Error::PassForFormulas { .. } => write!(formatter, "{error}; use `resolint mes`"),
             Error::PassForProofs { .. } => write!(formatter, "{error}; use `resolint compress`"),
-            Error::FormatWouldChange { .. } | Error::MissingClauses { .. } => {
+            Error::FormatWouldChange { .. } => {
                 write!(formatter, "{error}; name the output with -o")
             }
             _ => error.fmt(formatter),

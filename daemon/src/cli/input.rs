@@ -41,6 +41,9 @@ pub fn blame_order(error: Error, has_proof: bool) -> Failure {
 /// Reads a formula and shows its diagnostics. Gives `None` if one is an error.
 pub fn usable_formula(path: &Path, session: &mut Session) -> Result<Option<Formula>, Failure> {
     let (formula, _) = read(&session.engine.untimed(), path, None)?;
+    if formula.has_errors() && formula.source().has_changed(false) {
+        return Err(Error::InputChanged { name: formula.source().name().to_owned() }.into());
+    }
     session.report.show(formula.diagnostics(), &formula.files())?;
     Ok(Some(formula).filter(|formula| !formula.has_errors()))
 }

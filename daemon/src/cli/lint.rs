@@ -51,8 +51,16 @@ pub fn run(arguments: Arguments, session: &mut Session) -> Outcome {
     session.catch_interrupts();
     let engine = session.engine.checking(arguments.check.options());
     let refusal = if arguments.fix { fix(&arguments, &engine, session)? } else { None };
-    let (formula, proof) = read(&engine.untimed(), &arguments.formula, arguments.proof.as_deref())?;
-    let linted = engine.lint(&formula, proof)?;
+    let files = read(&engine.untimed(), &arguments.formula, arguments.proof.as_deref());
+    let linted = match files.and_then(|(formula, proof)| Ok(engine.lint(&formula, proof)?)) {
+        // The fix itself is done, and must not look as if it had failed.
+        Err(Failure::Engine(Error::Stopped)) if arguments.fix && refusal.is_none() => {
+            session.report.set("stopped", true);
+            session.report.warn("stopped early, so what is left is not shown");
+            return Ok(Exit::Done);
+        }
+        linted => linted?,
+    };
     session.report.set("stopped", linted.stopped);
     if linted.stopped {
         session.report.warn("stopped early, so findings may be missing");

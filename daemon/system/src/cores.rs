@@ -2,8 +2,6 @@
 
 use std::{panic::resume_unwind, thread};
 
-use crate::out_of_memory;
-
 /// Runs `here` on this thread and `there` on another.
 ///
 /// In virtual machines Linux often starts a thread on the core of its parent, and leaves it there for
@@ -11,12 +9,10 @@ use crate::out_of_memory;
 pub fn side_by_side<A, B: Send>(here: impl FnOnce() -> A, there: impl FnOnce() -> B + Send) -> (A, B) {
     let leave_this_core = way_off_this_core();
     thread::scope(|scope| {
-        let spawned = thread::Builder::new().spawn_scoped(scope, || {
+        let other = scope.spawn(|| {
             leave_this_core();
             there()
         });
-        // What a new thread lacks is nearly always the room for its stack.
-        let other = spawned.inspect_err(|_| out_of_memory::end_if_arranged()).expect("a thread starts");
         // The other thread has to run for a moment before it can move.
         thread::yield_now();
         (here(), other.join().unwrap_or_else(|panic| resume_unwind(panic)))

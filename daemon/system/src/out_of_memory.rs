@@ -7,8 +7,12 @@
 
 use std::{
     alloc::{GlobalAlloc, Layout, System},
+    panic,
     ptr::null_mut,
-    sync::atomic::{AtomicBool, AtomicPtr, Ordering::SeqCst},
+    sync::{
+        Once,
+        atomic::{AtomicBool, AtomicPtr, Ordering::SeqCst},
+    },
 };
 
 use crate::cleanup;
@@ -27,6 +31,20 @@ static REPORT: AtomicPtr<Report> = AtomicPtr::new(null_mut());
 /// the global allocator.
 pub fn on_out_of_memory(stdout: String, stderr: String, exit_code: u8) {
     REPORT.store(Box::into_raw(Box::new(Report { stdout, stderr, exit_code })), SeqCst);
+    static HOOK: Once = Once::new();
+    HOOK.call_once(|| {
+        let usual = panic::take_hook();
+        panic::set_hook(Box::new(move |panic| {
+            // The standard library and tokio panic if they get no room for the stack of a new thread.
+            let message = panic.payload().downcast_ref::<String>().map_or("", String::as_str);
+            if message.starts_with("failed to spawn thread")
+                || message.starts_with("OS can't spawn worker thread")
+            {
+                end_if_arranged();
+            }
+            usual(panic);
+        }));
+    });
 }
 
 /// Returns only if [`on_out_of_memory`] was never called. May be called in a signal handler.

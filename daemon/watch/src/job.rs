@@ -53,6 +53,8 @@ impl Setback {
 impl Job {
     pub fn run(self) -> Ending {
         let (start, mut warnings) = (Instant::now(), Vec::new());
+        // Before the job too, since its record will no longer show which file was the earlier result.
+        self.separate_results(&mut warnings);
         let (mut outcome, is_postponed) = match self.attempt(&mut warnings) {
             Ok(outcome) => (outcome, false),
             Err(Setback::Postponed(outcome)) => (outcome, true),
@@ -61,29 +63,33 @@ impl Job {
         if !self.input.exists() {
             Claim::forget(&self.result, &self.input);
         }
-        if self.is_moved {
-            self.separate_results(&mut outcome, &mut warnings);
+        let moved = self.separate_results(&mut warnings);
+        if let Outcome::Reduced { output, .. } = &mut outcome
+            && let Some((_, new)) = moved.into_iter().find(|(old, _)| old == output)
+        {
+            *output = new;
         }
         let report =
             Report { path: self.input, formula: self.formula, outcome, warnings, time: start.elapsed() };
         Ending { report, is_postponed }
     }
 
-    fn separate_results(&self, outcome: &mut Outcome, warnings: &mut Vec<String>) {
-        let cannot = |cause| {
+    /// Gives the old and the new name of each file that was moved.
+    fn separate_results(&self, warnings: &mut Vec<String>) -> Vec<(PathBuf, PathBuf)> {
+        let moved = if self.is_moved { separate(&self.result) } else { Ok(Vec::new()) };
+        let moved = moved.unwrap_or_else(|cause| {
             warnings
-                .push(format!("cannot rename the formula's result, which does not fit the proof's: {cause}"))
-        };
-        for (old, new) in separate(&self.result).map_err(cannot).unwrap_or_default() {
-            match outcome {
-                Outcome::Reduced { output, .. } if *output == old => *output = new,
-                _ => warnings.push(format!(
-                    "{} is now {}, since this proof is not of it",
-                    old.display(),
-                    new.display()
-                )),
-            }
+                .push(format!("cannot rename the formula's result, which does not fit the proof's: {cause}"));
+            Vec::new()
+        });
+        for (old, new) in &moved {
+            warnings.push(format!(
+                "{} is now {}, so that no proof is taken for its own",
+                old.display(),
+                new.display()
+            ));
         }
+        moved
     }
 
     pub fn inputs(&self) -> impl Iterator<Item = &Path> {

@@ -14,22 +14,22 @@ use resolint_engine::{
     paths::{spellings, uncompressed},
 };
 
-use crate::records::has_record;
+use crate::records::is_recorded_result;
 
 /// The name for a formula's result whose usual name is `usual`.
 pub fn formula_result(usual: &Path, has_proof: bool) -> PathBuf {
-    let other = with_word(usual, ".mes");
-    if has_proof || other.exists() || has_proof_result(usual) { other } else { usual.to_owned() }
+    if has_proof || has_proof_result(usual) { with_word(usual, ".mes") } else { usual.to_owned() }
 }
 
-/// For a `result` of either kind. If a formula's result with the usual name lies beside a proof's, it gets the
-/// other name. Gives the old and the new name of each file that was moved.
+/// For a job with this `result`, of either kind. If the usual name of the formula's result must not be used and
+/// the watcher has written a file under it, that gets the other name. Gives the old and the new name of each.
 pub fn separate(result: &Path) -> io::Result<Vec<(PathBuf, PathBuf)>> {
-    if !has_proof_result(result) {
+    let usual = with_word(result, ".min");
+    if usual == result && !has_proof_result(result) {
         return Ok(Vec::new());
     }
-    let is_ours = |formula: &PathBuf| formula.is_file() && has_record(formula, &with_word(formula, ""));
-    let formulas = spellings(&stem(result), Kind::is_formula).into_iter().filter(is_ours);
+    let is_ours = |formula: &PathBuf| is_recorded_result(formula, &with_word(formula, ""));
+    let formulas = spellings(&stem(&usual), Kind::is_formula).into_iter().filter(is_ours);
     let moved = |old: PathBuf| {
         let new = with_word(&old, ".mes");
         match fs::rename(&old, &new) {

@@ -12,7 +12,7 @@ use std::{
     time::Duration,
 };
 
-use resolint_engine::{Named, Settings};
+use resolint_engine::{Named, Settings, paths::FileStamp};
 use serde::{Deserialize, Serialize};
 
 use crate::event::Outcome;
@@ -107,7 +107,7 @@ impl Claim {
 
     /// Removes what is kept for an input that is gone.
     pub fn forget(result: &Path, input: &Path) {
-        if has_record(result, input)
+        if place(result, "records", input).exists()
             && let Ok(Some(claim)) = Self::take(result, input)
         {
             let _ = fs::remove_file(&claim.path);
@@ -141,9 +141,12 @@ impl Drop for Claim {
     }
 }
 
-/// Whether `input` has been worked on, with a result in the folder of `result`.
-pub fn has_record(result: &Path, input: &Path) -> bool {
-    place(result, "records", input).exists()
+/// Whether `result` is still the very file that was made of `input`.
+pub fn is_recorded_result(result: &Path, input: &Path) -> bool {
+    let Ok(stamp) = FileStamp::of(result) else { return false };
+    let record =
+        fs::read_to_string(place(result, "records", input)).ok().and_then(|text| Record::read(&text));
+    record.is_some_and(|record| record.state.files.last() == Some(&stamp.to_string()))
 }
 
 fn place(result: &Path, part: &str, input: &Path) -> PathBuf {

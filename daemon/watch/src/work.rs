@@ -156,6 +156,12 @@ impl Work {
     fn reduce(&self, formula: &Formula) -> Result<Made, Error> {
         let subformula = self.engine.minimize(formula)?;
         let saved = self.engine.save_subformula(&subformula, &self.destination())?;
+        if let SaveOutcome::KeptSmallerFormula { clauses } = saved.outcome {
+            let (target, clauses) = (self.target.display(), counted(clauses, "clause"));
+            let message =
+                format!("kept {target}, which is equivalent and with {clauses} smaller than the new result");
+            return Ok(Made::lasting(Outcome::Skipped { message }));
+        }
         let (counts, minimal) = (subformula.counts(), subformula.is_minimal());
         Ok(Made::saved(
             Outcome::Reduced {

@@ -141,11 +141,20 @@ pub enum Unfixable {
     StillFails { proof: String, formula: String },
     #[error("no clause is removed, since {} relies on the formula as it is", proof.display())]
     OtherProof { proof: PathBuf },
-    #[error("no clause is removed, since the formula is unsatisfiable and has no proof to go by")]
+    #[error(
+        "no clause is removed, since the formula is unsatisfiable; with a proof of it, those that the proof does not cite can go"
+    )]
     Unsatisfiable,
 }
 
 impl Error {
+    /// The file is no result that anyone could use. Other errors leave that open.
+    pub(crate) fn is_fault_of_file(&self) -> bool {
+        use resolint_formats::{Error::Limit, limits::Limit::Memory};
+        matches!(self, Self::WrongKind(_))
+            || matches!(self, Self::File(Limit { limit, .. }) if *limit != Memory)
+    }
+
     pub(crate) fn unwritable(name: &str, cause: io::Error) -> Self {
         cause
             .downcast()

@@ -9,12 +9,18 @@ use crate::{
     engine::Engine,
     report::error::Error,
     save::{
-        commit::{Saved, Saving, misread},
+        commit::{SaveOutcome, Saved, Saving, misread},
         destination::{Destination, Replaces},
         formula_edits::{cut_and_clean, kept_flags},
     },
-    settings::{control::Control, pairing::proofs_for},
-    verify::{formula::Formula, members::all_clauses, own_proofs::cited_inputs, refutation::Refutation},
+    settings::{control::Control, pairing::proofs_relying_on, paths::is_stored},
+    verify::{
+        equivalence::{Equivalence, check_equivalence},
+        formula::Formula,
+        members::all_clauses,
+        own_proofs::cited_inputs,
+        refutation::Refutation,
+    },
 };
 
 impl Engine {
@@ -22,8 +28,8 @@ impl Engine {
     pub fn save_core(&self, refutation: &Refutation, destination: &Destination) -> Result<Saved, Error> {
         let (formula, cited) = (refutation.formula(), cited_inputs(&refutation.proof));
         let plain = FormulaView { groups: &[], ..formula.view() };
-        // The proof's own file does not count, since saving in place may just have replaced it.
         destination.ensure_spares(refutation.sources().into_iter().filter_map(Source::path))?;
+        // The proof's own file may have changed, since saving in place may just have replaced it.
         let saving = Saving::new(destination, vec![&formula.source], self);
         saving.run(
             |sink| write_formula(sink, plain, Some(&cited), &formula.file.numbering),
@@ -34,7 +40,7 @@ impl Engine {
 
     /// Fails if a formula's file must keep its clauses, since a proof beside it cites them by position.
     pub fn ensure_no_proof_relies_on(&self, formula: &Path) -> Result<(), Error> {
-        let proof = proofs_for(formula, &self.settings).into_iter().next();
+        let proof = proofs_relying_on(formula, &self.settings).into_iter().next();
         proof.map_or(Ok(()), |proof| Err(Error::ProofReliesOnFormula { proof }))
     }
 
@@ -57,12 +63,42 @@ impl Engine {
                 .map_err(io::Error::other)?;
             Ok(sink.bytes)
         };
+        let reason_to_keep = |_| match destination.replaces {
+            Replaces::AnyButBetter => self.smaller_subformula_at(&saving, formula, removed.len()),
+            _ => Ok(None),
+        };
         let kept = kept_flags(formula, removed);
-        saving.run(
-            write,
-            |_| Ok(None),
-            |source| ensure_same_clauses(source, formula, &kept, true, &saving.control),
-        )
+        saving.run(write, reason_to_keep, |source| {
+            ensure_same_clauses(source, formula, &kept, true, &saving.control)
+        })
+    }
+
+    /// The file that is there must be `whole` less more clauses than `removed`, and must be shown equivalent.
+    fn smaller_subformula_at(
+        &self,
+        saving: &Saving<'_>,
+        whole: &Formula,
+        removed: usize,
+    ) -> Result<Option<SaveOutcome>, Error> {
+        let (path, control) = (&saving.destination.path, &saving.control);
+        if !is_stored(path) {
+            return Ok(None);
+        }
+        let part = match Formula::read(Source::open(path)?, true, control) {
+            Err(error) if error.is_fault_of_file() => return Ok(None),
+            part => part?,
+        };
+        let mut unmatched = all_clauses(part.view()).peekable();
+        let is_absent = |&old: &ClauseIndex| {
+            unmatched.next_if(|&new| is_same_clause((&part, new), (whole, old), true)).is_none()
+        };
+        let absent: Vec<_> = all_clauses(whole.view()).filter(is_absent).collect();
+        let is_better = !part.has_errors()
+            && unmatched.peek().is_none()
+            && absent.len() > removed
+            && check_equivalence(whole.view(), &absent, self.settings.threads(), control)?
+                == Equivalence::Holds;
+        Ok(is_better.then(|| SaveOutcome::KeptSmallerFormula { clauses: part.clause_count() }))
     }
 }
 
@@ -78,10 +114,7 @@ fn ensure_same_clauses(
     if let Some(error) = part.diagnostics.iter().find(|diagnostic| diagnostic.is_error()) {
         return Err(misread(part.source.name(), &error.message));
     }
-    let is_same = |(new, old): (ClauseIndex, ClauseIndex)| {
-        literals_in_file(&part, new).eq(literals_in_file(whole, old))
-            && (!with_groups || part.group_of(new) == whole.group_of(old))
-    };
+    let is_same = |(new, old)| is_same_clause((&part, new), (whole, old), with_groups);
     let expected = all_clauses(whole.view()).filter(|clause| kept[clause.index()]);
     let has_count = [part.declared_clauses(), Some(part.clause_count() as u64)]
         == [Some(expected.clone().count() as u64); 2];
@@ -89,6 +122,11 @@ fn ensure_same_clauses(
         true => Ok(()),
         false => Err(misread(part.source.name(), "it has other clauses than were kept")),
     }
+}
+
+fn is_same_clause(one: (&Formula, ClauseIndex), other: (&Formula, ClauseIndex), with_groups: bool) -> bool {
+    literals_in_file(one.0, one.1).eq(literals_in_file(other.0, other.1))
+        && (!with_groups || one.0.group_of(one.1) == other.0.group_of(other.1))
 }
 
 fn literals_in_file(formula: &Formula, clause: ClauseIndex) -> impl Iterator<Item = i64> {

@@ -3,6 +3,7 @@
 use std::{
     io,
     io::{Read, Write},
+    path::Path,
 };
 
 use resolint_formats::Source;
@@ -52,6 +53,11 @@ pub enum SaveOutcome {
         figures: SizeFigures,
         /// Of its file.
         stored_bytes: u64,
+    },
+    /// An equivalent subformula with fewer clauses is there already.
+    KeptSmallerFormula {
+        /// How many it has.
+        clauses: usize,
     },
 }
 
@@ -114,8 +120,8 @@ impl<'a> Saving<'a> {
     }
 
     fn ensure_wanted(&self) -> Result<(), Error> {
-        let must_exist = self.destination.replaces == Replaces::Input || self.destination.staging.is_some();
-        ensure_unchanged(&self.inputs, must_exist)?;
+        let is_strict = self.destination.replaces == Replaces::Input || self.destination.staging.is_some();
+        ensure_unchanged(&self.inputs, is_strict)?;
         if self.control.should_stop() { Err(Error::Stopped) } else { Ok(()) }
     }
 
@@ -125,10 +131,11 @@ impl<'a> Saving<'a> {
     }
 }
 
-/// Unless they `must_exist`, inputs that were only moved or removed count as unchanged.
-pub(crate) fn ensure_unchanged(inputs: &[&Source], must_exist: bool) -> Result<(), Error> {
-    let is_gone = |input: &Source| must_exist && input.path().is_some_and(|path| !path.exists());
-    match inputs.iter().find(|input| input.has_changed() || is_gone(input)) {
+/// Where an input is to be replaced, or nobody attends, the test is `strict`: it also fails for an input that was
+/// moved or removed, or whose metadata has changed. Otherwise that is no reason to throw a result away.
+pub(crate) fn ensure_unchanged(inputs: &[&Source], strict: bool) -> Result<(), Error> {
+    let is_gone = |input: &Source| strict && input.path().is_some_and(|path| !path.exists());
+    match inputs.iter().find(|input| input.has_changed(strict) || is_gone(input)) {
         Some(input) => Err(Error::InputChanged { name: input.name().to_owned() }),
         None => Ok(()),
     }
@@ -137,6 +144,13 @@ pub(crate) fn ensure_unchanged(inputs: &[&Source], must_exist: bool) -> Result<(
 /// For a result that is not what was meant to be written. The cause is a bug, or a failing disk.
 pub(super) fn misread(name: &str, cause: &str) -> Error {
     Error::Internal(format!("{name} was not written, since reading it back failed: {cause}"))
+}
+
+/// The path of a source that is a file. For messages it is the one that the user gave, if that still leads there.
+pub(crate) fn path_as_named(source: &Source) -> Result<&Path, Error> {
+    let path = source.path().ok_or_else(|| Error::NotAFile { name: source.name().to_owned() })?;
+    let named = Path::new(source.name());
+    Ok(if std::path::absolute(named).is_ok_and(|named| named == path) { named } else { path })
 }
 
 /// All bytes of a source, as they are stored.

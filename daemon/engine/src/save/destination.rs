@@ -59,7 +59,7 @@ impl Destination {
         Self { format: Some(format), ..self }
     }
 
-    /// Keeps a proof that is already there if it refutes the same formula and is smaller than the new one.
+    /// Keeps a file that is already there if it is a valid result for the same formula, and smaller than the new one.
     #[must_use]
     pub fn keeping_better(self) -> Self {
         let replaces =

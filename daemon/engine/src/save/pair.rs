@@ -19,11 +19,11 @@ use crate::{
     engine::Engine,
     report::error::Error,
     save::{
-        commit::ensure_unchanged,
+        commit::{ensure_unchanged, path_as_named},
         destination::Destination,
         staged::{HIDDEN_PREFIX, ReadBack, folder_of, is_hidden_name, sweep},
     },
-    settings::{control::Control, paths::is_same_file},
+    settings::control::Control,
 };
 
 const JOURNAL_VERSION: u32 = 1;
@@ -57,10 +57,7 @@ impl Replacement<'_> {
     }
 
     fn destination(&self) -> Result<Destination, Error> {
-        let name = self.original.name();
-        let path = self.original.path().ok_or_else(|| Error::NotAFile { name: name.to_owned() })?;
-        // The shorter name is the one that the user knows.
-        Ok(Destination::in_place(if is_same_file(name.as_ref(), path) { name.as_ref() } else { path }))
+        path_as_named(self.original).map(Destination::in_place)
     }
 
     fn roll_back(&self) -> Result<(), Error> {
@@ -116,7 +113,7 @@ fn stage_journal(formula: &ReadBack, proof: &ReadBack, pending: &Path) -> Result
         version: JOURNAL_VERSION,
         old_formula: old_formula.of_contents().to_string(),
         new_formula: formula.staged().stamp()?.of_contents().to_string(),
-        old_proof: old_proof.to_string(),
+        old_proof: old_proof.of_contents().to_string(),
         proof: proof_path.strip_prefix(folder_of(&formula_path)).unwrap_or(&proof_path).into(),
         pending: pending.file_name().unwrap_or_default().into(),
     };
@@ -156,7 +153,8 @@ impl Engine {
         let (pending, now) = (proof.with_file_name(&journal.pending), FileStamp::of(&real_formula).ok()?);
         let (formula, shown_proof) = (formula.display(), Path::new(&journal.proof).display());
         let is_formula = |stamp: &String| now.of_contents().to_string() == *stamp;
-        let has_old_proof = FileStamp::of(&proof).is_ok_and(|now| now.to_string() == journal.old_proof);
+        let has_old_proof =
+            FileStamp::of(&proof).is_ok_and(|now| now.of_contents().to_string() == journal.old_proof);
         let news = if is_formula(&journal.old_formula) {
             _ = fs::remove_file(&pending);
             format!("an earlier fix of {formula} was interrupted before it changed anything")

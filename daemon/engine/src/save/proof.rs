@@ -3,11 +3,10 @@
 use std::sync::Arc;
 
 use resolint_formats::{ProofFormat, ProofWriter, Source, ensure_writable};
-use resolint_plugin_api::Objective;
 
 use crate::{
     engine::Engine,
-    report::{error::Error, verdict::Verdict},
+    report::{error::Error, sizes::SizeFigures, verdict::Verdict},
     save::{
         commit::{SaveOutcome, Saved, Saving, misread},
         destination::{Destination, Replaces},
@@ -82,7 +81,7 @@ impl Engine {
         check_proof(formula, proof, options, control)
     }
 
-    /// Bytes decide where the figures say nothing: DRAT stores no hints, so its figures are those of the hints
+    /// Bytes break a tie, and decide alone where the figures say nothing: DRAT stores no hints, so its figures are those of the hints
     /// that a checker happens to find.
     fn better_proof_at(
         &self,
@@ -97,7 +96,7 @@ impl Engine {
         }
         let verdict =
             match self.check_as_others_would(new.formula(), Source::open(path)?, None, &saving.control) {
-                Err(Error::WrongKind(_)) => return Ok(None),
+                Err(error) if error.is_fault_of_file() => return Ok(None),
                 verdict => verdict?,
             };
         let (Some(figures), Some(stored_bytes)) = (verdict.figures(), verdict.source.stored_size()) else {
@@ -105,9 +104,9 @@ impl Engine {
         };
         let objective = self.settings.objective.unwrap_or_default();
         let has_figures = !is_drat(format) && !is_drat(verdict.format);
-        let costs_less = has_figures && figures.cost(objective) < new.figures().cost(objective);
-        let is_shorter = (!has_figures || objective == Objective::Size) && stored_bytes < new_bytes;
-        Ok((costs_less || is_shorter).then_some(SaveOutcome::KeptBetter { figures, stored_bytes }))
+        let rank = |figures: SizeFigures, bytes| (has_figures.then(|| figures.cost(objective)), bytes);
+        let is_better = rank(figures, stored_bytes) < rank(new.figures(), new_bytes);
+        Ok(is_better.then_some(SaveOutcome::KeptBetter { figures, stored_bytes }))
     }
 
     /// A proof as the bytes of a file, which have been read back and verified.

@@ -81,6 +81,16 @@ pub fn proofs_for(formula: &Path, settings: &Settings) -> Vec<PathBuf> {
     Vec::from_iter(beside.chain(by_rule).filter(is_its).collect::<BTreeSet<_>>())
 }
 
+/// The proofs that a change to the formula's file would break: its own, and if it is a link, those of its target.
+pub(crate) fn proofs_relying_on(formula: &Path, settings: &Settings) -> Vec<PathBuf> {
+    let mut proofs = proofs_for(formula, settings);
+    if let Some(target) = formula.canonicalize().ok().filter(|_| formula.is_symlink()) {
+        let settings = target.parent().and_then(|folder| Settings::nearest(folder).ok());
+        proofs.extend(proofs_for(&target, &settings.unwrap_or_default()));
+    }
+    proofs
+}
+
 /// The files with a proof's name that `glob` matches. Only the folders that it can reach are read.
 fn proofs_under(folder: &Path, glob: &str) -> Vec<PathBuf> {
     let Ok(matcher) = globset::Glob::new(glob).map(|glob| glob.compile_matcher()) else { return Vec::new() };

@@ -123,10 +123,14 @@ impl Source {
 
     /// Whether the file has been written to since it was opened, or its path leads to another by now. A
     /// file that was only moved or removed has not changed.
-    pub fn has_changed(&self) -> bool {
+    ///
+    /// A program can write to a file and then set its time back. A `strict` test notices even that, but cannot
+    /// tell it from new permissions or a new hard link.
+    pub fn has_changed(&self, strict: bool) -> bool {
         let Some((opened, now)) = self.store.stamps() else { return false };
         match self.path().map(FileStamp::of) {
-            Some(Ok(at_path)) => at_path != opened,
+            Some(Ok(at_path)) if strict => at_path != opened,
+            Some(Ok(at_path)) => at_path.of_contents() != opened.of_contents(),
             _ => now.map_or(true, |now| now.of_contents() != opened.of_contents()),
         }
     }

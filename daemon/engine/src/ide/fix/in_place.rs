@@ -1,6 +1,6 @@
 //! Fixes all findings of a formula and its proof, and replaces their files.
 
-use std::{path::Path, sync::Arc};
+use std::sync::Arc;
 
 use resolint_formats::Source;
 
@@ -16,12 +16,12 @@ use crate::{
         error::{Error, Unfixable},
     },
     save::{
-        commit::stored_bytes,
+        commit::{path_as_named, stored_bytes},
         pair::{Replacement, replace_together},
         staged::{folder_of, sweep},
         text::text_of,
     },
-    settings::{pairing::proofs_for, paths::is_same_file},
+    settings::{pairing::proofs_relying_on, paths::is_same_file},
     verify::own_proofs::cited_inputs,
 };
 
@@ -57,7 +57,7 @@ struct WorkingCopy {
 impl WorkingCopy {
     /// The work is done on a copy, so that it is not disturbed if the file changes.
     fn of(original: Source) -> Result<Self, Error> {
-        let path = original.path().ok_or_else(|| Error::NotAFile { name: original.name().to_owned() })?;
+        let path = path_as_named(&original)?;
         sweep(folder_of(&path.canonicalize().unwrap_or_else(|_| path.to_owned())));
         Ok(Self { old_bytes: stored_bytes(&original)?.into(), original, new_text: None })
     }
@@ -88,8 +88,7 @@ impl Engine {
             [formula].into_iter().chain(proof).map(WorkingCopy::of).collect::<Result<Vec<_>, _>>()?;
         let (engine, mut fixed) = (self.timed(), Fixed::default());
         let paths: Vec<_> = copies.iter().filter_map(|copy| copy.original.path()).collect();
-        let mut others = proofs_for(Path::new(copies[0].original.name()), &self.settings);
-        others.extend(proofs_for(paths[0], &self.settings));
+        let others = proofs_relying_on(path_as_named(&copies[0].original)?, &self.settings);
         let other_proof =
             others.into_iter().find(|other| !paths.iter().any(|path| is_same_file(path, other)));
         fixed.obstacles.extend(other_proof.clone().map(|proof| Unfixable::OtherProof { proof }));
