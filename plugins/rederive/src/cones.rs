@@ -1,12 +1,12 @@
 use crate::search::Cost;
 
-/// An assignment of one search, numbered in the order of their making.
+/// An assignment of one search, numbered in the order of their making. A search makes fewer than 2^16.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Node(u32);
+pub struct Node(u16);
 
 impl Node {
     pub fn index(self) -> usize {
-        self.0 as usize
+        self.0.into()
     }
 }
 
@@ -83,7 +83,7 @@ impl Cones {
         self.words.resize(start + node / 64 + 1, 0);
         self.words[start + node / 64] |= 1 << (node % 64);
         self.entries.push(Entry { price, cost: self.union_cost + price, start: start as u32 });
-        Node(node as u32)
+        Node(node as u16)
     }
 
     /// The nodes of the last union, oldest first.
@@ -92,7 +92,7 @@ impl Cones {
             let rests = std::iter::successors(Some(word), |rest| Some(rest & rest.wrapping_sub(1)));
             rests
                 .take_while(|&rest| rest != 0)
-                .map(move |rest| Node(64 * position as u32 + rest.trailing_zeros()))
+                .map(move |rest| Node(64 * position as u16 + rest.trailing_zeros() as u16))
         })
     }
 }

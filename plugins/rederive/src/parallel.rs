@@ -14,18 +14,21 @@ enum Change {
     Withdraw(ClauseIndex),
 }
 
+#[derive(Default)]
 struct ThreadSearch {
-    search: Search,
+    /// Made for the first goal that needs it, since it takes several times the memory of the clauses.
+    search: Option<Search>,
     /// How many of the changes its search has been told of.
     known_changes: usize,
 }
 
-/// A search for each thread, all over the same clauses.
+/// A search for each thread, all over the same clauses: the inputs, and the lemmas that are admitted.
 pub struct ParallelSearch {
     searches: Vec<ThreadSearch>,
     changes: Vec<Change>,
     most_threads: usize,
     variables: u32,
+    input_count: usize,
 }
 
 impl ParallelSearch {
@@ -35,7 +38,13 @@ impl ParallelSearch {
         let search_bytes = 4 * literals + 48 * (derivation.clause_count() + Lit::table_len(variables));
         let affordable = (context.parameters.memory_limit / 4 / search_bytes as u64) as usize;
         let most_threads = context.parameters.threads.min(affordable).max(1);
-        Self { searches: Vec::new(), changes: Vec::new(), most_threads, variables }
+        Self {
+            searches: Vec::new(),
+            changes: Vec::new(),
+            most_threads,
+            variables,
+            input_count: derivation.input_count(),
+        }
     }
 
     pub fn admit(&mut self, clause: ClauseIndex) {
@@ -49,18 +58,24 @@ impl ParallelSearch {
     /// Searches for all the goals. Returns the work done.
     pub fn improve(&mut self, clauses: &Clauses, prices: &[Cost], goals: &mut [Goal]) -> usize {
         let threads = (goals.len() / GOALS_PER_THREAD).clamp(1, self.most_threads);
-        while self.searches.len() < threads {
-            self.searches.push(ThreadSearch { search: Search::new(self.variables), known_changes: 0 });
-        }
+        self.searches.resize_with(self.searches.len().max(threads), ThreadSearch::default);
         let changes = &self.changes;
         work_queue::map_with(goals.iter_mut(), &mut self.searches[..threads], |own, goal| {
+            if !goal.is_searchable() {
+                return goal.leave_as_it_is();
+            }
+            let search = own.search.get_or_insert_with(|| {
+                let mut search = Search::new(self.variables);
+                (0..self.input_count).for_each(|input| search.admit(clauses, ClauseIndex::new(input)));
+                search
+            });
             for &change in &changes[std::mem::replace(&mut own.known_changes, changes.len())..] {
                 match change {
-                    Change::Admit(clause) => own.search.admit(clauses, clause),
-                    Change::Withdraw(clause) => own.search.withdraw(clauses, clause),
+                    Change::Admit(clause) => search.admit(clauses, clause),
+                    Change::Withdraw(clause) => search.withdraw(clauses, clause),
                 }
             }
-            own.search.improve(clauses, prices, goal);
+            search.improve(clauses, prices, goal);
         });
         goals.iter().map(|goal| goal.work).sum()
     }

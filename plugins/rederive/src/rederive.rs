@@ -6,7 +6,7 @@
 
 use fastrand::Rng;
 use resolint_common::{Clauses, Context, Plan, SafeLiterals, Trail};
-use resolint_plugin_api::{ClauseIndex, Derivation, Lit, Proof, sdk::Anchor};
+use resolint_plugin_api::{Derivation, Lit, Proof, sdk::Anchor};
 
 use crate::{
     agenda::Agenda,
@@ -34,7 +34,6 @@ fn plan(derivation: Derivation<'_>, variables: u32, context: &mut Context<'_>) -
     let literal_price = price(prices.literal);
     let clauses = Clauses::of(derivation);
     let mut searches = ParallelSearch::new(derivation, context);
-    (0..derivation.input_count()).for_each(|input| searches.admit(ClauseIndex::new(input)));
     let mut safe_literals = SafeLiterals::new(derivation, variables, false);
     let (mut trail, mut plan) = (Trail::new(variables), Plan::default());
     let (mut goals, mut assumed, mut waiting) = (Vec::new(), Vec::<Lit>::new(), &agenda.expiries[..]);

@@ -8,7 +8,7 @@
 //! The result and the work counted depend only on the goal and the clauses on offer, not on where
 //! earlier searches left the watches. So it does not matter which thread takes which goal.
 
-use std::{cmp::Reverse, collections::BinaryHeap};
+use std::{cmp::Reverse, collections::BinaryHeap, num::NonZeroU32};
 
 use resolint_common::{Chain, Clauses, Link, opposed_variable};
 use resolint_plugin_api::{ClauseIndex, Lit};
@@ -26,6 +26,8 @@ pub const RESOLUTION: Cost = 32;
 pub const HIGHEST_PRICE: Cost = 1 << 17;
 /// Cones take memory that is quadratic in this.
 const MOST_NODES: usize = 1 << 13;
+/// Weighing a clause may add a node for each of its literals, but never beyond this many.
+const MOST_NODES_WITH_LEAVES: usize = 2 * MOST_NODES;
 
 /// Stands for the reason of an assumption.
 const ASSUMED: ClauseIndex = ClauseIndex::new(ClauseIndex::LIMIT);
@@ -48,13 +50,27 @@ pub struct Goal {
     pub work: usize,
 }
 
+impl Goal {
+    /// Whether a search has room for a chain like the known one.
+    pub fn is_searchable(&self) -> bool {
+        self.chain.links.len() + self.literals.len() < MOST_NODES / 2
+    }
+
+    /// Keeps the known chain, and counts the work of reading it.
+    pub fn leave_as_it_is(&mut self) {
+        (self.improved, self.work) = (false, 4 + self.literals.len() + self.item_count());
+    }
+
+    fn item_count(&self) -> usize {
+        self.chain.links.len() + self.chain.literals.len()
+    }
+}
+
 #[derive(Clone, Copy, Default)]
 struct Variable {
     node: Option<Node>,
-    /// The unit clause that keeps the variable assigned between searches.
-    unit: Option<ClauseIndex>,
-    /// How many unit clauses were admitted before that one.
-    unit_rank: u32,
+    /// If a unit clause keeps the variable assigned between searches, its place in `units`, from 1.
+    unit_rank: Option<NonZeroU32>,
 }
 
 pub struct Search {
@@ -62,6 +78,8 @@ pub struct Search {
     slots: Vec<Option<Slot>>,
     values: Vec<Value>,
     variables: Vec<Variable>,
+    /// The unit clauses, in the order they were admitted in.
+    units: Vec<ClauseIndex>,
     /// For each literal of the goal, its price; else 0.
     literal_prices: Vec<Cost>,
     cones: Cones,
@@ -79,7 +97,6 @@ pub struct Search {
     conflict: Option<ClauseIndex>,
     bound: Cost,
     work: usize,
-    unit_count: u32,
 }
 
 impl Search {
@@ -89,6 +106,7 @@ impl Search {
             slots: Vec::new(),
             values: vec![Value::Open; Lit::table_len(variables)],
             variables: vec![Variable::default(); variables as usize + 1],
+            units: Vec::new(),
             literal_prices: vec![0; Lit::table_len(variables)],
             cones: Cones::default(),
             assignments: Vec::new(),
@@ -102,26 +120,25 @@ impl Search {
             conflict: None,
             bound: 0,
             work: 0,
-            unit_count: 0,
         }
     }
 
-    /// Lets searches use a clause. Unit clauses stay assigned, and are paid for only when used.
+    /// Lets searches use a clause, unless it is too long to weigh. Unit clauses stay assigned, and
+    /// are paid for only when used.
     pub fn admit(&mut self, clauses: &Clauses, clause: ClauseIndex) {
         self.sorted.clear();
         self.sorted.extend(&clauses[clause]);
         self.sorted.sort_unstable();
         self.sorted.dedup();
-        if opposed_variable(&self.sorted).is_some() {
+        if opposed_variable(&self.sorted).is_some() || self.sorted.len() > MOST_NODES_WITH_LEAVES {
             return;
         }
         match self.sorted[..] {
             [] => {}
             [unit] if self.values[unit.index()] == Value::Open => {
                 self.set(unit, Value::True, Value::False);
-                self.variables[unit.var().index()] =
-                    Variable { node: None, unit: Some(clause), unit_rank: self.unit_count };
-                self.unit_count += 1;
+                self.units.push(clause);
+                self.variables[unit.var().index()].unit_rank = NonZeroU32::new(self.units.len() as u32);
                 self.watches.visit(!unit, &self.values, &mut self.found);
                 self.found.clear();
             }
@@ -143,24 +160,22 @@ impl Search {
         if let Some(slot) = self.slots.get_mut(clause.index()).and_then(Option::take) {
             self.watches.retire(slot);
         } else if let Some(&unit) = clauses[clause].first()
-            && self.variables[unit.var().index()].unit.take_if(|reason| *reason == clause).is_some()
+            && self.unit_clause(unit) == Some(clause)
         {
+            self.variables[unit.var().index()].unit_rank = None;
             self.set(unit, Value::Open, Value::Open);
         }
     }
 
-    /// Looks for a cheaper chain, where citing a clause costs its entry in `prices`.
+    /// Looks for a cheaper chain for a searchable goal. Citing a clause costs its entry in `prices`.
     pub fn improve(&mut self, clauses: &Clauses, prices: &[Cost], goal: &mut Goal) {
-        let items = goal.chain.links.len() + goal.chain.literals.len();
-        (self.conflict, self.work) = (None, 4 + goal.literals.len() + items);
+        goal.leave_as_it_is();
+        (self.conflict, self.work) = (None, goal.work);
         goal.literals.iter().for_each(|&(literal, price)| self.literal_prices[literal.index()] = price);
-        if goal.chain.links.len() + goal.literals.len() < MOST_NODES / 2 {
-            let literals = goal.chain.literals.iter().map(|literal| self.literal_prices[literal.index()]);
-            self.bound =
-                literals.chain(goal.chain.links.iter().map(|link| prices[link.clause.index()])).sum();
-            self.start(clauses, prices, goal);
-            self.explore(clauses, prices, WORK_PER_ITEM * items);
-        }
+        let literals = goal.chain.literals.iter().map(|literal| self.literal_prices[literal.index()]);
+        self.bound = literals.chain(goal.chain.links.iter().map(|link| prices[link.clause.index()])).sum();
+        self.start(clauses, prices, goal);
+        self.explore(clauses, prices, WORK_PER_ITEM * goal.item_count());
         if let Some(conflict) = self.conflict {
             self.cost_of(clauses, prices, conflict, None);
             let Chain { literals, links } = &mut goal.chain;
@@ -177,8 +192,7 @@ impl Search {
 
     fn start(&mut self, clauses: &Clauses, prices: &[Cost], goal: &Goal) {
         for &(literal, price) in &goal.literals {
-            let unit = self.variables[literal.var().index()].unit;
-            match (self.values[literal.index()], unit) {
+            match (self.values[literal.index()], self.unit_clause(literal)) {
                 (Value::True, Some(unit)) if price + prices[unit.index()] < self.bound => {
                     self.add_leaf(Link { clause: ASSUMED, unit: !literal }, price);
                     (self.bound, self.conflict) = (price + prices[unit.index()], Some(unit));
@@ -296,22 +310,28 @@ impl Search {
         clause: ClauseIndex,
         unit: Option<Lit>,
     ) -> Cost {
-        if self.cones.count() + clauses[clause].len() > 2 * MOST_NODES && self.conflict != Some(clause) {
+        if self.cones.count() + clauses[clause].len() > MOST_NODES_WITH_LEAVES
+            && self.conflict != Some(clause)
+        {
             return self.bound + 1;
         }
         self.premises.clear();
         for &literal in clauses[clause].iter().filter(|&&literal| Some(literal) != unit) {
-            let node = match self.variables[literal.var().index()] {
-                Variable { node: Some(node), .. } => node,
-                Variable { unit, .. } => {
-                    let clause = unit.expect("a false literal without a node has a unit clause");
-                    self.add_leaf(Link { clause, unit: !literal }, prices[clause.index()])
-                }
-            };
+            let node = self.variables[literal.var().index()].node.unwrap_or_else(|| {
+                let clause =
+                    self.unit_clause(literal).expect("a false literal without a node has a unit clause");
+                self.add_leaf(Link { clause, unit: !literal }, prices[clause.index()])
+            });
             self.premises.push(node);
         }
         self.work += 2 + self.premises.len() * (2 + self.cones.count() / 256) / 4;
         self.cones.unite(&self.premises) + prices[clause.index()]
+    }
+
+    /// The unit clause that keeps the literal's variable assigned.
+    #[inline]
+    fn unit_clause(&self, literal: Lit) -> Option<ClauseIndex> {
+        self.variables[literal.var().index()].unit_rank.map(|rank| self.units[rank.get() as usize - 1])
     }
 
     fn add_leaf(&mut self, link: Link, price: Cost) -> Node {

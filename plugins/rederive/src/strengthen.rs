@@ -39,7 +39,6 @@ pub(crate) fn strengthen_with(
         eagerness,
         random,
     };
-    (0..derivation.input_count()).for_each(|input| sweep.searches.admit(ClauseIndex::new(input)));
     let mut expiries = agenda.expiries.iter().peekable();
     let (mut goals, mut next_step) = (Vec::new(), 0);
     for batch in &agenda.batches {

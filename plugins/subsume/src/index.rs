@@ -1,7 +1,7 @@
 //! Finds a clause within a set of literals, with the filters of Amjad, "Compressing Propositional
 //! Refutations Using Subsumption".
 
-use resolint_common::{Clauses, Marks};
+use resolint_common::{Clauses, Cursors, LiteralLists, Marks};
 use resolint_plugin_api::{ClauseIndex, Derivation, Lit};
 
 /// Only this many of the newest clauses of a list are tried, or the time would be quadratic.
@@ -47,7 +47,9 @@ impl Target {
     }
 }
 
+/// Packed, since padding would be a quarter of the index.
 #[derive(Clone, Copy)]
+#[repr(C, packed(4))]
 struct Entry {
     /// A bit for each literal. If one is missing from the target's, so is the literal.
     signature: u64,
@@ -57,36 +59,44 @@ struct Entry {
 pub struct Index {
     /// How often each literal occurs. The least literal of a clause is its rarest.
     occurrences: Vec<u32>,
-    by_least_literal: Vec<Vec<Entry>>,
+    by_least_literal: LiteralLists<Entry>,
     /// Empty unless resolvents are to be looked up.
-    by_any_literal: Vec<Vec<Entry>>,
+    by_any_literal: LiteralLists<Entry>,
+    for_resolvents: bool,
+    /// A long clause is tried for resolvent after resolvent, and mostly fails at the same literal.
+    cursors: Cursors,
     tried: usize,
 }
 
 impl Index {
     pub fn new(derivation: Derivation<'_>, variables: u32, for_resolvents: bool) -> Self {
-        let table_len = Lit::table_len(variables);
-        let mut occurrences = vec![0_u32; table_len];
+        let mut occurrences = vec![0_u32; Lit::table_len(variables)];
         for literal in derivation.formula.clauses.items().iter().chain(derivation.proof.lemmas.items()) {
             occurrences[literal.index()] = occurrences[literal.index()].saturating_add(1);
         }
-        let by_any_literal = vec![Vec::new(); if for_resolvents { table_len } else { 0 }];
-        Self { occurrences, by_least_literal: vec![Vec::new(); table_len], by_any_literal, tried: 0 }
+        Self {
+            occurrences,
+            by_least_literal: LiteralLists::new(variables),
+            by_any_literal: LiteralLists::new(variables),
+            for_resolvents,
+            cursors: Cursors::default(),
+            tried: 0,
+        }
     }
 
     pub fn add(&mut self, clauses: &Clauses, clause: ClauseIndex) {
         let literals = &clauses[clause];
         let entry =
             Entry { signature: literals.iter().fold(0, |bits, &literal| bits | 1 << bit(literal)), clause };
-        if let Some(least) = literals.iter().min_by_key(|literal| self.occurrences[literal.index()]) {
-            self.by_least_literal[least.index()].push(entry);
+        if let Some(&least) = literals.iter().min_by_key(|literal| self.occurrences[literal.index()]) {
+            self.by_least_literal.push(least, entry);
         }
-        for literal in literals {
-            if let Some(list) = self.by_any_literal.get_mut(literal.index()) {
-                if list.len() == 2 * NEWEST_BY_PIVOT {
-                    list.drain(..NEWEST_BY_PIVOT);
+        if self.for_resolvents {
+            for &literal in literals {
+                if self.by_any_literal[literal].len() == 2 * NEWEST_BY_PIVOT {
+                    self.by_any_literal.remove_oldest(literal, NEWEST_BY_PIVOT);
                 }
-                list.push(entry);
+                self.by_any_literal.push(literal, entry);
             }
         }
         self.tried += 8 * literals.len();
@@ -100,12 +110,11 @@ impl Index {
         lemma: &[Lit],
         target: &Target,
     ) -> Option<ClauseIndex> {
-        let lists = lemma
-            .iter()
-            .map(|literal| newest(&self.by_least_literal[literal.index()], NEWEST_BY_LEAST_LITERAL));
+        let lists =
+            lemma.iter().map(|&literal| newest(&self.by_least_literal[literal], NEWEST_BY_LEAST_LITERAL));
         self.tried += lists.clone().map(|list| 8 + list.len()).sum::<usize>();
         lists
-            .filter_map(|list| shortest_within(clauses, list, target))
+            .filter_map(|list| shortest_within(clauses, list, target, &mut self.cursors))
             .min_by_key(|&found| clauses[found].len())
     }
 
@@ -118,9 +127,9 @@ impl Index {
         pivot: Lit,
         target: &Target,
     ) -> Option<ClauseIndex> {
-        let list = newest(&self.by_any_literal[pivot.index()], NEWEST_BY_PIVOT);
+        let list = newest(&self.by_any_literal[pivot], NEWEST_BY_PIVOT);
         self.tried += 8 + list.len();
-        shortest_within(clauses, list, target)
+        shortest_within(clauses, list, target, &mut self.cursors)
     }
 
     /// The work done since the last call.
@@ -134,10 +143,15 @@ fn newest(list: &[Entry], count: usize) -> &[Entry] {
 }
 
 #[inline]
-fn shortest_within(clauses: &Clauses, list: &[Entry], target: &Target) -> Option<ClauseIndex> {
+fn shortest_within(
+    clauses: &Clauses,
+    list: &[Entry],
+    target: &Target,
+    cursors: &mut Cursors,
+) -> Option<ClauseIndex> {
     let likely =
         list.iter().filter(|entry| entry.signature & !target.signature == 0).map(|entry| entry.clause);
-    let within =
-        likely.filter(|&clause| clauses[clause].iter().all(|&literal| target.literals.contains(literal)));
+    let is_missing = |literal| !target.literals.contains(literal);
+    let within = likely.filter(|&clause| cursors.find(clause, &clauses[clause], is_missing).is_none());
     within.min_by_key(|&clause| clauses[clause].len())
 }

@@ -7,6 +7,7 @@
 
 use std::cmp::Reverse;
 
+use resolint_common::Cursors;
 use resolint_plugin_api::{ClauseIndex, Lit};
 
 use crate::{
@@ -65,6 +66,7 @@ struct Propagator<'a> {
     /// The two watched literals of each clause.
     watched: Vec<[Lit; 2]>,
     watches: Vec<Vec<Watch>>,
+    cursors: Cursors,
     is_true: Vec<bool>,
     /// The true literals, each with the clause that forced it.
     trail: Vec<(Lit, ClauseIndex)>,
@@ -85,7 +87,16 @@ impl<'a> Propagator<'a> {
             }
         }
         let (status, is_true) = (vec![Status::Active; problem.clause_count()], vec![false; table_len]);
-        Self { problem, status, watched, watches, is_true, trail: Vec::new(), work: clauses.len() as u64 }
+        Self {
+            problem,
+            status,
+            watched,
+            watches,
+            cursors: Cursors::default(),
+            is_true,
+            trail: Vec::new(),
+            work: clauses.len() as u64,
+        }
     }
 
     /// Returns the falsified clause, if there is one.
@@ -195,10 +206,11 @@ impl<'a> Propagator<'a> {
             let other = if first == falsified { second } else { first };
             let literals = self.problem.literals(clause);
             self.work += literals.len() as u64 / 8;
+            let is_open = |literal: Lit| literal != other && !self.is_true[(!literal).index()];
             if !self.is_true[other.index()]
-                && let Some(&replacement) =
-                    literals.iter().find(|&&literal| literal != other && !self.is_true[(!literal).index()])
+                && let Some(found) = self.cursors.find(clause, literals, is_open)
             {
+                let replacement = literals[found];
                 self.watched[clause.index()] = [other, replacement];
                 self.watches[replacement.index()].push(Watch { blocker: other, clause, is_binary });
                 watches.swap_remove(position);
