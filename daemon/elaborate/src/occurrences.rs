@@ -22,6 +22,13 @@ impl Occurrences {
         }
     }
 
+    /// Whether some live clause has `literal`.
+    pub fn any_live(&mut self, literal: Lit, is_live: impl Fn(ClauseIndex) -> bool) -> bool {
+        let list = &mut self.0[literal.index()];
+        while list.pop_if(|clause| !is_live(*clause)).is_some() {}
+        !list.is_empty()
+    }
+
     /// The live clauses with `literal`, ascending. A clause that is dead must stay so.
     pub fn live(&mut self, literal: Lit, is_live: impl Fn(ClauseIndex) -> bool) -> Vec<ClauseIndex> {
         let list = &mut self.0[literal.index()];

@@ -67,7 +67,7 @@ impl Justifier {
     ) -> Result<Result<(), Fault>, Interruption> {
         check.pace.spend(SEARCH)?;
         self.reversed_hints.clear();
-        if lemma.is_tautology() {
+        if lemma.is_tautology() || self.is_uncited_and_pure(check, row, lemma.members()) {
             return Ok(Ok(()));
         }
         if self.is_rup(check, row, lemma.members()) {
@@ -85,6 +85,18 @@ impl Justifier {
         // A lemma is not at fault if the engine ran out of room.
         check.engine.settle()?;
         self.explain_failure(check, row, &literals).map(Err)
+    }
+
+    /// A lemma is RAT without hints if no live clause has the negation of its first literal. Trying RUP
+    /// first would propagate all clauses that share the literal, for each such lemma in turn. That is
+    /// still worth it where a step cites the lemma or the proof has had no RAT step, since passes cannot
+    /// work on RAT steps, and where the row has hints to be checked.
+    fn is_uncited_and_pure(&mut self, check: &Check<'_, '_>, row: usize, lemma: &[Lit]) -> bool {
+        let Check { clauses, sketch, engine, .. } = check;
+        let (Some(occurrences), Some(&pivot)) = (&mut self.occurrences, lemma.first()) else { return false };
+        !engine.is_core(clauses.of_row(row))
+            && row >= sketch.hints.len()
+            && !occurrences.any_live(!pivot, |clause| engine.is_live(clause))
     }
 
     fn is_rup(&mut self, check: &mut Check<'_, '_>, row: usize, lemma: &[Lit]) -> bool {

@@ -6,6 +6,10 @@
 mod propagate;
 
 use resolint_plugin_api::{ClauseIndex, Lit};
+use rustc_hash::FxHashMap;
+
+/// A longer clause is not read from its front each time that one of its watches becomes false.
+const LONG_CLAUSE: usize = 1024;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Tier {
@@ -40,6 +44,9 @@ pub(super) struct Watches {
     lists: [Vec<Vec<Watch>>; 2],
     /// For each tier, room for the positions of the watches that are not blocked.
     unblocked: [Vec<u32>; 2],
+    /// For each long clause, where its last search for a new watch ended.
+    cursors: FxHashMap<ClauseIndex, usize>,
+    has_long_clauses: bool,
     has_overflowed: bool,
 }
 
@@ -52,6 +59,8 @@ impl Watches {
             tiers: vec![Tier::Other; clauses],
             lists: std::array::from_fn(|_| vec![Vec::new(); Lit::table_len(variables)]),
             unblocked: Default::default(),
+            cursors: FxHashMap::default(),
+            has_long_clauses: false,
             has_overflowed: false,
         }
     }
@@ -78,6 +87,7 @@ impl Watches {
         let start = self.arena.len();
         self.arena.extend([clause.index(), literals.len()].map(|word| Lit::from_code(word as u32)));
         self.arena.extend_from_slice(literals);
+        self.has_long_clauses |= literals.len() > LONG_CLAUSE;
         self.watch_new_copy(start);
     }
 

@@ -9,8 +9,9 @@
 //! tier for recently used clauses, and ternary clauses held in their watches, saved nothing.
 
 use resolint_plugin_api::{ClauseIndex, Lit};
+use rustc_hash::FxHashMap;
 
-use super::{HEADER, NO_OWNER, OWNER, SIZE, Tier, Watch, Watches};
+use super::{HEADER, LONG_CLAUSE, NO_OWNER, OWNER, SIZE, Tier, Watch, Watches};
 use crate::trail::{Trail, Value};
 
 /// The watches of a false literal that are still to be visited: the first `count` unblocked ones.
@@ -23,13 +24,26 @@ struct Sifted {
 impl Watches {
     /// Propagates the trail from position `start` on, and returns a falsified clause.
     pub fn propagate(&mut self, trail: &mut Trail, start: usize) -> Option<ClauseIndex> {
+        // Looking out for long clauses takes 7% more instructions, and most proofs have none.
+        match self.has_long_clauses {
+            true => self.propagate_from::<true>(trail, start),
+            false => self.propagate_from::<false>(trail, start),
+        }
+    }
+
+    #[inline(never)]
+    fn propagate_from<const ANY_LONG: bool>(
+        &mut self,
+        trail: &mut Trail,
+        start: usize,
+    ) -> Option<ClauseIndex> {
         trail.assigned()[start..].iter().for_each(|&literal| self.prefetch_list(Tier::Core, !literal));
         let (mut next_core, mut next_other, mut others) = (start, start, Sifted::default());
         loop {
             while let Some(&literal) = trail.assigned().get(next_core) {
                 next_core += 1;
                 let mut core = self.sift(Tier::Core, !literal, trail);
-                if let Some(conflict) = self.visit(Tier::Core, &mut core, trail) {
+                if let Some(conflict) = self.visit::<ANY_LONG>(Tier::Core, &mut core, trail) {
                     return Some(conflict);
                 }
             }
@@ -41,7 +55,7 @@ impl Watches {
                 }
                 others = self.sift(Tier::Other, !literal, trail);
             }
-            if let Some(conflict) = self.visit(Tier::Other, &mut others, trail) {
+            if let Some(conflict) = self.visit::<ANY_LONG>(Tier::Other, &mut others, trail) {
                 return Some(conflict);
             }
         }
@@ -68,7 +82,12 @@ impl Watches {
     /// Goes from the back, so that taking a watch out moves none that is still to be visited.
     /// Outside the core it returns after the first implied literal.
     #[inline(always)]
-    fn visit(&mut self, tier: Tier, sifted: &mut Sifted, trail: &mut Trail) -> Option<ClauseIndex> {
+    fn visit<const ANY_LONG: bool>(
+        &mut self,
+        tier: Tier,
+        sifted: &mut Sifted,
+        trail: &mut Trail,
+    ) -> Option<ClauseIndex> {
         let falsified = sifted.falsified;
         while let Some(last) = sifted.count.checked_sub(1) {
             sifted.count = last;
@@ -81,7 +100,11 @@ impl Watches {
                 list.swap_remove(position);
                 continue;
             }
-            let (watched, unwatched) = rest[..header[SIZE].index()].split_at_mut(2);
+            let literals = &mut rest[..header[SIZE].index()];
+            if ANY_LONG && literals.len() > LONG_CLAUSE {
+                move_open_forward(header, literals, trail, &mut self.cursors);
+            }
+            let (watched, unwatched) = literals.split_at_mut(2);
             let other = Lit::from_code(watched[0].code() ^ watched[1].code() ^ falsified.code());
             let values = trail.values();
             let value = values[other.index()];
@@ -117,6 +140,29 @@ impl Watches {
         let first = self.lists[tier as usize][literal.index()].as_ptr();
         prefetch(first);
         prefetch(first.wrapping_add(WATCHES_PER_CACHE_LINE));
+    }
+}
+
+/// Puts a literal that is not false first among the unwatched ones of a long clause, unless a watched
+/// one is true. The search goes round from its last find. Starting at the front would pass all literals
+/// that have become false so far, so that falsifying n of them took n² steps.
+#[cold]
+#[inline(never)]
+fn move_open_forward(
+    header: &[Lit],
+    literals: &mut [Lit],
+    trail: &Trail,
+    cursors: &mut FxHashMap<ClauseIndex, usize>,
+) {
+    let (watched, unwatched) = literals.split_at_mut(2);
+    if watched.iter().any(|&literal| trail.value(literal) == Value::True) {
+        return;
+    }
+    let cursor = cursors.entry(ClauseIndex::new(header[OWNER].index())).or_default();
+    let mut positions = (*cursor..unwatched.len()).chain(0..*cursor);
+    if let Some(open) = positions.find(|&position| trail.value(unwatched[position]) != Value::False) {
+        unwatched.swap(0, open);
+        *cursor = open;
     }
 }
 
