@@ -14,7 +14,12 @@ mod team;
 use resolint_plugin_api::sdk::Sat;
 
 use self::{pacing::Patience, team::Team};
-use crate::{backbone::Backbone, search::Search, start::Start};
+use crate::{
+    backbone::Backbone,
+    search::Search,
+    start::Start,
+    witness::{Rotation, rotate},
+};
 
 /// Fewer members than this are decided faster one by one than by proving the backbone first.
 const FEWEST_TO_PRUNE: usize = 16;
@@ -28,6 +33,12 @@ pub fn portfolio<'a>(search: &mut Search<'a>, sat: Sat, start: Start<'a>) {
     let mut patience = Patience::after_first_call(start.work);
     let mut question_work = size / 5 + start.work / 32;
     let mut backbone_work = 50 * size + 4 * start.work;
+    if search.unsatisfiable {
+        // The failed search for a model often ends at a witness. If rotating it shows that all members
+        // are needed, no further solver is loaded, and each would take ten times the formula's memory.
+        rotate(&mut assignment, Rotation::Improved, &mut search.verdicts);
+        search.budget.charge(assignment.take_work());
+    }
     while !search.is_over() {
         if !search.unsatisfiable {
             search.budget.charge(assignment.take_work());
