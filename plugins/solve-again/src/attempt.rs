@@ -7,6 +7,8 @@ use resolint_plugin_api::{
     sdk::{Answer, Query, Sat, Solver},
 };
 
+use crate::memory::{solver_fits, used_variables};
+
 /// The work is counted between calls of the solver, each of about this many conflicts.
 const CONFLICTS_PER_CALL: u64 = 2000;
 /// With tracing, a unit of the solver's work takes about as long as this many of a pass's.
@@ -27,7 +29,8 @@ const STYLES: [&[(&str, i32)]; 5] = [
     &[("elimint", 1), ("elimboundmin", 16), ("elimboundmax", 256), ("elimrounds", 16)],
 ];
 
-/// Another proof of the formula, or `None` if the solver does not finish within the budget.
+/// Another proof of the formula, or `None` if the solver does not fit in the memory or does not finish
+/// within the budget.
 pub fn attempt(
     derivation: Derivation<'_>,
     sat: Sat,
@@ -44,9 +47,16 @@ pub fn attempt(
         random.shuffle(&mut originals[1..]);
     }
     random.shuffle(&mut given);
+    context.spend(SETUP_WORK + 16 * given.len());
+    if !solver_fits(originals.len(), given.len(), context) {
+        // The solver then need not know of the variables that its clauses lack.
+        let is_used = used_variables(derivation, &given);
+        originals[1..].sort_by_key(|variable| !is_used[variable.index()]);
+        let used = originals[1..].partition_point(|variable| is_used[variable.index()]);
+        solver_fits(used, given.len(), context).then_some(())?;
+    }
     let renaming = Renaming::new(originals).inverse();
     renaming.load(&mut solver, derivation, &given);
-    context.spend(SETUP_WORK + 16 * given.len());
     refute(&mut solver, context).then_some(())?;
 
     let last_step = derivation.proof.len() - 1;

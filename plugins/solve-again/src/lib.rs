@@ -1,6 +1,7 @@
 //! The `solve-again` pass.
 
 mod attempt;
+mod memory;
 mod search;
 
 use resolint_common::run_pass;

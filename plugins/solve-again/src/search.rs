@@ -12,13 +12,16 @@ use resolint_plugin_api::{
 };
 use resolint_rederive::refine_once;
 
-use crate::{ROUNDABOUT_PROOF, attempt::attempt};
+use crate::{ROUNDABOUT_PROOF, attempt::attempt, memory::core_fits};
 
 /// A candidate stays in the race if this many more rounds like its last would make it the best.
 const ROUNDS_TO_CATCH_UP: u32 = 12;
 
 /// The best proof that up to `seeds` runs of the solver lead to, or else the given one.
 pub fn solve_again(derivation: Derivation<'_>, sat: Sat, seeds: u32, context: &mut Context<'_>) -> Proof {
+    if !core_fits(derivation, context) {
+        return tighten(derivation, context);
+    }
     let formula = derivation.formula;
     let mut random = Rng::with_seed(context.parameters.seed);
     let (best, old_cost, best_cost) =
