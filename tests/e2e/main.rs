@@ -18,6 +18,7 @@ mod safe_fixes;
 mod saving;
 mod schedule;
 mod settings;
+mod shapes;
 mod shorten;
 mod streaming;
 mod structure;
