@@ -1,4 +1,4 @@
-//! Tests on the corpus and with other solvers: `cargo test --test corpus`.
+//! Tests on the corpus, and those that need other tools: `cargo test --test corpus`.
 
 mod conformance;
 mod container;
@@ -6,6 +6,7 @@ mod interrupted_fix;
 mod mes;
 mod plugin_tutorial;
 mod proofs;
+mod shapes;
 mod shorten;
 mod solvers;
 mod verdicts;

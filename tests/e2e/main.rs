@@ -18,7 +18,6 @@ mod safe_fixes;
 mod saving;
 mod schedule;
 mod settings;
-mod shapes;
 mod shorten;
 mod streaming;
 mod structure;
