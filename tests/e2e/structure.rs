@@ -6,10 +6,12 @@ use std::{
     path::{Path, PathBuf},
 };
 
+use quote::ToTokens;
 use resolint_test_support::checkout;
 use syn::{Item, UseTree};
 
-const CRATES: [&str; 3] = ["engine/src", "src", "watch/src"];
+const CRATES: [&str; 8] =
+    ["engine/src", "formats/src", "host/src", "kernel/src", "lsp/src", "src", "system/src", "watch/src"];
 /// The library's folders, each of which uses only those before it.
 const LAYERS: [&str; 9] =
     ["report", "settings", "verify", "passes", "engine", "save", "jobs", "ide", "process"];
@@ -33,7 +35,16 @@ fn flatten(tree: &UseTree, prefix: &[String]) -> Vec<Module> {
     }
 }
 
-/// A `use` as a path from the crate's root, and whether it only re-exports.
+/// The paths from `crate` or `super` that an item spells out instead of importing them.
+fn inline_paths(item: &Item) -> Vec<Module> {
+    // Printing puts spaces around each `::` of the code, but leaves those in comments as they are.
+    let code = item.to_token_stream().to_string().replace(" :: ", "/");
+    let words = code.split(|letter: char| !letter.is_alphanumeric() && !"_/".contains(letter));
+    let paths = words.filter(|word| word.starts_with("crate/") || word.starts_with("super/"));
+    paths.map(|path| path.split('/').map(str::to_owned).collect()).collect()
+}
+
+/// What a file names, as paths from the crate's root, and for each whether it is only re-exported.
 fn imports(file: &Path, module: &Module) -> Vec<(Module, bool)> {
     let absolute = |path: Module| {
         let ups = path.iter().take_while(|part| *part == "super").count();
@@ -46,8 +57,11 @@ fn imports(file: &Path, module: &Module) -> Vec<(Module, bool)> {
     let items = syn::parse_file(&fs::read_to_string(file).unwrap()).unwrap().items;
     let uses = items.iter().filter_map(|item| if let Item::Use(item) = item { Some(item) } else { None });
     let is_export = |item: &syn::ItemUse| !matches!(item.vis, syn::Visibility::Inherited);
-    uses.flat_map(|item| flatten(&item.tree, &[]).into_iter().map(|path| (absolute(path), is_export(item))))
-        .collect()
+    let imported =
+        uses.flat_map(|item| flatten(&item.tree, &[]).into_iter().map(|path| (path, is_export(item))));
+    let code = items.iter().filter(|item| !matches!(item, Item::Use(_) | Item::Mod(_)));
+    let inline = code.flat_map(inline_paths).map(|path| (path, false));
+    imported.chain(inline).map(|(path, is_export)| (absolute(path), is_export)).collect()
 }
 
 /// For each file of a crate, the files that define what it imports.

@@ -8,6 +8,8 @@
 //!    within it, and [`Source::places`] turns spans into lines, columns and excerpts.
 //! 4. Write with [`write_proof`], [`write_formula`] or [`write_edited`], through a [`Compressor`].
 
+mod bytes;
+mod compression;
 mod detect;
 mod error;
 mod kind;
@@ -22,6 +24,7 @@ mod source;
 mod span;
 mod write;
 
+pub use compression::Compression;
 pub use detect::{Expected, detect};
 pub use error::Error;
 pub use kind::{Kind, ProofFormat};
@@ -34,7 +37,7 @@ pub use read::sketch::{SketchFile, read_sketch};
 pub use read::stream::{Batch, LratStream, StreamedStep};
 pub use scan::step::StepKind;
 pub use sketch::{Role, Sketch};
-pub use source::{Compression, Excerpt, Place, Progress, Source};
+pub use source::{Excerpt, Place, Progress, Source};
 pub use span::{Number, Span};
 pub use write::compressor::Compressor;
 pub use write::cut::{Edit, cut_clauses, write_edited};

@@ -1,4 +1,4 @@
-//! Calls a pass in this process, and turns its C callbacks into calls of a [`Listener`].
+//! Calls a pass in this process, and turns its C callbacks into calls of a [`Listener`](crate::Listener).
 
 #![allow(unsafe_code)]
 
@@ -13,13 +13,7 @@ use std::{
 
 use resolint_plugin_api::{Lit, Origin, ProofView, abi::*, sdk::*};
 
-use crate::{Listener, RunSummary, Task, descriptor::PassFunction, sat};
-
-/// A listener that is lent each proof as it was offered, so that a worker can send it on without a copy.
-pub(crate) trait Audience: Listener {
-    fn lend_proof(&self, proof: ProofView<'_>);
-    fn lend_steps(&self, steps: &[u32]);
-}
+use crate::{RunSummary, Task, descriptor::PassFunction, listener::Audience, sat};
 
 /// What the callbacks' `context` points to.
 struct Run<'a> {

@@ -1,52 +1,10 @@
-//! A pass with its options chosen, and what a run of it takes and gives.
+//! A pass with its options chosen.
 
 use std::sync::Arc;
 
-use resolint_plugin_api::{Derivation, Lit, Proof, sdk::*};
+use resolint_plugin_api::sdk::*;
 
-use crate::{OptionError, PassError, Plugin, text, validate::Validator};
-
-/// The input of a run.
-#[derive(Clone, Copy)]
-pub struct Task<'a> {
-    /// The proof, if it has steps, must be verified, and free of RAT unless the pass accepts that.
-    pub derivation: Derivation<'a>,
-    /// The number that each variable has in the user's files; empty if they are the same.
-    pub file_variables: &'a [u32],
-    pub parameters: Parameters,
-}
-
-/// Hears from a running pass, on any thread. All that it hears is well-formed, and none of it is
-/// checked yet.
-pub trait Listener: Sync {
-    fn should_stop(&self) -> bool {
-        false
-    }
-
-    /// `total` is 0 if unknown.
-    fn progress(&self, _done: u64, _total: u64) {}
-
-    fn log(&self, _severity: Severity, _message: &str) {}
-
-    /// The anchors are places in the task's derivation.
-    fn report(&self, _finding: Finding) {}
-
-    /// Each lemma has the origin of the task's step that it came from.
-    fn offer_proof(&self, _proof: Proof) {}
-
-    fn offer_subset(&self, _subset: Subset) {}
-
-    fn offer_bound(&self, _lower_bound: u64) {}
-
-    fn offer_model(&self, _literals: Vec<Lit>) {}
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, Debug)]
-pub struct RunSummary {
-    pub completion: Completion,
-    /// What the pass itself counted.
-    pub work: u64,
-}
+use crate::{Listener, OptionError, PassError, Plugin, RunSummary, Task, text, validate::Validator};
 
 /// Cheap to clone.
 #[derive(Clone)]

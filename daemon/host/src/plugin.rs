@@ -10,8 +10,9 @@ use resolint_system::FileStamp;
 
 use crate::{
     Isolation, LoadError, RunSummary, Task,
-    call::{Audience, call},
+    call::call,
     descriptor::{self, PassFunction},
+    listener::Audience,
     manifest::Manifest,
     worker::Pool,
 };

@@ -10,7 +10,7 @@ use std::{
 
 use resolint_plugin_api::{ClauseIndex, Lit, Proof, ProofView, Var, sdk::*};
 
-use crate::{Listener, Task, call::Audience, selection::select, text};
+use crate::{Listener, Task, listener::Audience, selection::select, text};
 
 // These bound what a pass that talks without end can make the daemon store.
 const LOG_LIMIT: usize = 1000;

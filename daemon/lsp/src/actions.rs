@@ -14,8 +14,9 @@ use crate::{
     diagnostics,
     failure::Failure,
     file::{name_of, path_of},
+    lock::locked,
     snapshot::{Content, Snapshot},
-    workspace::{Workspace, locked},
+    workspace::Workspace,
 };
 
 const FIX_ALL: CodeActionKind = CodeActionKind::new("source.fixAll.resolint");

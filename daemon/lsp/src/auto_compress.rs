@@ -5,10 +5,7 @@ use std::sync::{Arc, Mutex};
 use resolint_watch::{Event, Options, Outcome, Watcher};
 use tower_lsp::lsp_types::MessageType;
 
-use crate::{
-    editor::Editor,
-    workspace::{Workspace, locked},
-};
+use crate::{editor::Editor, lock::locked, workspace::Workspace};
 
 #[derive(Clone, Default)]
 pub struct AutoCompressor {

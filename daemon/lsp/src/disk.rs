@@ -5,7 +5,7 @@
 use std::{
     collections::{BTreeSet, HashMap},
     path::{Path, PathBuf},
-    sync::{Arc, Mutex, Weak},
+    sync::{Arc, Mutex},
     time::Duration,
 };
 
@@ -19,11 +19,7 @@ use tokio::{
 };
 use tower_lsp::lsp_types::{MessageType, Url};
 
-use crate::{
-    editor::Editor,
-    file::key_of,
-    workspace::{Workspace, locked},
-};
+use crate::{editor::Editor, file::key_of, lock::locked};
 
 /// A file is read once it has been left alone for this long ...
 const QUIET: Duration = Duration::from_millis(50);
@@ -46,10 +42,11 @@ struct Watches {
 }
 
 impl Disk {
-    pub fn new(workspace: Weak<Workspace>, editor: Arc<Editor>) -> Self {
+    /// `on_change` gets the changed paths in batches.
+    pub fn new(editor: Arc<Editor>, on_change: impl Fn(Vec<PathBuf>) + Send + 'static) -> Self {
         let dependencies = Arc::<Mutex<Dependencies>>::default();
         let (changes, queue) = mpsc::unbounded_channel();
-        tokio::spawn(follow(workspace, queue));
+        tokio::spawn(follow(queue, on_change));
         let known = Arc::clone(&dependencies);
         let watcher = notify::recommended_watcher(move |event: notify::Result<Event>| {
             let mut paths = event.map_or_else(|_| Vec::new(), changed_paths);
@@ -126,7 +123,7 @@ fn changed_paths(event: Event) -> Vec<PathBuf> {
     }
 }
 
-async fn follow(workspace: Weak<Workspace>, mut queue: UnboundedReceiver<PathBuf>) {
+async fn follow(mut queue: UnboundedReceiver<PathBuf>, on_change: impl Fn(Vec<PathBuf>)) {
     while let Some(first) = queue.recv().await {
         let (mut changed, deadline) = (BTreeSet::from([first]), Instant::now() + LONGEST_WAIT);
         while Instant::now() < deadline
@@ -134,7 +131,6 @@ async fn follow(workspace: Weak<Workspace>, mut queue: UnboundedReceiver<PathBuf
         {
             changed.insert(path);
         }
-        let Some(workspace) = workspace.upgrade() else { return };
-        workspace.files_changed(Vec::from_iter(changed));
+        on_change(Vec::from_iter(changed));
     }
 }

@@ -15,12 +15,13 @@ use crate::{
     actions::{FixName, FixRequest},
     command_names::CHECK_FILE,
     failure::Failure,
+    lock::locked,
     markup,
     snapshot::{Content, Snapshot},
     status::Status,
     text::Text,
     work,
-    workspace::{Workspace, locked},
+    workspace::Workspace,
 };
 
 /// How long a hover waits for the check of the latest edit before it reads the version before.

@@ -14,9 +14,10 @@ use crate::{
     edits::Changes,
     failure::Failure,
     file::{File, key_of, name_of, path_of},
+    lock::locked,
     snapshot::{Content, Snapshot},
     status::Status,
-    workspace::{Workspace, locked},
+    workspace::Workspace,
 };
 
 /// VS Code keeps larger files from its extensions, and so cannot edit them for one.

@@ -8,13 +8,14 @@ use tower_lsp::lsp_types::MessageType;
 
 use crate::{
     diagnostics,
+    document::Ticket,
     failure::Failure,
     file::{Buffer, File, name_of},
     snapshot::{Content, Keep, Snapshot, role_of},
     status::{State, Status},
     surroundings::Origin,
     work,
-    workspace::{Ticket, Workspace},
+    workspace::Workspace,
 };
 
 /// The search for findings waits for a pause in typing.

@@ -11,10 +11,11 @@ use crate::{
     command_names,
     failure::Failure,
     file::{path_of, real},
+    lock::locked,
     preferences::{Options, Preferences},
     reading,
     text::Encoding,
-    workspace::{Workspace, locked},
+    workspace::Workspace,
 };
 
 pub struct Server {
@@ -24,7 +25,10 @@ pub struct Server {
 
 impl Server {
     pub fn new(client: Client, options: Options) -> Self {
-        Self { workspace: Workspace::new(client, options), auto_compressor: AutoCompressor::default() }
+        Self {
+            workspace: Workspace::new(client, options, Workspace::files_changed),
+            auto_compressor: AutoCompressor::default(),
+        }
     }
 
     pub async fn cancel_progress(&self, parameters: WorkDoneProgressCancelParams) {

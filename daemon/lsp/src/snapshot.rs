@@ -14,7 +14,7 @@ use resolint_engine::{
 };
 use tower_lsp::lsp_types::Location;
 
-use crate::{failure::Failure, file::File, workspace::locked};
+use crate::{failure::Failure, file::File, lock::locked};
 
 static NEXT_ID: AtomicU64 = AtomicU64::new(0);
 

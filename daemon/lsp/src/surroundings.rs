@@ -15,8 +15,9 @@ use tower_lsp::lsp_types::{MessageType, Url};
 use crate::{
     failure::Failure,
     file::{File, key_of, name_of, path_of, real},
+    lock::locked,
     snapshot::{Keep, Snapshot, Surroundings},
-    workspace::{Workspace, locked},
+    workspace::Workspace,
 };
 
 /// Where a proof's formula is read from.

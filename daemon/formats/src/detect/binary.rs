@@ -1,6 +1,6 @@
 //! Tells the binary formats apart by reading the sample as each, since their first bytes are alike.
 
-use super::Sample;
+use super::sample::Sample;
 use crate::{
     Code, Kind, ProofFormat, StepKind,
     scan::{Scanner, step::Step},

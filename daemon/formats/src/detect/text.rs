@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::Sample;
+use super::sample::Sample;
 use crate::{
     Kind, ProofFormat, StepKind,
     scan::{Scanner, step::Step},

@@ -5,8 +5,9 @@
 use std::num::NonZero;
 
 use super::{
-    CHUNK, Scanner, Signed,
+    Signed,
     lexer::{End, Short},
+    scanner::{CHUNK, Scanner, Window},
 };
 use crate::{Kind, Number, ProofFormat, Span};
 
@@ -115,14 +116,6 @@ impl<'a> Lists<'a> {
             _ => return Err(Refusal::Unusual),
         })
     }
-}
-
-/// Where the lexer's window lies in the file.
-#[derive(Default)]
-pub(super) struct Window {
-    start: u64,
-    /// The lexer's first end that is not behind the scanner.
-    next_end: usize,
 }
 
 impl Scanner<'_> {

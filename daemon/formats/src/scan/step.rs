@@ -299,16 +299,6 @@ const ID: &str = "a clause id";
 const LITERAL: &str = "a literal or 0";
 const HINT: &str = "a hint or 0";
 
-impl Scanner<'_> {
-    /// Notes an error, and gives up on a file that has too many.
-    pub(crate) fn report(&mut self, problem: Problem, problems: &mut Problems) {
-        problems.push(problem);
-        if problems.is_hopeless() {
-            self.abandon();
-        }
-    }
-}
-
 /// Passes comments, headers and the verdict of a solver that wrote its proof to standard output.
 #[inline]
 fn skip_to_step(scanner: &mut Scanner<'_>, format: ProofFormat) -> Option<u8> {

@@ -2,7 +2,11 @@
 
 use resolint_system::text::printable_bytes;
 
-use super::{LOOKAHEAD, Scanner, lexer::words::spaced_number, list::List};
+use super::{
+    lexer::words::spaced_number,
+    list::List,
+    scanner::{LOOKAHEAD, Scanner},
+};
 use crate::{Code, Number, Problem, Span, limits::Limit};
 
 /// What a line break within a list of numbers means.

@@ -3,13 +3,23 @@
 use std::{
     fs::File,
     io::{self, Read, Write},
+    ops::ControlFlow,
     sync::{Mutex, MutexGuard, PoisonError},
 };
 
 use resolint_system::{FileStamp, files::read_at};
 
-use super::{Bytes, Progress, Source};
-use crate::Error;
+use crate::{Error, bytes::Bytes};
+
+/// How far a pass over a [`Source`](crate::Source) has come, in bytes as they are stored.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub struct Progress {
+    pub done: u64,
+    /// Unknown for a pipe.
+    pub total: Option<u64>,
+}
+
+pub(super) type Observer = dyn Fn(Progress) -> ControlFlow<()> + Send + Sync;
 
 pub(super) enum Store {
     Memory(Box<dyn AsRef<[u8]> + Send + Sync>),
@@ -103,31 +113,35 @@ impl Spool {
 
 /// One pass over a store. Its failures wrap an [`Error`], which tells them from a decoder's.
 pub(super) struct StoredReader<'a> {
-    source: &'a Source,
+    name: &'a str,
+    store: &'a Store,
+    observer: Option<&'a Observer>,
     offset: u64,
 }
 
 impl<'a> StoredReader<'a> {
-    pub(super) fn new(source: &'a Source) -> Self {
-        Self { source, offset: 0 }
+    pub(super) fn new(name: &'a str, store: &'a Store, observer: Option<&'a Observer>) -> Self {
+        Self { name, store, observer, offset: 0 }
     }
 }
 
 impl Read for StoredReader<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         loop {
-            if let Some(observer) = &self.source.observer
-                && observer(Progress { done: self.offset, total: self.source.stored_size() }).is_break()
+            if let Some(observer) = self.observer
+                && observer(Progress { done: self.offset, total: self.store.size() }).is_break()
             {
                 return Err(io::Error::other(Error::Cancelled));
             }
-            match self.source.store.read_at(self.offset, buffer) {
+            match self.store.read_at(self.offset, buffer) {
                 Ok(count) => {
                     self.offset += count as u64;
                     return Ok(count);
                 }
                 Err(cause) if cause.kind() == io::ErrorKind::Interrupted => {}
-                Err(cause) => return Err(io::Error::other(self.source.read_error(cause))),
+                Err(cause) => {
+                    return Err(io::Error::other(Error::Read { name: self.name.to_owned(), cause }));
+                }
             }
         }
     }

@@ -2,7 +2,7 @@
 
 use std::io::{self, BufRead, BufReader, Cursor, Read};
 
-use super::Bytes;
+use crate::bytes::Bytes;
 
 /// `head` holds the first bytes that `bytes` will yield.
 pub(super) fn decoder<'a>(head: &[u8], mut bytes: Bytes<'a>) -> Bytes<'a> {

@@ -17,7 +17,7 @@ use super::{
     supervise::{Patience, Supervised},
     wire::{Decoder, Encoder},
 };
-use crate::{RunSummary, Task, call::Audience, manifest::Manifest, text};
+use crate::{RunSummary, Task, listener::Audience, manifest::Manifest, text};
 
 const THIRD_PARTY_TIME_LIMIT: Duration = Duration::from_secs(60);
 const LOADING_TIME_LIMIT: Duration = Duration::from_secs(10);

@@ -17,7 +17,10 @@ use std::{
 
 use resolint_system::worker::{self as system, Readiness};
 
-use super::{EXIT_OUT_OF_MEMORY, SUBCOMMAND, TICK, serve::can_be_worker};
+use super::{
+    protocol::{EXIT_OUT_OF_MEMORY, SUBCOMMAND, TICK},
+    serve::can_be_worker,
+};
 use crate::text;
 
 /// How much of what a plugin prints is kept.

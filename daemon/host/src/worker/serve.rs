@@ -21,15 +21,11 @@ use resolint_system::{
 };
 
 use super::{
-    EXIT_OUT_OF_MEMORY, SUBCOMMAND, TICK,
     messages::{OwnedJob, Reply, Request},
+    protocol::{EXIT_OUT_OF_MEMORY, SUBCOMMAND, TICK},
     wire::{Decoder, Encoder},
 };
-use crate::{
-    Listener, Task,
-    call::{Audience, call},
-    library,
-};
+use crate::{Listener, Task, call::call, library, listener::Audience};
 
 const PROGRESS_INTERVAL: Duration = Duration::from_millis(20);
 

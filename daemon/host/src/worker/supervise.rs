@@ -8,7 +8,7 @@ use std::{
 
 use resolint_system::worker::Readiness;
 
-use super::{TICK, messages::STOP, process::Process};
+use super::{messages::STOP, process::Process, protocol::TICK};
 
 /// A longer gap between two looks at the clock means that the daemon was suspended or busy, which
 /// is not the plugin's fault.

@@ -2,7 +2,12 @@
 
 use std::{arch::x86_64::*, sync::LazyLock};
 
-use super::{Block, GROUP, Lexer, Short, words::word_at};
+use super::{
+    block::{Block, GROUP},
+    lists::Lexer,
+    short::Short,
+    words::word_at,
+};
 
 /// `None` if the processor cannot.
 pub(super) fn read(lexer: &mut Lexer, bytes: &[u8], is_binary: bool) -> Option<bool> {

@@ -1,6 +1,9 @@
 //! Works on the bytes of a word at once, on any processor.
 
-use super::{BLOCK, Block, Short};
+use super::{
+    block::{BLOCK, Block},
+    short::Short,
+};
 
 const EACH_BYTE: u64 = 0x0101_0101_0101_0101;
 const TOP_BITS: u64 = EACH_BYTE << 7;

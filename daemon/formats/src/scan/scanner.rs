@@ -1,0 +1,224 @@
+//! A buffer that slides over decoded bytes. The other files of this folder read tokens and steps from it.
+
+use std::io;
+
+use super::{lexer::Lexer, list::List};
+use crate::{
+    Code, Error, Number, Problem, Problems, Span,
+    bytes::Bytes,
+    limits::{self, Limit},
+};
+
+/// The buffer of a file. It fits the second-level cache.
+pub(super) const CHUNK: usize = 1 << 17;
+/// Half the buffer of a text in memory, and the farthest that a grammar looks ahead.
+pub(super) const LOOKAHEAD: usize = 1 << 11;
+
+/// A failure ends the bytes like the end of the file; [`Scanner::finish`] reports it.
+pub(crate) struct Scanner<'a> {
+    name: &'a str,
+    /// `None` once it has ended.
+    bytes: Option<Bytes<'a>>,
+    pub(super) buffer: Vec<u8>,
+    pub(super) position: usize,
+    pub(super) end: usize,
+    /// The offset of the buffer in the file.
+    pub(super) base: u64,
+    pub(super) newline: u8,
+    failure: Option<Failure>,
+    pub(super) lexer: Lexer,
+    /// `None` once the bytes that were lexed have moved.
+    pub(super) window: Option<Window>,
+    /// How many more times plain steps are not looked for.
+    pub(super) pause: u32,
+}
+
+/// Where the lexer's window lies in the file.
+#[derive(Default)]
+pub(super) struct Window {
+    pub(super) start: u64,
+    /// The lexer's first end that is not behind the scanner.
+    pub(super) next_end: usize,
+}
+
+enum Failure {
+    Fatal(Error),
+    Decoding(Problem),
+}
+
+impl<'a> Scanner<'a> {
+    pub(crate) fn new(name: &'a str, bytes: Bytes<'a>) -> Self {
+        let mut scanner = Self::with_capacity(name, bytes, CHUNK);
+        scanner.newline = newline_of(scanner.ahead(CHUNK / 2));
+        scanner
+    }
+
+    /// Scans `text` from `offset` on.
+    pub(crate) fn within(text: &'a [u8], offset: usize) -> Self {
+        let scanner = Self::with_capacity("", Box::new(&text[offset..]), 2 * LOOKAHEAD);
+        Self { base: offset as u64, newline: newline_of(text), ..scanner }
+    }
+
+    fn with_capacity(name: &'a str, bytes: Bytes<'a>, capacity: usize) -> Self {
+        let (bytes, buffer) = (Some(bytes), vec![0; capacity]);
+        Self {
+            name,
+            bytes,
+            buffer,
+            position: 0,
+            end: 0,
+            base: 0,
+            newline: b'\n',
+            failure: None,
+            lexer: Lexer::default(),
+            window: None,
+            pause: 0,
+        }
+    }
+
+    #[inline]
+    pub(crate) fn offset(&self) -> u64 {
+        self.base + self.position as u64
+    }
+
+    /// The byte that ends lines.
+    pub(crate) fn newline(&self) -> u8 {
+        self.newline
+    }
+
+    /// The bytes in the buffer: at least `wanted`, unless the file ends sooner.
+    #[inline]
+    pub(crate) fn ahead(&mut self, wanted: usize) -> &[u8] {
+        if self.end - self.position < wanted {
+            self.refill(wanted);
+        }
+        &self.buffer[self.position..self.end]
+    }
+
+    #[inline]
+    pub(crate) fn peek(&mut self) -> Option<u8> {
+        self.ahead(1).first().copied()
+    }
+
+    /// Passes bytes that [`Self::ahead`] has shown.
+    #[inline]
+    pub(crate) fn advance(&mut self, count: usize) {
+        self.position += count;
+    }
+
+    /// Moves to `offset` or the end of the file, and shows `visit` the bytes on the way.
+    pub(crate) fn pass_to(&mut self, offset: u64, mut visit: impl FnMut(&[u8])) {
+        while self.offset() < offset && self.peek().is_some() {
+            let count = (offset - self.offset()).min((self.end - self.position) as u64) as usize;
+            visit(&self.buffer[self.position..][..count]);
+            self.advance(count);
+        }
+    }
+
+    #[cold]
+    fn refill(&mut self, wanted: usize) {
+        if self.bytes.is_none() {
+            return;
+        }
+        self.window = None;
+        self.buffer.copy_within(self.position..self.end, 0);
+        self.base += self.position as u64;
+        self.end -= self.position;
+        self.position = 0;
+        while let Some(bytes) = self.bytes.as_mut().filter(|_| self.end < wanted) {
+            match bytes.read(&mut self.buffer[self.end..]) {
+                Ok(0) => self.bytes = None,
+                Ok(count) => self.end += count,
+                Err(cause) => {
+                    self.bytes = None;
+                    self.failure = Some(classify(cause, self.base + self.end as u64));
+                }
+            }
+        }
+        if self.base > limits::DECODED_BYTES {
+            self.exceed(Limit::DecodedBytes, Span::at(self.base));
+        }
+    }
+
+    /// Plain steps are short, so every long list passes through here.
+    #[inline]
+    pub(super) fn push(&mut self, list: &mut List, number: Number) {
+        list.push(number);
+        if list.len() as u64 > limits::STEP_LENGTH {
+            self.exceed(Limit::StepLength, number.span);
+        }
+    }
+
+    /// Notes an error, and gives up on a file that has too many.
+    pub(crate) fn report(&mut self, problem: Problem, problems: &mut Problems) {
+        problems.push(problem);
+        if problems.is_hopeless() {
+            self.abandon();
+        }
+    }
+
+    /// Reads no further.
+    pub(crate) fn abandon(&mut self) {
+        (self.bytes, self.window) = (None, None);
+        self.end = self.position;
+    }
+
+    #[cold]
+    pub(crate) fn exceed(&mut self, limit: Limit, span: Span) {
+        self.abandon();
+        if !matches!(self.failure, Some(Failure::Fatal(_))) {
+            self.failure =
+                Some(Failure::Fatal(Error::Limit { name: self.name.to_owned(), span, line: None, limit }));
+        }
+    }
+
+    /// Stops the reading if what has been read so far is beyond a limit.
+    #[inline]
+    pub(crate) fn account(&mut self, clauses: usize, numbers: usize) {
+        const BYTES_PER_CLAUSE: u64 = 56;
+        const BYTES_PER_NUMBER: u64 = 4;
+        const ALWAYS_AVAILABLE: u64 = 32 << 20;
+        let bytes = clauses as u64 * BYTES_PER_CLAUSE + numbers as u64 * BYTES_PER_NUMBER;
+        if clauses as u64 > limits::CLAUSES {
+            self.exceed(Limit::Clauses, Span::at(self.offset()));
+        } else if bytes > ALWAYS_AVAILABLE && bytes > limits::memory() {
+            self.exceed(Limit::Memory, Span::at(self.offset()));
+        }
+    }
+
+    /// Ends the first pass over a file. It reads to the end, where checksums are.
+    pub(crate) fn finish(&mut self, problems: &mut Problems) -> Result<(), Error> {
+        self.pass_to(u64::MAX, |_| {});
+        if let Some(problem) = self.close()? {
+            problems.push_cause_of_end(problem);
+        }
+        Ok(())
+    }
+
+    /// Ends a pass where it is, with the fault in the decoding if it has met one.
+    pub(crate) fn close(&mut self) -> Result<Option<Problem>, Error> {
+        match self.failure.take() {
+            Some(Failure::Fatal(error)) => Err(error),
+            Some(Failure::Decoding(problem)) => Ok(Some(problem)),
+            None => Ok(None),
+        }
+    }
+}
+
+fn classify(cause: io::Error, offset: u64) -> Failure {
+    let (code, message) = match cause.downcast() {
+        Ok(error) => return Failure::Fatal(error),
+        Err(cause) if cause.kind() == io::ErrorKind::UnexpectedEof => {
+            (Code::EndsEarly, "the file ends early: its compressed or encoded data is cut off".to_owned())
+        }
+        Err(cause) => (Code::DamagedFile, format!("the compressed data is damaged: {cause}")),
+    };
+    Failure::Decoding(Problem::new(code, Span::at(offset), message))
+}
+
+/// A carriage return ends lines only where there are no line feeds. Otherwise one inside a comment
+/// would bring to life a clause that other tools do not see.
+fn newline_of(text: &[u8]) -> u8 {
+    let head = &text[..text.len().min(CHUNK / 2)];
+    if memchr::memchr(b'\n', head).is_none() && memchr::memchr(b'\r', head).is_some() { b'\r' } else { b'\n' }
+}

@@ -1,0 +1,182 @@
+//! Opens an input, and stacks the decoders that each pass over it needs.
+
+use std::{
+    fmt,
+    fs::File,
+    io::{self, Cursor, Read},
+    ops::ControlFlow,
+    path::Path,
+    sync::Arc,
+};
+
+use resolint_system::{FileStamp, files::is_descriptor};
+
+use super::{
+    decompress,
+    stored::{Observer, Progress, Store, StoredReader},
+    unicode,
+};
+use crate::{Compression, Error, bytes::Bytes, scan::Scanner};
+
+/// A file, pipe or buffer that can be read any number of times, a chunk at a time.
+///
+/// Compression and UTF-16 are undone. A file stays open, so replacing it does not disturb a later
+/// reading; a pipe is copied to a temporary file as it is read. Clones share all that.
+#[derive(Clone)]
+pub struct Source {
+    name: Arc<str>,
+    path: Option<Arc<Path>>,
+    store: Arc<Store>,
+    verbatim: bool,
+    observer: Option<Arc<Observer>>,
+}
+
+impl Source {
+    /// Opens a file or a named pipe; `-` is standard input.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
+        let path = path.as_ref();
+        if path == Path::new("-") {
+            return Ok(Self::from_pipe("<stdin>", io::stdin()));
+        }
+        let name = path.display().to_string();
+        let file = File::open(path).map_err(|cause| Error::Read { name: name.clone(), cause })?;
+        let source = Self::from_file(&name, file)?;
+        let is_stored = matches!(*source.store, Store::File { .. }) && !is_descriptor(path);
+        // The working folder may change while the source is in use.
+        let path = std::path::absolute(path).ok().filter(|_| is_stored);
+        Ok(Self { path: path.map(Arc::from), ..source })
+    }
+
+    /// A file that is open for reading. It is read from its start.
+    pub fn from_file(name: &str, file: File) -> Result<Self, Error> {
+        let store = Store::of_file(file).map_err(|cause| Error::Read { name: name.to_owned(), cause })?;
+        Ok(Self::new(name, store))
+    }
+
+    /// What a pipe or any other reader gives.
+    pub fn from_pipe(name: &str, pipe: impl Read + Send + 'static) -> Self {
+        Self::new(name, Store::of_pipe(Box::new(pipe)))
+    }
+
+    /// The contents of a file, decoded like the file.
+    pub fn from_bytes(name: &str, bytes: impl AsRef<[u8]> + Send + Sync + 'static) -> Self {
+        Self::new(name, Store::Memory(Box::new(bytes)))
+    }
+
+    /// An editor's buffer. Nothing is decoded, so offsets are exactly those of `text`.
+    pub fn from_text(name: &str, text: impl Into<Arc<str>>) -> Self {
+        Self { verbatim: true, ..Self::from_bytes(name, Arc::<[u8]>::from(text.into())) }
+    }
+
+    fn new(name: &str, store: Store) -> Self {
+        Self { name: name.into(), path: None, store: Arc::new(store), verbatim: false, observer: None }
+    }
+
+    /// Calls `observer` before each chunk of every pass, after any earlier observer. If one breaks, the pass
+    /// ends with [`Error::Cancelled`].
+    #[doc(hidden)]
+    #[must_use]
+    pub fn observed(self, observer: impl Fn(Progress) -> ControlFlow<()> + Send + Sync + 'static) -> Self {
+        let earlier = self.observer;
+        let both = move |progress| {
+            earlier.as_ref().map_or(ControlFlow::Continue(()), |earlier| earlier(progress))?;
+            observer(progress)
+        };
+        Self { observer: Some(Arc::new(both)), ..self }
+    }
+
+    /// The same source under another name for messages.
+    #[must_use]
+    pub fn named(self, name: &str) -> Self {
+        Self { name: name.into(), ..self }
+    }
+
+    /// The name for messages. Its extension decides where the content fits several formats.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The size as stored. For a pipe it is known once the pipe has been read to its end.
+    pub fn stored_size(&self) -> Option<u64> {
+        self.store.size()
+    }
+
+    /// The absolute path, if this was opened as a file in a folder, and not as a pipe, a device or a
+    /// descriptor.
+    pub fn path(&self) -> Option<&Path> {
+        self.path.as_deref()
+    }
+
+    /// Whether the file has been written to since it was opened, or its path leads to another by now. A
+    /// file that was only moved or removed has not changed.
+    ///
+    /// A program can write to a file and then set its time back. A `strict` test notices even that, but cannot
+    /// tell it from new permissions or a new hard link.
+    pub fn has_changed(&self, strict: bool) -> bool {
+        let Some((opened, now)) = self.store.stamps() else { return false };
+        match self.path().map(FileStamp::of) {
+            Some(Ok(at_path)) if strict => at_path != opened,
+            Some(Ok(at_path)) => at_path.of_contents() != opened.of_contents(),
+            _ => now.map_or(true, |now| now.of_contents() != opened.of_contents()),
+        }
+    }
+
+    /// The bytes as they are stored, with nothing decoded.
+    pub fn stored_bytes(&self) -> impl Read {
+        self.stored_reader()
+    }
+
+    fn stored_reader(&self) -> StoredReader<'_> {
+        StoredReader::new(&self.name, &self.store, self.observer.as_deref())
+    }
+
+    pub(crate) fn scanner(&self) -> Result<Scanner<'_>, Error> {
+        let stored: Bytes<'_> = Box::new(self.stored_reader());
+        if self.verbatim {
+            return Ok(Scanner::new(&self.name, stored));
+        }
+        let (head, stored, failure) = peek(stored);
+        if let Some(failure) = failure {
+            return Err(failure.downcast().unwrap_or_else(|cause| self.read_error(cause)));
+        }
+        let plain = match Compression::from_content(&head) {
+            Some(compression) => decompress::decoder(compression, &self.name, stored)
+                .map_err(|cause| self.read_error(cause))?,
+            None => stored,
+        };
+        let (head, plain, failure) = peek(plain);
+        let plain = if failure.is_some() {
+            Box::new(Cursor::new(head.clone()).chain(Failed(failure)))
+        } else {
+            plain
+        };
+        Ok(Scanner::new(&self.name, unicode::decoder(&head, plain)))
+    }
+
+    fn read_error(&self, cause: io::Error) -> Error {
+        Error::Read { name: self.name.to_string(), cause }
+    }
+}
+
+impl fmt::Debug for Source {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.debug_tuple("Source").field(&self.name).finish()
+    }
+}
+
+/// The first bytes, a reader that still yields them, and the failure that cut them short.
+fn peek(mut bytes: Bytes<'_>) -> (Vec<u8>, Bytes<'_>, Option<io::Error>) {
+    const HEAD: usize = 32;
+    let mut head = Vec::with_capacity(HEAD);
+    let failure = bytes.by_ref().take(HEAD as u64).read_to_end(&mut head).err();
+    (head.clone(), Box::new(Cursor::new(head).chain(bytes)), failure)
+}
+
+/// Delivers a failure once the bytes before it have been read.
+struct Failed(Option<io::Error>);
+
+impl Read for Failed {
+    fn read(&mut self, _: &mut [u8]) -> io::Result<usize> {
+        self.0.take().map_or(Ok(0), Err)
+    }
+}

@@ -1,0 +1,37 @@
+//! What a pass can tell its caller while it runs.
+
+use resolint_plugin_api::{
+    Lit, Proof, ProofView,
+    sdk::{Finding, Severity, Subset},
+};
+
+/// Hears from a running pass, on any thread. All that it hears is well-formed, and none of it is
+/// checked yet.
+pub trait Listener: Sync {
+    fn should_stop(&self) -> bool {
+        false
+    }
+
+    /// `total` is 0 if unknown.
+    fn progress(&self, _done: u64, _total: u64) {}
+
+    fn log(&self, _severity: Severity, _message: &str) {}
+
+    /// The anchors are places in the task's derivation.
+    fn report(&self, _finding: Finding) {}
+
+    /// Each lemma has the origin of the task's step that it came from.
+    fn offer_proof(&self, _proof: Proof) {}
+
+    fn offer_subset(&self, _subset: Subset) {}
+
+    fn offer_bound(&self, _lower_bound: u64) {}
+
+    fn offer_model(&self, _literals: Vec<Lit>) {}
+}
+
+/// A listener that is lent each proof as it was offered, so that a worker can send it on without a copy.
+pub(crate) trait Audience: Listener {
+    fn lend_proof(&self, proof: ProofView<'_>);
+    fn lend_steps(&self, steps: &[u32]);
+}

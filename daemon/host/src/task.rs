@@ -1,0 +1,23 @@
+//! What a run of a pass takes, and how it ends.
+
+use resolint_plugin_api::{
+    Derivation,
+    sdk::{Completion, Parameters},
+};
+
+/// The input of a run.
+#[derive(Clone, Copy)]
+pub struct Task<'a> {
+    /// The proof, if it has steps, must be verified, and free of RAT unless the pass accepts that.
+    pub derivation: Derivation<'a>,
+    /// The number that each variable has in the user's files; empty if they are the same.
+    pub file_variables: &'a [u32],
+    pub parameters: Parameters,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub struct RunSummary {
+    pub completion: Completion,
+    /// What the pass itself counted.
+    pub work: u64,
+}

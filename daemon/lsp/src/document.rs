@@ -1,0 +1,70 @@
+//! An open document, and the handle by which work on it notices that it is outdated.
+
+use std::{path::PathBuf, sync::Arc};
+
+use tokio::sync::{Semaphore, watch};
+
+use crate::{failure::Failure, file::Buffer, snapshot::Snapshot};
+
+pub struct Document {
+    pub buffer: Buffer,
+    pub real_path: PathBuf,
+    pub latest: watch::Sender<Latest>,
+    /// Checks take turns, so that a burst of edits costs one or two.
+    pub turn: Arc<Semaphore>,
+}
+
+#[derive(Default)]
+pub struct Latest {
+    /// Changes with anything that the document's verdict depends on.
+    pub generation: u64,
+    pub failed_generation: u64,
+    /// May be of an earlier generation.
+    pub snapshot: Option<(u64, Arc<Snapshot>)>,
+}
+
+/// One generation of a document.
+#[derive(Clone)]
+pub struct Ticket {
+    pub key: PathBuf,
+    pub generation: u64,
+    pub latest: watch::Receiver<Latest>,
+}
+
+impl Ticket {
+    /// Gives `work` up once the document has a new generation or is closed.
+    pub async fn while_current<T>(
+        &self,
+        work: impl Future<Output = Result<T, Failure>>,
+    ) -> Result<T, Failure> {
+        let mut latest = self.latest.clone();
+        tokio::select! {
+            biased;
+            _ = async { latest.wait_for(|latest| latest.generation != self.generation).await.is_ok() } => Err(Failure::Outdated),
+            outcome = work => outcome,
+        }
+    }
+
+    /// The newest snapshot there is, and whether it is of this generation.
+    pub fn newest(&self) -> Option<(Arc<Snapshot>, bool)> {
+        self.latest
+            .borrow()
+            .snapshot
+            .clone()
+            .map(|(generation, snapshot)| (snapshot, generation == self.generation))
+    }
+
+    pub async fn snapshot(&self) -> Result<Arc<Snapshot>, Failure> {
+        let mut latest = self.latest.clone();
+        let is_decided = |latest: &Latest| {
+            latest.generation != self.generation
+                || latest.failed_generation == self.generation
+                || latest.snapshot.as_ref().is_some_and(|(of, _)| *of == self.generation)
+        };
+        latest.wait_for(is_decided).await.map_err(|_| Failure::Outdated)?;
+        self.newest()
+            .filter(|&(_, is_current)| is_current)
+            .map(|(snapshot, _)| snapshot)
+            .ok_or(Failure::Outdated)
+    }
+}
