@@ -120,7 +120,7 @@ impl Problems {
         self.push(cause);
     }
 
-    pub(crate) fn is_hopeless(&self) -> bool {
+    pub(crate) fn has_too_many_errors(&self) -> bool {
         self.errors >= limits::ERRORS
     }
 }

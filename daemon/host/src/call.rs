@@ -13,15 +13,15 @@ use std::{
 
 use resolint_plugin_api::{Lit, Origin, ProofView, abi::*, sdk::*};
 
-use crate::{RunSummary, Task, descriptor::PassFunction, listener::Audience, sat};
+use crate::{RunSummary, Task, descriptor::PassFunction, listener::BorrowingListener, sat};
 
 /// What the callbacks' `context` points to.
 struct Run<'a> {
-    listener: &'a dyn Audience,
+    listener: &'a dyn BorrowingListener,
     work: AtomicU64,
     work_limit: u64,
     logged_error: OnceLock<String>,
-    misdeed: OnceLock<&'static str>,
+    violation: OnceLock<&'static str>,
 }
 
 /// An error completes the sentence that starts with the pass's name.
@@ -29,7 +29,7 @@ pub(crate) fn call(
     function: PassFunction,
     values: &[OptionValue],
     task: Task<'_>,
-    listener: &dyn Audience,
+    listener: &dyn BorrowingListener,
 ) -> Result<RunSummary, String> {
     let Task { derivation, file_variables, parameters } = task;
     let own_origins: Vec<_> = (0..derivation.proof.len()).map(Origin::new).collect();
@@ -63,7 +63,7 @@ pub(crate) fn call(
         work: AtomicU64::new(0),
         work_limit: parameters.work_limit,
         logged_error: OnceLock::new(),
-        misdeed: OnceLock::new(),
+        violation: OnceLock::new(),
     };
     let callbacks = HostCallbacks {
         context: (&raw const run).cast(),
@@ -81,8 +81,8 @@ pub(crate) fn call(
     };
     // SAFETY: all that `job` and `callbacks` point to outlives the call.
     let status = unsafe { (function.run)(function.data, &job, &callbacks) };
-    let completion = match (run.misdeed.get(), status, run.logged_error.get()) {
-        (Some(misdeed), ..) => return Err((*misdeed).to_owned()),
+    let completion = match (run.violation.get(), status, run.logged_error.get()) {
+        (Some(violation), ..) => return Err((*violation).to_owned()),
         (_, RESOLINT_RUN_COMPLETE, _) => Completion::Complete,
         (_, RESOLINT_RUN_PARTIAL, _) => Completion::Partial,
         (_, _, Some(message)) => return Err(format!("failed: {message}")),
@@ -106,15 +106,15 @@ unsafe fn guarded<T: Default>(
     // SAFETY: the caller vouches for `context`.
     let run = unsafe { &*context.cast::<Run<'_>>() };
     let outcome = catch_unwind(AssertUnwindSafe(|| body(run).ok_or(if_malformed)));
-    outcome.unwrap_or(Err("led to an internal error in resolint")).unwrap_or_else(|misdeed| {
-        run.misdeed.get_or_init(|| misdeed);
+    outcome.unwrap_or(Err("led to an internal error in resolint")).unwrap_or_else(|violation| {
+        run.violation.get_or_init(|| violation);
         T::default()
     })
 }
 
 unsafe extern "C" fn should_stop(context: *const c_void) -> bool {
     // SAFETY: the pass hands back our context.
-    unsafe { guarded(context, "", |run| Some(run.misdeed.get().is_some() || run.listener.should_stop())) }
+    unsafe { guarded(context, "", |run| Some(run.violation.get().is_some() || run.listener.should_stop())) }
 }
 
 unsafe extern "C" fn add_work(context: *const c_void, units: u64) -> bool {
@@ -169,7 +169,7 @@ unsafe extern "C" fn offer_proof(context: *const c_void, proof: *const ProofArra
     // SAFETY: the pass hands back our context, and lends the arrays.
     unsafe {
         guarded(context, MALFORMED, |run| {
-            run.listener.lend_proof(proof.as_ref()?.view()?);
+            run.listener.offer_proof_view(proof.as_ref()?.view()?);
             Some(())
         })
     }
@@ -179,7 +179,7 @@ unsafe extern "C" fn offer_steps(context: *const c_void, steps: *const u32, coun
     // SAFETY: the pass hands back our context, and lends the array.
     unsafe {
         guarded(context, "offered malformed steps", |run| {
-            run.listener.lend_steps(borrow_array(steps, count)?);
+            run.listener.offer_steps(borrow_array(steps, count)?);
             Some(())
         })
     }

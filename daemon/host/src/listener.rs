@@ -31,7 +31,7 @@ pub trait Listener: Sync {
 }
 
 /// A listener that is lent each proof as it was offered, so that a worker can send it on without a copy.
-pub(crate) trait Audience: Listener {
-    fn lend_proof(&self, proof: ProofView<'_>);
-    fn lend_steps(&self, steps: &[u32]);
+pub(crate) trait BorrowingListener: Listener {
+    fn offer_proof_view(&self, proof: ProofView<'_>);
+    fn offer_steps(&self, steps: &[u32]);
 }

@@ -12,7 +12,7 @@ use crate::{
     Isolation, LoadError, RunSummary, Task,
     call::call,
     descriptor::{self, PassFunction},
-    listener::Audience,
+    listener::BorrowingListener,
     manifest::Manifest,
     worker::Pool,
 };
@@ -49,10 +49,10 @@ impl fmt::Display for Provenance {
 pub struct Plugin {
     manifest: Manifest,
     provenance: Provenance,
-    body: Body,
+    backend: Backend,
 }
 
-enum Body {
+enum Backend {
     Linked(Vec<PassFunction>),
     Library { workers: Pool, stamp: FileStamp },
 }
@@ -65,7 +65,7 @@ impl Plugin {
         // SAFETY: the SDK has just built this descriptor, and it is never freed.
         let (manifest, functions) = unsafe { descriptor::read(exported) }.map_err(refuse)?;
         let manifest = manifest.checked().map_err(refuse)?;
-        Ok(Self { manifest, provenance: Provenance::Linked, body: Body::Linked(functions) })
+        Ok(Self { manifest, provenance: Provenance::Linked, backend: Backend::Linked(functions) })
     }
 
     pub(crate) fn open(provenance: &Provenance, isolation: &Isolation) -> Result<Self, LoadError> {
@@ -74,13 +74,15 @@ impl Plugin {
         let stamp = FileStamp::of(path).map_err(|error| refuse(error.to_string()))?;
         let is_shipped = matches!(provenance, Provenance::Shipped(_));
         let (manifest, workers) = Pool::open(path, isolation, is_shipped).map_err(refuse)?;
-        Ok(Self { manifest, provenance: provenance.clone(), body: Body::Library { workers, stamp } })
+        Ok(Self { manifest, provenance: provenance.clone(), backend: Backend::Library { workers, stamp } })
     }
 
     /// False once its library has been changed or removed.
     pub(crate) fn is_current(&self) -> bool {
-        match (&self.body, self.provenance.path()) {
-            (Body::Library { stamp, .. }, Some(path)) => FileStamp::of(path).is_ok_and(|now| now == *stamp),
+        match (&self.backend, self.provenance.path()) {
+            (Backend::Library { stamp, .. }, Some(path)) => {
+                FileStamp::of(path).is_ok_and(|now| now == *stamp)
+            }
             _ => true,
         }
     }
@@ -91,11 +93,11 @@ impl Plugin {
         pass: usize,
         values: &[OptionValue],
         task: Task<'_>,
-        audience: &dyn Audience,
+        listener: &dyn BorrowingListener,
     ) -> Result<RunSummary, String> {
-        match &self.body {
-            Body::Linked(functions) => call(functions[pass], values, task, audience),
-            Body::Library { workers, .. } => workers.run(&self.manifest, pass, values, task, audience),
+        match &self.backend {
+            Backend::Linked(functions) => call(functions[pass], values, task, listener),
+            Backend::Library { workers, .. } => workers.run(&self.manifest, pass, values, task, listener),
         }
     }
 

@@ -71,7 +71,7 @@ pub fn messy_formula(seed: u64, variables: u32, clauses: usize) -> Formula {
 /// An unsatisfiable [`messy_formula`] with a valid proof that has unused and equal lemmas, and
 /// repeated hints. Each step is its own origin.
 pub fn messy_refutation(seed: u64, variables: u32) -> (Formula, Proof) {
-    let (formula, tidy) = (3..)
+    let (formula, trimmed) = (3..)
         .map(|density| messy_formula(seed, variables, density * variables as usize))
         .find_map(|formula| refute(formula.view(), seed).map(|proof| (formula, proof)))
         .expect("enough random clauses are unsatisfiable");
@@ -79,11 +79,11 @@ pub fn messy_refutation(seed: u64, variables: u32) -> (Formula, Proof) {
     let inputs = formula.clauses.len();
     let mut copies: Vec<_> = (0..inputs).map(|input| input..input + 1).collect();
     let mut proof = Proof::default();
-    for (lemma, tidy_hints) in tidy.lemmas.iter().zip(tidy.hints.iter()) {
+    for (lemma, trimmed_hints) in trimmed.lemmas.iter().zip(trimmed.hints.iter()) {
         let first = inputs + proof.len();
         for _ in 0..if !lemma.is_empty() && random.u8(..4) == 0 { 2 } else { 1 } {
             let any_copy = |hint: &Hint| ClauseIndex::new(random.usize(copies[hint.index()].clone())).into();
-            let mut hints: Vec<Hint> = tidy_hints.iter().map(any_copy).collect();
+            let mut hints: Vec<Hint> = trimmed_hints.iter().map(any_copy).collect();
             if hints.len() > 1 && random.u8(..4) == 0 {
                 let position = random.usize(..hints.len() - 1);
                 hints.insert(position, hints[position]);

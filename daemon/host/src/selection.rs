@@ -17,17 +17,17 @@ pub(crate) fn select(derivation: Derivation<'_>, steps: &[u32], threads: usize) 
     {
         return None;
     }
-    let mut images: Vec<_> = (0..derivation.input_count()).map(ClauseIndex::new).collect();
-    images.resize(derivation.clause_count(), Hint::UNRESOLVED.clause());
+    let mut new_indices: Vec<_> = (0..derivation.input_count()).map(ClauseIndex::new).collect();
+    new_indices.resize(derivation.clause_count(), Hint::UNRESOLVED.clause());
     for (place, &step) in steps.iter().enumerate() {
-        images[derivation.lemma_of(step as usize).index()] = derivation.lemma_of(place);
+        new_indices[derivation.lemma_of(step as usize).index()] = derivation.lemma_of(place);
     }
     let (lemma_starts, hint_starts) = (starts(given.lemmas, steps), starts(given.hints, steps));
     // Zeros come from the system untouched, so that each thread pays for its own part.
     let zeros = |starts: &[u64]| vec![0_u32; starts[steps.len()] as usize].into_iter();
     let mut literals: Vec<_> = zeros(&lemma_starts).map(Lit::from_code).collect();
     let mut hints: Vec<_> = zeros(&hint_starts).map(Hint::from_code).collect();
-    let fill = |steps, literals, hints| fill(derivation, &images, steps, literals, hints);
+    let fill = |steps, literals, hints| fill(derivation, &new_indices, steps, literals, hints);
     let items_before = |place: usize| lemma_starts[place] + hint_starts[place];
     let items = items_before(steps.len());
     if threads == 1 || items < SMALL {
@@ -61,7 +61,7 @@ fn starts<T>(rows: RowsView<'_, T>, chosen: &[u32]) -> Vec<u64> {
 /// The two arrays have room for just these steps.
 fn fill(
     derivation: Derivation<'_>,
-    images: &[ClauseIndex],
+    new_indices: &[ClauseIndex],
     steps: &[u32],
     mut literals: &mut [Lit],
     mut hints: &mut [Hint],
@@ -71,8 +71,8 @@ fn fill(
         let (own_literals, own_hints) =
             (items(derivation.proof.lemmas, &run), items(derivation.proof.hints, &run));
         take(&mut literals, own_literals.len()).copy_from_slice(own_literals);
-        for (image, hint) in take(&mut hints, own_hints.len()).iter_mut().zip(own_hints) {
-            *image = images.get(hint.index()).map_or(*hint, |&image| hint.citing(image));
+        for (new_index, hint) in take(&mut hints, own_hints.len()).iter_mut().zip(own_hints) {
+            *new_index = new_indices.get(hint.index()).map_or(*hint, |&new_index| hint.citing(new_index));
         }
     }
 }

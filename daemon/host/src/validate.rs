@@ -10,7 +10,7 @@ use std::{
 
 use resolint_plugin_api::{ClauseIndex, Lit, Proof, ProofView, Var, sdk::*};
 
-use crate::{Listener, Task, listener::Audience, selection::select, text};
+use crate::{Listener, Task, listener::BorrowingListener, selection::select, text};
 
 // These bound what a pass that talks without end can make the daemon store.
 const LOG_LIMIT: usize = 1000;
@@ -21,23 +21,23 @@ pub(crate) struct Validator<'a> {
     task: Task<'a>,
     codes: &'a [Code],
     listener: &'a dyn Listener,
-    /// The first misdeed; it also stops the pass.
-    misdeed: OnceLock<String>,
+    /// The first violation; it also stops the pass.
+    violation: OnceLock<String>,
     logged: AtomicUsize,
     reported: AtomicUsize,
 }
 
 impl<'a> Validator<'a> {
     pub fn new(task: Task<'a>, codes: &'a [Code], listener: &'a dyn Listener) -> Self {
-        Self { task, codes, listener, misdeed: OnceLock::new(), logged: 0.into(), reported: 0.into() }
+        Self { task, codes, listener, violation: OnceLock::new(), logged: 0.into(), reported: 0.into() }
     }
 
     pub fn finish(self) -> Result<(), String> {
-        self.misdeed.into_inner().map_or(Ok(()), Err)
+        self.violation.into_inner().map_or(Ok(()), Err)
     }
 
-    fn refuse(&self, misdeed: String) {
-        self.misdeed.get_or_init(|| misdeed);
+    fn refuse(&self, violation: String) {
+        self.violation.get_or_init(|| violation);
     }
 
     fn finding_limit(&self) -> usize {
@@ -72,7 +72,7 @@ impl<'a> Validator<'a> {
         }
     }
 
-    fn adopt(&self, proof: &mut Proof) -> Result<(), String> {
+    fn check_and_map_origins(&self, proof: &mut Proof) -> Result<(), String> {
         let derivation = self.task.derivation;
         if proof.hints.len() != proof.len() || proof.origins.len() != proof.len() {
             return Err("its arrays differ in their number of steps".to_owned());
@@ -92,12 +92,12 @@ impl<'a> Validator<'a> {
     }
 }
 
-impl Audience for Validator<'_> {
-    fn lend_proof(&self, proof: ProofView<'_>) {
+impl BorrowingListener for Validator<'_> {
+    fn offer_proof_view(&self, proof: ProofView<'_>) {
         self.offer_proof(proof.to_proof());
     }
 
-    fn lend_steps(&self, steps: &[u32]) {
+    fn offer_steps(&self, steps: &[u32]) {
         match select(self.task.derivation, steps, self.task.parameters.threads) {
             Some(proof) => self.listener.offer_proof(proof),
             None => self.refuse("offered steps that do not ascend, or that its job does not have".to_owned()),
@@ -107,7 +107,7 @@ impl Audience for Validator<'_> {
 
 impl Listener for Validator<'_> {
     fn should_stop(&self) -> bool {
-        self.misdeed.get().is_some() || self.listener.should_stop()
+        self.violation.get().is_some() || self.listener.should_stop()
     }
 
     fn progress(&self, done: u64, total: u64) {
@@ -137,7 +137,7 @@ impl Listener for Validator<'_> {
     }
 
     fn offer_proof(&self, mut proof: Proof) {
-        match self.adopt(&mut proof) {
+        match self.check_and_map_origins(&mut proof) {
             Ok(()) => self.listener.offer_proof(proof),
             Err(cause) => self.refuse(format!("offered a malformed proof: {cause}")),
         }

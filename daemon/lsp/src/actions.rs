@@ -75,7 +75,7 @@ pub fn offer(
     };
     let action = |title: &str, kind, fix| {
         let request = FixRequest { uri: snapshot.file.uri.clone(), fix };
-        let (data, command) = match workspace.editor.abilities().resolves_edits {
+        let (data, command) = match workspace.editor.capabilities().resolves_edits {
             true => (Some(json!(request)), None),
             false => (None, Some(request.command(title))),
         };
@@ -104,7 +104,7 @@ pub fn offer(
         }
     }
     actions.retain(|action| action.kind.as_ref().is_some_and(is_wanted));
-    for name in for_whole_file(snapshot, proofs.is_empty() && workspace.editor.abilities().creates_files) {
+    for name in for_whole_file(snapshot, proofs.is_empty() && workspace.editor.capabilities().creates_files) {
         let kind = if name == FixName::All { FIX_ALL } else { CodeActionKind::REFACTOR_REWRITE };
         if is_wanted(&kind) && actions.iter().all(|known| known.title != name.title()) {
             actions.push(action(name.title(), kind, name));

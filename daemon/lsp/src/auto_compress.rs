@@ -41,11 +41,11 @@ fn start(workspace: &Workspace) -> Result<Watcher, String> {
         return Err("no folder is open".to_owned());
     }
     let options = Options::new(workspace.own_settings(), workspace.new_plugins());
-    Watcher::start(&folders, options, move |event| tell(&editor, &event)).map_err(|error| error.to_string())
+    Watcher::start(&folders, options, move |event| report(&editor, &event)).map_err(|error| error.to_string())
 }
 
 /// A folder may hold thousands of proofs, so news of a single one goes only to the log.
-fn tell(editor: &Editor, event: &Event) {
+fn report(editor: &Editor, event: &Event) {
     match event {
         Event::Warning(message) => editor.show(MessageType::WARNING, message),
         Event::File(report)

@@ -12,7 +12,7 @@ use crate::{
     command_names::{APPLY_FIX, CHECK_FILE, COMPRESS_FILE, DERIVATION, EXPLAIN, PAIR},
     failure::Failure,
     file::key_of,
-    reading, work,
+    language_features, work,
     workspace::Workspace,
 };
 
@@ -32,9 +32,11 @@ impl Workspace {
             COMPRESS_FILE => self.compress_on_disk(argument(arguments, 0)?).await?,
             DERIVATION => {
                 let (uri, position) = (argument(arguments, 0)?, argument(arguments, 1)?);
-                self.ticket(&uri).ok_or_else(|| Failure::refused("the file is not open as a proof"))?;
-                self.ask(&uri, move |_, snapshot, control| reading::graph(snapshot, position, control))
-                    .await?
+                self.revision(&uri).ok_or_else(|| Failure::refused("the file is not open as a proof"))?;
+                self.ask(&uri, move |_, snapshot, control| {
+                    language_features::graph(snapshot, position, control)
+                })
+                .await?
             }
             EXPLAIN => self.explain(argument(arguments, 0)?).await?,
             PAIR => self.pair(&argument(arguments, 0)?, argument(arguments, 1)?),
@@ -71,7 +73,7 @@ impl Workspace {
             let in_use = workspace
                 .open_uris()
                 .into_iter()
-                .filter_map(|uri| Some(workspace.ticket(&uri)?.0.newest()?.0.engine.plugins().clone()));
+                .filter_map(|uri| Some(workspace.revision(&uri)?.0.newest()?.0.engine.plugins().clone()));
             let mut all_plugins =
                 in_use.chain(std::iter::once_with(|| workspace.plugins_for(&Settings::default())));
             let code =
@@ -80,6 +82,6 @@ impl Workspace {
             let paragraphs: Vec<_> = code.explanation.split("\n\n").map(printable).collect();
             Ok(format!("{}: {}\n\n{}\n", code.code, printable(&code.summary), paragraphs.join("\n\n")).into())
         };
-        work::quietly(explain).await
+        work::without_progress(explain).await
     }
 }

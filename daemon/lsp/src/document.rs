@@ -25,13 +25,13 @@ pub struct Latest {
 
 /// One generation of a document.
 #[derive(Clone)]
-pub struct Ticket {
+pub struct Revision {
     pub key: PathBuf,
     pub generation: u64,
     pub latest: watch::Receiver<Latest>,
 }
 
-impl Ticket {
+impl Revision {
     /// Gives `work` up once the document has a new generation or is closed.
     pub async fn while_current<T>(
         &self,

@@ -9,9 +9,9 @@ use tower_lsp::{
     lsp_types::{Diagnostic, InitializeParams, MessageType, Url},
 };
 
-use crate::{markup::without_links, preferences::Abilities, status::Status};
+use crate::{markup::without_links, preferences::Capabilities, status::Status};
 
-enum News {
+enum Outgoing {
     Diagnostics(Url, Vec<Diagnostic>, Option<i32>),
     Status(Status),
     Shown(MessageType, String),
@@ -21,74 +21,74 @@ enum News {
 
 pub struct Editor {
     pub client: Client,
-    abilities: OnceLock<Abilities>,
-    outbox: UnboundedSender<News>,
+    capabilities: OnceLock<Capabilities>,
+    outbox: UnboundedSender<Outgoing>,
 }
 
 impl Editor {
     pub fn new(client: Client) -> Self {
         let (outbox, mut queue) = mpsc::unbounded_channel();
-        let courier = client.clone();
+        let sender = client.clone();
         tokio::spawn(async move {
-            while let Some(news) = queue.recv().await {
-                deliver(&courier, news).await;
+            while let Some(message) = queue.recv().await {
+                deliver(&sender, message).await;
             }
         });
-        Self { client, abilities: OnceLock::new(), outbox }
+        Self { client, capabilities: OnceLock::new(), outbox }
     }
 
-    pub fn introduce(&self, parameters: &InitializeParams) {
-        self.abilities.get_or_init(|| Abilities::of(parameters));
+    pub fn set_capabilities(&self, parameters: &InitializeParams) {
+        self.capabilities.get_or_init(|| Capabilities::of(parameters));
     }
 
-    pub fn abilities(&self) -> &Abilities {
-        self.abilities.get_or_init(|| Abilities::of(&InitializeParams::default()))
+    pub fn capabilities(&self) -> &Capabilities {
+        self.capabilities.get_or_init(|| Capabilities::of(&InitializeParams::default()))
     }
 
     pub fn publish(&self, uri: Url, diagnostics: Vec<Diagnostic>, version: Option<i32>) {
-        self.send(News::Diagnostics(uri, diagnostics, version));
+        self.send(Outgoing::Diagnostics(uri, diagnostics, version));
     }
 
     pub fn report(&self, status: Status) {
-        if self.abilities().wants_status {
-            self.send(News::Status(status));
+        if self.capabilities().wants_status {
+            self.send(Outgoing::Status(status));
         }
     }
 
     pub fn show(&self, kind: MessageType, message: &str) {
-        self.send(News::Shown(kind, without_links(&printable(message))));
+        self.send(Outgoing::Shown(kind, without_links(&printable(message))));
     }
 
     pub fn log(&self, kind: MessageType, message: &str) {
-        self.send(News::Logged(kind, printable(message)));
+        self.send(Outgoing::Logged(kind, printable(message)));
     }
 
     /// Editors ask for inlay hints again after an edit, but know of no other cause. The lens holds the
     /// verdict, so it is never left to them.
     pub fn refresh(&self, was_edited: bool) {
-        let abilities = self.abilities();
-        self.send(News::Refresh {
-            lenses: abilities.refreshes_lenses,
-            inlays: abilities.refreshes_inlays && !was_edited,
+        let capabilities = self.capabilities();
+        self.send(Outgoing::Refresh {
+            lenses: capabilities.refreshes_lenses,
+            inlays: capabilities.refreshes_inlays && !was_edited,
         });
     }
 
-    fn send(&self, news: News) {
+    fn send(&self, message: Outgoing) {
         // It fails only once the server is ending.
-        let _ = self.outbox.send(news);
+        let _ = self.outbox.send(message);
     }
 }
 
-async fn deliver(client: &Client, news: News) {
-    match news {
-        News::Diagnostics(uri, diagnostics, version) => {
+async fn deliver(client: &Client, message: Outgoing) {
+    match message {
+        Outgoing::Diagnostics(uri, diagnostics, version) => {
             client.publish_diagnostics(uri, diagnostics, version).await
         }
-        News::Status(status) => client.send_notification::<Status>(status).await,
-        News::Shown(kind, message) => client.show_message(kind, message).await,
-        News::Logged(kind, message) => client.log_message(kind, message).await,
+        Outgoing::Status(status) => client.send_notification::<Status>(status).await,
+        Outgoing::Shown(kind, message) => client.show_message(kind, message).await,
+        Outgoing::Logged(kind, message) => client.log_message(kind, message).await,
         // These are requests, and nothing should wait for their answers.
-        News::Refresh { lenses, inlays } => {
+        Outgoing::Refresh { lenses, inlays } => {
             let [first, second] = [client.clone(), client.clone()];
             lenses.then(|| tokio::spawn(async move { first.code_lens_refresh().await }));
             inlays.then(|| tokio::spawn(async move { second.inlay_hint_refresh().await }));

@@ -9,20 +9,20 @@ use tower_lsp::lsp_types::{
     Range, ResourceOp, TextDocumentEdit, TextEdit, Url, WorkspaceEdit,
 };
 
-use crate::{failure::Failure, file::File, preferences::Abilities};
+use crate::{failure::Failure, file::File, preferences::Capabilities};
 
 /// Editors take far longer over more edits than this than over one large replacement.
 const MOST_EDITS: usize = 5_000;
 
 pub struct Changes {
-    abilities: Abilities,
+    capabilities: Capabilities,
     created: Vec<Url>,
     edited: Vec<(OptionalVersionedTextDocumentIdentifier, Vec<TextEdit>)>,
 }
 
 impl Changes {
-    pub fn new(abilities: &Abilities) -> Self {
-        Self { abilities: abilities.clone(), created: Vec::new(), edited: Vec::new() }
+    pub fn new(capabilities: &Capabilities) -> Self {
+        Self { capabilities: capabilities.clone(), created: Vec::new(), edited: Vec::new() }
     }
 
     pub fn edit(&mut self, file: &File, edits: Vec<Edit>) -> Result<(), Error> {
@@ -41,7 +41,7 @@ impl Changes {
     }
 
     pub fn create(&mut self, uri: Url, text: String) -> Result<(), Failure> {
-        if !self.abilities.creates_files {
+        if !self.capabilities.creates_files {
             return Err(Failure::Refused(
                 "this editor cannot create a file for the server; use `resolint prove`".to_owned(),
             ));
@@ -55,7 +55,7 @@ impl Changes {
     }
 
     pub fn finish(self) -> WorkspaceEdit {
-        if !self.abilities.versions_edits && self.created.is_empty() {
+        if !self.capabilities.versions_edits && self.created.is_empty() {
             return WorkspaceEdit::new(
                 self.edited.into_iter().map(|(document, edits)| (document.uri, edits)).collect(),
             );

@@ -10,22 +10,22 @@ use serde_json::{Value, json};
 use tower_lsp::lsp_types::{MessageType, Url};
 
 use crate::{
+    check_context::Origin,
     diagnostics,
     failure::Failure,
     file::{File, key_of, name_of, real},
     snapshot::{Keep, Snapshot, role_of},
     status::{State, Status},
-    surroundings::Origin,
     workspace::Workspace,
 };
 
 impl Workspace {
     pub async fn check_on_disk(self: &Arc<Self>, uri: Url) -> Result<Value, Failure> {
-        self.on_disk("Checking", uri, Keep::Nothing, Self::tell_verdict).await
+        self.on_disk("Checking", uri, Keep::Nothing, Self::show_verdict).await
     }
 
     pub async fn compress_on_disk(self: &Arc<Self>, uri: Url) -> Result<Value, Failure> {
-        self.on_disk("Compressing", uri, Keep::Steps, Self::compress_beside).await
+        self.on_disk("Compressing", uri, Keep::Steps, Self::compress_to_new_file).await
     }
 
     /// Checks the file and its formula as they are on disk, and goes on with `then`.
@@ -41,18 +41,20 @@ impl Workspace {
         let job = move |control: &Control| {
             let open = || File::on_disk(&path).map(|file| File { uri: uri.clone(), ..file });
             // The diagnostics of an open file are those of its buffer.
-            let (role, is_closed) = (role_of(&open()?), || workspace.ticket(&uri).is_none());
-            let surroundings = workspace.surroundings(&uri, role, Origin::Disk, &|needed| {
+            let (role, is_closed) = (role_of(&open()?), || workspace.revision(&uri).is_none());
+            let context = workspace.check_context(&uri, role, Origin::Disk, &|needed| {
                 if is_closed() {
-                    workspace.disk.record(&uri, needed.iter().cloned().chain([real(&path)]).collect());
-                    workspace.disk.watch();
+                    workspace
+                        .file_watcher
+                        .record(&uri, needed.iter().cloned().chain([real(&path)]).collect());
+                    workspace.file_watcher.watch();
                 }
             });
             // Finding the formula may have finished an interrupted fix, which replaces the proof.
-            let snapshot = Snapshot::take(open()?, role, surroundings, keep, control)?;
+            let snapshot = Snapshot::take(open()?, role, context, keep, control)?;
             let converted = diagnostics::convert(&snapshot, &snapshot.listed())?;
             // If a file has changed meanwhile, it is no longer recorded.
-            if is_closed() && workspace.disk.is_recorded(&path) {
+            if is_closed() && workspace.file_watcher.is_recorded(&path) {
                 workspace.editor.publish(uri.clone(), converted, None);
                 workspace.editor.report(Status::of(&snapshot, false));
             }
@@ -61,7 +63,7 @@ impl Workspace {
         self.workers.run(&title, job).await
     }
 
-    fn tell_verdict(&self, snapshot: Snapshot, _: &Control) -> Result<Value, Failure> {
+    fn show_verdict(&self, snapshot: Snapshot, _: &Control) -> Result<Value, Failure> {
         let status = Status::of(&snapshot, false);
         let kind = if matches!(status.state, State::Verified | State::WellFormed) {
             MessageType::INFO
@@ -72,7 +74,7 @@ impl Workspace {
         Ok(json!({"state": status.state, "summary": status.summary}))
     }
 
-    fn compress_beside(&self, mut snapshot: Snapshot, control: &Control) -> Result<Value, Failure> {
+    fn compress_to_new_file(&self, mut snapshot: Snapshot, control: &Control) -> Result<Value, Failure> {
         let refusal = Failure::refused(format!(
             "only a valid proof can be compressed; {}",
             verdict_in_words(&snapshot)

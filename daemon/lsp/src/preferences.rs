@@ -18,7 +18,7 @@ pub struct Options {
 }
 
 #[derive(Clone, Debug)]
-pub struct Abilities {
+pub struct Capabilities {
     pub encoding: Encoding,
     pub hover_markup: MarkupKind,
     pub resolves_edits: bool,
@@ -30,7 +30,7 @@ pub struct Abilities {
     pub wants_status: bool,
 }
 
-impl Abilities {
+impl Capabilities {
     pub fn of(parameters: &InitializeParams) -> Self {
         let capabilities = serde_json::to_value(&parameters.capabilities).unwrap_or_default();
         let has = |pointer| capabilities.pointer(pointer) == Some(&Value::Bool(true));
@@ -148,7 +148,7 @@ mod tests {
     fn status_notifications_may_be_asked_for_within_the_section() {
         let initialization_options = Some(json!({"resolint": {"statusNotifications": true}}));
         assert!(
-            Abilities::of(&InitializeParams { initialization_options, ..Default::default() }).wants_status
+            Capabilities::of(&InitializeParams { initialization_options, ..Default::default() }).wants_status
         );
     }
 }

@@ -9,7 +9,7 @@ use tokio::sync::{Semaphore, watch};
 use tower_lsp::lsp_types::{DidChangeTextDocumentParams, TextDocumentItem, Url};
 
 use crate::{
-    document::{Document, Ticket},
+    document::{Document, Revision},
     file::{Buffer, key_of, path_of, real},
     run::run,
     status::{State, Status},
@@ -25,7 +25,7 @@ impl Workspace {
             uri,
             language: language_id,
             version,
-            text: Text::new(&text, self.editor.abilities().encoding),
+            text: Text::new(&text, self.editor.capabilities().encoding),
         };
         let (latest, turn) = (watch::Sender::default(), Arc::new(Semaphore::new(1)));
         self.documents.insert(key.clone(), Document { buffer, real_path: real_path.clone(), latest, turn });
@@ -47,7 +47,7 @@ impl Workspace {
     pub fn close(self: &Arc<Self>, uri: &Url) {
         let Some((key, document)) = self.documents.remove(&key_of(uri)) else { return };
         self.editor.publish(document.buffer.uri, Vec::new(), None);
-        self.disk.forget(&key);
+        self.file_watcher.forget(&key);
         self.recheck_dependents(&[document.real_path]);
     }
 
@@ -57,8 +57,8 @@ impl Workspace {
         let generation = self.generations.fetch_add(1, Relaxed);
         document.latest.send_modify(|latest| latest.generation = generation);
         self.editor.report(Status::without_verdict(document.buffer.uri.clone(), State::Checking, "checking"));
-        let ticket = Ticket { key: key.to_owned(), generation, latest: document.latest.subscribe() };
-        tokio::spawn(run(Arc::clone(self), ticket, document.buffer.clone(), Arc::clone(&document.turn)));
+        let revision = Revision { key: key.to_owned(), generation, latest: document.latest.subscribe() };
+        tokio::spawn(run(Arc::clone(self), revision, document.buffer.clone(), Arc::clone(&document.turn)));
     }
 
     pub fn recheck_all(self: &Arc<Self>) {
@@ -67,14 +67,14 @@ impl Workspace {
     }
 
     fn recheck_dependents(self: &Arc<Self>, changed: &[PathBuf]) {
-        self.disk.dependents(changed).iter().for_each(|(key, _)| self.recheck(key));
+        self.file_watcher.dependents(changed).iter().for_each(|(key, _)| self.recheck(key));
     }
 
     pub fn files_changed(self: &Arc<Self>, mut changed: Vec<PathBuf>) {
-        for (key, uri) in self.disk.dependents(&changed) {
+        for (key, uri) in self.file_watcher.dependents(&changed) {
             // It was checked on disk, on request.
             if !self.documents.contains_key(&key) {
-                self.disk.forget(&key);
+                self.file_watcher.forget(&key);
                 self.editor.publish(uri.clone(), Vec::new(), None);
                 self.editor.report(Status::without_verdict(
                     uri,

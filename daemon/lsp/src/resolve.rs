@@ -30,8 +30,8 @@ impl Workspace {
         self: &Arc<Self>,
         FixRequest { uri, fix }: FixRequest,
     ) -> Result<WorkspaceEdit, Failure> {
-        let (ticket, _) = self.ticket(&uri).ok_or_else(|| Failure::refused("the file is not open"))?;
-        let (workspace, snapshot) = (Arc::clone(self), ticket.snapshot().await?);
+        let (revision, _) = self.revision(&uri).ok_or_else(|| Failure::refused("the file is not open"))?;
+        let (workspace, snapshot) = (Arc::clone(self), revision.snapshot().await?);
         let (title, action) = match fix {
             FixName::Offered { snapshot: id, position } => {
                 let offered = locked(&snapshot.offers).get(position).filter(|_| id == snapshot.id).cloned();
@@ -50,12 +50,12 @@ impl Workspace {
                 workspace: &workspace,
                 snapshot: &snapshot,
                 engine: &engine.controlled_by(control.clone().with_time_limit(limit)),
-                changes: Changes::new(workspace.editor.abilities()),
+                changes: Changes::new(workspace.editor.capabilities()),
             };
             resolver.resolve(fix, action.as_ref())?;
             Ok(resolver.changes.finish())
         });
-        ticket.while_current(job).await
+        revision.while_current(job).await
     }
 }
 
@@ -78,7 +78,7 @@ impl Resolver<'_> {
                 if resolved.edits.is_empty() && *action != Action::All {
                     self.workspace.editor.show(MessageType::INFO, "No smaller proof was found.");
                 }
-                self.tell(&resolved);
+                self.show_summary(&resolved);
                 self.change(&snapshot.file, resolved.edits)
             }
             (_, Some(checked), None) => {
@@ -112,12 +112,12 @@ impl Resolver<'_> {
         for (proof, edits) in std::iter::zip(&proofs, std::mem::take(&mut resolved.proof_edits)) {
             self.change(&proof.file, edits)?;
         }
-        self.tell(&resolved);
+        self.show_summary(&resolved);
         Ok(())
     }
 
     /// Says what a fix of many findings does, and what it leaves.
-    fn tell(&self, resolved: &Resolved) {
+    fn show_summary(&self, resolved: &Resolved) {
         let (editor, name) = (&self.workspace.editor, self.snapshot.file.source.name());
         let changes: Vec<_> = resolved.changes.iter().map(ToString::to_string).collect();
         if !changes.is_empty() {

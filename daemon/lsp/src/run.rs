@@ -7,35 +7,35 @@ use tokio::sync::Semaphore;
 use tower_lsp::lsp_types::MessageType;
 
 use crate::{
+    check_context::Origin,
     diagnostics,
-    document::Ticket,
+    document::Revision,
     failure::Failure,
     file::{Buffer, File, name_of},
     snapshot::{Content, Keep, Snapshot, role_of},
     status::{State, Status},
-    surroundings::Origin,
     work,
     workspace::Workspace,
 };
 
 /// The search for findings waits for a pause in typing.
-const PAUSE: Duration = Duration::from_millis(150);
+const DEBOUNCE: Duration = Duration::from_millis(150);
 
 #[derive(Clone)]
 struct Run {
     workspace: Arc<Workspace>,
-    ticket: Ticket,
+    revision: Revision,
 }
 
-pub async fn run(workspace: Arc<Workspace>, ticket: Ticket, buffer: Buffer, turn: Arc<Semaphore>) {
-    let (run, uri) = (Run { workspace, ticket }, buffer.uri.clone());
+pub async fn run(workspace: Arc<Workspace>, revision: Revision, buffer: Buffer, turn: Arc<Semaphore>) {
+    let (run, uri) = (Run { workspace, revision }, buffer.uri.clone());
     if let Err(error @ (Failure::Engine(_) | Failure::Refused(_))) =
-        run.ticket.while_current(run.stages(buffer, turn)).await
+        run.revision.while_current(run.stages(buffer, turn)).await
     {
-        let (editor, cause) = (&run.workspace.editor, format!("{}: {error}", name_of(&run.ticket.key)));
+        let (editor, cause) = (&run.workspace.editor, format!("{}: {error}", name_of(&run.revision.key)));
         editor.show(MessageType::ERROR, &cause);
         editor.report(Status::without_verdict(uri, State::Unchecked, &cause));
-        run.workspace.give_up(&run.ticket);
+        run.workspace.give_up(&run.revision);
     }
 }
 
@@ -44,41 +44,45 @@ impl Run {
     async fn stages(&self, buffer: Buffer, turn: Arc<Semaphore>) -> Result<(), Failure> {
         let (run, permit) = (self.clone(), turn.acquire_owned().await);
         let snapshot =
-            work::quietly(move |control| run.find_errors(buffer, control).inspect(|_| drop(permit))).await?;
+            work::without_progress(move |control| run.find_errors(buffer, control).inspect(|_| drop(permit)))
+                .await?;
         if !snapshot.may_have_findings() {
             return Ok(());
         }
-        tokio::time::sleep(PAUSE).await;
+        tokio::time::sleep(DEBOUNCE).await;
         let (run, permit) = (self.clone(), Arc::clone(&self.workspace.searches).acquire_owned().await);
         let title = format!("Analysing {}", snapshot.file.source.name());
         self.workspace
             .workers
-            .run(&title, move |control| run.find_more(&snapshot, control).inspect(|()| drop(permit)))
+            .run(&title, move |control| run.lint(&snapshot, control).inspect(|()| drop(permit)))
             .await
     }
 
     fn find_errors(&self, buffer: Buffer, control: &Control) -> Result<Arc<Snapshot>, Failure> {
-        let Self { workspace, ticket } = self;
+        let Self { workspace, revision } = self;
         let file = File::of_buffer(buffer);
         let role = role_of(&file);
-        let surroundings = workspace.surroundings(&file.uri, role, Origin::BufferOrDisk, &|needed| {
-            if workspace.if_current(ticket, || workspace.disk.record(&file.uri, needed.clone())).is_ok() {
-                workspace.disk.watch();
+        let context = workspace.check_context(&file.uri, role, Origin::BufferOrDisk, &|needed| {
+            if workspace
+                .if_current(revision, || workspace.file_watcher.record(&file.uri, needed.clone()))
+                .is_ok()
+            {
+                workspace.file_watcher.watch();
             }
         });
-        let snapshot = Arc::new(Snapshot::take(file, role, surroundings, Keep::Places, control)?);
+        let snapshot = Arc::new(Snapshot::take(file, role, context, Keep::Places, control)?);
         let was_edited =
-            ticket.newest().is_none_or(|(earlier, _)| earlier.file.version() != snapshot.file.version());
+            revision.newest().is_none_or(|(earlier, _)| earlier.file.version() != snapshot.file.version());
         self.publish(&snapshot)?;
-        workspace.if_current(ticket, || {
+        workspace.if_current(revision, || {
             workspace.editor.report(Status::of(&snapshot, snapshot.may_have_findings()))
         })?;
-        workspace.install(ticket, Arc::clone(&snapshot));
+        workspace.install(revision, Arc::clone(&snapshot));
         workspace.editor.refresh(was_edited);
         Ok(snapshot)
     }
 
-    fn find_more(&self, snapshot: &Snapshot, control: &Control) -> Result<(), Failure> {
+    fn lint(&self, snapshot: &Snapshot, control: &Control) -> Result<(), Failure> {
         let limited = control.clone().with_time_limit(snapshot.settings().time_limit);
         let has_proof = snapshot.role == FileRole::Formula && !self.workspace.proofs_of(snapshot).is_empty();
         // If publishing fails, the run is outdated and is being stopped.
@@ -93,12 +97,13 @@ impl Run {
         {
             snapshot.backbone.get_or_init(|| Backbone::of(formula, &limited));
         }
-        self.workspace.if_current(&self.ticket, || self.workspace.editor.report(Status::of(snapshot, false)))
+        self.workspace
+            .if_current(&self.revision, || self.workspace.editor.report(Status::of(snapshot, false)))
     }
 
     fn publish(&self, snapshot: &Snapshot) -> Result<(), Failure> {
         let (file, diagnostics) = (&snapshot.file, diagnostics::convert(snapshot, &snapshot.listed())?);
-        self.workspace.if_current(&self.ticket, || {
+        self.workspace.if_current(&self.revision, || {
             self.workspace.editor.publish(file.uri.clone(), diagnostics, file.version())
         })
     }

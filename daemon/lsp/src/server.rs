@@ -11,9 +11,9 @@ use crate::{
     command_names,
     failure::Failure,
     file::{path_of, real},
+    language_features,
     lock::locked,
     preferences::{Options, Preferences},
-    reading,
     text::Encoding,
     workspace::Workspace,
 };
@@ -101,7 +101,7 @@ fn capabilities(encoding: Encoding) -> ServerCapabilities {
 impl LanguageServer for Server {
     async fn initialize(&self, parameters: InitializeParams) -> jsonrpc::Result<InitializeResult> {
         let editor = &self.workspace.editor;
-        editor.introduce(&parameters);
+        editor.set_capabilities(&parameters);
         let folders = parameters
             .workspace_folders
             .map(|folders| folders.into_iter().map(|folder| folder.uri).collect());
@@ -111,7 +111,7 @@ impl LanguageServer for Server {
         let server_info =
             ServerInfo { name: "resolint".to_owned(), version: Some(env!("CARGO_PKG_VERSION").to_owned()) };
         Ok(InitializeResult {
-            capabilities: capabilities(editor.abilities().encoding),
+            capabilities: capabilities(editor.capabilities().encoding),
             server_info: Some(server_info),
         })
     }
@@ -165,14 +165,14 @@ impl LanguageServer for Server {
         let TextDocumentPositionParams { text_document, position } = parameters.text_document_position_params;
         let found = self
             .workspace
-            .ask(&text_document.uri, move |_, snapshot, _| reading::definition(snapshot, position));
+            .ask(&text_document.uri, move |_, snapshot, _| language_features::definition(snapshot, position));
         Ok(found.await?.map(GotoDefinitionResponse::Scalar))
     }
 
     async fn references(&self, parameters: ReferenceParams) -> jsonrpc::Result<Option<Vec<Location>>> {
         let TextDocumentPositionParams { text_document, position } = parameters.text_document_position;
         let found = self.workspace.ask(&text_document.uri, move |workspace, snapshot, control| {
-            reading::references(
+            language_features::references(
                 workspace,
                 snapshot,
                 position,
@@ -186,7 +186,7 @@ impl LanguageServer for Server {
     async fn inlay_hint(&self, parameters: InlayHintParams) -> jsonrpc::Result<Option<Vec<InlayHint>>> {
         let InlayHintParams { text_document, range, .. } = parameters;
         let hints = self.workspace.ask(&text_document.uri, move |workspace, snapshot, _| {
-            Ok(reading::inlay_hints(workspace, snapshot, range))
+            Ok(language_features::inlay_hints(workspace, snapshot, range))
         });
         Ok(Some(hints.await?))
     }
@@ -194,7 +194,7 @@ impl LanguageServer for Server {
     async fn code_lens(&self, parameters: CodeLensParams) -> jsonrpc::Result<Option<Vec<CodeLens>>> {
         Ok(Some(
             self.workspace
-                .ask(&parameters.text_document.uri, |_, snapshot, _| Ok(reading::lenses(snapshot)))
+                .ask(&parameters.text_document.uri, |_, snapshot, _| Ok(language_features::lenses(snapshot)))
                 .await?,
         ))
     }

@@ -60,7 +60,7 @@ pub enum Keep {
 
 /// What a file is checked with.
 #[derive(Default)]
-pub struct Surroundings {
+pub struct CheckContext {
     pub settings: Settings,
     pub plugins: Plugins,
     /// Of a proof.
@@ -86,15 +86,14 @@ impl Snapshot {
     pub fn take(
         file: File,
         role: FileRole,
-        surroundings: Result<Surroundings, Failure>,
+        context: Result<CheckContext, Failure>,
         keep: Keep,
         control: &Control,
     ) -> Result<Self, Error> {
         let mut notices = Vec::new();
-        let read = surroundings.and_then(|surroundings| {
-            Ok((read(&file, role, &surroundings, keep, &mut notices, control)?, surroundings))
-        });
-        let (content, Surroundings { settings, plugins, .. }) = match read {
+        let read = context
+            .and_then(|context| Ok((read(&file, role, &context, keep, &mut notices, control)?, context)));
+        let (content, CheckContext { settings, plugins, .. }) = match read {
             Ok(read) => read,
             Err(Failure::Engine(Error::Stopped)) => return Err(Error::Stopped),
             Err(failure) => {
@@ -102,7 +101,7 @@ impl Snapshot {
                     Failure::Engine(Error::WrongKind(wrong)) => wrong.diagnostic(role),
                     _ => notice(Builtin::CannotCheck, role, &failure.to_string()),
                 });
-                (Content::Unreadable(printable(&failure.to_string())), Surroundings::default())
+                (Content::Unreadable(printable(&failure.to_string())), CheckContext::default())
             }
         };
         notices.extend(
@@ -139,12 +138,12 @@ impl Snapshot {
         }
     }
 
-    /// Calls `on_news` each time that [`Self::listed`] has changed. `has_proof` is about a formula.
-    pub fn lint(&self, engine: &Engine, has_proof: bool, on_news: &dyn Fn()) -> Result<(), Error> {
+    /// Calls `on_change` each time that [`Self::listed`] has changed. `has_proof` is about a formula.
+    pub fn lint(&self, engine: &Engine, has_proof: bool, on_change: &dyn Fn()) -> Result<(), Error> {
         let list = |found: Vec<Diagnostic>| {
             let all: Arc<[_]> = self.notices.iter().cloned().chain(found).collect();
             if std::mem::replace(&mut *locked(&self.listed), Arc::clone(&all)) != all {
-                on_news();
+                on_change();
             }
         };
         let preview = (!engine.control().should_stop()).then_some(&list as &dyn Fn(_));
@@ -203,12 +202,12 @@ fn notice(code: Builtin, file: FileRole, message: &str) -> Diagnostic {
 fn read(
     file: &File,
     role: FileRole,
-    surroundings: &Surroundings,
+    context: &CheckContext,
     keep: Keep,
     notices: &mut Vec<Diagnostic>,
     control: &Control,
 ) -> Result<Content, Failure> {
-    let engine = Engine::with_plugins(surroundings.settings.clone(), Plugins::default())
+    let engine = Engine::with_plugins(context.settings.clone(), Plugins::default())
         .controlled_by(control.clone())
         .checking(CheckOptions { all_errors: true, ..CheckOptions::default() });
     if role == FileRole::Formula {
@@ -218,8 +217,8 @@ fn read(
     if file.buffer.is_some() && detect(&file.source, Expected::Proof)?.is_binary() {
         return Err(Failure::Refused("a binary file can only be checked on disk".to_owned()));
     }
-    let Some(formula_file) = surroundings.formula.clone() else {
-        let missing = surroundings.expected_formula.as_ref().map(|name| format!("there is no {name}; "));
+    let Some(formula_file) = context.formula.clone() else {
+        let missing = context.expected_formula.as_ref().map(|name| format!("there is no {name}; "));
         let message = format!(
             "this proof is not checked, because it has no formula: {}choose one by command, or add a [[pair]] rule to resolint.toml",
             missing.unwrap_or_default()

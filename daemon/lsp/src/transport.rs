@@ -27,8 +27,8 @@ const LAST_ANSWERS: Duration = Duration::from_millis(100);
 
 #[derive(Default)]
 struct Ending {
-    was_announced: AtomicBool,
-    has_come: Notify,
+    got_shutdown: AtomicBool,
+    client_left: Notify,
 }
 
 /// Returns whether the client sent `shutdown` before it left.
@@ -42,14 +42,14 @@ where
     let input = Input { stdin: tokio::io::stdin(), ending: ending.clone() };
     let server = Server::new(input, tokio::io::stdout(), socket).concurrency_level(CONCURRENT_HANDLERS);
     let departure = async {
-        ending.has_come.notified().await;
+        ending.client_left.notified().await;
         tokio::time::sleep(LAST_ANSWERS).await;
     };
     tokio::select! {
         () = server.serve(Lifecycle { service, ending: ending.clone() }) => {}
         () = departure => {}
     }
-    ending.was_announced.load(Relaxed)
+    ending.got_shutdown.load(Relaxed)
 }
 
 struct Input {
@@ -66,7 +66,7 @@ impl AsyncRead for Input {
         let room = buffer.remaining();
         let outcome = Pin::new(&mut self.stdin).poll_read(context, buffer);
         if outcome.is_ready() && room > 0 && buffer.remaining() == room {
-            self.ending.has_come.notify_one();
+            self.ending.client_left.notify_one();
         }
         outcome
     }
@@ -88,9 +88,9 @@ impl<S: Service<Request>> Service<Request> for Lifecycle<S> {
 
     fn call(&mut self, mut request: Request) -> S::Future {
         match (request.method(), request.id()) {
-            ("exit", _) => self.ending.has_come.notify_one(),
+            ("exit", _) => self.ending.client_left.notify_one(),
             ("shutdown", Some(id)) => {
-                self.ending.was_announced.store(true, Relaxed);
+                self.ending.got_shutdown.store(true, Relaxed);
                 // Eglot sends `"params": null`, which tower-lsp refuses.
                 request = Request::build("shutdown").id(id.clone()).finish();
             }

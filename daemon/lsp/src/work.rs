@@ -46,13 +46,13 @@ impl Drop for CancelOnDrop {
 }
 
 /// Runs `job` on a worker. A panic becomes an error, and dropping the future stops the job.
-pub async fn quietly<T: Send + 'static>(
+pub async fn without_progress<T: Send + 'static>(
     job: impl FnOnce(&Control) -> Result<T, Failure> + Send + 'static,
 ) -> Result<T, Failure> {
-    under(Control::default(), job).await
+    with_control(Control::default(), job).await
 }
 
-async fn under<T: Send + 'static>(
+async fn with_control<T: Send + 'static>(
     control: Control,
     job: impl FnOnce(&Control) -> Result<T, Failure> + Send + 'static,
 ) -> Result<T, Failure> {
@@ -66,17 +66,17 @@ impl Workers {
         Self { editor, tokens: AtomicI32::new(0), shown: Arc::default() }
     }
 
-    /// As [`quietly`], but the editor shows how far the job has come.
+    /// As [`without_progress`], but the editor shows how far the job has come.
     pub async fn run<T: Send + 'static>(
         &self,
         title: &str,
         job: impl FnOnce(&Control) -> Result<T, Failure> + Send + 'static,
     ) -> Result<T, Failure> {
-        let (news, progress) = watch::channel(Progress::default());
+        let (sender, progress) = watch::channel(Progress::default());
         let editor = Arc::clone(&self.editor);
-        let control = Control::default().with_observer(move |event| follow(event, &news, &editor));
+        let control = Control::default().with_observer(move |event| forward_event(event, &sender, &editor));
         let (_running, ended) = oneshot::channel();
-        if self.editor.abilities().shows_progress {
+        if self.editor.capabilities().shows_progress {
             let (editor, shown, title) =
                 (Arc::clone(&self.editor), Arc::clone(&self.shown), without_links(title));
             let (token, control) =
@@ -88,7 +88,7 @@ impl Workers {
                 shown.remove(&token);
             });
         }
-        under(control, job).await
+        with_control(control, job).await
     }
 
     pub fn cancel(&self, token: &ProgressToken) {
@@ -98,18 +98,19 @@ impl Workers {
     }
 }
 
-fn follow(event: Event<'_>, news: &watch::Sender<Progress>, editor: &Editor) {
+fn forward_event(event: Event<'_>, sender: &watch::Sender<Progress>, editor: &Editor) {
     match event {
         Event::Stage(stage) | Event::Status(stage) => {
-            news.send_replace(Progress { stage: without_links(&printable(stage)), percentage: None });
+            sender.send_replace(Progress { stage: without_links(&printable(stage)), percentage: None });
         }
         Event::Interval { length, lower_bound } => {
             let stage = format!("length {}, at least {}", grouped(length), grouped(lower_bound));
-            news.send_replace(Progress { stage, percentage: None });
+            sender.send_replace(Progress { stage, percentage: None });
         }
         Event::Progress { done, total } => {
             let percentage = (u128::from(done.min(total)) * 100).checked_div(total.into());
-            news.send_modify(|progress| progress.percentage = percentage.map(|percentage| percentage as u32));
+            sender
+                .send_modify(|progress| progress.percentage = percentage.map(|percentage| percentage as u32));
         }
         Event::Log { severity: Severity::Error | Severity::Warning, message } => {
             editor.log(MessageType::WARNING, message)

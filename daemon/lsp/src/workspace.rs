@@ -11,11 +11,11 @@ use tokio::sync::Semaphore;
 use tower_lsp::{Client, lsp_types::Url};
 
 use crate::{
-    disk::Disk,
-    document::{Document, Ticket},
+    document::{Document, Revision},
     editor::Editor,
     failure::Failure,
     file::{Buffer, File, key_of, real},
+    file_watcher::FileWatcher,
     preferences::{Options, Preferences},
     snapshot::Snapshot,
     text::Text,
@@ -35,7 +35,7 @@ pub struct Workspace {
     pub chosen_formulas: DashMap<PathBuf, PathBuf>,
     /// By the folder of their settings file.
     pub plugins: DashMap<Option<PathBuf>, Arc<Mutex<Plugins>>>,
-    pub disk: Disk,
+    pub file_watcher: FileWatcher,
     pub searches: Arc<Semaphore>,
     pub documents: DashMap<PathBuf, Document>,
     /// The next unused generation.
@@ -55,7 +55,7 @@ impl Workspace {
         };
         Arc::new_cyclic(|workspace| Self {
             workers: Workers::new(Arc::clone(&editor)),
-            disk: Disk::new(Arc::clone(&editor), forward_to(workspace.clone())),
+            file_watcher: FileWatcher::new(Arc::clone(&editor), forward_to(workspace.clone())),
             editor,
             options,
             preferences: Mutex::default(),
@@ -68,25 +68,25 @@ impl Workspace {
         })
     }
 
-    pub fn ticket(&self, uri: &Url) -> Option<(Ticket, Text)> {
+    pub fn revision(&self, uri: &Url) -> Option<(Revision, Text)> {
         let document = self.documents.get(&key_of(uri))?;
         let (latest, generation) = (document.latest.subscribe(), document.latest.borrow().generation);
-        Some((Ticket { key: document.key().clone(), generation, latest }, document.buffer.text.clone()))
+        Some((Revision { key: document.key().clone(), generation, latest }, document.buffer.text.clone()))
     }
 
-    /// Does `action` only if the ticket is current, and keeps it so meanwhile.
-    pub fn if_current(&self, ticket: &Ticket, action: impl FnOnce()) -> Result<(), Failure> {
-        let document = self.documents.get(&ticket.key);
-        let document = document.filter(|document| document.latest.borrow().generation == ticket.generation);
+    /// Does `action` only if the revision is current, and keeps it so meanwhile.
+    pub fn if_current(&self, revision: &Revision, action: impl FnOnce()) -> Result<(), Failure> {
+        let document = self.documents.get(&revision.key);
+        let document = document.filter(|document| document.latest.borrow().generation == revision.generation);
         document.map(|_held| action()).ok_or(Failure::Outdated)
     }
 
     /// Lets requests read the snapshot.
-    pub fn install(&self, ticket: &Ticket, snapshot: Arc<Snapshot>) {
-        let mut other = Some((ticket.generation, snapshot));
-        if let Some(document) = self.documents.get(&ticket.key) {
+    pub fn install(&self, revision: &Revision, snapshot: Arc<Snapshot>) {
+        let mut other = Some((revision.generation, snapshot));
+        if let Some(document) = self.documents.get(&revision.key) {
             document.latest.send_if_modified(|latest| {
-                let is_current = latest.generation == ticket.generation;
+                let is_current = latest.generation == revision.generation;
                 if is_current {
                     std::mem::swap(&mut latest.snapshot, &mut other);
                 }
@@ -98,9 +98,9 @@ impl Workspace {
     }
 
     /// Releases the requests that wait for a snapshot that will not come.
-    pub fn give_up(&self, ticket: &Ticket) {
-        if let Some(document) = self.documents.get(&ticket.key) {
-            document.latest.send_modify(|latest| latest.failed_generation = ticket.generation);
+    pub fn give_up(&self, revision: &Revision) {
+        if let Some(document) = self.documents.get(&revision.key) {
+            document.latest.send_modify(|latest| latest.failed_generation = revision.generation);
         }
     }
 

@@ -7,7 +7,7 @@ use std::{panic::resume_unwind, thread};
 /// In virtual machines Linux often starts a thread on the core of its parent, and leaves it there for
 /// tens of milliseconds. That is all the time that the check of a small proof takes.
 pub fn side_by_side<A, B: Send>(here: impl FnOnce() -> A, there: impl FnOnce() -> B + Send) -> (A, B) {
-    let leave_this_core = way_off_this_core();
+    let leave_this_core = core_switcher();
     thread::scope(|scope| {
         let other = scope.spawn(|| {
             leave_this_core();
@@ -31,7 +31,7 @@ pub fn both<A, B: Send>(
 /// Gives a function that moves its caller away from the present core. It forbids that core for a moment
 /// only, so the system stays free to move the thread back.
 #[cfg(target_os = "linux")]
-fn way_off_this_core() -> impl Fn() + Sync {
+fn core_switcher() -> impl Fn() + Sync {
     use rustix::thread::{CpuSet, sched_getaffinity, sched_getcpu, sched_setaffinity};
     let core = sched_getcpu();
     move || {
@@ -48,7 +48,7 @@ fn way_off_this_core() -> impl Fn() + Sync {
 }
 
 #[cfg(not(target_os = "linux"))]
-fn way_off_this_core() -> impl Fn() + Sync {
+fn core_switcher() -> impl Fn() + Sync {
     || {}
 }
 
@@ -58,7 +58,7 @@ mod tests {
     fn a_thread_that_has_moved_keeps_all_its_cores() {
         let cores = || rustix::thread::sched_getaffinity(None).unwrap();
         let before = cores();
-        super::way_off_this_core()();
+        super::core_switcher()();
         assert_eq!(cores(), before);
         assert_eq!(super::side_by_side(cores, cores), (before, before));
     }

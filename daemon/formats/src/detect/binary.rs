@@ -25,12 +25,12 @@ pub(super) fn is_binary(sample: &Sample) -> bool {
     }
 }
 
-pub(super) fn judge(sample: &Sample) -> Option<Kind> {
+pub(super) fn detect(sample: &Sample) -> Option<Kind> {
     use ProofFormat::{DratBinary, FratBinary, LratBinary, LratOldBinary};
     let trials = [DratBinary, LratBinary, LratOldBinary, FratBinary].map(|format| Trial::run(sample, format));
     let is_named =
         |trial: &Trial| sample.named_proof().map(ProofFormat::extension) == Some(trial.format.extension());
-    let best = trials.iter().min_by_key(|trial| (trial.doubt(sample), !is_named(trial)))?;
+    let best = trials.iter().min_by_key(|trial| (trial.penalty(sample), !is_named(trial)))?;
     if best.is_broken && best.read < 4 && (best.read == 0 || !is_named(best)) {
         return Some(Kind::Other("binary data of an unknown kind"));
     }
@@ -44,7 +44,7 @@ struct Trial {
     bytes: u64,
     lemmas: usize,
     /// Lemmas that are well formed, but unlike any that a solver writes.
-    oddities: usize,
+    implausible_lemmas: usize,
     has_odd_id: bool,
     is_broken: bool,
     is_cut_off: bool,
@@ -57,7 +57,7 @@ impl Trial {
             read: 0,
             bytes: 0,
             lemmas: 0,
-            oddities: 0,
+            implausible_lemmas: 0,
             has_odd_id: false,
             is_broken: false,
             is_cut_off: false,
@@ -76,7 +76,7 @@ impl Trial {
                 trial.has_odd_id |= step.file_id() % 2 == 1;
                 highest_id = highest_id.max(step.file_id());
                 let cites_ahead = step.hints.iter().any(|hint| hint.unsigned_abs() > highest_id);
-                trial.oddities += usize::from(cites_ahead || (is_refuted && format.is_lrat()));
+                trial.implausible_lemmas += usize::from(cites_ahead || (is_refuted && format.is_lrat()));
                 is_refuted |= step.literals.is_empty();
             }
         }
@@ -85,12 +85,18 @@ impl Trial {
     }
 
     /// Lower is likelier.
-    fn doubt(&self, sample: &Sample) -> impl Ord + use<> {
+    fn penalty(&self, sample: &Sample) -> impl Ord + use<> {
         // The old encoding reads every file of the new one, as if all ids were even.
         let is_new_as_old = self.format == ProofFormat::LratOldBinary && !self.has_odd_id && self.lemmas > 1;
-        let is_mostly_odd = 2 * self.oddities > self.lemmas;
+        let is_mostly_implausible = 2 * self.implausible_lemmas > self.lemmas;
         let unread = if self.is_broken { u64::MAX - self.bytes } else { 0 };
         let is_broken_at_once = self.is_broken && self.lemmas < 8;
-        (is_new_as_old, is_broken_at_once, is_mostly_odd, unread, self.is_cut_off && sample.is_whole_file)
+        (
+            is_new_as_old,
+            is_broken_at_once,
+            is_mostly_implausible,
+            unread,
+            self.is_cut_off && sample.is_whole_file,
+        )
     }
 }

@@ -37,8 +37,8 @@ pub fn detect(source: &Source, expected: Expected) -> Result<Kind, Error> {
         let verdict = match sample.bytes.first() {
             None if has_verdict_line => Some(Kind::Other("a solver's log without a proof")),
             None => Some(sample.by_name_alone()),
-            Some(_) if binary::is_binary(&sample) => binary::judge(&sample),
-            Some(_) => text::judge(&sample),
+            Some(_) if binary::is_binary(&sample) => binary::detect(&sample),
+            Some(_) => text::detect(&sample),
         };
         match verdict {
             Some(kind) => break kind,

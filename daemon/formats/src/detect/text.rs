@@ -8,7 +8,7 @@ use crate::{
     scan::{Scanner, step::Step},
 };
 
-const VOTERS: usize = 200;
+const SAMPLED_LINES: usize = 200;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Shape {
@@ -23,10 +23,10 @@ enum Shape {
     Prose,
 }
 
-pub(super) fn judge(sample: &Sample) -> Option<Kind> {
+pub(super) fn detect(sample: &Sample) -> Option<Kind> {
     let mut scanner = Scanner::within(&sample.bytes, 0);
     let mut shapes = Vec::new();
-    while shapes.len() < VOTERS && scanner.skip_comments().is_some() {
+    while shapes.len() < SAMPLED_LINES && scanner.skip_comments().is_some() {
         let start = scanner.offset() as usize;
         scanner.skip_line();
         let line = &sample.bytes[start..scanner.offset() as usize];
@@ -44,7 +44,7 @@ pub(super) fn judge(sample: &Sample) -> Option<Kind> {
     if shapes.len() < 4 && !sample.is_last {
         return None;
     }
-    elect(sample, &shapes)
+    by_majority(sample, &shapes)
 }
 
 fn words(line: &[u8]) -> impl Iterator<Item = &[u8]> {
@@ -80,7 +80,7 @@ fn shape(line: &[u8]) -> Option<Shape> {
     })
 }
 
-fn elect(sample: &Sample, shapes: &[Shape]) -> Option<Kind> {
+fn by_majority(sample: &Sample, shapes: &[Shape]) -> Option<Kind> {
     let votes = |wanted: Shape| shapes.iter().filter(|&&shape| shape == wanted).count();
     let only = |format| votes(Shape::Only(Kind::Proof(format)));
     let prose = votes(Shape::Prose);
@@ -102,7 +102,7 @@ fn elect(sample: &Sample, shapes: &[Shape]) -> Option<Kind> {
     } else if let Some(kind) = formula.filter(|_| chains <= clauses) {
         return Some(kind);
     } else if chains > clauses || has_partial_chains || has_chain_keyword {
-        return tell_chains(sample);
+        return lrat_or_tracecheck(sample);
     } else if only(ProofFormat::Drat) > 0 {
         ProofFormat::Drat
     } else {
@@ -114,7 +114,7 @@ fn elect(sample: &Sample, shapes: &[Shape]) -> Option<Kind> {
 
 /// LRAT and TraceCheck lemmas look alike. A trace defines every id that it cites, at times later;
 /// LRAT cites input clauses without restating them, and never cites ahead.
-fn tell_chains(sample: &Sample) -> Option<Kind> {
+fn lrat_or_tracecheck(sample: &Sample) -> Option<Kind> {
     const ENOUGH: usize = 256;
     let (lrat, trace) = (Kind::Proof(ProofFormat::Lrat), Kind::Proof(ProofFormat::TraceCheck));
     let (mut scanner, mut step) = (Scanner::within(&sample.bytes, 0), Step::default());

@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use super::lost_zero::line_without_zero;
 use crate::{
     Code, Error, Kind, Number, Numbering, Problem, Problems, Source, Span,
-    scan::{Scanner, plain::Answer, step::Step},
+    scan::{Scanner, fast_path::Answer, step::Step},
 };
 
 /// The `p` line, with the counts that it claims.
@@ -145,7 +145,7 @@ impl Reader<'_> {
 
     fn read_lines(&mut self) {
         loop {
-            self.plain_clauses();
+            self.fast_clauses();
             let Some(first) = self.scanner.skip_blanks() else { return };
             let outcome = match first {
                 b'\n' => {
@@ -170,15 +170,15 @@ impl Reader<'_> {
         }
     }
 
-    fn plain_clauses(&mut self) {
+    fn fast_clauses(&mut self) {
         /// How often the limits are looked at.
-        const PORTION: usize = 1 << 12;
+        const CLAUSES_PER_LIMIT_CHECK: usize = 1 << 12;
         let file = &mut self.file;
         if file.kind() == Kind::Cnf {
-            self.scanner.plain_steps(Kind::Cnf, |clause| {
+            self.scanner.fast_steps(Kind::Cnf, |clause| {
                 file.formula.clauses.push(clause.literals.iter().map(|literal| Lit::from_code(literal.0)));
                 file.offsets.push(clause.span().start);
-                if file.offsets.len().is_multiple_of(PORTION) {
+                if file.offsets.len().is_multiple_of(CLAUSES_PER_LIMIT_CHECK) {
                     Answer::TakeAndStop
                 } else {
                     Answer::TakeAndGoOn
@@ -186,7 +186,7 @@ impl Reader<'_> {
             });
         }
         self.scanner
-            .account(file.offsets.len() + file.names.len(), file.formula.clauses.view().items().len());
+            .check_limits(file.offsets.len() + file.names.len(), file.formula.clauses.view().items().len());
     }
 
     fn clause(&mut self) -> Result<(), Problem> {

@@ -122,7 +122,10 @@ pub fn read_lrat(
                 reader.add(&step, numbering);
                 let LratFile { proof, deleted_at, unresolved, .. } = &reader.file;
                 let items = proof.lemmas.view().items().len() + proof.hints.view().items().len();
-                scanner.account(deleted_at.len(), items + unresolved.len() * size_of::<UnresolvedHint>() / 4);
+                scanner.check_limits(
+                    deleted_at.len(),
+                    items + unresolved.len() * size_of::<UnresolvedHint>() / 4,
+                );
                 if step.literals.is_empty() {
                     break;
                 }

@@ -87,7 +87,7 @@ impl Reader<'_> {
         file.offsets.push(step.span.start);
         file.end = step.span.end;
         let items = file.sketch.clauses.view().items().len() + file.sketch.hints.view().items().len();
-        self.scanner.account(file.offsets.len(), items);
+        self.scanner.check_limits(file.offsets.len(), items);
         file.offsets.len() as u32 - 1
     }
 

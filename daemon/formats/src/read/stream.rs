@@ -7,7 +7,7 @@ use crate::{
     Error, Kind, Numbering, Problems, ProofFormat, Source, StepKind,
     scan::{
         Scanner, Signed,
-        plain::{Answer, PlainStep},
+        fast_path::{Answer, FastStep},
         step::Step,
     },
 };
@@ -108,24 +108,25 @@ impl<'a> LratStream<'a> {
         batch.literals.reserve(BATCH);
         batch.hints.reserve(BATCH.saturating_sub(batch.hints.len()));
         batch.steps.reserve(BATCH / 4);
-        while self.clauses.state == State::Reading && self.fill_plainly(batch) && self.read_step(batch) {}
+        while self.clauses.state == State::Reading && self.fill_by_fast_path(batch) && self.read_step(batch) {
+        }
         let LiveClauses { cited, lengths, literals, inputs, figures, state, .. } = &mut self.clauses;
         let (cited, inputs) = (&mut cited[..=*inputs], *inputs);
         batch.hints[..batch.hint_count].iter().for_each(|hint| cited[hint.index().min(inputs)] = true);
         match self.is_kept {
-            true => {
-                self.scanner.account(inputs + figures.lemmas as usize, *literals + figures.size() as usize)
-            }
-            false => self.scanner.account(lengths.len(), *literals),
+            true => self
+                .scanner
+                .check_limits(inputs + figures.lemmas as usize, *literals + figures.size() as usize),
+            false => self.scanner.check_limits(lengths.len(), *literals),
         }
         *state != State::GaveUp && !batch.steps.is_empty()
     }
 
     /// Returns whether the batch wants more.
-    fn fill_plainly(&mut self, batch: &mut Batch) -> bool {
+    fn fill_by_fast_path(&mut self, batch: &mut Batch) -> bool {
         let Self { scanner, numbering, clauses, .. } = self;
         let mut wants_more = true;
-        let visit = |step: PlainStep<'_>| {
+        let visit = |step: FastStep<'_>| {
             wants_more = if step.is_deletion {
                 clauses.delete(step.hints, batch)
             } else {
@@ -134,7 +135,7 @@ impl<'a> LratStream<'a> {
             };
             if wants_more { Answer::TakeAndGoOn } else { Answer::TakeAndStop }
         };
-        scanner.plain_steps(Kind::Proof(self.format), visit);
+        scanner.fast_steps(Kind::Proof(self.format), visit);
         wants_more
     }
 

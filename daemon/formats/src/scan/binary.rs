@@ -28,7 +28,7 @@ impl Scanner<'_> {
     }
 
     /// A number that is stored as it is.
-    pub(super) fn plain_number(&mut self) -> Result<Number, Problem> {
+    pub(super) fn unsigned_number(&mut self) -> Result<Number, Problem> {
         let (value, span) = self.varint()?;
         if value > limits::ID {
             self.exceed(Limit::Id, span);
@@ -52,7 +52,7 @@ impl Scanner<'_> {
     #[inline]
     pub(super) fn binary_list(&mut self, list: &mut List, is_signed: bool) -> Result<(), Problem> {
         loop {
-            let number = if is_signed { self.signed_number()? } else { self.plain_number()? };
+            let number = if is_signed { self.signed_number()? } else { self.unsigned_number()? };
             if number.value == 0 {
                 return Ok(());
             }

@@ -4,9 +4,9 @@
 //! The fast path reads runs of ordinary steps through the `lexer`, and leaves all else to the grammar.
 
 mod binary;
+pub(crate) mod fast_path;
 mod lexer;
 mod list;
-pub(crate) mod plain;
 mod scanner;
 pub(crate) mod step;
 pub(crate) mod text;

@@ -30,7 +30,7 @@ pub(crate) struct Scanner<'a> {
     /// `None` once the bytes that were lexed have moved.
     pub(super) window: Option<Window>,
     /// How many more times plain steps are not looked for.
-    pub(super) pause: u32,
+    pub(super) backoff: u32,
 }
 
 /// Where the lexer's window lies in the file.
@@ -72,7 +72,7 @@ impl<'a> Scanner<'a> {
             failure: None,
             lexer: Lexer::default(),
             window: None,
-            pause: 0,
+            backoff: 0,
         }
     }
 
@@ -152,7 +152,7 @@ impl<'a> Scanner<'a> {
     /// Notes an error, and gives up on a file that has too many.
     pub(crate) fn report(&mut self, problem: Problem, problems: &mut Problems) {
         problems.push(problem);
-        if problems.is_hopeless() {
+        if problems.has_too_many_errors() {
             self.abandon();
         }
     }
@@ -174,7 +174,7 @@ impl<'a> Scanner<'a> {
 
     /// Stops the reading if what has been read so far is beyond a limit.
     #[inline]
-    pub(crate) fn account(&mut self, clauses: usize, numbers: usize) {
+    pub(crate) fn check_limits(&mut self, clauses: usize, numbers: usize) {
         const BYTES_PER_CLAUSE: u64 = 56;
         const BYTES_PER_NUMBER: u64 = 4;
         const ALWAYS_AVAILABLE: u64 = 32 << 20;

@@ -2,8 +2,8 @@
 
 use super::{
     Scanner,
+    fast_path::{Answer, FastStep},
     list::List,
-    plain::{Answer, PlainStep},
     text::LineBreak,
 };
 use crate::{
@@ -74,8 +74,8 @@ impl Step {
     ) -> Option<Result<(), Problem>> {
         let mut answer = Answer::Leave;
         if !self.wants_all_spans {
-            scanner.plain_steps(Kind::Proof(format), |plain| {
-                answer = self.adopt(&plain, format);
+            scanner.fast_steps(Kind::Proof(format), |fast| {
+                answer = self.load(&fast, format);
                 answer
             });
         }
@@ -83,14 +83,14 @@ impl Step {
     }
 
     #[inline]
-    fn adopt(&mut self, plain: &PlainStep<'_>, format: ProofFormat) -> Answer {
-        if plain.is_deletion && format.is_lrat() {
+    fn load(&mut self, fast: &FastStep<'_>, format: ProofFormat) -> Answer {
+        if fast.is_deletion && format.is_lrat() {
             return Answer::Leave;
         }
-        self.kind = if plain.is_deletion { StepKind::Deletion } else { StepKind::Lemma };
-        (self.span, self.id) = (plain.span(), plain.id());
-        self.literals.set(plain.literals);
-        self.hints.set(plain.hints);
+        self.kind = if fast.is_deletion { StepKind::Deletion } else { StepKind::Lemma };
+        (self.span, self.id) = (fast.span(), fast.id());
+        self.literals.set(fast.literals);
+        self.hints.set(fast.hints);
         Answer::TakeAndStop
     }
 
@@ -263,7 +263,7 @@ impl Step {
             }
             _ => {
                 let is_doubled = format == ProofFormat::LratBinary;
-                let id = if is_doubled { scanner.signed_number()? } else { scanner.plain_number()? };
+                let id = if is_doubled { scanner.signed_number()? } else { scanner.unsigned_number()? };
                 self.id = Some(at_least(i64::from(!is_frat), id, ID)?);
                 scanner.binary_list(&mut self.literals, true)?;
                 if !is_frat || (self.kind == StepKind::Lemma && scanner.accept(b'l')) {

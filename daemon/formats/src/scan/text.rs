@@ -3,7 +3,7 @@
 use resolint_system::text::printable_bytes;
 
 use super::{
-    lexer::words::spaced_number,
+    lexer::swar::spaced_number,
     list::List,
     scanner::{LOOKAHEAD, Scanner},
 };

@@ -14,10 +14,10 @@ use super::{
     Isolation,
     messages::Reply,
     process::Process,
-    supervise::{Patience, Supervised},
+    supervise::{Supervised, Timeouts},
     wire::{Decoder, Encoder},
 };
-use crate::{RunSummary, Task, listener::Audience, manifest::Manifest, text};
+use crate::{RunSummary, Task, listener::BorrowingListener, manifest::Manifest, text};
 
 const THIRD_PARTY_TIME_LIMIT: Duration = Duration::from_secs(60);
 const LOADING_TIME_LIMIT: Duration = Duration::from_secs(10);
@@ -31,7 +31,7 @@ const IDLE_MEMORY_LIMIT: u64 = 64 << 20;
 pub struct Pool {
     library: PathBuf,
     program: Option<PathBuf>,
-    patience: Patience,
+    timeouts: Timeouts,
     memory_limit: u64,
     idle: Mutex<Vec<Worker>>,
 }
@@ -50,7 +50,7 @@ impl Pool {
         let pool = Self {
             library: std::path::absolute(library).map_err(|error| error.to_string())?,
             program: isolation.program.clone(),
-            patience: Patience {
+            timeouts: Timeouts {
                 time_limit: isolation.time_limit.unwrap_or(default_time_limit),
                 grace: Duration::from_secs(grace),
             },
@@ -70,9 +70,9 @@ impl Pool {
         let stamp = FileStamp::of(&self.library).ok();
         let mut process = Process::start(self.program.as_deref(), &self.library, self.memory_limit)
             .map_err(|error| format!("no worker process could be started: {error}"))?;
-        let patience =
-            Patience { time_limit: self.patience.time_limit.min(LOADING_TIME_LIMIT), ..self.patience };
-        match Decoder::new(Supervised::new(&mut process, patience, &|| false), MANIFEST_LIMIT).greeting() {
+        let timeouts =
+            Timeouts { time_limit: self.timeouts.time_limit.min(LOADING_TIME_LIMIT), ..self.timeouts };
+        match Decoder::new(Supervised::new(&mut process, timeouts, &|| false), MANIFEST_LIMIT).handshake() {
             Ok(Ok(manifest)) => Ok((manifest.checked()?, Worker { process, stamp })),
             Ok(Err(cause)) => Err(text::line(cause)),
             Err(error) => Err(format!("while loading, it {}", process.explain(&error))),
@@ -101,7 +101,7 @@ impl Pool {
         pass: usize,
         values: &[OptionValue],
         mut task: Task<'_>,
-        listener: &dyn Audience,
+        listener: &dyn BorrowingListener,
     ) -> Result<RunSummary, String> {
         let job_bytes = bytes_of(task.derivation);
         let Some(spare_memory) = self.memory_limit.checked_sub(job_bytes) else {
@@ -109,11 +109,11 @@ impl Pool {
             return Err(format!("was not run, as its input alone is over its memory limit of {limit} MiB"));
         };
         task.parameters.memory_limit = task.parameters.memory_limit.min(spare_memory);
-        let grace = self.patience.grace + Duration::from_secs(job_bytes / BYTES_PER_SECOND_OF_GRACE);
+        let grace = self.timeouts.grace + Duration::from_secs(job_bytes / BYTES_PER_SECOND_OF_GRACE);
         let mut worker = self.take_worker(manifest)?;
         let should_stop = || listener.should_stop();
         let mut link =
-            Supervised::new(&mut worker.process, Patience { grace, ..self.patience }, &should_stop);
+            Supervised::new(&mut worker.process, Timeouts { grace, ..self.timeouts }, &should_stop);
         let sent = {
             let mut requests = Encoder::new(&mut link);
             requests.job(pass, should_stop(), values, task).and_then(|()| requests.flush())
@@ -125,7 +125,7 @@ impl Pool {
             .map_err(|error| worker.process.explain(&error))?
             .map_err(|cause| worker.process.with_printed(cause))?;
         if ran_out_of_time && summary.completion == Completion::Partial {
-            let limit = self.patience.time_limit.as_secs_f64();
+            let limit = self.timeouts.time_limit.as_secs_f64();
             listener.log(Severity::Warning, &format!("was stopped at its time limit of {limit} s"));
         }
         if let Some(printed) = worker.process.take_printed() {
@@ -148,7 +148,7 @@ fn bytes_of(Derivation { formula, proof }: Derivation<'_>) -> u64 {
 /// memory, or with the cause of the pass's failure.
 fn relay(
     mut replies: Decoder<impl io::Read>,
-    listener: &dyn Audience,
+    listener: &dyn BorrowingListener,
 ) -> io::Result<Result<(RunSummary, u64), String>> {
     loop {
         match replies.reply()? {
@@ -156,7 +156,7 @@ fn relay(
             Reply::Log(severity, message) => listener.log(severity, &message),
             Reply::Finding(finding) => listener.report(finding),
             Reply::Proof(proof) => listener.offer_proof(proof),
-            Reply::Steps(steps) => listener.lend_steps(&steps),
+            Reply::Steps(steps) => listener.offer_steps(&steps),
             Reply::Subset(subset) => listener.offer_subset(subset),
             Reply::Bound(bound) => listener.offer_bound(bound),
             Reply::Model(literals) => listener.offer_model(literals),

@@ -26,7 +26,7 @@ use crate::text;
 /// How much of what a plugin prints is kept.
 const PRINTED_LIMIT: usize = 400;
 /// A process closes its files a moment before it can be waited for.
-const EXIT_PATIENCE: Duration = Duration::from_secs(2);
+const EXIT_TIMEOUT: Duration = Duration::from_secs(2);
 
 /// Killed when dropped.
 pub struct Process {
@@ -103,7 +103,7 @@ impl Process {
         let cause = match error.kind() {
             ErrorKind::TimedOut => error.to_string(),
             ErrorKind::InvalidData | ErrorKind::OutOfMemory => "sent a malformed message".to_owned(),
-            _ => self.cause_of_death(),
+            _ => self.describe_exit(),
         };
         self.with_printed(cause)
     }
@@ -115,9 +115,9 @@ impl Process {
         }
     }
 
-    fn cause_of_death(&mut self) -> String {
+    fn describe_exit(&mut self) -> String {
         let start = Instant::now();
-        while !self.has_ended() && start.elapsed() < EXIT_PATIENCE {
+        while !self.has_ended() && start.elapsed() < EXIT_TIMEOUT {
             thread::sleep(Duration::from_millis(1));
         }
         let status = self.child.try_wait().ok().flatten();

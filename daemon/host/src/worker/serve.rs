@@ -25,7 +25,7 @@ use super::{
     protocol::{EXIT_OUT_OF_MEMORY, SUBCOMMAND, TICK},
     wire::{Decoder, Encoder},
 };
-use crate::{Listener, Task, call::call, library, listener::Audience};
+use crate::{Listener, Task, call::call, library, listener::BorrowingListener};
 
 const PROGRESS_INTERVAL: Duration = Duration::from_millis(20);
 
@@ -64,23 +64,24 @@ fn serve(socket: UnixStream, library: &Path, memory_limit: u64) -> io::Result<()
     let requests = socket.try_clone()?;
     // Started first, since opening a library already runs its code.
     thread::Builder::new().spawn(move || listen(&requests, memory_limit, &jobs))?;
-    let daemon = Daemon { replies: Mutex::new(Encoder::new(socket)), last_progress: Mutex::new(None) };
+    let sender = ReplySender { replies: Mutex::new(Encoder::new(socket)), last_progress: Mutex::new(None) };
     let opened = library::open(library);
     IS_BUSY.store(false, SeqCst);
     let manifest = opened.as_ref().map(|(manifest, _)| manifest).map_err(String::as_str);
-    daemon.send(|replies| replies.greeting(manifest));
+    sender.send(|replies| replies.handshake(manifest));
     let Ok((_, functions)) = opened else { return Ok(()) };
     for job in next_jobs {
         let derivation = Derivation::new(job.formula.view(), job.proof.view());
         let task = Task { derivation, file_variables: &job.file_variables, parameters: job.parameters };
-        let outcome = call(functions[job.pass], &job.values, task, &daemon);
+        let outcome = call(functions[job.pass], &job.values, task, &sender);
         drop(job);
         system::flush_c_streams();
         io::stdout().flush()?;
         IS_BUSY.store(false, SeqCst);
         let resident_memory = memory::resident(std::process::id()).unwrap_or(0);
-        daemon
-            .tell(outcome.map_or_else(Reply::Failed, |summary| Reply::Finished { summary, resident_memory }));
+        sender.send_reply(
+            outcome.map_or_else(Reply::Failed, |summary| Reply::Finished { summary, resident_memory }),
+        );
     }
     Ok(())
 }
@@ -114,12 +115,12 @@ fn listen(socket: &UnixStream, memory_limit: u64, jobs: &Sender<Box<OwnedJob>>) 
 }
 
 /// Passes on what the pass says.
-struct Daemon {
+struct ReplySender {
     replies: Mutex<Encoder<UnixStream>>,
     last_progress: Mutex<Option<Instant>>,
 }
 
-impl Daemon {
+impl ReplySender {
     fn buffer(&self, write: impl FnOnce(&mut Encoder<UnixStream>) -> io::Result<()>) {
         if write(&mut self.replies.lock().unwrap_or_else(PoisonError::into_inner)).is_err() {
             system::exit_at_once(1);
@@ -130,12 +131,12 @@ impl Daemon {
         self.buffer(|replies| write(replies).and_then(|()| replies.flush()));
     }
 
-    fn tell(&self, reply: Reply) {
+    fn send_reply(&self, reply: Reply) {
         self.send(|replies| replies.reply(&reply));
     }
 }
 
-impl Listener for Daemon {
+impl Listener for ReplySender {
     fn should_stop(&self) -> bool {
         IS_STOPPED.load(SeqCst)
     }
@@ -144,12 +145,12 @@ impl Listener for Daemon {
         let Ok(mut last) = self.last_progress.try_lock() else { return };
         if last.is_none_or(|last| last.elapsed() >= PROGRESS_INTERVAL) {
             *last = Some(Instant::now());
-            self.tell(Reply::Progress { done, total });
+            self.send_reply(Reply::Progress { done, total });
         }
     }
 
     fn log(&self, severity: Severity, message: &str) {
-        self.tell(Reply::Log(severity, message.to_owned()));
+        self.send_reply(Reply::Log(severity, message.to_owned()));
     }
 
     fn report(&self, finding: Finding) {
@@ -158,24 +159,24 @@ impl Listener for Daemon {
     }
 
     fn offer_subset(&self, subset: Subset) {
-        self.tell(Reply::Subset(subset));
+        self.send_reply(Reply::Subset(subset));
     }
 
     fn offer_bound(&self, lower_bound: u64) {
-        self.tell(Reply::Bound(lower_bound));
+        self.send_reply(Reply::Bound(lower_bound));
     }
 
     fn offer_model(&self, literals: Vec<Lit>) {
-        self.tell(Reply::Model(literals));
+        self.send_reply(Reply::Model(literals));
     }
 }
 
-impl Audience for Daemon {
-    fn lend_proof(&self, proof: ProofView<'_>) {
+impl BorrowingListener for ReplySender {
+    fn offer_proof_view(&self, proof: ProofView<'_>) {
         self.send(|replies| replies.proof(proof));
     }
 
-    fn lend_steps(&self, steps: &[u32]) {
-        self.tell(Reply::Steps(steps.to_vec()));
+    fn offer_steps(&self, steps: &[u32]) {
+        self.send_reply(Reply::Steps(steps.to_vec()));
     }
 }

@@ -15,41 +15,41 @@ use super::{messages::STOP, process::Process, protocol::TICK};
 const LONGEST_COUNTED_GAP: Duration = Duration::from_millis(500);
 
 #[derive(Clone, Copy)]
-pub struct Patience {
+pub struct Timeouts {
     /// After this long the pass is asked to stop.
     pub time_limit: Duration,
     /// This long after being asked, it is given up on.
     pub grace: Duration,
 }
 
-/// Gives [`ErrorKind::TimedOut`], with the end of a sentence about the plugin, once patience is over.
+/// Gives [`ErrorKind::TimedOut`], with the end of a sentence about the plugin, once time is up.
 pub struct Supervised<'a> {
     process: &'a mut Process,
     should_stop: &'a dyn Fn() -> bool,
-    patience: Patience,
-    last_look: Instant,
+    timeouts: Timeouts,
+    last_check: Instant,
     elapsed: Duration,
     asked_to_stop_at: Option<Duration>,
 }
 
 impl<'a> Supervised<'a> {
-    pub fn new(process: &'a mut Process, patience: Patience, should_stop: &'a dyn Fn() -> bool) -> Self {
-        let (last_look, elapsed) = (Instant::now(), Duration::ZERO);
-        Self { process, should_stop, patience, last_look, elapsed, asked_to_stop_at: None }
+    pub fn new(process: &'a mut Process, timeouts: Timeouts, should_stop: &'a dyn Fn() -> bool) -> Self {
+        let (last_check, elapsed) = (Instant::now(), Duration::ZERO);
+        Self { process, should_stop, timeouts, last_check, elapsed, asked_to_stop_at: None }
     }
 
     pub fn ran_out_of_time(&self) -> bool {
-        self.asked_to_stop_at.is_some_and(|asked| asked >= self.patience.time_limit)
+        self.asked_to_stop_at.is_some_and(|asked| asked >= self.timeouts.time_limit)
     }
 
-    fn look(&mut self, readiness: Readiness) -> io::Result<()> {
-        let gap = self.last_look.elapsed();
+    fn check_timeouts(&mut self, readiness: Readiness) -> io::Result<()> {
+        let gap = self.last_check.elapsed();
         if gap < TICK {
             return Ok(());
         }
-        self.last_look += gap;
+        self.last_check += gap;
         self.elapsed += gap.min(LONGEST_COUNTED_GAP);
-        let Patience { time_limit, grace } = self.patience;
+        let Timeouts { time_limit, grace } = self.timeouts;
         let is_late = self.elapsed >= time_limit;
         let overdue = |cause| Err(io::Error::new(ErrorKind::TimedOut, cause));
         match (self.asked_to_stop_at, readiness) {
@@ -80,14 +80,14 @@ impl<'a> Supervised<'a> {
         // A process that the plugin started may hold the socket open after the worker's death.
         let mut has_ended = false;
         loop {
-            self.look(readiness)?;
+            self.check_timeouts(readiness)?;
             match attempt(&mut self.process.socket) {
                 Err(error) if error.kind() != ErrorKind::WouldBlock => return Err(error),
                 Err(_) if has_ended => return Err(ErrorKind::BrokenPipe.into()),
                 Err(_) => self.process.wait(readiness),
                 Ok(count) => return Ok(count),
             }
-            has_ended = self.last_look.elapsed() >= TICK && self.process.has_ended();
+            has_ended = self.last_check.elapsed() >= TICK && self.process.has_ended();
         }
     }
 }

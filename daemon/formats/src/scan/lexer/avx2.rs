@@ -6,7 +6,7 @@ use super::{
     block::{Block, GROUP},
     lists::Lexer,
     short::Short,
-    words::word_at,
+    swar::word_at,
 };
 
 /// `None` if the processor cannot.

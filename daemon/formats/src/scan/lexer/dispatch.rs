@@ -2,7 +2,7 @@
 
 #[cfg(target_arch = "x86_64")]
 use super::avx2;
-use super::{lists::Lexer, words};
+use super::{lists::Lexer, swar};
 
 impl Lexer {
     /// Reads the lists at the start of `bytes`. Returns whether an irregular byte ended them.
@@ -11,7 +11,7 @@ impl Lexer {
         if let Some(is_irregular) = avx2::read(self, bytes, is_binary) {
             return is_irregular;
         }
-        self.read_with(bytes, is_binary, words::within, |words| words.map(words::text_number))
+        self.read_with(bytes, is_binary, swar::within, |words| words.map(swar::text_number))
     }
 }
 
@@ -36,7 +36,7 @@ mod tests {
                 let bytes = if is_binary { text.replace(' ', "é ").replace('\n', "\0") } else { text.clone() };
                 let (mut chosen, mut portable) = (Lexer::default(), Lexer::default());
                 chosen.read(bytes.as_bytes(), is_binary);
-                portable.read_with(bytes.as_bytes(), is_binary, words::within, |words| words.map(words::text_number));
+                portable.read_with(bytes.as_bytes(), is_binary, swar::within, |words| words.map(swar::text_number));
                 assert_eq!(lists(&chosen), lists(&portable));
             }
         }

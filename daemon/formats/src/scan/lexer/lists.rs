@@ -2,9 +2,9 @@
 
 use super::{
     block::{BLOCK, Block, GROUP},
-    marks::{BinaryMarker, Marks, TextMarker},
+    masks::{BinaryClassifier, Masks, TextClassifier},
     short::Short,
-    words,
+    swar,
 };
 
 /// Where a list ends: after its closing 0, or after the `d` of a text deletion.
@@ -48,19 +48,21 @@ impl Lexer {
         grow(&mut self.ends, BLOCK + 1);
         let (count, is_irregular, end_count);
         if is_binary {
-            let mut marker = BinaryMarker::default();
-            let mark = |block: &Block| marker.mark(|lowest, highest| within(block, lowest, highest));
+            let mut classifier = BinaryClassifier::default();
+            let classify =
+                |block: &Block| classifier.classify(|lowest, highest| within(block, lowest, highest));
             (count, end_count, is_irregular) =
-                split(bytes, &mut self.numbers, &mut self.ends, mark, |word| Short(word as u32));
+                split(bytes, &mut self.numbers, &mut self.ends, classify, |word| Short(word as u32));
             for number in &mut self.numbers[..count.next_multiple_of(GROUP)] {
-                *number = words::binary_number(number.0);
+                *number = swar::binary_number(number.0);
             }
         } else {
             grow(&mut self.words, bytes.len() / 2 + BLOCK);
-            let mut marker = TextMarker::default();
-            let mark = |block: &Block| marker.mark(|lowest, highest| within(block, lowest, highest));
+            let mut classifier = TextClassifier::default();
+            let classify =
+                |block: &Block| classifier.classify(|lowest, highest| within(block, lowest, highest));
             (count, end_count, is_irregular) =
-                split(bytes, &mut self.words, &mut self.ends, mark, |word| word);
+                split(bytes, &mut self.words, &mut self.ends, classify, |word| word);
             let groups = self.words[..count.next_multiple_of(GROUP)].as_chunks().0;
             for (words, numbers) in groups.iter().zip(self.numbers.as_chunks_mut().0) {
                 *numbers = convert_text(words);
@@ -84,25 +86,25 @@ fn split<Word>(
     bytes: &[u8],
     words: &mut [Word],
     ends: &mut Vec<End>,
-    mut mark: impl FnMut(&Block) -> Marks,
+    mut classify: impl FnMut(&Block) -> Masks,
     word: impl Fn(u64) -> Word,
 ) -> (usize, usize, bool) {
     let (mut offset, mut count, mut end_count, mut is_irregular) = (0, 0, 1, false);
     while let Some(block) = bytes[offset..].first_chunk() {
-        let Marks { numbers, mut closers, irregular } = mark(block);
-        let closer_count = closers.count_ones() as usize;
+        let Masks { numbers, mut terminators, irregular } = classify(block);
+        let terminator_count = terminators.count_ones() as usize;
         grow(ends, end_count + BLOCK);
         // Writing a few too many is cheaper than a branch that depends on their number.
-        in_groups::<2, _>(&mut ends[end_count..][..BLOCK], closer_count, || {
-            let before = numbers & !closers & closers.wrapping_sub(1);
-            let byte = offset as u32 + take_lowest(&mut closers) + 1;
+        in_groups::<2, _>(&mut ends[end_count..][..BLOCK], terminator_count, || {
+            let before = numbers & !terminators & terminators.wrapping_sub(1);
+            let byte = offset as u32 + take_lowest(&mut terminators) + 1;
             End { number: count as u32 + before.count_ones(), byte }
         });
         let (mut starts, number_count) = (numbers, numbers.count_ones() as usize);
         in_groups::<4, _>(&mut words[count..][..BLOCK], number_count, || {
-            word(words::word_at(block, take_lowest(&mut starts)))
+            word(swar::word_at(block, take_lowest(&mut starts)))
         });
-        (count, end_count) = (count + number_count, end_count + closer_count);
+        (count, end_count) = (count + number_count, end_count + terminator_count);
         if irregular != 0 {
             (offset, is_irregular) = (offset + irregular.trailing_zeros() as usize, true);
             break;

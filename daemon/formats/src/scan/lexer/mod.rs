@@ -10,9 +10,9 @@ mod avx2;
 mod block;
 mod dispatch;
 mod lists;
-mod marks;
+mod masks;
 mod short;
-pub(super) mod words;
+pub(super) mod swar;
 
 pub(super) use lists::{End, Lexer};
 pub(crate) use short::Short;

@@ -1,6 +1,6 @@
-//! What the daemon and a worker say to each other: a greeting, then requests and their replies.
+//! What the daemon and a worker say to each other: a handshake, then requests and their replies.
 
-mod greeting;
+mod handshake;
 mod parts;
 mod reply;
 mod request;

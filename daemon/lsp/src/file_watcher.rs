@@ -22,14 +22,14 @@ use tower_lsp::lsp_types::{MessageType, Url};
 use crate::{editor::Editor, file::key_of, lock::locked};
 
 /// A file is read once it has been left alone for this long ...
-const QUIET: Duration = Duration::from_millis(50);
+const DEBOUNCE: Duration = Duration::from_millis(50);
 /// ... or, if it keeps changing, after this long.
 const LONGEST_WAIT: Duration = Duration::from_secs(1);
 
 /// For each checked file: its URI, and the real paths that it depends on, which need not exist.
 type Dependencies = HashMap<PathBuf, (Url, BTreeSet<PathBuf>)>;
 
-pub struct Disk {
+pub struct FileWatcher {
     dependencies: Arc<Mutex<Dependencies>>,
     watches: Mutex<Watches>,
     editor: Arc<Editor>,
@@ -41,12 +41,12 @@ struct Watches {
     has_warned: bool,
 }
 
-impl Disk {
+impl FileWatcher {
     /// `on_change` gets the changed paths in batches.
     pub fn new(editor: Arc<Editor>, on_change: impl Fn(Vec<PathBuf>) + Send + 'static) -> Self {
         let dependencies = Arc::<Mutex<Dependencies>>::default();
         let (changes, queue) = mpsc::unbounded_channel();
-        tokio::spawn(follow(queue, on_change));
+        tokio::spawn(debounce(queue, on_change));
         let known = Arc::clone(&dependencies);
         let watcher = notify::recommended_watcher(move |event: notify::Result<Event>| {
             let mut paths = event.map_or_else(|_| Vec::new(), changed_paths);
@@ -123,11 +123,11 @@ fn changed_paths(event: Event) -> Vec<PathBuf> {
     }
 }
 
-async fn follow(mut queue: UnboundedReceiver<PathBuf>, on_change: impl Fn(Vec<PathBuf>)) {
+async fn debounce(mut queue: UnboundedReceiver<PathBuf>, on_change: impl Fn(Vec<PathBuf>)) {
     while let Some(first) = queue.recv().await {
         let (mut changed, deadline) = (BTreeSet::from([first]), Instant::now() + LONGEST_WAIT);
         while Instant::now() < deadline
-            && let Ok(Some(path)) = timeout_at(Instant::now() + QUIET, queue.recv()).await
+            && let Ok(Some(path)) = timeout_at(Instant::now() + DEBOUNCE, queue.recv()).await
         {
             changed.insert(path);
         }

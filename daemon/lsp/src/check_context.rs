@@ -16,7 +16,7 @@ use crate::{
     failure::Failure,
     file::{File, key_of, name_of, path_of, real},
     lock::locked,
-    snapshot::{Keep, Snapshot, Surroundings},
+    snapshot::{CheckContext, Keep, Snapshot},
     workspace::Workspace,
 };
 
@@ -29,13 +29,13 @@ pub enum Origin {
 
 impl Workspace {
     /// `depend` gets the paths that the answer rests on, before the formula is read.
-    pub fn surroundings(
+    pub fn check_context(
         &self,
         uri: &Url,
         role: FileRole,
         origin: Origin,
         depend: &dyn Fn(&BTreeSet<PathBuf>),
-    ) -> Result<Surroundings, Failure> {
+    ) -> Result<CheckContext, Failure> {
         let mut needed = self.settings_files(uri);
         let settings = self.settings_for(uri).inspect_err(|_| depend(&needed))?;
         let plugins = self.plugins_for(&settings);
@@ -47,8 +47,8 @@ impl Workspace {
         needed.extend(candidates.iter().chain(&libraries).flat_map(link_and_target).flatten());
         let own = path_of(uri).filter(|_| role == FileRole::Formula);
         let formula_on_disk = own.as_ref().or_else(|| candidates.iter().find(|path| path.is_file()));
-        if let Some(news) = formula_on_disk.and_then(|formula| Engine::finish_interrupted_fix(formula)) {
-            self.editor.show(MessageType::WARNING, &news);
+        if let Some(message) = formula_on_disk.and_then(|formula| Engine::finish_interrupted_fix(formula)) {
+            self.editor.show(MessageType::WARNING, &message);
         }
         depend(&needed);
         let formula = match origin {
@@ -56,7 +56,7 @@ impl Workspace {
             Origin::Disk => candidates.iter().find(|path| path.is_file()).map(|path| File::on_disk(path)),
         };
         let expected_formula = candidates.first().map(|path| name_of(path));
-        Ok(Surroundings { settings, plugins, formula: formula.transpose()?, expected_formula })
+        Ok(CheckContext { settings, plugins, formula: formula.transpose()?, expected_formula })
     }
 
     /// The editor's settings with the flags laid over them.
@@ -133,8 +133,8 @@ impl Workspace {
             .chain(chosen.into_iter().filter(|path| path.is_file()));
         let on_disk = on_disk.filter_map(|path| Url::from_file_path(path).ok());
         let is_proof = |uri: &Url| {
-            self.ticket(uri)
-                .and_then(|(ticket, _)| ticket.newest())
+            self.revision(uri)
+                .and_then(|(revision, _)| revision.newest())
                 .is_none_or(|(snapshot, _)| snapshot.role == FileRole::Proof)
         };
         let belongs = |uri: &Url| {
@@ -154,7 +154,7 @@ impl Workspace {
         control: &Control,
     ) -> Result<Arc<Snapshot>, Failure> {
         let buffer = self.buffer(&real(path));
-        let newest = buffer.as_ref().and_then(|buffer| self.ticket(&buffer.uri)?.0.newest());
+        let newest = buffer.as_ref().and_then(|buffer| self.revision(&buffer.uri)?.0.newest());
         if let Some((snapshot, true)) = newest
             && snapshot.pair().is_some_and(|pair| {
                 pair.formula_file.uri == formula.file.uri
@@ -163,17 +163,11 @@ impl Workspace {
         {
             return Ok(snapshot);
         }
-        let surroundings = Surroundings {
+        let context = CheckContext {
             settings: formula.settings().clone(),
             formula: Some(formula.file.clone()),
-            ..Surroundings::default()
+            ..CheckContext::default()
         };
-        Ok(Arc::new(Snapshot::take(
-            self.file(path)?,
-            FileRole::Proof,
-            Ok(surroundings),
-            Keep::Places,
-            control,
-        )?))
+        Ok(Arc::new(Snapshot::take(self.file(path)?, FileRole::Proof, Ok(context), Keep::Places, control)?))
     }
 }

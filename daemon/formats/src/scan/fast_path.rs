@@ -16,10 +16,10 @@ const WINDOW: usize = 1 << 13;
 /// A window with so few lists does not pay, as where each line has a comment.
 const FEW_LISTS: usize = 3;
 /// The steps that are then left to the grammar.
-const PAUSE: u32 = 8;
+const BACKOFF: u32 = 8;
 
 #[derive(Default)]
-pub(crate) struct PlainStep<'a> {
+pub(crate) struct FastStep<'a> {
     pub(crate) is_deletion: bool,
     /// 0 where the format has none, and in deletions.
     pub(crate) id: u32,
@@ -32,7 +32,7 @@ pub(crate) struct PlainStep<'a> {
     is_binary: bool,
 }
 
-impl PlainStep<'_> {
+impl FastStep<'_> {
     #[inline]
     pub(crate) fn span(&self) -> Span {
         let own = if self.is_binary { self.bytes } else { self.bytes.trim_ascii_start() };
@@ -64,42 +64,42 @@ struct Lists<'a> {
     ends: &'a [End],
 }
 
-enum Refusal {
+enum Miss {
     /// The step goes on beyond the window.
     Unfinished,
     Unusual,
 }
 
 impl<'a> Lists<'a> {
-    /// The next list, and the bytes from its closer on.
+    /// The next list, and the bytes from its terminator on.
     #[inline(always)]
-    fn take(&mut self) -> Result<(&'a [Short], &'a [u8]), Refusal> {
-        let [start, end, ..] = *self.ends else { return Err(Refusal::Unfinished) };
+    fn take(&mut self) -> Result<(&'a [Short], &'a [u8]), Miss> {
+        let [start, end, ..] = *self.ends else { return Err(Miss::Unfinished) };
         self.ends = &self.ends[1..];
         Ok((&self.numbers[start.number as usize..end.number as usize], &self.bytes[end.byte as usize - 1..]))
     }
 
     #[inline(always)]
-    fn take_closed_by_zero(&mut self) -> Result<&'a [Short], Refusal> {
+    fn take_closed_by_zero(&mut self) -> Result<&'a [Short], Miss> {
         match self.take()? {
-            (_, [b'd', ..]) => Err(Refusal::Unusual),
+            (_, [b'd', ..]) => Err(Miss::Unusual),
             (numbers, _) => Ok(numbers),
         }
     }
 
     /// The step does not know its place yet.
     #[inline(always)]
-    fn take_step(&mut self, kind: Kind) -> Result<PlainStep<'a>, Refusal> {
+    fn take_step(&mut self, kind: Kind) -> Result<FastStep<'a>, Miss> {
         use ProofFormat::{Drat, DratBinary, Lrat, LratBinary};
         const ADD: Short = Short(b'a' as u32);
         const DELETE: Short = Short(b'd' as u32);
         let lemma =
-            |id: &Short, literals, hints| PlainStep { id: id.0 / 2, literals, hints, ..PlainStep::default() };
-        let clause = |literals| PlainStep { literals, ..PlainStep::default() };
+            |id: &Short, literals, hints| FastStep { id: id.0 / 2, literals, hints, ..FastStep::default() };
+        let clause = |literals| FastStep { literals, ..FastStep::default() };
         let deletion =
-            |literals, hints| PlainStep { is_deletion: true, literals, hints, ..PlainStep::default() };
-        let (numbers, closer) = self.take()?;
-        Ok(match (kind, numbers, closer) {
+            |literals, hints| FastStep { is_deletion: true, literals, hints, ..FastStep::default() };
+        let (numbers, terminator) = self.take()?;
+        Ok(match (kind, numbers, terminator) {
             (Kind::Cnf | Kind::Proof(Drat), literals, [b'0', ..]) => clause(literals),
             (Kind::Proof(Drat), [], _) => deletion(self.take_closed_by_zero()?, &[]),
             (Kind::Proof(DratBinary), [ADD, literals @ ..], _) => clause(literals),
@@ -113,7 +113,7 @@ impl<'a> Lists<'a> {
                 lemma(id, literals, self.take()?.0)
             }
             (Kind::Proof(LratBinary), [DELETE, ids @ ..], _) => deletion(&[], ids),
-            _ => return Err(Refusal::Unusual),
+            _ => return Err(Miss::Unusual),
         })
     }
 }
@@ -121,13 +121,13 @@ impl<'a> Lists<'a> {
 impl Scanner<'_> {
     /// Shows `visit` the plain steps that come next, which may be none.
     #[inline(always)]
-    pub(crate) fn plain_steps(&mut self, kind: Kind, mut visit: impl FnMut(PlainStep<'_>) -> Answer) {
+    pub(crate) fn fast_steps(&mut self, kind: Kind, mut visit: impl FnMut(FastStep<'_>) -> Answer) {
         use ProofFormat::{Drat, DratBinary, Lrat, LratBinary};
         if !matches!(kind, Kind::Cnf | Kind::Proof(Drat | DratBinary | Lrat | LratBinary)) {
             return;
         }
-        if self.pause > 0 {
-            self.pause -= 1;
+        if self.backoff > 0 {
+            self.backoff -= 1;
             return;
         }
         // A step that a fresh window does not hold gets one try in the largest.
@@ -149,7 +149,7 @@ impl Scanner<'_> {
 
     /// Returns whether the window ran out.
     #[inline(always)]
-    fn steps_in_window(&mut self, kind: Kind, visit: &mut impl FnMut(PlainStep<'_>) -> Answer) -> bool {
+    fn steps_in_window(&mut self, kind: Kind, visit: &mut impl FnMut(FastStep<'_>) -> Answer) -> bool {
         let Some(window) = &mut self.window else { return true };
         let start = (window.start - self.base) as usize;
         let ends = self.lexer.ends();
@@ -169,11 +169,11 @@ impl Scanner<'_> {
             let mut rest = lists;
             let step = match rest.take_step(kind) {
                 Ok(step) => step,
-                Err(refusal) => break matches!(refusal, Refusal::Unfinished),
+                Err(refusal) => break matches!(refusal, Miss::Unfinished),
             };
             let (first, last) = (lists.ends[0].byte as usize, rest.ends[0].byte as usize);
             let (bytes, end) = (&lists.bytes[first..last], window.start + last as u64);
-            let answer = visit(PlainStep { bytes, end, is_binary: kind.is_binary(), ..step });
+            let answer = visit(FastStep { bytes, end, is_binary: kind.is_binary(), ..step });
             if answer != Answer::Leave {
                 lists = rest;
             }
@@ -194,7 +194,7 @@ impl Scanner<'_> {
         let bytes = &self.buffer[self.position..][..available.min(size)];
         let is_irregular = self.lexer.read(bytes, is_binary);
         if is_irregular && self.lexer.ends().len() <= FEW_LISTS {
-            self.pause = PAUSE;
+            self.backoff = BACKOFF;
         }
         self.window = Some(Window { start: self.offset(), next_end: 0 });
         is_irregular || available < size
@@ -243,13 +243,13 @@ mod tests {
         #![proptest_config(seeded(300))]
 
         #[test]
-        fn plain_text_steps_are_those_of_the_grammar(pieces in prop::collection::vec(text_piece(), 0..700)) {
+        fn fast_text_steps_are_those_of_the_grammar(pieces in prop::collection::vec(text_piece(), 0..700)) {
             assert_read_as_by_the_grammar(pieces.concat().as_bytes(), ProofFormat::Drat);
             assert_read_as_by_the_grammar(pieces.concat().as_bytes(), ProofFormat::Lrat);
         }
 
         #[test]
-        fn plain_binary_steps_are_those_of_the_grammar(
+        fn fast_binary_steps_are_those_of_the_grammar(
             steps in prop::collection::vec((any::<bool>(), binary_list(), binary_list()), 0..90),
         ) {
             let (mut drat, mut lrat) = (Vec::new(), Vec::new());
@@ -263,10 +263,10 @@ mod tests {
     }
 
     #[test]
-    fn usual_steps_are_plain() {
+    fn usual_steps_take_the_fast_path() {
         let text = "12 -3 4 0 7 -8 0\r\n12 d 7 0 \n".repeat(1000);
         let mut count = 0;
-        Scanner::within(text.as_bytes(), 0).plain_steps(Kind::Proof(ProofFormat::Lrat), |_| {
+        Scanner::within(text.as_bytes(), 0).fast_steps(Kind::Proof(ProofFormat::Lrat), |_| {
             count += 1;
             Answer::TakeAndGoOn
         });

@@ -1,9 +1,9 @@
 //! Says which bytes of a block begin numbers, close lists, or are irregular.
 
 /// A bit for each byte. From the first irregular byte on, the others mean nothing.
-pub(super) struct Marks {
+pub(super) struct Masks {
     pub(super) numbers: u64,
-    pub(super) closers: u64,
+    pub(super) terminators: u64,
     pub(super) irregular: u64,
 }
 
@@ -21,41 +21,41 @@ impl Carry {
 
 /// Regular text has numbers of up to eight bytes without leading zeros, and the keyword `d`. Spaces
 /// part them, and lines end only after a 0.
-pub(super) struct TextMarker {
+pub(super) struct TextClassifier {
     tokens: Carry,
-    closers: Carry,
+    terminators: Carry,
     minuses: Carry,
     lone_zeros: Carry,
     line_ends: Carry,
 }
 
-impl Default for TextMarker {
+impl Default for TextClassifier {
     /// A window begins after the end of a step.
     fn default() -> Self {
-        let [tokens, closers, minuses, lone_zeros, line_ends] = [0, 0, 0, u64::MAX, u64::MAX].map(Carry);
-        Self { tokens, closers, minuses, lone_zeros, line_ends }
+        let [tokens, terminators, minuses, lone_zeros, line_ends] = [0, 0, 0, u64::MAX, u64::MAX].map(Carry);
+        Self { tokens, terminators, minuses, lone_zeros, line_ends }
     }
 }
 
-impl TextMarker {
+impl TextClassifier {
     #[inline(always)]
-    pub(super) fn mark(&mut self, within: impl Fn(u8, u8) -> u64) -> Marks {
+    pub(super) fn classify(&mut self, within: impl Fn(u8, u8) -> u64) -> Masks {
         let equal = |byte| within(byte, byte);
         let (digits, zeros, minuses, keywords) = (within(b'0', b'9'), equal(b'0'), equal(b'-'), equal(b'd'));
         let (spaces, breaks) = (equal(b' '), equal(b'\n') | equal(b'\r'));
         let tokens = digits | minuses | keywords;
         let too_long = end_of_nine(self.tokens.0, tokens);
         let starts = tokens & !self.tokens.after(tokens);
-        let closers = starts & (zeros | keywords);
+        let terminators = starts & (zeros | keywords);
         let lone_zeros = starts & zeros;
         let trailing_spaces = spaces & self.lone_zeros.after(lone_zeros);
         let irregular = !(tokens | spaces | breaks)
             | too_long
             | (minuses | keywords) & !starts
-            | tokens & self.closers.after(closers)
+            | tokens & self.terminators.after(terminators)
             | (zeros | !digits) & self.minuses.after(minuses)
             | breaks & !self.line_ends.after(lone_zeros | trailing_spaces | breaks);
-        Marks { numbers: starts & !closers, closers, irregular }
+        Masks { numbers: starts & !terminators, terminators, irregular }
     }
 }
 
@@ -72,22 +72,22 @@ fn end_of_nine(before: u64, mask: u64) -> u64 {
 
 /// Regular binary data has numbers of up to four bytes, without padding and without a negative zero.
 #[derive(Default)]
-pub(super) struct BinaryMarker {
+pub(super) struct BinaryClassifier {
     first: Carry,
     second: Carry,
     third: Carry,
 }
 
-impl BinaryMarker {
+impl BinaryClassifier {
     #[inline(always)]
-    pub(super) fn mark(&mut self, within: impl Fn(u8, u8) -> u64) -> Marks {
+    pub(super) fn classify(&mut self, within: impl Fn(u8, u8) -> u64) -> Masks {
         let (continued, zeros) = (!within(0, 0x7f), within(0, 0));
         let later = self.first.after(continued);
         let third_or_later = self.second.after(later & continued);
         let too_long = self.third.after(third_or_later & continued) & continued;
-        Marks {
+        Masks {
             numbers: !later & !zeros,
-            closers: zeros,
+            terminators: zeros,
             irregular: too_long | later & zeros | !later & within(1, 1),
         }
     }

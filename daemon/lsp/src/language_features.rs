@@ -25,9 +25,9 @@ use crate::{
 };
 
 /// How long a hover waits for the check of the latest edit before it reads the version before.
-const HOVER_PATIENCE: Duration = Duration::from_millis(5);
+const HOVER_TIMEOUT: Duration = Duration::from_millis(5);
 /// After this a hover does without the clauses that imply a redundant one.
-const REASON_PATIENCE: Duration = Duration::from_secs(2);
+const REASON_TIMEOUT: Duration = Duration::from_secs(2);
 
 impl Snapshot {
     /// `None` if the file could not be read together with its formula.
@@ -53,22 +53,24 @@ impl Workspace {
         uri: &Url,
         question: impl FnOnce(&Self, &Snapshot, &Control) -> Result<T, Failure> + Send + 'static,
     ) -> Result<T, Failure> {
-        let Some((ticket, _)) = self.ticket(uri) else { return Ok(T::default()) };
-        let (workspace, snapshot) = (Arc::clone(self), ticket.snapshot().await?);
-        ticket.while_current(work::quietly(move |control| question(&workspace, &snapshot, control))).await
+        let Some((revision, _)) = self.revision(uri) else { return Ok(T::default()) };
+        let (workspace, snapshot) = (Arc::clone(self), revision.snapshot().await?);
+        revision
+            .while_current(work::without_progress(move |control| question(&workspace, &snapshot, control)))
+            .await
     }
 
     pub async fn hover(&self, uri: &Url, position: Position) -> Result<Option<Hover>, Failure> {
-        let Some((ticket, text)) = self.ticket(uri) else { return Ok(None) };
-        let _ = tokio::time::timeout(HOVER_PATIENCE, ticket.snapshot()).await;
-        let known = ticket
+        let Some((revision, text)) = self.revision(uri) else { return Ok(None) };
+        let _ = tokio::time::timeout(HOVER_TIMEOUT, revision.snapshot()).await;
+        let known = revision
             .newest()
             .and_then(|(snapshot, _)| Some((text.position_in(snapshot.file.text()?, position)?, snapshot)));
         let (then, snapshot) = match known {
             Some(known) => known,
-            None => (position, ticket.snapshot().await?),
+            None => (position, revision.snapshot().await?),
         };
-        let markup = self.editor.abilities().hover_markup.clone();
+        let markup = self.editor.capabilities().hover_markup.clone();
         let answer = move |reading: Reading<'_>, text: &Text, snapshot: &Snapshot, control: &Control| {
             let offset = text.offset(then);
             let mut hover = reading.hover(offset, snapshot.backbone.get())?;
@@ -79,7 +81,7 @@ impl Workspace {
             let range = Some(text.range(hover.span)).filter(|_| then == position);
             Some(Hover { contents: HoverContents::Markup(markup::render(&hover.blocks, markup)), range })
         };
-        work::quietly(move |control| {
+        work::without_progress(move |control| {
             Ok(snapshot.read(|reading, text| answer(reading, text, &snapshot, control)).flatten())
         })
         .await
@@ -95,7 +97,7 @@ fn diagnostics_at(snapshot: &Snapshot, offset: u64) -> Vec<Diagnostic> {
 
 /// What implies the clause at `offset`, if it is redundant.
 fn reasons(reading: Reading<'_>, snapshot: &Snapshot, offset: u64, control: &Control) -> Option<Vec<Block>> {
-    let control = control.clone().with_time_limit(Some(REASON_PATIENCE));
+    let control = control.clone().with_time_limit(Some(REASON_TIMEOUT));
     reading.why_redundant(offset, &diagnostics_at(snapshot, offset), &control)
 }
 

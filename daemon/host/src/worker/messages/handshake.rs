@@ -10,12 +10,12 @@ use crate::{
 };
 
 /// Opens a worker's first message, so that another program is not mistaken for one.
-const GREETING: &str = concat!("resolint ", env!("CARGO_PKG_VERSION"));
+const MAGIC: &str = concat!("resolint ", env!("CARGO_PKG_VERSION"));
 
 impl<W: Write> Encoder<W> {
     /// The library's manifest, or why it cannot be loaded.
-    pub fn greeting(&mut self, manifest: std::result::Result<&Manifest, &str>) -> Result<()> {
-        self.texts(&[GREETING])?;
+    pub fn handshake(&mut self, manifest: std::result::Result<&Manifest, &str>) -> Result<()> {
+        self.texts(&[MAGIC])?;
         self.numbers(&[manifest.is_ok().into()])?;
         match manifest {
             Ok(manifest) => {
@@ -61,8 +61,8 @@ impl<W: Write> Encoder<W> {
 }
 
 impl<R: Read> Decoder<R> {
-    pub fn greeting(&mut self) -> Result<std::result::Result<Manifest, String>> {
-        if self.text()? != GREETING {
+    pub fn handshake(&mut self) -> Result<std::result::Result<Manifest, String>> {
+        if self.text()? != MAGIC {
             return Err(malformed());
         }
         if !self.flag()? {
@@ -120,7 +120,7 @@ mod tests {
         let codes = vec![Code::new("k", Severity::Hint, "l", "m").fix("n").faded()];
         let manifest = Manifest { name: "o".into(), version: "p".into(), passes: vec![pass], codes };
         let mut bytes = Vec::new();
-        Encoder::new(&mut bytes).greeting(Ok(&manifest)).unwrap();
-        assert_eq!(Decoder::new(&*bytes, 1 << 20).greeting().unwrap(), Ok(manifest));
+        Encoder::new(&mut bytes).handshake(Ok(&manifest)).unwrap();
+        assert_eq!(Decoder::new(&*bytes, 1 << 20).handshake().unwrap(), Ok(manifest));
     }
 }
