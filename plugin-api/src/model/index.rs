@@ -24,6 +24,7 @@ const CANDIDATE_BIT: u32 = 1 << 31;
 
 /// A clause that a step cites. With the top bit set it opens the case of a RAT candidate.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Default)]
+#[cfg_attr(feature = "bytemuck", derive(bytemuck::Pod, bytemuck::Zeroable))]
 #[repr(transparent)]
 pub struct Hint(u32);
 
@@ -90,6 +91,7 @@ impl fmt::Debug for Hint {
 
 /// The step of an earlier proof that a lemma came from, counted from 0.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Debug)]
+#[cfg_attr(feature = "bytemuck", derive(bytemuck::Pod, bytemuck::Zeroable))]
 #[repr(transparent)]
 pub struct Origin(u32);
 

@@ -44,6 +44,7 @@ impl Var {
 
 /// A literal: twice its variable, plus 1 if negated.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Default)]
+#[cfg_attr(feature = "bytemuck", derive(bytemuck::Pod, bytemuck::Zeroable))]
 #[repr(transparent)]
 pub struct Lit(u32);
 

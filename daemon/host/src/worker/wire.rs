@@ -1,30 +1,9 @@
 //! Numbers, text and arrays as bytes. Both ends are one program, so arrays go as they lie in memory.
 
-#![allow(unsafe_code)]
+use std::io::{self, BufReader, BufWriter, ErrorKind, Read, Write};
 
-use std::{
-    alloc::{Layout, alloc_zeroed},
-    io::{self, BufReader, BufWriter, ErrorKind, Read, Write},
-};
-
-use resolint_plugin_api::{Hint, Lit, Origin, Rows, RowsView};
-
-/// # Safety
-/// The type is not empty, has no padding, and any bytes are a value of it.
-pub unsafe trait Plain: Copy {}
-
-// SAFETY: an integer.
-unsafe impl Plain for u8 {}
-// SAFETY: an integer.
-unsafe impl Plain for u32 {}
-// SAFETY: an integer.
-unsafe impl Plain for u64 {}
-// SAFETY: a transparent `u32`, with a safe constructor from any.
-unsafe impl Plain for Lit {}
-// SAFETY: as for `Lit`.
-unsafe impl Plain for Hint {}
-// SAFETY: as for `Lit`.
-unsafe impl Plain for Origin {}
+use bytemuck::Pod;
+use resolint_plugin_api::{Rows, RowsView};
 
 pub fn malformed() -> io::Error {
     ErrorKind::InvalidData.into()
@@ -41,17 +20,16 @@ impl<W: Write> Encoder<W> {
         numbers.iter().try_for_each(|number| self.0.write_all(&number.to_ne_bytes()))
     }
 
-    pub fn array<T: Plain>(&mut self, items: &[T]) -> io::Result<()> {
+    pub fn array<T: Pod>(&mut self, items: &[T]) -> io::Result<()> {
         self.numbers(&[items.len() as u64])?;
-        // SAFETY: a plain type has no padding, so all of its bytes are initialised.
-        self.0.write_all(unsafe { std::slice::from_raw_parts(items.as_ptr().cast(), size_of_val(items)) })
+        self.0.write_all(bytemuck::cast_slice(items))
     }
 
     pub fn texts(&mut self, texts: &[&str]) -> io::Result<()> {
         texts.iter().try_for_each(|text| self.array(text.as_bytes()))
     }
 
-    pub fn rows<T: Plain>(&mut self, rows: RowsView<'_, T>) -> io::Result<()> {
+    pub fn rows<T: Pod>(&mut self, rows: RowsView<'_, T>) -> io::Result<()> {
         self.array(rows.items())?;
         self.array(rows.starts())
     }
@@ -110,12 +88,12 @@ impl<R: Read> Decoder<R> {
         self.number()?.try_into().ok().and_then(from_abi).ok_or_else(malformed)
     }
 
-    pub fn array<T: Plain>(&mut self) -> io::Result<Vec<T>> {
+    pub fn array<T: Pod>(&mut self) -> io::Result<Vec<T>> {
         let count = self.number()?;
-        let mut items = zeroed::<T>(self.charge(count, size_of::<T>())?).ok_or(ErrorKind::OutOfMemory)?;
-        let length = size_of_val(items.as_slice());
-        // SAFETY: the items are initialised, and any bytes are a value of a plain type.
-        let bytes = unsafe { std::slice::from_raw_parts_mut(items.as_mut_ptr().cast(), length) };
+        let count = self.charge(count, size_of::<T>())?;
+        // Unlike `vec!`, this reports a failed allocation and touches no page: only bytes that arrive cost memory.
+        let mut items = bytemuck::try_zeroed_vec(count).map_err(|()| ErrorKind::OutOfMemory)?;
+        let bytes = bytemuck::cast_slice_mut::<T, u8>(&mut items);
         resolint_system::worker::prefer_huge_pages(bytes);
         self.input.read_exact(bytes)?;
         Ok(items)
@@ -125,24 +103,12 @@ impl<R: Read> Decoder<R> {
         String::from_utf8(self.array()?).map_err(|_| malformed())
     }
 
-    pub fn rows<T: Plain>(&mut self) -> io::Result<Rows<T>> {
+    pub fn rows<T: Pod>(&mut self) -> io::Result<Rows<T>> {
         Rows::from_parts(self.array()?, self.array()?).ok_or_else(malformed)
     }
 
     pub fn list<T>(&mut self, take: impl Fn(&mut Self) -> io::Result<T>) -> io::Result<Vec<T>> {
         let count = self.number()?;
         (0..self.charge(count, size_of::<T>())?).map(|_| take(self)).collect()
-    }
-}
-
-/// Unlike `vec!`, this survives a refusal and touches no page: only bytes that arrive cost memory.
-fn zeroed<T: Plain>(count: usize) -> Option<Vec<T>> {
-    if count == 0 {
-        return Some(Vec::new());
-    }
-    // SAFETY: the layout is not empty and is that of `count` items, for which zeros are values.
-    unsafe {
-        let start = alloc_zeroed(Layout::array::<T>(count).ok()?).cast::<T>();
-        (!start.is_null()).then(|| Vec::from_raw_parts(start, count, count))
     }
 }
