@@ -8,8 +8,10 @@ use crate::scan::{Short, Signed};
 /// Numbers up to this are never worth renumbering.
 const SMALL: u64 = 1 << 16;
 
-/// The variables and groups of a formula and its proof. For ordinary files it is the identity, which
-/// is also the default. Sparse or huge numbers are packed, so that memory follows the file's size.
+/// Translates between the variables and groups in the files and the internal ones, which index tables.
+///
+/// For ordinary files it is the identity, which is also the default. Sparse or huge numbers are renumbered
+/// without gaps, so that memory follows the file's size and not its largest number.
 #[derive(Clone, Debug)]
 pub struct Numbering {
     variables: Packing,
@@ -85,7 +87,8 @@ impl Numbering {
         }
     }
 
-    /// As [`Self::intern`]. A short number has the encoding of a literal, so most are just copied.
+    /// As [`Self::intern`], for the fast path. A [`Short`] is encoded like a [`Lit`], so where no variable is
+    /// renumbered the numbers are just copied.
     #[inline]
     pub(crate) fn intern_short(&mut self, in_file: &[Short], literals: &mut Vec<Lit>) {
         let highest = Var::new(self.variables.unchanged).negative().code();
@@ -97,11 +100,13 @@ impl Numbering {
     }
 }
 
-/// Numbers up to `unchanged` stand for themselves, and the `packed` ones follow without gaps.
+/// One renumbering. A file's numbers up to `unchanged` stay as they are, and `packed[i]` becomes
+/// `unchanged + 1 + i`.
 #[derive(Clone, Debug)]
 struct Packing {
     unchanged: u32,
-    /// How far `unchanged` may grow. It rises with the numbers read.
+    /// The highest number that may stay unchanged. It rises with the count of numbers read, which keeps
+    /// tables in proportion to the file.
     allowance: u64,
     packed: Vec<u32>,
     positions: FxHashMap<u32, u32>,

@@ -113,7 +113,8 @@ impl Problems {
         }
     }
 
-    /// Adds the fault that cut the bytes short, in place of the unfinished step that it left.
+    /// Records a failure of decompression or decoding. The text stopped short because of it, so it replaces
+    /// the error that the file ends early.
     pub(crate) fn push_cause_of_end(&mut self, cause: Problem) {
         self.listed.retain(|problem| problem.code != Code::EndsEarly);
         self.errors -= std::mem::take(&mut self.counts[Code::EndsEarly as usize]);

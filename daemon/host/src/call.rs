@@ -21,10 +21,12 @@ struct Run<'a> {
     work: AtomicU64,
     work_limit: u64,
     logged_error: OnceLock<String>,
+    /// The first breach of the ABI's contract. It stops the pass and fails the run.
     violation: OnceLock<&'static str>,
 }
 
-/// An error completes the sentence that starts with the pass's name.
+/// Runs the pass to its end. An error is the rest of a sentence that starts with the pass's name, such as
+/// "offered a malformed proof".
 pub(crate) fn call(
     function: PassFunction,
     values: &[OptionValue],
@@ -94,7 +96,8 @@ pub(crate) fn call(
     Ok(RunSummary { completion, work: run.work.into_inner() })
 }
 
-/// Runs a callback's body, which gives `None` if its arguments are malformed. No panic leaves it.
+/// Runs a callback's body, so that no panic unwinds into the plugin. The body gives `None` if the plugin's
+/// arguments are malformed. That or a panic is recorded as the run's violation.
 ///
 /// # Safety
 /// `context` is that of a [`call`] that is still running.

@@ -22,8 +22,8 @@ fn entry_name(path: &Path) -> String {
     stem.replace(|letter: char| !letter.is_ascii_alphanumeric(), "_") + "_entry"
 }
 
-/// Loads the library into this process for good: a library that is unloaded and loaded again may
-/// silently run its old code.
+/// Loads the library and never unloads it, since a library that is unloaded and loaded again may silently run
+/// its old code.
 pub(crate) fn open(path: &Path) -> Result<(Manifest, Vec<PassFunction>), String> {
     // A bare file name would be looked up in the system's library folders.
     let full_path = path.canonicalize().map_err(|error| error.to_string())?;

@@ -5,8 +5,8 @@ use resolint_plugin_api::{
     sdk::{Finding, Severity, Subset},
 };
 
-/// Hears from a running pass, on any thread. All that it hears is well-formed, and none of it is
-/// checked yet.
+/// Receives what a running pass reports and offers, on any thread. All of it is well-formed, but none of it
+/// is verified yet.
 pub trait Listener: Sync {
     fn should_stop(&self) -> bool {
         false
@@ -30,8 +30,10 @@ pub trait Listener: Sync {
     fn offer_model(&self, _literals: Vec<Lit>) {}
 }
 
-/// A listener that is lent each proof as it was offered, so that a worker can send it on without a copy.
+/// A listener that can take an offered proof while it still lies in the plugin's own arrays. A worker process
+/// then sends it on without making a copy.
 pub(crate) trait BorrowingListener: Listener {
     fn offer_proof_view(&self, proof: ProofView<'_>);
+    /// The pass offers the proof that consists of these steps of its task.
     fn offer_steps(&self, steps: &[u32]);
 }

@@ -22,7 +22,7 @@ pub fn random_formula(seed: u64, variables: u32, clauses: usize, width: usize) -
     formula
 }
 
-/// Says that one pigeon more than there are holes can each have a hole of its own.
+/// The pigeonhole formula: `holes + 1` pigeons each sit in a hole, and no two share one. It is unsatisfiable.
 pub fn pigeonhole(holes: u32) -> Formula {
     let sits = |pigeon: u32, hole: u32| -> Lit { Var::new(pigeon * holes + hole + 1).positive() };
     let mut formula = Formula::default();

@@ -8,8 +8,10 @@ use resolint_system::cores::side_by_side;
 /// Fewer literals and hints are not worth a second thread.
 const SMALL: u64 = 1 << 16;
 
-/// `None` unless `steps` ascend and are steps of the proof. A hint that cites a step which is left out
-/// becomes unresolved. Most of the time goes to getting fresh memory, so two threads share that.
+/// The proof that consists of `steps`; `None` unless they ascend and are steps of the given proof. A hint
+/// that cites a step which is left out becomes unresolved.
+///
+/// Most of the time goes to page faults in the fresh arrays, so two threads fill a half each.
 pub(crate) fn select(derivation: Derivation<'_>, steps: &[u32], threads: usize) -> Option<Proof> {
     let given = derivation.proof;
     if !steps.is_sorted_by(|step, next| step < next)
@@ -23,7 +25,7 @@ pub(crate) fn select(derivation: Derivation<'_>, steps: &[u32], threads: usize) 
         new_indices[derivation.lemma_of(step as usize).index()] = derivation.lemma_of(place);
     }
     let (lemma_starts, hint_starts) = (starts(given.lemmas, steps), starts(given.hints, steps));
-    // Zeros come from the system untouched, so that each thread pays for its own part.
+    // Zeroed memory is not touched until it is written, so each thread takes the page faults of its own half.
     let zeros = |starts: &[u64]| vec![0_u32; starts[steps.len()] as usize].into_iter();
     let mut literals: Vec<_> = zeros(&lemma_starts).map(Lit::from_code).collect();
     let mut hints: Vec<_> = zeros(&hint_starts).map(Hint::from_code).collect();
@@ -58,7 +60,7 @@ fn starts<T>(rows: RowsView<'_, T>, chosen: &[u32]) -> Vec<u64> {
     std::iter::once(0).chain(ends).collect()
 }
 
-/// The two arrays have room for just these steps.
+/// Copies the literals and the renumbered hints of `steps` into arrays of exactly their size.
 fn fill(
     derivation: Derivation<'_>,
     new_indices: &[ClauseIndex],

@@ -1,4 +1,4 @@
-//! Lets through only those words of a pass that fit its task.
+//! Checks the shape of all that a pass reports and offers against its task, before the caller sees it.
 
 use std::{
     mem::take,
@@ -12,7 +12,7 @@ use resolint_plugin_api::{ClauseIndex, Lit, Proof, ProofView, Var, sdk::*};
 
 use crate::{Listener, Task, listener::BorrowingListener, selection::select, text};
 
-// These bound what a pass that talks without end can make the daemon store.
+// These bound the memory that a pass can make the daemon use by logging or reporting without end.
 const LOG_LIMIT: usize = 1000;
 const RELATED_LIMIT: usize = 1000;
 const FINDINGS_PER_PLACE: usize = 8;
@@ -21,7 +21,7 @@ pub(crate) struct Validator<'a> {
     task: Task<'a>,
     codes: &'a [Code],
     listener: &'a dyn Listener,
-    /// The first violation; it also stops the pass.
+    /// The first thing that the pass did wrong. It stops the pass and fails the run.
     violation: OnceLock<String>,
     logged: AtomicUsize,
     reported: AtomicUsize,
@@ -59,7 +59,9 @@ impl<'a> Validator<'a> {
         }
     }
 
-    /// New variables are allowed, but no more than `literals` can use: tables are sized by them.
+    /// Checks that each literal has a variable in range. A pass may introduce variables, but at most one for
+    /// each of `literals`, because tables are sized by the highest. If the task has `file_variables`, only
+    /// those are in range.
     fn check_literals(&self, literals: &[Lit]) -> Result<(), String> {
         let highest = match self.task.file_variables.len() {
             0 => u64::from(self.task.derivation.highest_variable()) + literals.len() as u64,

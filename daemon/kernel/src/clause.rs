@@ -9,8 +9,8 @@ pub(crate) const FILLER: Lit = Lit::from_code(0);
 /// The rules read literals four at a time.
 pub(crate) type Quad = [Lit; 4];
 
-/// A clause as its first four literals, padded, and the rest. Most cited clauses have no more, and so
-/// are all read by the same instructions, with no branch on their length to mispredict.
+/// A clause, split into its first four literals, padded if need be, and the rest. Most cited clauses have at
+/// most four, so they are all read by the same instructions, with no branch on their length to mispredict.
 #[derive(Clone, Copy)]
 pub(crate) struct Clause<'a> {
     pub head: Quad,

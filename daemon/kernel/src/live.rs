@@ -13,7 +13,7 @@ use crate::{
 pub struct LiveChecker {
     slots: Slots,
     assignment: Assignment,
-    /// Only RAT steps need them, so they are built at the first.
+    /// Only RAT steps need the occurrence lists, so they are built at the first such step.
     occurrences: Option<Occurrences>,
     refuted: bool,
 }

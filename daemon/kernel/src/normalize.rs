@@ -73,7 +73,8 @@ impl<'a> Candidates<'a> {
         let mut hints = shared.to_vec();
         for &candidate in live.iter() {
             hints.push(Hint::candidate(candidate));
-            // A hint that names no earlier clause can only stand after the conflict of its case.
+            // A hint that names no earlier clause was never followed, or the step would have failed. So it
+            // stands after the conflict of its case, and can be cut off with all that comes after it.
             let own = cases.get(&candidate).copied().unwrap_or_default();
             hints.extend(own.iter().take_while(|hint| hint.clause() < lemma));
         }

@@ -11,7 +11,8 @@ use crate::{
     whole::Settings,
 };
 
-/// Arrays that start out this large grow without being copied, and cost nothing until they are used.
+/// The room that the copy starts with. The allocator maps blocks this large from the system, so they cost
+/// nothing until they are used, and grow without being copied.
 const INITIAL_STEPS: usize = 1 << 17;
 
 /// A [`LiveChecker`] that copies each step as it accepts it. The caller has no other way to add to the

@@ -39,7 +39,7 @@ impl Slot {
 
 impl Slots {
     pub fn with_capacity(slots: usize) -> Self {
-        // Arrays that start out this large grow without being copied.
+        // The allocator maps blocks this large from the system, and can then grow them without copying.
         const ROOM: usize = 1 << 15;
         let (tails, spare) = (Vec::with_capacity(ROOM), Vec::with_capacity(ROOM));
         Self { slots: Vec::with_capacity(slots + ROOM), tails, live_quads: 0, spare }

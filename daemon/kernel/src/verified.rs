@@ -115,7 +115,8 @@ impl VerifiedProof {
     }
 }
 
-/// For proofs that no file holds, so that there is no line to point at.
+/// Names the first fault by the position of its step. This is for proofs that no file holds, where there is
+/// no line to point at.
 impl fmt::Display for Rejection {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Some((step, fault)) = self.faults.first() else {

@@ -143,7 +143,8 @@ fn check_rat_steps(
         last_uses[clause.index()].is_some_and(|last| step <= last as usize)
             || settings.deleted_after.get(clause.index()).is_some_and(|&after| step < after as usize)
     };
-    // For each literal, the clauses before `listed` that hold it. Dead ones go when they are met.
+    // For each literal, the clauses before `listed` that hold it. A clause that is no longer live is dropped
+    // from a list when a RAT step next reads that list.
     let mut occurrences = vec![Vec::new(); Lit::table_len(derivation.highest_variable())];
     let (mut listed, mut failed) = (0, 0);
     for &(step, _) in report.irregular.iter().filter(|&&(_, rule)| rule == Rule::Rat) {

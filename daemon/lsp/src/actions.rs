@@ -113,7 +113,8 @@ pub fn offer(
     Ok(actions.into_iter().map(CodeActionOrCommand::CodeAction).collect())
 }
 
-/// Those that touch the range, the narrowest first, then the others on its lines.
+/// The diagnostics with a fix on the lines of the range: first those that touch it, the narrowest first, then
+/// the others.
 fn fixable_diagnostics(snapshot: &Snapshot, range: Range) -> Vec<Diagnostic> {
     let (listed, Some(text)) = (snapshot.listed(), snapshot.file.text()) else { return Vec::new() };
     let wanted = text.span(range);

@@ -28,7 +28,8 @@ pub enum Origin {
 }
 
 impl Workspace {
-    /// `depend` gets the paths that the answer rests on, before the formula is read.
+    /// Finds what the file is to be checked with. `depend` is given the paths that the result depends on
+    /// before the formula is read, so that the caller can watch them without missing a change.
     pub fn check_context(
         &self,
         uri: &Url,
@@ -41,7 +42,7 @@ impl Workspace {
         let plugins = self.plugins_for(&settings);
         let candidates =
             if role == FileRole::Proof { self.formula_candidates(uri, &settings) } else { Vec::new() };
-        // A link can be replaced as well as its target.
+        // Watch both a symbolic link and its target, since either can be replaced.
         let link_and_target = |path: &PathBuf| [paths::in_real_folder(path), Some(real(path))];
         let libraries = plugins.third_party_libraries();
         needed.extend(candidates.iter().chain(&libraries).flat_map(link_and_target).flatten());
@@ -84,7 +85,8 @@ impl Workspace {
             .collect()
     }
 
-    /// Those that need no settings file. None is loaded yet.
+    /// The plugins that the flags and the editor's settings choose, without those of a `resolint.toml`. None
+    /// is loaded yet.
     pub fn new_plugins(&self) -> Plugins {
         let (preferences, folders) = (locked(&self.preferences).clone(), locked(&self.folders).clone());
         let base = folders.first().filter(|_| preferences.workspace_trusted);
@@ -100,7 +102,7 @@ impl Workspace {
         })
     }
 
-    /// Loads again what was rebuilt.
+    /// The plugins for these settings. Libraries that were rebuilt since the last call are loaded again.
     pub fn plugins_for(&self, settings: &Settings) -> Plugins {
         let kept = Arc::clone(
             &self

@@ -10,7 +10,8 @@ pub struct Document {
     pub buffer: Buffer,
     pub real_path: PathBuf,
     pub latest: watch::Sender<Latest>,
-    /// Checks take turns, so that a burst of edits costs one or two.
+    /// Lets one check of the document run at a time. Those that wait are dropped once they are outdated, so a
+    /// burst of edits costs one or two checks.
     pub turn: Arc<Semaphore>,
 }
 
@@ -18,12 +19,14 @@ pub struct Document {
 pub struct Latest {
     /// Changes with anything that the document's verdict depends on.
     pub generation: u64,
+    /// The last generation whose check failed, and which will therefore get no snapshot.
     pub failed_generation: u64,
-    /// May be of an earlier generation.
+    /// The newest snapshot with its generation, which may be an earlier one.
     pub snapshot: Option<(u64, Arc<Snapshot>)>,
 }
 
-/// One generation of a document.
+/// A handle on one generation of a document. Checks and requests hold one, to wait for that generation's
+/// snapshot and to notice when a newer generation makes their work useless.
 #[derive(Clone)]
 pub struct Revision {
     pub key: PathBuf,

@@ -63,8 +63,9 @@ impl Editor {
         self.send(Outgoing::Logged(kind, printable(message)));
     }
 
-    /// Editors ask for inlay hints again after an edit, but know of no other cause. The lens holds the
-    /// verdict, so it is never left to them.
+    /// Tells the editor to ask for code lenses and inlay hints again. After an edit it asks for inlay hints
+    /// by itself, but it knows of no other cause. The lens shows the verdict, so that is refreshed in any
+    /// case.
     pub fn refresh(&self, was_edited: bool) {
         let capabilities = self.capabilities();
         self.send(Outgoing::Refresh {

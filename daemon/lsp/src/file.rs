@@ -30,7 +30,7 @@ pub struct File {
 impl File {
     pub fn of_buffer(buffer: Buffer) -> Self {
         let mut contents = buffer.text.contents();
-        // Most editors keep the byte order mark to themselves. Blanks in its place keep all offsets.
+        // Most editors strip a byte order mark, but not all. Three spaces in its place keep all offsets.
         if contents.starts_with('\u{feff}') {
             contents.replace_range(..3, "   ");
         }
@@ -59,7 +59,8 @@ impl File {
         if let Some(text) = self.text() {
             return Ok(spans.iter().map(|&span| text.range(span)).collect());
         }
-        // These columns count characters. That serves for any encoding, since only ASCII precedes a number.
+        // The reader's columns count characters. They are right in any of the protocol's encodings, since
+        // only ASCII precedes a number on its line.
         let ends: Vec<_> = spans.iter().flat_map(|span| [span.start, span.end].map(Span::at)).collect();
         let positions: Vec<_> = (self.source.places(kind, &ends)?.into_iter())
             .map(|place| {

@@ -60,7 +60,8 @@ impl FileWatcher {
         }
     }
 
-    /// Call it, then [`Self::watch`], before reading the files, so that no change falls in between.
+    /// Notes the paths that a file's verdict depends on. Call it, then [`Self::watch`], before reading the
+    /// files, so that no change falls in between.
     pub fn record(&self, uri: &Url, paths: BTreeSet<PathBuf>) {
         locked(&self.dependencies).insert(key_of(uri), (uri.clone(), paths));
     }

@@ -26,7 +26,7 @@ use crate::{
 
 /// How long a hover waits for the check of the latest edit before it reads the version before.
 const HOVER_TIMEOUT: Duration = Duration::from_millis(5);
-/// After this a hover does without the clauses that imply a redundant one.
+/// How long a hover searches for the clauses that imply a redundant one, before it leaves them out.
 const REASON_TIMEOUT: Duration = Duration::from_secs(2);
 
 impl Snapshot {

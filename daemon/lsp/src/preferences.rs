@@ -89,14 +89,15 @@ impl Default for InlayChoices {
 /// The keys that only the server knows.
 const OWN_KEYS: [&str; 6] =
     ["autoCompress", "inlayHints", "plugins", "workspaceTrusted", "statusNotifications", "serverPath"];
-/// Their paths start at the settings file, so they mean nothing outside it.
+/// Keys that the editor may not set: their paths are relative to `resolint.toml`, and mean nothing outside
+/// it.
 const FILE_ONLY_KEYS: [&str; 2] = ["pair", "watch"];
 
 impl Preferences {
     /// `None` if the value says nothing, as when a client only signals a change.
     pub fn read(value: &Value) -> Option<serde_json::Result<Self>> {
         let section = section(value).as_object().filter(|section| !section.is_empty())?;
-        // Lua cannot tell an empty table from an empty list.
+        // An empty list counts as not set, since Neovim's Lua sends an empty table as one.
         let is_set =
             |value: &Value| !value.is_null() && value.as_array().is_none_or(|items| !items.is_empty());
         let entries = section.clone().into_iter().filter(|(_, value)| is_set(value));

@@ -72,7 +72,8 @@ impl Workspace {
 
     pub fn files_changed(self: &Arc<Self>, mut changed: Vec<PathBuf>) {
         for (key, uri) in self.file_watcher.dependents(&changed) {
-            // It was checked on disk, on request.
+            // A file that is not open was checked on request. Withdraw its verdict instead of checking it
+            // again.
             if !self.documents.contains_key(&key) {
                 self.file_watcher.forget(&key);
                 self.editor.publish(uri.clone(), Vec::new(), None);

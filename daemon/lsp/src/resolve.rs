@@ -1,4 +1,4 @@
-//! Works a chosen fix out into checked edits.
+//! Computes and checks the edits of a code action, once the user has chosen it.
 
 use std::{fs, io::Read, sync::Arc, time::Duration};
 
@@ -22,7 +22,7 @@ use crate::{
 
 /// VS Code keeps larger files from its extensions, and so cannot edit them for one.
 const LARGEST_EDITED_FILE: u64 = 50 << 20;
-/// Unless the settings give a time limit.
+/// How long the search for the shortest proof runs, unless the settings give a time limit.
 const SEARCH_TIME: Duration = Duration::from_secs(20);
 
 impl Workspace {
@@ -43,7 +43,8 @@ impl Workspace {
         };
         let job = self.workers.run(&title, move |control| {
             let limit = snapshot.settings().time_limit.or((fix == FixName::Shorten).then_some(SEARCH_TIME));
-            // In the settings, a time limit would make the search for the shortest proof use it up.
+            // The limit goes into the control and not the settings. There it would make the search for the
+            // shortest proof use all of the time.
             let settings = Settings { time_limit: None, ..snapshot.settings().clone() };
             let engine = Engine::with_plugins(settings, snapshot.engine.plugins().clone());
             let mut resolver = Resolver {
@@ -94,7 +95,8 @@ impl Resolver<'_> {
         }
     }
 
-    /// The same edit keeps each proof of the formula valid.
+    /// Applies a fix to a formula. If clauses move, the same workspace edit updates each of its proofs, so
+    /// that they stay valid.
     fn in_formula(&mut self, action: &Action, formula: &Formula) -> Result<(), Failure> {
         let Self { workspace, snapshot, engine, .. } = *self;
         let paths = if action.moves_clauses() { workspace.proofs_of(snapshot) } else { Vec::new() };
@@ -179,7 +181,7 @@ impl Resolver<'_> {
     }
 }
 
-/// The editor has to open the file to apply its edits.
+/// Refuses a file that the editor could not open, which it must do to apply edits to it.
 fn ensure_editable(file: &File) -> Result<(), Failure> {
     let mut head = Vec::new();
     let read = fs::File::open(key_of(&file.uri)).and_then(|stored| stored.take(32).read_to_end(&mut head));

@@ -40,7 +40,8 @@ pub async fn run(workspace: Arc<Workspace>, revision: Revision, buffer: Buffer, 
 }
 
 impl Run {
-    /// A permit goes with its job, since a cancelled job takes a moment to wind up.
+    /// Finds the errors, and after a pause the findings. Each semaphore permit moves into its job, because a
+    /// cancelled job takes a moment to end, and the next must not start before that.
     async fn stages(&self, buffer: Buffer, turn: Arc<Semaphore>) -> Result<(), Failure> {
         let (run, permit) = (self.clone(), turn.acquire_owned().await);
         let snapshot =

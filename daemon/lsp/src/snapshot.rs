@@ -26,7 +26,7 @@ pub struct Snapshot {
     pub engine: Engine,
     pub content: Content,
     pub backbone: OnceLock<Backbone>,
-    /// What the server itself has to say, beside the library.
+    /// The diagnostics that come from the server and not from the library, such as a missing formula.
     notices: Vec<Diagnostic>,
     listed: Mutex<Arc<[Diagnostic]>>,
     /// The fixes given out as code actions, which are resolved by their position here.
@@ -50,7 +50,8 @@ pub struct Pair {
     pub refutation: Option<Refutation>,
 }
 
-/// What is wanted of a proof beside the verdict. Without places, LRAT is checked as it is read.
+/// What to keep of a proof beside the verdict: nothing, its steps for compressing, or also their places in
+/// the file for the editor's features. Without places, LRAT is checked as it is read.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Keep {
     Nothing,
@@ -63,13 +64,13 @@ pub enum Keep {
 pub struct CheckContext {
     pub settings: Settings,
     pub plugins: Plugins,
-    /// Of a proof.
+    /// The formula, if the file is a proof and one was found.
     pub formula: Option<File>,
     /// The name that a proof's formula is first looked for under.
     pub expected_formula: Option<String>,
 }
 
-/// The name decides, then the editor's language, then the content.
+/// Whether a file is a formula or a proof. Its name decides, then the editor's language, then its content.
 pub fn role_of(file: &File) -> FileRole {
     let language = file.buffer.as_ref().map_or("", |(buffer, _)| &buffer.language);
     let is_formula = match (Kind::from_extension(file.source.name().as_ref()), language) {
@@ -118,7 +119,8 @@ impl Snapshot {
             listed: Mutex::default(),
             offers: Mutex::default(),
         };
-        // Linting that is stopped before it begins gives just the errors.
+        // List the errors now and leave the findings for later: an engine that is already stopped runs no
+        // pass.
         let errors_only = Engine::with_plugins(settings, Plugins::default());
         errors_only.control().stop();
         snapshot.lint(&errors_only, true, &|| {})?;
@@ -138,7 +140,8 @@ impl Snapshot {
         }
     }
 
-    /// Calls `on_change` each time that [`Self::listed`] has changed. `has_proof` is about a formula.
+    /// Searches for findings, and calls `on_change` each time that [`Self::listed`] has changed. For a
+    /// formula, `has_proof` says whether some proof is paired with it.
     pub fn lint(&self, engine: &Engine, has_proof: bool, on_change: &dyn Fn()) -> Result<(), Error> {
         let list = |found: Vec<Diagnostic>| {
             let all: Arc<[_]> = self.notices.iter().cloned().chain(found).collect();

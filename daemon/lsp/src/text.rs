@@ -57,7 +57,8 @@ impl Text {
         Range::new(self.position(span.start), self.position(span.end))
     }
 
-    /// Where `position` was in an `earlier` text, if its line is unchanged and no edit lies on both sides.
+    /// Where `position` was in an `earlier` text, so that a hover can use the last snapshot. Its line must be
+    /// unchanged, and at the same distance from the start or from the end of the text.
     pub fn position_in(&self, earlier: &Self, position: Position) -> Option<Position> {
         let number = position.line as usize;
         let line = self.rope.get_line(number)?;

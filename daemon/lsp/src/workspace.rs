@@ -33,9 +33,10 @@ pub struct Workspace {
     pub folders: Mutex<Vec<PathBuf>>,
     /// The formula that the user chose for a proof.
     pub chosen_formulas: DashMap<PathBuf, PathBuf>,
-    /// By the folder of their settings file.
+    /// The loaded plugins, by the folder of the settings file that they were loaded for.
     pub plugins: DashMap<Option<PathBuf>, Arc<Mutex<Plugins>>>,
     pub file_watcher: FileWatcher,
+    /// Limits the files that are searched for findings at once.
     pub searches: Arc<Semaphore>,
     pub documents: DashMap<PathBuf, Document>,
     /// The next unused generation.
@@ -74,7 +75,8 @@ impl Workspace {
         Some((Revision { key: document.key().clone(), generation, latest }, document.buffer.text.clone()))
     }
 
-    /// Does `action` only if the revision is current, and keeps it so meanwhile.
+    /// Does `action` only if the revision is current. The document stays locked meanwhile, so no edit can
+    /// come in between.
     pub fn if_current(&self, revision: &Revision, action: impl FnOnce()) -> Result<(), Failure> {
         let document = self.documents.get(&revision.key);
         let document = document.filter(|document| document.latest.borrow().generation == revision.generation);

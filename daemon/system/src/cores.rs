@@ -2,10 +2,11 @@
 
 use std::{panic::resume_unwind, thread};
 
-/// Runs `here` on this thread and `there` on another.
+/// Runs `here` on this thread and `there` on a new one, which first moves to another core.
 ///
-/// In virtual machines Linux often starts a thread on the core of its parent, and leaves it there for
-/// tens of milliseconds. That is all the time that the check of a small proof takes.
+/// In virtual machines Linux often starts a thread on the core of its parent, and leaves it there for tens of
+/// milliseconds. The whole check of a small proof takes no longer, so it would gain nothing from the second
+/// thread.
 pub fn side_by_side<A, B: Send>(here: impl FnOnce() -> A, there: impl FnOnce() -> B + Send) -> (A, B) {
     let leave_this_core = core_switcher();
     thread::scope(|scope| {

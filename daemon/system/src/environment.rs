@@ -23,8 +23,9 @@ fn table() -> *mut Table {
     unsafe { libc::_NSGetEnviron() }
 }
 
-/// The addresses of the entries that stay visible, and a closing 0. Another thread may still be reading
-/// such a table after it is taken away, so it is never freed, and is used again while it fits.
+/// The stand-in for the environment's table: the addresses of the entries that stay visible, and a closing 0.
+/// Another thread may still be reading it after the real table is back. So it is never freed, and is used
+/// again as long as its entries are the same.
 static REDUCED: Mutex<&[usize]> = Mutex::new(&[]);
 
 /// Runs `action` while the variables whose names begin with `prefix` are missing from the environment.

@@ -19,7 +19,8 @@ pub fn is_same(one: &Metadata, other: &Metadata) -> bool {
     (one.dev(), one.ino()) == (other.dev(), other.ino())
 }
 
-/// As `/dev/fd/1` does. A terminal or `/dev/null` does not count, since sharing it does no harm.
+/// Whether the path names the same file as standard output, as `/dev/fd/1` does. A terminal or `/dev/null`
+/// does not count, since sharing it does no harm.
 pub fn leads_to_stdout(path: &Path) -> bool {
     let Ok(file) = fs::metadata(path) else { return false };
     let stdout = io::stdout().as_fd().try_clone_to_owned().and_then(|stdout| File::from(stdout).metadata());

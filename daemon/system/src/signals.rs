@@ -52,7 +52,7 @@ fn is_ignored(signal: c_int) -> bool {
     }
 }
 
-/// If the system refuses, the signal keeps its usual meaning.
+/// Installs the handler, once for each signal. If the system refuses, the signal keeps its usual meaning.
 fn catch(signal: c_int) {
     static CAUGHT: [Once; 32] = [const { Once::new() }; 32];
     // SAFETY: the action only uses atomics, and calls functions that are made for signal handlers.
@@ -75,7 +75,8 @@ fn end_unless_deferred() {
     }
 }
 
-/// C and C++ code, such as the SAT solver, aborts when it gets no memory, which leaves `ENOMEM` behind.
+/// Reports an abort as running out of memory if `errno` is `ENOMEM`. That is how C and C++ code, such as the
+/// SAT solver, ends when an allocation fails.
 fn on_abort() {
     if std::io::Error::last_os_error().raw_os_error() == Some(libc::ENOMEM) {
         out_of_memory::end_if_arranged();

@@ -14,7 +14,7 @@ pub struct FileStamp {
     inode: u64,
     length: u64,
     modified: (i64, i64),
-    /// Unlike the time of modification, no program can set this one back.
+    /// The inode's change time (ctime). Unlike the time of modification, no program can set it back.
     changed: (i64, i64),
 }
 

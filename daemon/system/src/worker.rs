@@ -73,7 +73,8 @@ pub fn wait_for<const N: usize>(files: [(BorrowedFd<'_>, Readiness); N], timeout
     polled.map(|entry| entry.revents != 0)
 }
 
-/// Moves the socket to the daemon away from standard input, where a plugin might read it.
+/// Takes over the worker's socket to the daemon, which it inherits as standard input. `/dev/null` is put in
+/// its place, so that a plugin that reads standard input cannot consume requests.
 pub fn take_socket() -> io::Result<UnixStream> {
     let socket = UnixStream::from(io::stdin().as_fd().try_clone_to_owned()?);
     socket.local_addr()?;
@@ -91,8 +92,8 @@ pub fn declare_worker() {
     let _ = std::fs::write("/proc/self/oom_score_adj", "1000");
 }
 
-/// For a fresh buffer that is about to be filled. Page faults are most of the cost of receiving a
-/// large array: this takes 40 MB from 41 to 23 ms of processor time.
+/// Asks for huge pages for a fresh buffer that is about to be filled. Page faults are most of the cost of
+/// receiving a large array: for 40 MB, this lowers the processor time from 41 to 23 ms.
 #[cfg_attr(not(target_os = "linux"), allow(unused_variables))]
 pub fn prefer_huge_pages(buffer: &mut [u8]) {
     const HUGE_PAGE: usize = 2 << 20;

@@ -6,10 +6,12 @@ use crate::{
     scan::{Scanner, step::Step},
 };
 
-/// The lemmas that are read before a verdict.
+/// How many lemmas a format must read before it is chosen.
 const ENOUGH: usize = 64;
 
-/// Every binary step ends in a zero byte. Of random bytes one in ten is a control character.
+/// Whether the sample is binary data. After a letter that can begin a step, one byte that text would not have
+/// is enough, such as the zero that ends every binary step. A sample that begins like neither a step nor
+/// DIMACS must have more than one control character in twenty bytes; random data has one in ten.
 pub(super) fn is_binary(sample: &Sample) -> bool {
     let is_control = |byte: &&u8| byte.is_ascii_control() && !byte.is_ascii_whitespace();
     match sample.bytes[..] {
@@ -25,6 +27,7 @@ pub(super) fn is_binary(sample: &Sample) -> bool {
     }
 }
 
+/// The format that reads the sample best. `None` asks for a larger sample.
 pub(super) fn detect(sample: &Sample) -> Option<Kind> {
     use ProofFormat::{DratBinary, FratBinary, LratBinary, LratOldBinary};
     let trials = [DratBinary, LratBinary, LratOldBinary, FratBinary].map(|format| Trial::run(sample, format));
@@ -37,6 +40,7 @@ pub(super) fn detect(sample: &Sample) -> Option<Kind> {
     (best.lemmas >= ENOUGH || best.is_broken || sample.is_last).then_some(Kind::Proof(best.format))
 }
 
+/// How well the sample reads as one format.
 struct Trial {
     format: ProofFormat,
     /// The steps that were read without a fault.
@@ -84,9 +88,10 @@ impl Trial {
         trial
     }
 
-    /// Lower is likelier.
+    /// Ranks the trials: the format with the lowest penalty is chosen. Earlier parts of the tuple weigh more.
     fn penalty(&self, sample: &Sample) -> impl Ord + use<> {
-        // The old encoding reads every file of the new one, as if all ids were even.
+        // New binary LRAT doubles each step's id and the old one does not, so a new file also reads as an old
+        // one whose ids are all even.
         let is_new_as_old = self.format == ProofFormat::LratOldBinary && !self.has_odd_id && self.lemmas > 1;
         let is_mostly_implausible = 2 * self.implausible_lemmas > self.lemmas;
         let unread = if self.is_broken { u64::MAX - self.bytes } else { 0 };

@@ -45,7 +45,8 @@ pub fn detect(source: &Source, expected: Expected) -> Result<Kind, Error> {
             None => size *= 8,
         }
     };
-    // Damaged data decodes to anything, and the reader has the better message for it.
+    // Damaged compressed data can look like anything. Go by the name then, so that the reader gets to report
+    // the damage.
     let is_damaged = scanner.close()?.is_some() && matches!(kind, Kind::Other(_));
     Ok(if is_damaged { sample.by_name_alone() } else { kind })
 }

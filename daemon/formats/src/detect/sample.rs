@@ -29,7 +29,7 @@ impl Sample {
         }
     }
 
-    /// The verdict where the content says nothing.
+    /// The kind of a file whose content gives no clue, such as an empty one.
     pub(super) fn by_name_alone(&self) -> Kind {
         self.formula_or(self.named_proof().unwrap_or(ProofFormat::Lrat))
     }

@@ -10,6 +10,7 @@ use crate::{
 
 const SAMPLED_LINES: usize = 200;
 
+/// What a line looks like, as far as that hints at a format.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Shape {
     /// Only this kind of file has such a line.
@@ -23,6 +24,8 @@ enum Shape {
     Prose,
 }
 
+/// Goes by the header if there is one, and otherwise by the shapes of the lines. `None` asks for a larger
+/// sample.
 pub(super) fn detect(sample: &Sample) -> Option<Kind> {
     let mut scanner = Scanner::within(&sample.bytes, 0);
     let mut shapes = Vec::new();
@@ -152,7 +155,8 @@ fn lrat_or_tracecheck(sample: &Sample) -> Option<Kind> {
         Some(named) if named == lrat || (named == trace && (inputs > 0 || !sample.is_whole_file)) => named,
         // A formula without a header may have two clauses on each line.
         Some(named) if named.is_formula() && !(lemmas > 0 && is_ascending && cites_only_lower) => named,
-        // Steps without hints are RAT steps if the ids left undefined are those of a formula.
+        // A step without hints is an input clause in TraceCheck, and a RAT step in LRAT. It is LRAT if the
+        // ids that are cited but never defined could be those of the formula: all below the id of every step.
         _ if lemmas > 0 && inputs > undefined.len() && undefined.iter().max() > defined.iter().min() => trace,
         _ => lrat,
     })

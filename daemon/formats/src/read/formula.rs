@@ -93,7 +93,8 @@ pub fn read_formula(source: &Source) -> Result<FormulaFile, Error> {
 
 fn check_header(file: &mut FormulaFile, source: &Source) -> Result<(), Error> {
     let clauses = file.formula.clauses.len();
-    // Reading a slip as the empty clause would get any proof verified.
+    // A stray 0 reads as the empty clause, with which any proof would be verified. So an empty clause is
+    // accepted only if the header's count of clauses is right.
     if file.header.is_none_or(|header| header.clauses.value != clauses as i64)
         && let Some(empty) = file.formula.clauses.iter().position(<[_]>::is_empty)
     {
@@ -136,7 +137,8 @@ struct Reader<'a> {
 }
 
 impl Reader<'_> {
-    /// Growing small arrays touches twice the memory, and large ones grow without being copied.
+    /// Reserves room for a file of this size, since growing a small array copies it and so touches twice the
+    /// memory. The cap costs nothing: the allocator grows large arrays without copying.
     fn make_room(&mut self, bytes: u64) {
         let literals = (bytes / 3).min(1 << 20) as usize;
         self.file.formula.clauses = Rows::with_capacity(literals / 3, literals);
@@ -149,7 +151,8 @@ impl Reader<'_> {
             let Some(first) = self.scanner.skip_blanks() else { return };
             let outcome = match first {
                 b'\n' => {
-                    // All at once, or the lexer would look through the same blank lines for each.
+                    // Skip the whole run of blank lines, or the fast path would lex the rest of it again
+                    // after each one.
                     while self.scanner.skip_blanks() == Some(b'\n') {
                         self.scanner.advance(1);
                     }
@@ -171,7 +174,6 @@ impl Reader<'_> {
     }
 
     fn fast_clauses(&mut self) {
-        /// How often the limits are looked at.
         const CLAUSES_PER_LIMIT_CHECK: usize = 1 << 12;
         let file = &mut self.file;
         if file.kind() == Kind::Cnf {
@@ -299,7 +301,8 @@ fn count(scanner: &mut Scanner<'_>, what: &str) -> Result<Number, Problem> {
     }
 }
 
-/// A name does not begin like a number, which tells it from a clause that is commented out.
+/// Reads a comment of the form `c 12 NAME`. A name must not begin like a number, or a clause that is
+/// commented out would be taken for one.
 fn variable_name(comment: &[u8]) -> Option<(u32, String)> {
     let comment = comment.trim_ascii();
     let (number, name) = comment.split_at(comment.iter().position(u8::is_ascii_whitespace)?);

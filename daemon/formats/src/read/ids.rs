@@ -5,11 +5,13 @@ use rustc_hash::FxHashMap;
 use crate::{Code, Number, Problem};
 
 const PAGE: usize = 64;
-/// The page that stands for every page without entries.
+/// An empty page that all unused ranges of ids share, so that a lookup need not test whether a page exists.
 const BLANK: u32 = 0;
 
-/// Pages of an array as far as ids are dense, and a hash table beyond. A page is given up with its
-/// last entry, so memory follows the entries and never the largest id.
+/// Maps clause ids to 32-bit values, in memory that follows the number of entries and never the largest id.
+///
+/// Solvers number their clauses densely, so most ids go into an array that is cut into pages. A page is
+/// reused once its last entry is removed. Ids far beyond the number of insertions go into a hash table.
 pub(super) struct IdMap {
     /// The page of each run of [`PAGE`] ids.
     directory: Vec<u32>,
@@ -22,7 +24,7 @@ pub(super) struct IdMap {
 
 impl Default for IdMap {
     fn default() -> Self {
-        // An array that starts out this large grows without being copied.
+        // The allocator maps a block this large from the system, and can then grow it without copying.
         let mut pages = Vec::with_capacity(1 << 11);
         pages.push([Self::ABSENT; PAGE]);
         Self {
@@ -44,7 +46,7 @@ impl IdMap {
         self.lookup()(id).unwrap_or(Self::ABSENT)
     }
 
-    /// For many ids in a row.
+    /// As [`Self::get`], for a loop over many ids: the arrays are looked up once, outside the loop.
     #[inline]
     pub(super) fn lookup(&self) -> impl Fn(u64) -> Option<u32> {
         let (directory, pages) = (&self.directory[..], &self.pages[..]);

@@ -23,13 +23,15 @@ pub(super) fn line_without_zero(source: &Source, missing: u64) -> Result<Option<
         most_literals = most_literals.max(line.literals);
         count += 1;
     })?;
-    // More such lines than missing clauses mean that long clauses are wrapped, and those fill their lines.
+    // More open lines than missing clauses mean that the file wraps its long clauses. A wrapped line is full,
+    // so only a line that is much shorter than the longest is suspect.
     let suspect =
         if count <= missing { first } else { shortest.filter(|line| 2 * line.literals < most_literals) };
     Ok(suspect.map(|line| (line.number, line.span)))
 }
 
-/// A 0 that opens the next line closes the clause all the same, so it does not count as going on.
+/// Visits each line whose clause goes on with more literals in a later line. A clause that only has its 0 on
+/// the next line is complete, and is not visited.
 fn for_each_open_line(source: &Source, mut visit: impl FnMut(OpenLine)) -> Result<(), Error> {
     let mut scanner = source.scanner()?;
     let (mut number, mut open) = (0, None);

@@ -17,7 +17,7 @@ const UNREADABLE: u32 = ClauseIndex::LIMIT as u32;
 #[derive(Clone, Default, Debug)]
 #[non_exhaustive]
 pub struct LratFile {
-    /// Each step is its own origin.
+    /// The origin of each step is its own position.
     pub proof: Proof,
     /// Where each step begins.
     pub offsets: Vec<u64>,
@@ -78,7 +78,7 @@ impl LratFile {
     }
 }
 
-/// The span of a number in half the room: its start, then a byte for its length.
+/// The span of a number in 8 bytes instead of 16: its start in the upper seven, its length in the lowest.
 #[derive(Clone, Copy, Default, Debug)]
 struct PackedSpan(u64);
 

@@ -32,7 +32,8 @@ pub struct StreamedStep<'a> {
 pub struct Batch {
     deleted: Vec<ClauseIndex>,
     literals: Vec<Lit>,
-    /// It never shrinks, so that it need not be cleared before it is written.
+    /// Only the first `hint_count` are in use. The array keeps its length between batches, so that new hints
+    /// overwrite old ones and nothing has to be zeroed first.
     hints: Vec<Hint>,
     hint_count: usize,
     /// Each step's slot, and the ends of its parts in the three arrays.
@@ -62,8 +63,10 @@ impl Batch {
     }
 }
 
-/// The fast way through a proof in which [`read_lrat`](crate::read_lrat) would find nothing to
-/// report. It stops at anything else, without saying what.
+/// Reads a faultless LRAT proof in batches, to be checked as it is read.
+///
+/// It gives up, without saying why, at anything that [`read_lrat`](crate::read_lrat) would report. The caller
+/// then reads the file again with that.
 pub struct LratStream<'a> {
     source: &'a Source,
     scanner: Scanner<'a>,
@@ -103,7 +106,7 @@ impl<'a> LratStream<'a> {
         batch.literals.clear();
         batch.hint_count = 0;
         batch.steps.clear();
-        // Growing would touch twice the memory.
+        // Reserve all at once, since growing by steps would copy the arrays and touch twice the memory.
         batch.deleted.reserve(BATCH);
         batch.literals.reserve(BATCH);
         batch.hints.reserve(BATCH.saturating_sub(batch.hints.len()));
@@ -173,13 +176,14 @@ enum State {
     GaveUp,
 }
 
-/// Gives slots to the clauses. Its changes return whether the batch wants more.
+/// Maps the ids of the live clauses to slots. Adding and deleting return whether to go on filling the batch.
 struct LiveClauses {
     slots: IdMap,
     free_slots: Vec<ClauseIndex>,
-    /// For each input clause whether a step has cited it, and a spare entry that takes the lemmas.
+    /// For each input clause whether a step has cited it. Citations of lemmas all land in one extra entry at
+    /// the end, which saves a branch.
     cited: Vec<bool>,
-    /// Of the lemma in each slot, and their sum: what a checker has to hold.
+    /// The length of the lemma in each slot. Their sum is `literals`, which is what a checker has to hold.
     lengths: Vec<u32>,
     literals: usize,
     inputs: usize,
@@ -254,8 +258,8 @@ impl LiveClauses {
     }
 }
 
-/// Returns whether all ids are live.
-// Apart from its caller, the loop keeps all its state in registers.
+/// Translates the ids that a step cites into slots. Returns whether all of them are live.
+// Not inlined, so that the compiler keeps all the state of this loop in registers.
 #[inline(never)]
 fn resolve(ids: &[impl Signed], slots: &IdMap, hints: &mut [Hint]) -> bool {
     let lookup = slots.lookup();

@@ -1,6 +1,7 @@
-//! Steps of the usual shape, put together from the lexer's lists.
+//! The fast path: puts steps of the usual shape together from the lexer's lists.
 //!
-//! A plain step is just what the grammar would have read. Everything else is left to the grammar.
+//! It gives just what the grammar would have read, and reports no errors. Whatever is unusual or wrong is
+//! left to the grammar.
 
 use std::num::NonZero;
 
@@ -13,11 +14,13 @@ use crate::{Kind, Number, ProofFormat, Span};
 
 /// The bytes that are lexed at a time. Their numbers fit the first-level cache.
 const WINDOW: usize = 1 << 13;
-/// A window with so few lists does not pay, as where each line has a comment.
+/// If an irregular byte ends a window after so few lists, lexing has cost more than it saved. That happens
+/// where each line has a comment.
 const FEW_LISTS: usize = 3;
-/// The steps that are then left to the grammar.
+/// How many steps are left to the grammar after such a window.
 const BACKOFF: u32 = 8;
 
+/// A step whose numbers still lie in the lexer's arrays.
 #[derive(Default)]
 pub(crate) struct FastStep<'a> {
     pub(crate) is_deletion: bool,
@@ -26,7 +29,7 @@ pub(crate) struct FastStep<'a> {
     pub(crate) literals: &'a [Short],
     /// Also the ids that an LRAT step deletes, which are not yet known to be positive.
     pub(crate) hints: &'a [Short],
-    /// With the white space before the step, if it is text.
+    /// The step as the file has it; in text, with the white space before it.
     bytes: &'a [u8],
     end: u64,
     is_binary: bool,
@@ -48,7 +51,7 @@ impl FastStep<'_> {
     }
 }
 
-/// What a reader does with a plain step.
+/// Whether a reader consumes the step that it is shown, and whether it wants another.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Answer {
     TakeAndGoOn,
@@ -64,6 +67,7 @@ struct Lists<'a> {
     ends: &'a [End],
 }
 
+/// Why the fast path has no step to give.
 enum Miss {
     /// The step goes on beyond the window.
     Unfinished,
@@ -87,7 +91,7 @@ impl<'a> Lists<'a> {
         }
     }
 
-    /// The step does not know its place yet.
+    /// Reads the lists of one step. The caller fills in where it lies in the file.
     #[inline(always)]
     fn take_step(&mut self, kind: Kind) -> Result<FastStep<'a>, Miss> {
         use ProofFormat::{Drat, DratBinary, Lrat, LratBinary};
@@ -119,7 +123,8 @@ impl<'a> Lists<'a> {
 }
 
 impl Scanner<'_> {
-    /// Shows `visit` the plain steps that come next, which may be none.
+    /// Shows `visit` the steps that come next, up to the first that needs the grammar. That may be the very
+    /// first.
     #[inline(always)]
     pub(crate) fn fast_steps(&mut self, kind: Kind, mut visit: impl FnMut(FastStep<'_>) -> Answer) {
         use ProofFormat::{Drat, DratBinary, Lrat, LratBinary};
@@ -130,7 +135,8 @@ impl Scanner<'_> {
             self.backoff -= 1;
             return;
         }
-        // A step that a fresh window does not hold gets one try in the largest.
+        // When a window runs out, lex a new one. If that does not hold even one step, try once more with the
+        // largest size, and then leave the step to the grammar.
         let mut sizes = [WINDOW, CHUNK].into_iter();
         loop {
             let offset = self.offset();
@@ -147,7 +153,8 @@ impl Scanner<'_> {
         }
     }
 
-    /// Returns whether the window ran out.
+    /// Shows `visit` the steps of the current window. Returns whether the window ran out, so that a new one
+    /// may give more.
     #[inline(always)]
     fn steps_in_window(&mut self, kind: Kind, visit: &mut impl FnMut(FastStep<'_>) -> Answer) -> bool {
         let Some(window) = &mut self.window else { return true };
@@ -209,7 +216,7 @@ mod tests {
     use super::*;
     use crate::scan::step::Step;
 
-    /// Asking for spans keeps a step from being read as a plain one.
+    /// Compares the fast path with the grammar, which reads every step if spans are asked for.
     fn assert_read_as_by_the_grammar(bytes: &[u8], format: ProofFormat) {
         let steps = |mut step: Step| {
             let (mut scanner, mut steps) = (Scanner::within(bytes, 0), Vec::new());

@@ -5,7 +5,7 @@ use std::ops::Deref;
 use super::Short;
 use crate::{Number, Span, limits};
 
-/// A number in either of the forms that it is read in.
+/// A signed number from the grammar (`i64`) or from the lexer ([`Short`]), so that readers can take both.
 pub(crate) trait Signed: Copy {
     fn magnitude(self) -> u64;
     fn is_negative(self) -> bool;
@@ -62,7 +62,7 @@ impl List {
         }
     }
 
-    /// The numbers get no spans.
+    /// Replaces the contents with numbers from the lexer, which have no spans.
     #[inline]
     pub(super) fn set(&mut self, numbers: &[Short]) {
         self.reset(false);

@@ -9,15 +9,18 @@ use crate::{
     limits::{self, Limit},
 };
 
-/// The buffer of a file. It fits the second-level cache.
+/// The size of the buffer for a file. It fits the second-level cache.
 pub(super) const CHUNK: usize = 1 << 17;
-/// Half the buffer of a text in memory, and the farthest that a grammar looks ahead.
+/// The farthest that the grammar looks ahead. A text in memory gets a buffer of twice this size.
 pub(super) const LOOKAHEAD: usize = 1 << 11;
 
-/// A failure ends the bytes like the end of the file; [`Scanner::finish`] reports it.
+/// A position in a file, with the bytes ahead of it.
+///
+/// To the code that reads tokens, a failure looks like the end of the file, so that code needs no path for
+/// errors of input. The failure is kept, and [`Scanner::finish`] or [`Scanner::close`] reports it.
 pub(crate) struct Scanner<'a> {
     name: &'a str,
-    /// `None` once it has ended.
+    /// The rest of the file; `None` once it has ended or failed.
     bytes: Option<Bytes<'a>>,
     pub(super) buffer: Vec<u8>,
     pub(super) position: usize,
@@ -27,9 +30,9 @@ pub(crate) struct Scanner<'a> {
     pub(super) newline: u8,
     failure: Option<Failure>,
     pub(super) lexer: Lexer,
-    /// `None` once the bytes that were lexed have moved.
+    /// The part of the buffer that the lexer has read; `None` once a refill has moved those bytes.
     pub(super) window: Option<Window>,
-    /// How many more times plain steps are not looked for.
+    /// How many more steps are left to the grammar before the fast path is tried again.
     pub(super) backoff: u32,
 }
 
@@ -37,7 +40,7 @@ pub(crate) struct Scanner<'a> {
 #[derive(Default)]
 pub(super) struct Window {
     pub(super) start: u64,
-    /// The lexer's first end that is not behind the scanner.
+    /// The index of the first of the lexer's list ends that the scanner has not passed.
     pub(super) next_end: usize,
 }
 
@@ -140,7 +143,8 @@ impl<'a> Scanner<'a> {
         }
     }
 
-    /// Plain steps are short, so every long list passes through here.
+    /// Appends a number, and enforces the limit on the length of a step. The fast path needs no such check,
+    /// since its steps fit into a window.
     #[inline]
     pub(super) fn push(&mut self, list: &mut List, number: Number) {
         list.push(number);
@@ -186,7 +190,8 @@ impl<'a> Scanner<'a> {
         }
     }
 
-    /// Ends the first pass over a file. It reads to the end, where checksums are.
+    /// Ends the first pass over a file, and adds any damage to `problems`. It reads on to the end, since that
+    /// is where a compressed file has its checksum.
     pub(crate) fn finish(&mut self, problems: &mut Problems) -> Result<(), Error> {
         self.pass_to(u64::MAX, |_| {});
         if let Some(problem) = self.close()? {
@@ -195,7 +200,8 @@ impl<'a> Scanner<'a> {
         Ok(())
     }
 
-    /// Ends a pass where it is, with the fault in the decoding if it has met one.
+    /// Ends a pass without reading further. A read error or a limit comes back as an error, and damaged data
+    /// as a problem.
     pub(crate) fn close(&mut self) -> Result<Option<Problem>, Error> {
         match self.failure.take() {
             Some(Failure::Fatal(error)) => Err(error),
@@ -205,6 +211,8 @@ impl<'a> Scanner<'a> {
     }
 }
 
+/// Sorts a failure: our own errors, which the readers wrap, are fatal, and any other is a decoder's complaint
+/// about the data.
 fn classify(cause: io::Error, offset: u64) -> Failure {
     let (code, message) = match cause.downcast() {
         Ok(error) => return Failure::Fatal(error),
@@ -216,8 +224,8 @@ fn classify(cause: io::Error, offset: u64) -> Failure {
     Failure::Decoding(Problem::new(code, Span::at(offset), message))
 }
 
-/// A carriage return ends lines only where there are no line feeds. Otherwise one inside a comment
-/// would bring to life a clause that other tools do not see.
+/// The byte that ends lines: a carriage return only if the start of the text has no line feed. In any other
+/// file it must not end a comment, or we would read a clause that other tools do not see.
 fn newline_of(text: &[u8]) -> u8 {
     let head = &text[..text.len().min(CHUNK / 2)];
     if memchr::memchr(b'\n', head).is_none() && memchr::memchr(b'\r', head).is_some() { b'\r' } else { b'\n' }

@@ -40,7 +40,8 @@ pub(crate) struct Step {
     pub(crate) literals: List,
     /// Also the ids that an LRAT step deletes or a FRAT step renames.
     pub(crate) hints: List,
-    /// Otherwise only the ids that an LRAT step deletes or a FRAT step renames get spans.
+    /// Whether every number gets its span. If not, only the ids that an LRAT step deletes or a FRAT step
+    /// renames do.
     wants_all_spans: bool,
 }
 
@@ -94,7 +95,7 @@ impl Step {
         Answer::TakeAndStop
     }
 
-    /// As [`Self::read`], for a caller that has taken the plain steps itself.
+    /// As [`Self::read`], for a caller that has already tried the fast path.
     pub(crate) fn read_by_grammar(
         &mut self,
         scanner: &mut Scanner<'_>,
@@ -145,7 +146,8 @@ impl Step {
         }
         outcome.map_err(|mut problem| {
             match problem.code {
-                // An empty span could not be underlined.
+                // These errors lie between two bytes, where an editor can underline nothing, so they cover
+                // the step.
                 Code::MissingZero | Code::EndsEarly => problem.span.start = self.span.start,
                 _ => scanner.skip_line(),
             }

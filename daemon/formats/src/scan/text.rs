@@ -14,7 +14,7 @@ use crate::{Code, Number, Problem, Span, limits::Limit};
 pub(crate) enum LineBreak {
     /// The list goes on, unless the next line begins with a keyword.
     Continues,
-    /// It also does not go on into a line that is an LRAT step in itself.
+    /// As `Continues`, but the list also ends before a line that is a whole LRAT step.
     EndsBeforeLratStep,
 }
 
@@ -182,7 +182,8 @@ impl Scanner<'_> {
         }
     }
 
-    /// A line that is too long to look at is no wrapped line either.
+    /// Whether the line ahead is a whole LRAT step, and not the rest of a wrapped one. A line longer than the
+    /// lookahead counts as a step, since nobody wraps at such a width.
     fn is_at_lrat_step(&mut self) -> bool {
         let line = self.line_ahead(LOOKAHEAD);
         let words = || line.split(u8::is_ascii_whitespace).filter(|word| !word.is_empty());

@@ -80,7 +80,8 @@ impl Read for Bounded<'_> {
     }
 }
 
-/// Such a failure must not be taken for damage to the file. zstd gives its errors only as text.
+/// Whether a decoder failed for lack of memory, which must not be reported as damage to the file. zstd gives
+/// its errors only as text.
 fn lacks_memory(failure: &io::Error) -> bool {
     use liblzma::stream::Error::{Mem, MemLimit};
     let Some(cause) = failure.get_ref().filter(|cause| !cause.is::<Error>()) else { return false };

@@ -58,7 +58,7 @@ impl Source {
         Ok(places)
     }
 
-    /// Gives its line to the error for a number that is too large.
+    /// Adds the line number to an error about a number that is too large. Other errors stay as they are.
     pub(crate) fn with_line(&self, kind: Kind, mut error: Error) -> Error {
         if let Error::Limit { span, line, limit: Limit::Variable | Limit::Id, .. } = &mut error {
             let place = self.places(kind, &[*span]).ok().and_then(|mut places| places.pop());
@@ -71,7 +71,8 @@ impl Source {
 struct Cursor {
     line: u64,
     column: u64,
-    /// The end of the line so far: a byte more than is shown, if there is one.
+    /// The last bytes of the line so far. One more is kept than is shown, which tells whether the line has to
+    /// be cut.
     before: Vec<u8>,
 }
 

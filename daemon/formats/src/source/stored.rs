@@ -111,7 +111,8 @@ impl Spool {
     }
 }
 
-/// One pass over a store. Its failures wrap an [`Error`], which tells them from a decoder's.
+/// One pass over a store. Its failures wrap an [`Error`], so that the scanner can tell them from a decoder's
+/// complaints about the data.
 pub(super) struct StoredReader<'a> {
     name: &'a str,
     store: &'a Store,

@@ -31,7 +31,8 @@ fn units(bytes: &[u8], unit: Unit) -> impl Iterator<Item = u16> {
     bytes.chunks_exact(2).map(move |pair| unit([pair[0], pair[1]]))
 }
 
-/// Asks for white space as well, because `a 0 d 0` is also a binary proof.
+/// Recognises UTF-16 without a byte order mark by a start of ASCII. Some white space is required too, because
+/// the bytes `a 0 d 0` could as well be a binary proof.
 fn is_unmarked_utf16(head: &[u8], unit: Unit) -> bool {
     let is_blank = |unit: u16| matches!(unit, 0x09 | 0x0a | 0x0d | 0x20);
     let start = || units(head, unit).take(4);

@@ -11,8 +11,9 @@ pub struct Edit {
     pub text: String,
 }
 
-/// The edits, in file order, that remove each clause whose entry in `kept` is false and correct the
-/// header. The latter lie within the header's span. Comments and line endings stay; a line goes if nothing is left on it.
+/// The edits, in file order, that remove each clause whose entry in `kept` is false and correct the header.
+/// The corrections lie within the header's span. Comments and line endings stay; a line goes if nothing is
+/// left on it.
 ///
 /// `file` was read from `source` without errors.
 pub fn cut_clauses(source: &Source, file: &FormulaFile, kept: &[bool]) -> Result<Vec<Edit>, Error> {
@@ -104,7 +105,7 @@ pub fn write_edited(sink: &mut dyn Write, name: &str, source: &Source, edits: &[
     close_undamaged(scanner, source)
 }
 
-/// A copy of a damaged file would lose what lies behind the damage.
+/// Makes damage an error, since a copy of a damaged file would silently lack all that comes after the damage.
 fn close_undamaged(mut scanner: Scanner<'_>, source: &Source) -> Result<(), Error> {
     match scanner.close()? {
         Some(problem) => {

@@ -20,6 +20,7 @@ impl Deletions {
         for (hints, after) in derivation.proof.hints.iter().zip(1..) {
             hints.iter().for_each(|hint| times[hint.index()] = after);
         }
+        // A counting sort of the clauses by the number of steps that come before their deletion.
         let mut starts = vec![0_u32; steps + 2];
         times.iter().for_each(|&time: &u32| starts[time as usize] += 1);
         for time in 1..starts.len() {

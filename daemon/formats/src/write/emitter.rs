@@ -1,7 +1,9 @@
-//! Encodes numbers as text or binary, a word at a time and without a branch on their length.
+//! Writes the numbers and keywords of a formula or proof, as text or binary.
 //!
-//! Numbers are queued, then all turned into words, and then the words are joined. So no conversion has to
-//! wait for the length of the number before.
+//! The usual way, digit by digit, branches on the length of each number and cannot place one before it knows
+//! the length of the last. So numbers are queued, each is turned into a *word* of up to eight bytes without a
+//! branch on its length, and only then are the words joined. The rare number that does not fit a word is
+//! written the slow way.
 
 use std::io::{self, Write};
 
@@ -22,7 +24,7 @@ pub(super) struct Emitter<'a> {
     is_binary: bool,
     /// Twice each magnitude, plus 1 if the number is negative.
     queue: Vec<u32>,
-    /// Pieces of text, each with the place in the queue that a 0 holds for it.
+    /// The keywords to write, each with its position in `queue`, where a 0 is its placeholder.
     keywords: Vec<(usize, Word)>,
     output: Output<'a>,
 }
@@ -48,7 +50,8 @@ impl<'a> Emitter<'a> {
         Self { is_binary, queue: Vec::with_capacity(2 * RUN), keywords: Vec::new(), output }
     }
 
-    /// Writes whichever of the two forms applies. The binary one is ASCII.
+    /// Writes a keyword in its text or its binary form. The bytes of the binary form must be below 128, since
+    /// they are queued as numbers.
     #[inline(always)]
     pub(super) fn keyword(&mut self, text: &str, binary: &[u8]) {
         if self.is_binary {
@@ -134,7 +137,7 @@ impl Output<'_> {
         if length >= BLOCK { self.drain() } else { Ok(()) }
     }
 
-    /// Takes any number, in two words.
+    /// The slow way, for a number that does not fit one word.
     fn long_number(&mut self, number: u32, is_binary: bool) -> io::Result<()> {
         let (mut bytes, mut rest) = ([0; 2 * WORD], number);
         let mut room = &mut bytes[..];

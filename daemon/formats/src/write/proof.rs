@@ -123,8 +123,8 @@ impl<'a> ProofWriter<'a> {
         self.chain(emitter, lemma, self.derivation.proof.hints.row(step))
     }
 
-    /// Checkers ignore the deletion of a unit, with a warning. So a unit is deleted only if it would
-    /// otherwise be a candidate of a later lemma's pivot.
+    /// DRAT checkers ignore the deletion of a unit clause, with a warning. So a unit is deleted only where it
+    /// matters: if a later lemma begins with its negation, which would make it a RAT candidate.
     fn drat(&self, emitter: &mut Emitter<'_>, step: usize) -> io::Result<()> {
         for &clause in self.deletions.before(step) {
             let Some((&first, rest)) = self.derivation.clause(clause).split_first() else { continue };

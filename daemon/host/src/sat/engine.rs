@@ -12,7 +12,7 @@ use super::trace::SharedTrace;
 const RESERVED_OPTIONS: [&str; 9] =
     ["factor", "factorcheck", "frat", "idrup", "lidrup", "log", "lrat", "veripb", "verbose"];
 
-/// Stands for the analysis and upkeep that a conflict brings beside its propagation.
+/// The work that is counted for a conflict's analysis and bookkeeping, on top of its propagations.
 const WORK_PER_CONFLICT: u64 = 100;
 
 type StopCallback = Box<dyn Fn() -> bool>;

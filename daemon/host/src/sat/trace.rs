@@ -5,8 +5,8 @@ use std::{cell::RefCell, rc::Rc};
 use cadical_sys::ProofTracer;
 use resolint_plugin_api::{ClauseIndex, Hint, Lit, Origin, Proof, Rows};
 
-/// A clause as the trace knows it. Inputs and lemmas alternate in incremental use, so their final
-/// indices are known only when a proof is asked for.
+/// The position of a clause among the inputs or among the lemmas; the lowest bit says which. It cannot be a
+/// [`ClauseIndex`] yet: those count all inputs first, and an incremental solver may still get more.
 #[derive(Clone, Copy, PartialEq, Eq)]
 struct Node(u32);
 
@@ -55,7 +55,8 @@ impl Trace {
         self.antecedents.push(antecedents.iter().map(node_of));
     }
 
-    /// The steps that `last` needs, in order. Costs what they cost, however long the trace is.
+    /// The steps that `last` depends on, and itself, in order; `None` if one cites an unknown clause. The
+    /// time is in proportion to these steps, not to the whole trace.
     fn ancestors(&self, last: usize) -> Option<Vec<usize>> {
         let (mut steps, mut seen) = (vec![last], rustc_hash::FxHashSet::default());
         let mut visited = 0;
@@ -127,7 +128,8 @@ impl ProofTracer for SharedTrace {
 
     fn conclude_unsat(&mut self, _kind: i32, ids: &[i64]) {
         let trace = &mut *self.0.borrow_mut();
-        // A failed constraint ends in several clauses, and in no proof.
+        // If the query's constraint failed, CaDiCaL concludes with several clauses, and there is no single
+        // proof.
         trace.conclusion = if let &[id] = ids { trace.nodes.get(id as usize).copied() } else { None };
     }
 

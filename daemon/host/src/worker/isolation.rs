@@ -10,6 +10,7 @@ pub struct Isolation {
     pub time_limit: Option<Duration>,
     /// The resident bytes of one worker. By default, half of the machine's memory.
     pub memory_limit: Option<u64>,
-    /// A program that calls [`serve_if_worker`](crate::serve_if_worker). By default the running one, if it has made that call.
+    /// A program that calls [`serve_if_worker`](crate::serve_if_worker). By default the running one, if
+    /// it has made that call.
     pub program: Option<PathBuf>,
 }

@@ -1,10 +1,9 @@
 //! Runs the passes of a shared library in worker processes.
 //!
 //! A worker is a program that calls [`serve_if_worker`], started with the arguments
-//! `plugin-worker LIBRARY`. It opens that one library,
-//! describes it, and then does one job at a time. A crash, a hang or a memory blow-up therefore
-//! costs one run, and reloading a library is starting a new worker. This guards against mistakes,
-//! not malice: the worker has all the rights of the user.
+//! `plugin-worker LIBRARY MEMORY_LIMIT`. It opens that one library, describes it, and then does one job at a
+//! time. A crash, a hang or a memory blow-up therefore costs one run, and reloading a library is starting a
+//! new worker. This guards against mistakes, not malice: the worker has all the rights of the user.
 
 mod isolation;
 mod messages;

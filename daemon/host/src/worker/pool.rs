@@ -25,7 +25,8 @@ const MANIFEST_LIMIT: u64 = 16 << 20;
 /// A pass that is asked to stop still has to build its result, so it gets a second more for each
 /// so many bytes of its job.
 const BYTES_PER_SECOND_OF_GRACE: u64 = 4 << 20;
-/// A worker that holds more after a job is ended; beside such a job, starting anew costs nothing.
+/// A worker that holds more memory after a job is ended instead of kept idle. Its job was large, so starting
+/// a new process costs little in comparison.
 const IDLE_MEMORY_LIMIT: u64 = 64 << 20;
 
 pub struct Pool {

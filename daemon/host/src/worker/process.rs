@@ -25,7 +25,7 @@ use crate::text;
 
 /// How much of what a plugin prints is kept.
 const PRINTED_LIMIT: usize = 400;
-/// A process closes its files a moment before it can be waited for.
+/// How long to wait for a worker's exit status once its socket has closed, which happens a moment earlier.
 const EXIT_TIMEOUT: Duration = Duration::from_secs(2);
 
 /// Killed when dropped.
@@ -77,7 +77,7 @@ impl Process {
 
     fn read_output(&mut self) {
         let mut buffer = [0; 1 << 14];
-        // Bounded, as the plugin may print for ever; this is more than a socket holds.
+        // The loop is bounded, as the plugin may print for ever. It still reads more than a socket can hold.
         for _ in 0..64 {
             let Some(output) = &mut self.output else { return };
             match output.read(&mut buffer) {

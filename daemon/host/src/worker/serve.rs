@@ -114,7 +114,7 @@ fn listen(socket: &UnixStream, memory_limit: u64, jobs: &Sender<Box<OwnedJob>>) 
     }
 }
 
-/// Passes on what the pass says.
+/// The listener within a worker, which sends all that the pass reports to the daemon.
 struct ReplySender {
     replies: Mutex<Encoder<UnixStream>>,
     last_progress: Mutex<Option<Instant>>,

@@ -10,19 +10,20 @@ use resolint_system::worker::Readiness;
 
 use super::{messages::STOP, process::Process, protocol::TICK};
 
-/// A longer gap between two looks at the clock means that the daemon was suspended or busy, which
-/// is not the plugin's fault.
+/// At most this much of the time between two checks counts against the plugin. A longer gap means that the
+/// daemon was suspended or busy.
 const LONGEST_COUNTED_GAP: Duration = Duration::from_millis(500);
 
 #[derive(Clone, Copy)]
 pub struct Timeouts {
     /// After this long the pass is asked to stop.
     pub time_limit: Duration,
-    /// This long after being asked, it is given up on.
+    /// This long after being asked to stop, the worker is killed.
     pub grace: Duration,
 }
 
-/// Gives [`ErrorKind::TimedOut`], with the end of a sentence about the plugin, once time is up.
+/// A worker's socket, which checks the timeouts while it waits and asks the pass to stop when that is due.
+/// Once the grace is over, it fails with [`ErrorKind::TimedOut`] and the end of a sentence about the plugin.
 pub struct Supervised<'a> {
     process: &'a mut Process,
     should_stop: &'a dyn Fn() -> bool,

@@ -44,7 +44,8 @@ impl<W: Write> Encoder<W> {
     }
 }
 
-/// Believes no length: a message that claims more than its allowance is malformed.
+/// Reads messages from a peer that may be broken. Each length is charged to the message's allowance of bytes
+/// before anything is allocated, and a message that claims more is malformed.
 pub struct Decoder<R> {
     input: BufReader<R>,
     message_limit: u64,
@@ -91,7 +92,8 @@ impl<R: Read> Decoder<R> {
     pub fn array<T: Pod>(&mut self) -> io::Result<Vec<T>> {
         let count = self.number()?;
         let count = self.charge(count, size_of::<T>())?;
-        // Unlike `vec!`, this reports a failed allocation and touches no page: only bytes that arrive cost memory.
+        // Unlike `vec!`, this reports a failed allocation and touches no page, so only the bytes that
+        // arrive cost memory.
         let mut items = bytemuck::try_zeroed_vec(count).map_err(|()| ErrorKind::OutOfMemory)?;
         let bytes = bytemuck::cast_slice_mut::<T, u8>(&mut items);
         resolint_system::worker::prefer_huge_pages(bytes);

@@ -9,7 +9,7 @@ use super::{
     swar::word_at,
 };
 
-/// `None` if the processor cannot.
+/// As [`Lexer::read`]; `None` if the processor lacks the instructions.
 pub(super) fn read(lexer: &mut Lexer, bytes: &[u8], is_binary: bool) -> Option<bool> {
     static IS_AVAILABLE: LazyLock<bool> = LazyLock::new(|| {
         is_x86_feature_detected!("avx2")
@@ -32,6 +32,7 @@ fn read_by_vectors(lexer: &mut Lexer, bytes: &[u8], is_binary: bool) -> bool {
     )
 }
 
+/// The mask of those of the 32 bytes from `start` on that lie in a range of ASCII.
 #[inline]
 #[target_feature(enable = "avx2")]
 fn within(block: &Block, start: u32, lowest: u8, highest: u8) -> u64 {
@@ -42,6 +43,7 @@ fn within(block: &Block, start: u32, lowest: u8, highest: u8) -> u64 {
     u64::from(_mm256_movemask_epi8(_mm256_cmpeq_epi8(raised, clamped)) as u32)
 }
 
+/// The regular numbers that begin the eight words.
 #[inline]
 #[target_feature(enable = "avx2")]
 fn text_numbers(words: &[u64; GROUP]) -> [Short; GROUP] {
@@ -61,10 +63,11 @@ fn text_numbers(words: &[u64; GROUP]) -> [Short; GROUP] {
 #[inline]
 #[target_feature(enable = "avx2")]
 fn fours_and_signs(words: __m256i) -> (__m256i, __m256i) {
+    // Count the bits from the first blank to the end of each word. Shifting them out aligns the last digits.
     let blanks = _mm256_cmpgt_epi8(_mm256_set1_epi8(b'-' as i8), words);
     let beyond = _mm256_or_si256(blanks, _mm256_sub_epi64(_mm256_setzero_si256(), blanks));
     let spare_bits = _mm256_sad_epu8(_mm256_and_si256(beyond, _mm256_set1_epi8(8)), _mm256_setzero_si256());
-    // Subtracting with saturation makes a minus and the bytes shifted in leading zeros.
+    // Subtracting the digit '0' with saturation turns the minus and the shifted-in bytes into zeros.
     let digits = _mm256_subs_epu8(_mm256_sllv_epi64(words, spare_bits), _mm256_set1_epi8(b'0' as i8));
     let pairs = _mm256_maddubs_epi16(digits, _mm256_set1_epi16(1 << 8 | 10));
     let signs =

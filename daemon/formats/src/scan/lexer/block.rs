@@ -2,8 +2,9 @@
 
 /// The bytes that are classified at a time, one for each bit of a mask.
 pub(super) const BLOCK: usize = 64;
-/// Numbers are copied out and converted in groups of this many, of which the last may overshoot.
+/// Numbers are converted in groups of this many. The last group is converted whole, so arrays need room
+/// beyond their last number.
 pub(super) const GROUP: usize = 8;
 
-/// A block, and room to load a word from its last byte.
+/// The bytes of a block and the eight after it, so that a word can be loaded at any position in the block.
 pub(super) type Block = [u8; BLOCK + 8];

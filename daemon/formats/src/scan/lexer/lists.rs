@@ -10,11 +10,14 @@ use super::{
 /// Where a list ends: after its closing 0, or after the `d` of a text deletion.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Debug)]
 pub(in crate::scan) struct End {
+    /// How many numbers of the window come before the end.
     pub(in crate::scan) number: u32,
+    /// The offset of the end in the window.
     pub(in crate::scan) byte: u32,
 }
 
-/// The arrays never shrink, so that they can be written ahead without clearing.
+/// The numbers of the latest window, and where its lists end. The arrays keep their length between windows,
+/// so that they can be written by index, and past the last entry, without being zeroed first.
 #[derive(Default)]
 pub(in crate::scan) struct Lexer {
     words: Vec<u64>,
@@ -29,13 +32,14 @@ impl Lexer {
         &self.numbers
     }
 
-    /// The first is the start of the window.
+    /// The start of the window, then the end of each list. So list `i` lies between entries `i` and `i + 1`.
     #[inline]
     pub(in crate::scan) fn ends(&self) -> &[End] {
         &self.ends[..self.end_count]
     }
 
-    /// `within` marks the bytes of a block that lie in a range of ASCII.
+    /// Does the work of [`Self::read`]. `within` gives the mask of a block's bytes that lie in a range of
+    /// ASCII, and `convert_text` gives the numbers that begin some words.
     #[inline(always)]
     pub(super) fn read_with(
         &mut self,
@@ -94,7 +98,8 @@ fn split<Word>(
         let Masks { numbers, mut terminators, irregular } = classify(block);
         let terminator_count = terminators.count_ones() as usize;
         grow(ends, end_count + BLOCK);
-        // Writing a few too many is cheaper than a branch that depends on their number.
+        // Entries are written in whole groups, and the next block overwrites the surplus. That is cheaper
+        // than a branch on their exact count, which the processor cannot predict.
         in_groups::<2, _>(&mut ends[end_count..][..BLOCK], terminator_count, || {
             let before = numbers & !terminators & terminators.wrapping_sub(1);
             let byte = offset as u32 + take_lowest(&mut terminators) + 1;
@@ -111,7 +116,8 @@ fn split<Word>(
         }
         offset += BLOCK;
     }
-    // A 0 closes a list only if the byte after it is regular too.
+    // A 0 that stands last may be the start of something else, such as `01`. So a list counts only if the
+    // byte after its end was seen and is regular.
     while end_count > 1 && ends[end_count - 1].byte as usize >= offset {
         end_count -= 1;
     }

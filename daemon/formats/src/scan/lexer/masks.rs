@@ -1,26 +1,31 @@
-//! Says which bytes of a block begin numbers, close lists, or are irregular.
+//! Classifies the 64 bytes of a block: which begin a number, which end a list, and which the lexer cannot
+//! handle.
 
-/// A bit for each byte. From the first irregular byte on, the others mean nothing.
+/// Bit `i` of each mask is about byte `i` of the block. From the first irregular byte on, the masks mean
+/// nothing.
 pub(super) struct Masks {
+    /// The first byte of each number other than 0.
     pub(super) numbers: u64,
+    /// Each 0 that ends a list, and in text each `d`.
     pub(super) terminators: u64,
     pub(super) irregular: u64,
 }
 
-/// A mask of the block before.
+/// Remembers a mask of the previous block, so that a pattern is also found across the edge between two
+/// blocks.
 #[derive(Default)]
 struct Carry(u64);
 
 impl Carry {
-    /// Marks the bytes that follow a marked one.
+    /// The mask of the bytes that come right after one in `mask`. Call it once for each block, in order.
     #[inline(always)]
     fn after(&mut self, mask: u64) -> u64 {
         mask << 1 | std::mem::replace(&mut self.0, mask) >> 63
     }
 }
 
-/// Regular text has numbers of up to eight bytes without leading zeros, and the keyword `d`. Spaces
-/// part them, and lines end only after a 0.
+/// Classifies text. Regular text has only numbers of up to eight bytes without leading zeros, and the keyword
+/// `d`. Spaces separate them, and a line ends only after a 0.
 pub(super) struct TextClassifier {
     tokens: Carry,
     terminators: Carry,
@@ -30,7 +35,7 @@ pub(super) struct TextClassifier {
 }
 
 impl Default for TextClassifier {
-    /// A window begins after the end of a step.
+    /// Starts as if a 0 had just been read, since a window begins where a step has ended.
     fn default() -> Self {
         let [tokens, terminators, minuses, lone_zeros, line_ends] = [0, 0, 0, u64::MAX, u64::MAX].map(Carry);
         Self { tokens, terminators, minuses, lone_zeros, line_ends }
@@ -49,6 +54,8 @@ impl TextClassifier {
         let terminators = starts & (zeros | keywords);
         let lone_zeros = starts & zeros;
         let trailing_spaces = spaces & self.lone_zeros.after(lone_zeros);
+        // Line by line: a foreign byte, a long number, a `-` or `d` within a token, more of a token after a
+        // leading `0` or `d`, a `-` without a digit from 1 to 9, and a line break within a list.
         let irregular = !(tokens | spaces | breaks)
             | too_long
             | (minuses | keywords) & !starts
@@ -59,7 +66,8 @@ impl TextClassifier {
     }
 }
 
-/// Marks the last of nine marked bytes in a row.
+/// Finds tokens that do not fit a word: the mask of each byte that ends a run of nine set bits. `before` is
+/// the mask of the previous block.
 #[inline(always)]
 fn end_of_nine(before: u64, mask: u64) -> u64 {
     let ends = |mask: u64| {
@@ -70,7 +78,8 @@ fn end_of_nine(before: u64, mask: u64) -> u64 {
     ends(mask) | ends(before >> 56 | mask << 8) >> 8
 }
 
-/// Regular binary data has numbers of up to four bytes, without padding and without a negative zero.
+/// Classifies binary data, in which a byte with its top bit set is continued by the next. Regular data has
+/// numbers of up to four bytes, none of which ends in a zero byte or is a negative zero.
 #[derive(Default)]
 pub(super) struct BinaryClassifier {
     first: Carry,

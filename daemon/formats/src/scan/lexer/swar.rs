@@ -1,4 +1,4 @@
-//! Works on the bytes of a word at once, on any processor.
+//! The portable lexer, which works on the eight bytes of a `u64` at once (SWAR, SIMD within a register).
 
 use super::{
     block::{BLOCK, Block},
@@ -8,7 +8,7 @@ use super::{
 const EACH_BYTE: u64 = 0x0101_0101_0101_0101;
 const TOP_BITS: u64 = EACH_BYTE << 7;
 
-/// `start` is at most [`BLOCK`].
+/// The eight bytes from `start` on, the first in the lowest. `start` is at most [`BLOCK`].
 #[inline(always)]
 pub(super) fn word_at(block: &Block, start: u32) -> u64 {
     block[BLOCK.min(start as usize)..].first_chunk().map_or(0, |&bytes| u64::from_le_bytes(bytes))
@@ -19,6 +19,7 @@ pub(super) fn word_at(block: &Block, start: u32) -> u64 {
 pub(super) fn within(block: &Block, lowest: u8, highest: u8) -> u64 {
     (0..BLOCK as u32).step_by(8).fold(0, |mask, start| {
         let top_bits = bytes_within(word_at(block, start), lowest, highest);
+        // The multiplication gathers the top bits of the eight bytes in the highest byte.
         mask | top_bits.wrapping_mul(0x0002_0408_1020_4081) >> 56 << start
     })
 }
@@ -40,6 +41,7 @@ fn leading_digits(word: u64) -> u32 {
 /// The number whose one to eight digits begin `word`.
 #[inline(always)]
 fn decimal(word: u64, digits: u32) -> u64 {
+    // The shift drops what follows the number. Each multiplication then joins neighbouring groups of digits.
     let singles = word.wrapping_shl(64 - 8 * digits) & 0x0f0f_0f0f_0f0f_0f0f;
     let pairs = singles.wrapping_mul(10 << 8 | 1) >> 8 & 0x00ff_00ff_00ff_00ff;
     let fours = pairs.wrapping_mul(100 << 16 | 1) >> 16 & 0x0000_ffff_0000_ffff;
@@ -57,6 +59,7 @@ pub(super) fn text_number(word: u64) -> Short {
 /// The regular number that begins `word`.
 #[inline(always)]
 pub(super) fn binary_number(word: u32) -> Short {
+    // Keep the bytes up to the first without a top bit, then close the gaps that the top bits leave.
     let last_bytes = !word & 0x8080_8080;
     let bytes = word & (last_bytes ^ last_bytes.wrapping_sub(1));
     let halves = (bytes & 0x007f_007f) | (bytes & 0x7f00_7f00) >> 1;

@@ -50,7 +50,7 @@ impl<W: Write> Encoder<W> {
         self.array(file_variables)?;
         self.rows(derivation.formula.clauses)?;
         self.array(derivation.formula.groups)?;
-        // In a job each step is its own origin.
+        // The origins are not sent: the worker gives each step its own position as origin.
         self.proof_arrays(ProofView { origins: &[], ..derivation.proof })
     }
 }
