@@ -18,7 +18,7 @@ mod trail;
 
 use std::num::NonZeroUsize;
 
-use resolint_formats::Sketch;
+use resolint_formats::UnelaboratedProof;
 use resolint_plugin_api::{ClauseIndex, FormulaView};
 
 pub use outcome::{Candidate, Elaboration, Failure, Fault, Interruption, Notes, Tally};
@@ -27,7 +27,7 @@ pub use repair::repair;
 
 use pace::Pace;
 
-/// How the rows of a sketch justify each other.
+/// How the rows of an unelaborated proof justify each other.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub enum Calculus {
     /// DRAT, DRUP and FRAT: a lemma follows from the clauses that are live at its row.
@@ -52,21 +52,21 @@ impl Default for Options {
     }
 }
 
-/// Turns a sketch into a proof with exact hints, or finds out why it is none.
+/// Turns an unelaborated proof into one with exact hints, or finds out why it is none.
 pub fn elaborate(
     formula: FormulaView<'_>,
-    sketch: &Sketch,
+    unelaborated: &UnelaboratedProof,
     calculus: Calculus,
     options: Options,
     progress: Progress<'_>,
 ) -> Result<Elaboration, Interruption> {
-    if formula.clauses.len() + sketch.roles.len() >= ClauseIndex::LIMIT {
+    if formula.clauses.len() + unelaborated.roles.len() >= ClauseIndex::LIMIT {
         return Err(Interruption::TooLarge);
     }
-    let clauses = clauses::Clauses { inputs: formula.clauses, rows: sketch.clauses.view() };
+    let clauses = clauses::Clauses { inputs: formula.clauses, rows: unelaborated.clauses.view() };
     let pace = &mut Pace::new(progress);
     match calculus {
-        Calculus::Clausal => clausal::elaborate(clauses, sketch, options, pace),
-        Calculus::Trace => trace::elaborate(clauses, sketch, options, pace),
+        Calculus::Clausal => clausal::elaborate(clauses, unelaborated, options, pace),
+        Calculus::Trace => trace::elaborate(clauses, unelaborated, options, pace),
     }
 }

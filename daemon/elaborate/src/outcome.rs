@@ -1,4 +1,4 @@
-//! What elaboration finds out. Rows are those of the sketch, counted from 0.
+//! What elaboration finds out. Rows are those of the unelaborated proof, counted from 0.
 
 use std::num::NonZeroUsize;
 
@@ -7,7 +7,7 @@ use resolint_plugin_api::{ClauseIndex, Proof};
 #[derive(Clone, Default, PartialEq, Eq, Debug)]
 pub struct Elaboration {
     /// Present exactly if there are no failures. It ends in the empty clause. Its origins name
-    /// rows; units and a final step that the sketch does not state have `Origin::NONE`.
+    /// rows; units and a final step that the unelaborated proof does not state have `Origin::NONE`.
     pub proof: Option<Proof>,
     /// In row order.
     pub failures: Vec<Failure>,

@@ -1,6 +1,6 @@
 //! Collects a proof from its last step to its first, and then turns it round in place.
 
-use resolint_formats::{Role, Sketch};
+use resolint_formats::{Role, UnelaboratedProof};
 use resolint_plugin_api::{ClauseIndex, Hint, Lit, Origin, Proof, Rows};
 
 use crate::{Elaboration, Notes};
@@ -33,9 +33,14 @@ impl ReversedProof {
         &self.hints[self.origins.len() - 1]
     }
 
-    pub fn into_elaboration(self, input_count: usize, sketch: &Sketch, notes: Notes) -> Elaboration {
+    pub fn into_elaboration(
+        self,
+        input_count: usize,
+        unelaborated: &UnelaboratedProof,
+        notes: Notes,
+    ) -> Elaboration {
         let proof = self.into_proof(input_count);
-        let unused_rows = unused_rows(&proof, input_count, sketch);
+        let unused_rows = unused_rows(&proof, input_count, unelaborated);
         Elaboration { proof: Some(proof), failures: Vec::new(), notes, unused_rows }
     }
 
@@ -63,10 +68,10 @@ fn turn_round<T>(rows: Rows<T>) -> Rows<T> {
     Rows::from_parts(items, starts).expect("mirrored bounds rise from 0 to the number of items")
 }
 
-fn unused_rows(proof: &Proof, input_count: usize, sketch: &Sketch) -> Vec<u32> {
+fn unused_rows(proof: &Proof, input_count: usize, unelaborated: &UnelaboratedProof) -> Vec<u32> {
     let mut is_cited = vec![false; input_count + proof.len()];
     let mut is_unused: Vec<_> =
-        sketch.roles.iter().map(|role| matches!(role, Role::Lemma | Role::ImplicitLemma)).collect();
+        unelaborated.roles.iter().map(|role| matches!(role, Role::Lemma | Role::ImplicitLemma)).collect();
     for (step, hints) in proof.hints.iter().enumerate().rev() {
         if step + 1 < proof.len() && !is_cited[input_count + step] {
             continue;

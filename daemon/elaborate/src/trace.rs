@@ -1,6 +1,6 @@
 //! TraceCheck: sorts the rows so that antecedents come first, and each row's antecedents into a chain.
 
-use resolint_formats::{Role, Sketch};
+use resolint_formats::{Role, UnelaboratedProof};
 use resolint_plugin_api::{ClauseIndex, Hint, Lit, Origin, Rows};
 
 use crate::{
@@ -22,40 +22,40 @@ const RESOLVING_SHARE: f64 = 0.3;
 struct Sorted {
     rows: Vec<u32>,
     lemmas: Rows<Lit>,
-    /// The clause that each row of the sketch stands for; none if it rests on a failure.
+    /// The clause that each row of the unelaborated proof stands for; none if it rests on a failure.
     clause_of_row: Vec<Option<ClauseIndex>>,
 }
 
 pub(crate) fn elaborate(
     clauses: Clauses<'_>,
-    sketch: &Sketch,
+    unelaborated: &UnelaboratedProof,
     options: Options,
     pace: &mut Pace<'_>,
 ) -> Result<Elaboration, Interruption> {
     let variables = clauses.highest_variable();
     let mut failures = Failures::new(options.failure_limit);
     let mut sorted = Sorted::default();
-    sorted.match_inputs(clauses, sketch, variables, &mut failures);
-    let order = dependency_order(sketch, &mut failures);
+    sorted.match_inputs(clauses, unelaborated, variables, &mut failures);
+    let order = dependency_order(unelaborated, &mut failures);
     pace.begin_phase(0.0, RESOLVING_SHARE, order.len());
     let mut set = LiteralSet::new(variables);
     for row in order {
         pace.advance()?;
-        sorted.add_lemma(clauses, sketch, row, &mut set);
+        sorted.add_lemma(clauses, unelaborated, row, &mut set);
     }
-    let proof = sorted.chain_lemmas(clauses, sketch, variables, options, &mut failures, pace)?;
+    let proof = sorted.chain_lemmas(clauses, unelaborated, variables, options, &mut failures, pace)?;
     Ok(match failures.is_empty() {
-        true => proof.into_elaboration(clauses.inputs.len(), sketch, Notes::default()),
+        true => proof.into_elaboration(clauses.inputs.len(), unelaborated, Notes::default()),
         false => failures.into_elaboration(Notes::default()),
     })
 }
 
-fn antecedents(sketch: &Sketch, row: usize) -> &[u32] {
-    if row < sketch.hints.len() { &sketch.hints[row] } else { &[] }
+fn antecedents(unelaborated: &UnelaboratedProof, row: usize) -> &[u32] {
+    if row < unelaborated.hints.len() { &unelaborated.hints[row] } else { &[] }
 }
 
 /// The lemma rows, each after those it cites: a depth-first search with a stack of its own.
-fn dependency_order(sketch: &Sketch, failures: &mut Failures) -> Vec<usize> {
+fn dependency_order(unelaborated: &UnelaboratedProof, failures: &mut Failures) -> Vec<usize> {
     #[derive(Clone, Copy, PartialEq)]
     enum Visit {
         Ahead,
@@ -63,8 +63,11 @@ fn dependency_order(sketch: &Sketch, failures: &mut Failures) -> Vec<usize> {
         Done,
     }
     let is_lemma = |role: &Role| matches!(role, Role::Lemma | Role::ImplicitLemma);
-    let mut visits: Vec<_> =
-        sketch.roles.iter().map(|role| if is_lemma(role) { Visit::Ahead } else { Visit::Done }).collect();
+    let mut visits: Vec<_> = unelaborated
+        .roles
+        .iter()
+        .map(|role| if is_lemma(role) { Visit::Ahead } else { Visit::Done })
+        .collect();
     let (mut order, mut stack) = (Vec::new(), Vec::new());
     for start in 0..visits.len() {
         if visits[start] == Visit::Ahead {
@@ -72,7 +75,7 @@ fn dependency_order(sketch: &Sketch, failures: &mut Failures) -> Vec<usize> {
         }
         while let Some((row, position)) = stack.pop() {
             visits[row] = Visit::Open;
-            let Some(&cited) = antecedents(sketch, row).get(position) else {
+            let Some(&cited) = antecedents(unelaborated, row).get(position) else {
                 visits[row] = Visit::Done;
                 order.push(row);
                 continue;
@@ -93,13 +96,13 @@ impl Sorted {
     fn match_inputs(
         &mut self,
         clauses: Clauses<'_>,
-        sketch: &Sketch,
+        unelaborated: &UnelaboratedProof,
         variables: u32,
         failures: &mut Failures,
     ) {
         let mut table = ClauseTable::of_inputs(clauses, variables);
-        self.clause_of_row = vec![None; sketch.roles.len()];
-        for (row, _) in sketch.roles.iter().enumerate().filter(|(_, role)| **role == Role::Input) {
+        self.clause_of_row = vec![None; unelaborated.roles.len()];
+        for (row, _) in unelaborated.roles.iter().enumerate().filter(|(_, role)| **role == Role::Input) {
             match table.find(clauses.of_row(row)) {
                 Some(entry) => self.clause_of_row[row] = Some(entry.get().clause),
                 None => failures.add(Some(row), Fault::InputNotInFormula),
@@ -107,19 +110,29 @@ impl Sorted {
         }
     }
 
-    fn cited(&self, sketch: &Sketch, row: usize) -> impl Iterator<Item = Option<ClauseIndex>> {
-        antecedents(sketch, row).iter().map(|&cited| *self.clause_of_row.get(cited as usize)?)
+    fn cited(
+        &self,
+        unelaborated: &UnelaboratedProof,
+        row: usize,
+    ) -> impl Iterator<Item = Option<ClauseIndex>> {
+        antecedents(unelaborated, row).iter().map(|&cited| *self.clause_of_row.get(cited as usize)?)
     }
 
     /// An implicit lemma has the literals of its antecedents that no other one clashes with.
-    fn add_lemma(&mut self, stated: Clauses<'_>, sketch: &Sketch, row: usize, set: &mut LiteralSet) {
-        if self.cited(sketch, row).any(|clause| clause.is_none()) {
+    fn add_lemma(
+        &mut self,
+        stated: Clauses<'_>,
+        unelaborated: &UnelaboratedProof,
+        row: usize,
+        set: &mut LiteralSet,
+    ) {
+        if self.cited(unelaborated, row).any(|clause| clause.is_none()) {
             return;
         }
         let clauses = Clauses { inputs: stated.inputs, rows: self.lemmas.view() };
         let index = clauses.of_row(self.rows.len());
-        if sketch.roles[row] == Role::ImplicitLemma {
-            set.load_all(self.cited(sketch, row).flatten().map(|clause| clauses.literals(clause)));
+        if unelaborated.roles[row] == Role::ImplicitLemma {
+            set.load_all(self.cited(unelaborated, row).flatten().map(|clause| clauses.literals(clause)));
             self.lemmas.push(set.members().iter().copied().filter(|&literal| !set.contains(!literal)));
         } else {
             self.lemmas.push_slice(set.load(&stated.rows[row]));
@@ -132,7 +145,7 @@ impl Sorted {
     fn chain_lemmas(
         &self,
         stated: Clauses<'_>,
-        sketch: &Sketch,
+        unelaborated: &UnelaboratedProof,
         variables: u32,
         options: Options,
         failures: &mut Failures,
@@ -154,7 +167,7 @@ impl Sorted {
         // The empty clause ends the proof, so a lemma that is or needs one has no place before it.
         let mut follows_the_end = vec![false; clauses.len()];
         for (step, &row) in self.rows.iter().enumerate().skip(goal.unwrap_or(usize::MAX)) {
-            let mut cited = self.cited(sketch, row as usize).flatten();
+            let mut cited = self.cited(unelaborated, row as usize).flatten();
             follows_the_end[clauses.of_row(step).index()] =
                 self.lemmas[step].is_empty() || cited.any(|clause| follows_the_end[clause.index()]);
         }
@@ -170,10 +183,10 @@ impl Sorted {
                 continue;
             }
             pace.spend(SEARCH)?;
-            let cited = self.cited(sketch, row).flatten();
+            let cited = self.cited(unelaborated, row).flatten();
             if !replay.refute(&mut trail, lemma, cited, literals_of, &mut chain) {
                 failures.add(Some(row), Fault::DoesNotResolve);
-                chain.reversed.extend(self.cited(sketch, row).flatten());
+                chain.reversed.extend(self.cited(unelaborated, row).flatten());
             }
             chain.reversed.iter().for_each(|cited| is_cited[cited.index()] = true);
             if Some(step) == goal || !follows_the_end[clause.index()] {

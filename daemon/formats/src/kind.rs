@@ -64,7 +64,8 @@ impl ProofFormat {
         matches!(self, Self::LratBinary | Self::LratOldBinary | Self::DratBinary | Self::FratBinary)
     }
 
-    /// Whether [`read_lrat`](crate::read_lrat) reads it, and not [`read_sketch`](crate::read_sketch).
+    /// Whether [`read_lrat`](crate::read_lrat) reads it, and not
+    /// [`read_unelaborated`](crate::read_unelaborated).
     pub const fn is_lrat(self) -> bool {
         matches!(self, Self::Lrat | Self::LratBinary | Self::LratOldBinary)
     }

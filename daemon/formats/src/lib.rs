@@ -1,8 +1,8 @@
 //! Turns bytes into formulas and proofs, and back. It knows nothing of checking.
 //!
 //! 1. Open a [`Source`] and ask [`detect`] what it is.
-//! 2. Read it with [`read_formula`], [`read_lrat`] or [`read_sketch`]. Faults of the text come back as
-//!    [`Problems`] beside a partial result; an [`Error`] means that the job could not be done.
+//! 2. Read it with [`read_formula`], [`read_lrat`] or [`read_unelaborated`]. Faults of the text come back
+//!    as [`Problems`] beside a partial result; an [`Error`] means that the job could not be done.
 //!    A result with errors serves an editor, and must never be called verified.
 //! 3. Results keep one offset per clause or step. [`locate`] and [`Source::locate`] find the spans
 //!    within it, and [`Source::places`] turns spans into lines, columns and excerpts.
@@ -19,9 +19,9 @@ mod numbering;
 mod problem;
 mod read;
 mod scan;
-mod sketch;
 mod source;
 mod span;
+mod unelaborated;
 mod write;
 
 pub use compression::Compression;
@@ -33,12 +33,12 @@ pub use numbering::Numbering;
 pub use problem::{Code, Problem, Problems, Severity};
 pub use read::formula::{FormulaFile, Header, read_formula};
 pub use read::lrat::{LratFile, Missing, UnresolvedHint, read_lrat};
-pub use read::sketch::{SketchFile, read_sketch};
 pub use read::stream::{Batch, LratStream, StreamedStep};
+pub use read::unelaborated::{UnelaboratedFile, read_unelaborated};
 pub use scan::step::StepKind;
-pub use sketch::{Role, Sketch};
 pub use source::{Excerpt, Place, Progress, Source};
 pub use span::{Number, Span};
+pub use unelaborated::{Role, UnelaboratedProof};
 pub use write::compressor::Compressor;
 pub use write::cut::{Edit, cut_clauses, write_edited};
 pub use write::deletions::Deletions;

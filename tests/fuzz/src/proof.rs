@@ -3,7 +3,7 @@ use std::ops::ControlFlow;
 use resolint_elaborate::{Calculus, Options, elaborate};
 use resolint_formats::{
     Batch, Expected, FormulaFile, Kind, LratStream, Numbering, ProofFormat, Source, detect, read_formula,
-    read_lrat, read_sketch, write_proof,
+    read_lrat, read_unelaborated, write_proof,
 };
 use resolint_kernel::{LiveChecker, Settings, check};
 use resolint_plugin_api::{Derivation, Formula, Hint, Proof};
@@ -25,7 +25,7 @@ pub fn proof(input: &[u8], formats: &[ProofFormat]) {
     } else {
         let options =
             Options { all_steps: options & 4 != 0, strict_deletions: options & 8 != 0, ..Options::default() };
-        verify_sketch(&file.formula, &proof, format, &mut numbering, options)
+        verify_unelaborated(&file.formula, &proof, format, &mut numbering, options)
     };
     if let Some(proof) = verified {
         assert_unsatisfiable(&file.formula);
@@ -81,18 +81,18 @@ fn verifies_streamed(formula: &FormulaFile, source: &Source, format: ProofFormat
     stream.finish().unwrap().is_some() && checker.is_verified()
 }
 
-fn verify_sketch(
+fn verify_unelaborated(
     formula: &Formula,
     source: &Source,
     format: ProofFormat,
     numbering: &mut Numbering,
     options: Options,
 ) -> Option<Proof> {
-    let file = read_sketch(source, format, numbering).ok()?;
+    let file = read_unelaborated(source, format, numbering).ok()?;
     assert_showable(source, Kind::Proof(format), &file.problems);
     let calculus = if format == ProofFormat::TraceCheck { Calculus::Trace } else { Calculus::Clausal };
     let proof =
-        elaborate(formula.view(), &file.sketch, calculus, options, &mut |_| ControlFlow::Continue(()))
+        elaborate(formula.view(), &file.unelaborated, calculus, options, &mut |_| ControlFlow::Continue(()))
             .unwrap()
             .proof?;
     let report = check(Derivation::new(formula.view(), proof.view()), Settings::default());

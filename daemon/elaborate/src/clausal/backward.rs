@@ -32,10 +32,11 @@ pub(super) fn run(check: Check<'_, '_>) -> Result<Elaboration, Interruption> {
         check,
     };
     backward.undo_rows()?;
-    let Backward { check: Check { clauses, sketch, failures, notes, engine, .. }, proof, .. } = backward;
+    let Backward { check: Check { clauses, unelaborated, failures, notes, engine, .. }, proof, .. } =
+        backward;
     drop(engine);
     Ok(match failures.is_empty() {
-        true => proof.into_elaboration(clauses.inputs.len(), sketch, notes),
+        true => proof.into_elaboration(clauses.inputs.len(), unelaborated, notes),
         false => failures.into_elaboration(notes),
     })
 }
@@ -56,14 +57,14 @@ impl Backward<'_, '_> {
     }
 
     fn derive_empty_clause(&mut self) {
-        let Check { clauses, sketch, engine, events, .. } = &mut self.check;
+        let Check { clauses, unelaborated, engine, events, .. } = &mut self.check;
         let Some(conflict) = engine.root_conflict() else { return };
         if clauses.row_of(conflict).is_some() && clauses.literals(conflict).is_empty() {
             // No conflict came before this lemma, so its check will fail and say why.
             return engine.move_to_core(conflict);
         }
-        let stated = (events.len()..sketch.roles.len())
-            .find(|&row| sketch.roles[row] == Role::Lemma && clauses.rows[row].is_empty());
+        let stated = (events.len()..unelaborated.roles.len())
+            .find(|&row| unelaborated.roles[row] == Role::Lemma && clauses.rows[row].is_empty());
         self.justifier.cite_reason(&self.check, conflict, None);
         self.set.load(&[]);
         self.prepend(ReversedProof::UNCITED, stated.map_or(Origin::NONE, Origin::new));
@@ -89,7 +90,7 @@ impl Backward<'_, '_> {
                     }
                 }
             }
-            Event::Restated(original) if all_steps && self.check.sketch.roles[row] != Role::Input => {
+            Event::Restated(original) if all_steps && self.check.unelaborated.roles[row] != Role::Input => {
                 self.set.load(&self.check.clauses.rows[row]);
                 self.justifier.cite_only((!self.set.is_tautology()).then_some(original));
                 self.prepend(clause, Origin::new(row));

@@ -23,7 +23,7 @@ impl Check<'_, '_> {
         let mut table = ClauseTable::of_inputs(self.clauses, self.variables);
         let mut restated_inputs = self.match_input_rows(&mut table).into_iter();
         self.add_inputs(&table)?;
-        for (row, role) in self.sketch.roles.iter().enumerate() {
+        for (row, role) in self.unelaborated.roles.iter().enumerate() {
             if self.engine.root_conflict().is_some() || self.failures.is_full() {
                 break;
             }
@@ -51,7 +51,7 @@ impl Check<'_, '_> {
     fn match_input_rows(&mut self, table: &mut ClauseTable<'_>) -> Vec<Event> {
         let mut statements = FxHashMap::default();
         let mut events = Vec::new();
-        for (row, _) in self.sketch.roles.iter().enumerate().filter(|(_, role)| **role == Role::Input) {
+        for (row, _) in self.unelaborated.roles.iter().enumerate().filter(|(_, role)| **role == Role::Input) {
             events.push(match table.find(self.clauses.of_row(row)) {
                 Some(entry) => {
                     let copies = entry.into_mut();

@@ -100,11 +100,11 @@ impl Justifier {
     }
 
     fn is_rup(&mut self, check: &mut Check<'_, '_>, row: usize, lemma: &[Lit]) -> bool {
-        let Check { clauses, sketch, engine, events, notes, .. } = check;
-        if row >= sketch.hints.len() {
+        let Check { clauses, unelaborated, engine, events, notes, .. } = check;
+        if row >= unelaborated.hints.len() {
             return engine.refute(lemma, &mut self.chain);
         }
-        let cited_rows = &sketch.hints[row];
+        let cited_rows = &unelaborated.hints[row];
         let cited = cited_rows.iter().filter_map(|&cited| match events[..row].get(cited as usize)? {
             Event::Added => Some(clauses.of_row(cited as usize)),
             Event::Restated(clause) => Some(*clause),

@@ -12,7 +12,7 @@ mod backward;
 mod forward;
 mod justify;
 
-use resolint_formats::Sketch;
+use resolint_formats::UnelaboratedProof;
 
 use crate::{
     Elaboration, Fault, Interruption, Notes, Options, clauses::Clauses, engine::Engine, outcome::Failures,
@@ -26,7 +26,7 @@ const FORWARD_SHARE: f64 = 0.1;
 /// What both passes work on.
 struct Check<'a, 'p> {
     clauses: Clauses<'a>,
-    sketch: &'a Sketch,
+    unelaborated: &'a UnelaboratedProof,
     options: Options,
     variables: u32,
     engine: Engine<'a>,
@@ -39,18 +39,18 @@ struct Check<'a, 'p> {
 
 pub(crate) fn elaborate(
     clauses: Clauses<'_>,
-    sketch: &Sketch,
+    unelaborated: &UnelaboratedProof,
     options: Options,
     pace: &mut Pace<'_>,
 ) -> Result<Elaboration, Interruption> {
     let variables = clauses.highest_variable();
     let mut check = Check {
         clauses,
-        sketch,
+        unelaborated,
         options,
         variables,
         engine: Engine::new(clauses, variables, options.strict_deletions),
-        events: Vec::with_capacity(sketch.roles.len()),
+        events: Vec::with_capacity(unelaborated.roles.len()),
         failures: Failures::new(options.failure_limit),
         notes: Notes::default(),
         pace,

@@ -10,13 +10,13 @@ use crate::support::*;
 
 #[track_caller]
 fn drat(formula: &Formula, text: &str, options: Options) -> Elaboration {
-    run(formula, &sketch(ProofFormat::Drat, text), Calculus::Clausal, options)
+    run(formula, &unelaborated(ProofFormat::Drat, text), Calculus::Clausal, options)
 }
 
 #[track_caller]
 fn frat(lemmas: &str) -> Elaboration {
     let text = format!("o 1 3 2 0, o 2 2 -3 0, o 3 -2 1 0, o 4 -1 -2 0, {lemmas}");
-    run(&base(), &sketch(ProofFormat::Frat, &text), Calculus::Clausal, Options::default())
+    run(&base(), &unelaborated(ProofFormat::Frat, &text), Calculus::Clausal, Options::default())
 }
 
 fn not_redundant(candidate: Option<usize>, deletion_row: Option<usize>) -> Fault {
@@ -161,8 +161,8 @@ fn frat_inputs_must_be_in_the_formula() {
 
 #[test]
 fn the_callback_stops_the_work() {
-    let sketch = sketch(ProofFormat::Drat, "2 0, 0");
+    let unelaborated = unelaborated(ProofFormat::Drat, "2 0, 0");
     let stop = &mut |_| ControlFlow::Break(());
-    let outcome = elaborate(base().view(), &sketch, Calculus::Clausal, Options::default(), stop);
+    let outcome = elaborate(base().view(), &unelaborated, Calculus::Clausal, Options::default(), stop);
     assert_eq!(outcome, Err(Interruption::Stopped));
 }

@@ -5,7 +5,7 @@ use std::num::NonZeroUsize;
 use fastrand::Rng;
 use proptest::prelude::*;
 use resolint_elaborate::{Calculus, Fault, Options};
-use resolint_formats::{Role, Sketch};
+use resolint_formats::{Role, UnelaboratedProof};
 use resolint_plugin_api::{Derivation, Formula, Lit, Proof, Var};
 use resolint_test_support::{messy_formula, messy_refutation, refuted_random_formula, satisfies, seeded};
 
@@ -13,8 +13,8 @@ use crate::{reference::Reference, support::*};
 
 type Row = (Role, Vec<Lit>, Vec<u32>);
 
-fn to_sketch(rows: &[Row], has_hints: bool) -> Sketch {
-    Sketch {
+fn to_unelaborated(rows: &[Row], has_hints: bool) -> UnelaboratedProof {
+    UnelaboratedProof {
         roles: rows.iter().map(|row| row.0).collect(),
         clauses: rows.iter().map(|row| row.1.clone()).collect(),
         hints: rows.iter().filter(|_| has_hints).map(|row| row.2.clone()).collect(),
@@ -90,15 +90,15 @@ proptest! {
     fn solver_proofs_elaborate_as_drat_and_frat(seed: u64) {
         let (random, (formula, proof)) = (&mut Rng::with_seed(seed), any_refutation(seed));
         let mut rows = to_rows(&formula, &proof, true, random);
-        let mut check = |sketch| run(&formula, &sketch, Calculus::Clausal, any_options(random));
-        prop_assert!(check(to_sketch(&rows[formula.clauses.len()..], false)).proof.is_some());
+        let mut check = |unelaborated| run(&formula, &unelaborated, Calculus::Clausal, any_options(random));
+        prop_assert!(check(to_unelaborated(&rows[formula.clauses.len()..], false)).proof.is_some());
 
-        let hinted = check(to_sketch(&rows, true));
+        let hinted = check(to_unelaborated(&rows, true));
         prop_assert!(hinted.proof.is_some());
         prop_assert_eq!(hinted.notes.wrong_hints.count + hinted.notes.missing_hints.count, 0);
 
         rows.iter_mut().flat_map(|row| row.2.first_mut()).for_each(|hint| *hint = hint.wrapping_mul(3));
-        prop_assert!(check(to_sketch(&rows, true)).proof.is_some());
+        prop_assert!(check(to_unelaborated(&rows, true)).proof.is_some());
     }
 
     #[test]
@@ -111,7 +111,8 @@ proptest! {
         for ((role, literals, hints), &place) in rows.into_iter().zip(&places) {
             shuffled[place as usize] = (role, literals, hints.iter().map(|&row| places[row as usize]).collect());
         }
-        let elaboration = run(&formula, &to_sketch(&shuffled, true), Calculus::Trace, any_options(random));
+        let elaboration =
+            run(&formula, &to_unelaborated(&shuffled, true), Calculus::Trace, any_options(random));
         prop_assert!(elaboration.proof.is_some());
     }
 
@@ -131,7 +132,7 @@ proptest! {
         }
         for _ in 0..10 {
             for (calculus, has_hints) in [(Calculus::Clausal, false), (Calculus::Clausal, true), (Calculus::Trace, true)] {
-                prop_assert!(run(&formula, &to_sketch(&rows, has_hints), calculus, any_options(random)).proof.is_none());
+                prop_assert!(run(&formula, &to_unelaborated(&rows, has_hints), calculus, any_options(random)).proof.is_none());
             }
             let (row, other) = (random.usize(..rows.len()), random.usize(..rows.len()));
             match random.u8(..4) {
@@ -153,9 +154,9 @@ proptest! {
         let start = Reference::new(&formula, strict_deletions);
         let mut end = start.clone();
         let (rows, wrong_rows) = random_walk(&mut end, 12, &mut Rng::with_seed(seed));
-        let sketch = to_sketch(&rows, false);
+        let unelaborated = to_unelaborated(&rows, false);
         let options = Options { strict_deletions, failure_limit: NonZeroUsize::MAX, ..all_steps() };
-        let failures = run(&formula, &sketch, Calculus::Clausal, options).failures;
+        let failures = run(&formula, &unelaborated, Calculus::Clausal, options).failures;
 
         let expected = wrong_rows.iter().copied().map(Some).chain((!end.is_rup(&[])).then_some(None));
         prop_assert_eq!(failures.iter().map(|failure| failure.row).collect::<Vec<_>>(), expected.collect::<Vec<_>>());
@@ -169,7 +170,8 @@ proptest! {
                 prop_assert!(reference.is_redundant(&rows[row].1));
             }
         }
-        let used_only = run(&formula, &sketch, Calculus::Clausal, Options { all_steps: false, ..options });
+        let used_only =
+            run(&formula, &unelaborated, Calculus::Clausal, Options { all_steps: false, ..options });
         prop_assert!(used_only.failures.iter().all(|used| failures.iter().any(|failure| failure.row == used.row)));
     }
 }

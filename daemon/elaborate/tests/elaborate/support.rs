@@ -1,9 +1,9 @@
-//! Short ways to write sketches, and the checks that every elaborated proof must pass.
+//! Short ways to write unelaborated proofs, and the checks that every elaborated proof must pass.
 
 use std::ops::ControlFlow;
 
 use resolint_elaborate::{Calculus, Elaboration, Fault, Options, elaborate};
-use resolint_formats::{Numbering, ProofFormat, Sketch, Source, read_sketch};
+use resolint_formats::{Numbering, ProofFormat, Source, UnelaboratedProof, read_unelaborated};
 use resolint_kernel::Rule;
 use resolint_plugin_api::{Derivation, Formula, Hint, Lit, Proof, split_rat_hints};
 
@@ -20,11 +20,11 @@ pub fn formula(clauses: &str) -> Formula {
 }
 
 /// Commas stand for line breaks.
-pub fn sketch(format: ProofFormat, text: &str) -> Sketch {
+pub fn unelaborated(format: ProofFormat, text: &str) -> UnelaboratedProof {
     let source = Source::from_text("proof", text.replace(',', "\n"));
-    let file = read_sketch(&source, format, &mut Numbering::default()).unwrap();
+    let file = read_unelaborated(&source, format, &mut Numbering::default()).unwrap();
     assert!(!file.problems.has_errors(), "{:?}", file.problems);
-    file.sketch
+    file.unelaborated
 }
 
 pub fn all_steps() -> Options {
@@ -37,9 +37,15 @@ pub fn strict() -> Options {
 
 /// Elaborates, and holds any proof that comes out to the crate's promises.
 #[track_caller]
-pub fn run(formula: &Formula, sketch: &Sketch, calculus: Calculus, options: Options) -> Elaboration {
+pub fn run(
+    formula: &Formula,
+    unelaborated: &UnelaboratedProof,
+    calculus: Calculus,
+    options: Options,
+) -> Elaboration {
     let elaboration =
-        elaborate(formula.view(), sketch, calculus, options, &mut |_| ControlFlow::Continue(())).unwrap();
+        elaborate(formula.view(), unelaborated, calculus, options, &mut |_| ControlFlow::Continue(()))
+            .unwrap();
     assert_eq!(elaboration.proof.is_some(), elaboration.failures.is_empty());
     if let Some(proof) = &elaboration.proof {
         assert_exact(formula, proof);

@@ -1,7 +1,7 @@
 //! TraceCheck, case by case.
 
 use resolint_elaborate::{Calculus, Elaboration, Fault, Options};
-use resolint_formats::{ProofFormat, Role, Sketch};
+use resolint_formats::{ProofFormat, Role, UnelaboratedProof};
 use resolint_plugin_api::Formula;
 
 use crate::support::*;
@@ -10,7 +10,7 @@ use crate::support::*;
 #[track_caller]
 fn trace(lemmas: &str, options: Options) -> Elaboration {
     let text = format!("{lemmas}, 1 3 2 0 0, 2 2 -3 0 0, 3 -2 1 0 0, 4 -1 -2 0 0");
-    run(&base(), &sketch(ProofFormat::TraceCheck, &text), Calculus::Trace, options)
+    run(&base(), &unelaborated(ProofFormat::TraceCheck, &text), Calculus::Trace, options)
 }
 
 #[test]
@@ -49,8 +49,8 @@ fn all_steps_checks_unused_lemmas_and_keeps_the_empty_clause_last() {
 
 #[test]
 fn an_empty_input_clause_is_enough() {
-    let sketch = sketch(ProofFormat::TraceCheck, "1 0 0");
-    assert_eq!(origins(&run(&formula("1 0  0"), &sketch, Calculus::Trace, Options::default())), [None]);
+    let unelaborated = unelaborated(ProofFormat::TraceCheck, "1 0 0");
+    assert_eq!(origins(&run(&formula("1 0  0"), &unelaborated, Calculus::Trace, Options::default())), [None]);
 }
 
 #[test]
@@ -59,16 +59,16 @@ fn depth_and_reversed_chains_cost_neither_stack_nor_quadratic_time() {
     let implications = (1..LENGTH as i32).map(|link| vec![-link, link + 1]);
     let formula =
         Formula::from_dimacs([vec![1]].into_iter().chain(implications).chain([vec![-(LENGTH as i32)]]));
-    let mut inputs = Sketch::default();
+    let mut inputs = UnelaboratedProof::default();
     for clause in formula.clauses.iter() {
         inputs.roles.push(Role::Input);
         inputs.clauses.push_slice(clause);
         inputs.hints.push([]);
     }
-    let add_lemma = |sketch: &mut Sketch, hints: Vec<u32>| {
-        sketch.roles.push(Role::ImplicitLemma);
-        sketch.clauses.push([]);
-        sketch.hints.push(hints);
+    let add_lemma = |unelaborated: &mut UnelaboratedProof, hints: Vec<u32>| {
+        unelaborated.roles.push(Role::ImplicitLemma);
+        unelaborated.clauses.push([]);
+        unelaborated.hints.push(hints);
     };
     let (mut deep, mut wide) = (inputs.clone(), inputs);
     for input in (1..=LENGTH).rev() {

@@ -1,6 +1,6 @@
 //! A proof file in memory, with the place of each step.
 
-use resolint_formats::{Kind, LratFile, Numbering, ProofFormat, SketchFile, Source, Span};
+use resolint_formats::{Kind, LratFile, Numbering, ProofFormat, Source, Span, UnelaboratedFile};
 use resolint_kernel::VerifiedProof;
 use resolint_plugin_api::{ClauseIndex, Figures, Origin, Proof};
 
@@ -27,7 +27,7 @@ use crate::{
 pub(crate) enum Contents {
     /// Its `proof` is left empty while [`CheckedProof::verified`] holds that.
     Lrat(LratFile),
-    Sketch(SketchFile),
+    Unelaborated(UnelaboratedFile),
 }
 
 /// A proof file with the place of each step, as linting and editors need it. Where a verdict or the steps
@@ -69,7 +69,7 @@ impl CheckedProof {
             let inputs = formula.view().clauses.len();
             Contents::Lrat(resolint_formats::read_lrat(&observed, format, inputs, &mut numbering)?)
         } else {
-            Contents::Sketch(resolint_formats::read_sketch(&observed, format, &mut numbering)?)
+            Contents::Unelaborated(resolint_formats::read_unelaborated(&observed, format, &mut numbering)?)
         };
         let mut checked = Self {
             source,
@@ -135,7 +135,7 @@ impl CheckedProof {
         match (&self.verified, &self.contents) {
             (Some(verified), _) => Some(verified.proof()),
             (None, Contents::Lrat(file)) => Some(&file.proof),
-            (None, Contents::Sketch(_)) => None,
+            (None, Contents::Unelaborated(_)) => None,
         }
     }
 
@@ -143,7 +143,7 @@ impl CheckedProof {
     pub(crate) fn offsets(&self) -> &[u64] {
         match &self.contents {
             Contents::Lrat(file) => &file.offsets,
-            Contents::Sketch(file) => &file.offsets,
+            Contents::Unelaborated(file) => &file.offsets,
         }
     }
 
@@ -151,14 +151,14 @@ impl CheckedProof {
     pub(crate) fn ids(&self) -> &[u64] {
         match &self.contents {
             Contents::Lrat(file) => &file.ids,
-            Contents::Sketch(file) => &file.ids,
+            Contents::Unelaborated(file) => &file.ids,
         }
     }
 
     pub(super) fn problems(&self) -> &resolint_formats::Problems {
         match &self.contents {
             Contents::Lrat(file) => &file.problems,
-            Contents::Sketch(file) => &file.problems,
+            Contents::Unelaborated(file) => &file.problems,
         }
     }
 

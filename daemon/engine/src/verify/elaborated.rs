@@ -3,7 +3,7 @@
 use std::num::NonZeroUsize;
 
 use resolint_elaborate::{Calculus, Candidate, Failure, Fault, Notes, Options, Tally, elaborate};
-use resolint_formats::{Code, ProofFormat, Sketch};
+use resolint_formats::{Code, ProofFormat, UnelaboratedProof};
 use resolint_kernel::VerifiedProof;
 
 use crate::{
@@ -27,7 +27,7 @@ pub(super) fn check_elaborated(
     checked: &mut CheckedProof,
     control: &Control,
 ) -> Result<Vec<Draft>, Error> {
-    let Contents::Sketch(file) = &checked.contents else { return Ok(Vec::new()) };
+    let Contents::Unelaborated(file) = &checked.contents else { return Ok(Vec::new()) };
     let options = Options {
         all_steps: checked.options.coverage == Coverage::AllSteps,
         strict_deletions: checked.options.strict_deletions,
@@ -35,8 +35,9 @@ pub(super) fn check_elaborated(
     };
     let calculus =
         if checked.format == ProofFormat::TraceCheck { Calculus::Trace } else { Calculus::Clausal };
-    let elaboration =
-        elaborate(formula.view(), &file.sketch, calculus, options, &mut |done| control.advance_to(done))?;
+    let elaboration = elaborate(formula.view(), &file.unelaborated, calculus, options, &mut |done| {
+        control.advance_to(done)
+    })?;
     let mut drafts = explain_notes(checked, &elaboration.notes);
     drafts.extend(elaboration.failures.iter().map(|failure| explain(formula, checked, failure)));
     if let Some(proof) = elaboration.proof {
@@ -48,24 +49,28 @@ pub(super) fn check_elaborated(
             checked.unused_rows = elaboration.unused_rows;
         }
         for &row in &checked.unused_rows {
-            let hints = if file.sketch.hints.is_empty() { 0 } else { file.sketch.hints[row as usize].len() };
+            let hints = if file.unelaborated.hints.is_empty() {
+                0
+            } else {
+                file.unelaborated.hints[row as usize].len()
+            };
             checked.figures.lemmas += 1;
-            checked.figures.literals += file.sketch.clauses[row as usize].len() as u64;
+            checked.figures.literals += file.unelaborated.clauses[row as usize].len() as u64;
             checked.figures.resolutions += hints.saturating_sub(1) as u64;
         }
-        drop_cited_rows(&mut checked.unused_rows, &file.sketch);
+        drop_cited_rows(&mut checked.unused_rows, &file.unelaborated);
         checked.verified = Some(verified);
     }
     Ok(drafts)
 }
 
 /// A lemma that the hints found here do without is still used if the file's own hints lead to it.
-fn drop_cited_rows(unused_rows: &mut Vec<u32>, sketch: &Sketch) {
-    let mut is_unused = vec![false; sketch.roles.len()];
+fn drop_cited_rows(unused_rows: &mut Vec<u32>, unelaborated: &UnelaboratedProof) {
+    let mut is_unused = vec![false; unelaborated.roles.len()];
     unused_rows.iter().for_each(|&row| is_unused[row as usize] = true);
-    let mut pending: Vec<_> = (0..sketch.hints.len()).filter(|&row| !is_unused[row]).collect();
+    let mut pending: Vec<_> = (0..unelaborated.hints.len()).filter(|&row| !is_unused[row]).collect();
     while let Some(row) = pending.pop() {
-        let cited = sketch.hints[row].iter().map(|&cited| cited as usize);
+        let cited = unelaborated.hints[row].iter().map(|&cited| cited as usize);
         pending.extend(cited.filter(|&cited| is_unused.get_mut(cited).is_some_and(std::mem::take)));
     }
     unused_rows.retain(|&row| is_unused[row as usize]);

@@ -36,7 +36,7 @@ pub(crate) fn check_in_memory(
     control.notify(Event::Stage("checking"));
     let mut drafts = match checked.contents {
         Contents::Lrat(_) => check_lrat(formula, &mut checked, control)?,
-        Contents::Sketch(_) => check_elaborated(formula, &mut checked, control)?,
+        Contents::Unelaborated(_) => check_elaborated(formula, &mut checked, control)?,
     };
     let problems = checked.problems();
     let (stops_short, is_readable) = (problems.only_ends_early(), !problems.has_errors());

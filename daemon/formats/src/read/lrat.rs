@@ -99,7 +99,7 @@ pub fn read_lrat(
     inputs: usize,
     numbering: &mut Numbering,
 ) -> Result<LratFile, Error> {
-    assert!(format.is_lrat(), "{} is read as a sketch", format.title());
+    assert!(format.is_lrat(), "{} is read as an unelaborated proof", format.title());
     let mut scanner = source.scanner()?;
     let mut reader = Reader { file: LratFile::default(), clauses: IdMap::default(), lemma: Vec::new() };
     for id in 1..=inputs as u64 {

@@ -4,5 +4,5 @@ pub(crate) mod formula;
 mod ids;
 mod lost_zero;
 pub(crate) mod lrat;
-pub(crate) mod sketch;
 pub(crate) mod stream;
+pub(crate) mod unelaborated;

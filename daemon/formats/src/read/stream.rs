@@ -85,7 +85,7 @@ impl<'a> LratStream<'a> {
         inputs: usize,
         numbering: Numbering,
     ) -> Result<Self, Error> {
-        assert!(format.is_lrat(), "{} is read as a sketch", format.title());
+        assert!(format.is_lrat(), "{} is read as an unelaborated proof", format.title());
         let (scanner, clauses) = (source.scanner()?, LiveClauses::new(inputs));
         Ok(Self { source, scanner, format, numbering, step: Step::default(), clauses, is_kept: false })
     }

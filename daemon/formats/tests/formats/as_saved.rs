@@ -61,10 +61,10 @@ fn proofs() {
                 let file = lrat(bytes);
                 assert_eq!((file.proof, file.problems.listed()), (lrat(text).proof, &[][..]), "{name}");
             } else {
-                let file = sketch(bytes, format);
+                let file = unelaborated(bytes, format);
                 assert_eq!(
-                    (file.sketch, file.problems.listed()),
-                    (sketch(text, format).sketch, &[][..]),
+                    (file.unelaborated, file.problems.listed()),
+                    (unelaborated(text, format).unelaborated, &[][..]),
                     "{name}"
                 );
             }
@@ -88,7 +88,7 @@ fn a_carriage_return_does_not_end_a_comment_among_line_feeds() {
 
 #[test]
 fn a_solvers_own_lines_around_a_proof_are_skipped() {
-    let file = sketch("c solving\n2 0\ns UNSATISFIABLE\n", ProofFormat::Drat);
+    let file = unelaborated("c solving\n2 0\ns UNSATISFIABLE\n", ProofFormat::Drat);
     assert_eq!((file.offsets, file.problems.listed()), (vec![10], &[][..]));
 }
 

@@ -8,7 +8,8 @@ mod round_trip;
 mod spans;
 
 use resolint_formats::{
-    FormulaFile, LratFile, Numbering, ProofFormat, SketchFile, Source, read_formula, read_lrat, read_sketch,
+    FormulaFile, LratFile, Numbering, ProofFormat, Source, UnelaboratedFile, read_formula, read_lrat,
+    read_unelaborated,
 };
 
 const FORMULA: &str = "p cnf 3 4\n2 3 0\n2 -3 0\n-2 1 0\n-2 -1 0\n";
@@ -30,8 +31,8 @@ fn lrat(bytes: impl AsRef<[u8]>) -> LratFile {
     read_lrat(&source(bytes), ProofFormat::Lrat, 4, &mut Numbering::default()).unwrap()
 }
 
-fn sketch(bytes: impl AsRef<[u8]>, format: ProofFormat) -> SketchFile {
-    read_sketch(&source(bytes), format, &mut Numbering::default()).unwrap()
+fn unelaborated(bytes: impl AsRef<[u8]>, format: ProofFormat) -> UnelaboratedFile {
+    read_unelaborated(&source(bytes), format, &mut Numbering::default()).unwrap()
 }
 
 /// What a file with this extension holds once `bytes` are written to it.

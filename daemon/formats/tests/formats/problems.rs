@@ -1,7 +1,7 @@
 //! What the readers say about odd and broken files, and what they keep of them.
 
 use resolint_formats::{
-    Code, Error, LratFile, Missing, Problems, ProofFormat, Role, Sketch,
+    Code, Error, LratFile, Missing, Problems, ProofFormat, Role, UnelaboratedProof,
     limits::{self, Limit},
     read_formula,
 };
@@ -58,7 +58,7 @@ fn in_proofs() {
         (TraceCheck, "1 1 0 0\n1 2 0 0\n2 * 0\n", &[("duplicate-id", "1"), ("syntax", "2 * 0")]),
     ];
     for &(format, text, expected) in cases {
-        let problems = if format == Lrat { lrat(text).problems } else { sketch(text, format).problems };
+        let problems = if format == Lrat { lrat(text).problems } else { unelaborated(text, format).problems };
         assert_eq!(marked(text, &problems), expected, "{text}");
     }
 }
@@ -95,9 +95,10 @@ fn ids_may_be_huge_reused_and_out_of_order() {
 
 #[test]
 fn frat_and_trace_ids_become_rows() {
-    let frat = sketch("o 7 1 0\no 8 -1 0\nr 7 8 8 7 0\nt 1 0\na 9 0 l 7 8 5 0\n", ProofFormat::Frat).sketch;
-    assert_eq!(frat.hints[2], [1, 0, Sketch::UNKNOWN_ROW]);
-    let trace = sketch("9 * 7 8 0\n8 1 0 0\n7 -1 0 0\n", ProofFormat::TraceCheck).sketch;
+    let frat = unelaborated("o 7 1 0\no 8 -1 0\nr 7 8 8 7 0\nt 1 0\na 9 0 l 7 8 5 0\n", ProofFormat::Frat)
+        .unelaborated;
+    assert_eq!(frat.hints[2], [1, 0, UnelaboratedProof::UNKNOWN_ROW]);
+    let trace = unelaborated("9 * 7 8 0\n8 1 0 0\n7 -1 0 0\n", ProofFormat::TraceCheck).unelaborated;
     assert_eq!((&trace.roles[..2], &trace.hints[0]), (&[Role::ImplicitLemma, Role::Input][..], &[2, 1][..]));
 }
 
@@ -106,13 +107,13 @@ fn huge_variables_and_groups_are_packed() {
     let mut file = formula("p gcnf 2147483647 2 2147483647\n{2147483647} -2147483647 5 0\n{0} 9 0\n");
     assert_eq!(file.formula.clauses, Formula::from_dimacs([&[-3, 1][..], &[2]]).clauses);
     assert_eq!((&file.formula.groups[..], file.numbering.file_group(1)), (&[1, 0][..], 2_147_483_647));
-    read_sketch(&source("6 9 0\n"), ProofFormat::Drat, &mut file.numbering).unwrap();
+    read_unelaborated(&source("6 9 0\n"), ProofFormat::Drat, &mut file.numbering).unwrap();
     assert_eq!(file.numbering.table(), [0, 5, 9, 2_147_483_647, 6]);
 
     let mut numbering = formula(FORMULA).numbering;
-    read_sketch(&source("40 0\n"), ProofFormat::Drat, &mut numbering).unwrap();
+    read_unelaborated(&source("40 0\n"), ProofFormat::Drat, &mut numbering).unwrap();
     assert!(numbering.is_identity());
-    read_sketch(&source("2000000000 0\n"), ProofFormat::Drat, &mut numbering).unwrap();
+    read_unelaborated(&source("2000000000 0\n"), ProofFormat::Drat, &mut numbering).unwrap();
     assert_eq!(numbering.file_variable(Var::new(41)), 2_000_000_000);
 }
 

@@ -35,8 +35,13 @@ fn strides() -> impl Strategy<Value = i32> {
     (0..28_u32).prop_map(|bits| 1 << bits)
 }
 
-fn rows_with(file: &SketchFile, role: Role) -> impl Iterator<Item = &[Lit]> {
-    file.sketch.clauses.iter().zip(&file.sketch.roles).filter(move |row| *row.1 == role).map(|row| row.0)
+fn rows_with(file: &UnelaboratedFile, role: Role) -> impl Iterator<Item = &[Lit]> {
+    file.unelaborated
+        .clauses
+        .iter()
+        .zip(&file.unelaborated.roles)
+        .filter(move |row| *row.1 == role)
+        .map(|row| row.0)
 }
 
 proptest! {
@@ -100,7 +105,7 @@ proptest! {
         let format = if is_binary { ProofFormat::DratBinary } else { ProofFormat::Drat };
         let copy = source(written(format, &file.formula, &proof, &file.numbering));
         assert_eq!(detect(&copy, Expected::Proof).unwrap(), Kind::Proof(format));
-        let read = read_sketch(&copy, format, &mut file.numbering).unwrap();
+        let read = read_unelaborated(&copy, format, &mut file.numbering).unwrap();
         assert!(rows_with(&read, Role::Lemma).eq(proof.lemmas.iter()));
     }
 
@@ -111,9 +116,10 @@ proptest! {
         prop_assume!(proof.hints.iter().all(|hints| !hints.is_empty()));
         let copy = source(written(ProofFormat::TraceCheck, &file.formula, &proof, &file.numbering));
         assert_eq!(detect(&copy, Expected::Proof).unwrap(), Kind::Proof(ProofFormat::TraceCheck));
-        let read = read_sketch(&copy, ProofFormat::TraceCheck, &mut file.numbering).unwrap();
+        let read = read_unelaborated(&copy, ProofFormat::TraceCheck, &mut file.numbering).unwrap();
         assert!(rows_with(&read, Role::Lemma).eq(proof.lemmas.iter()));
-        let cited = read.sketch.hints.view().items().iter().map(|&row| &read.sketch.clauses[row as usize]);
+        let rows = &read.unelaborated;
+        let cited = rows.hints.view().items().iter().map(|&row| &rows.clauses[row as usize]);
         let derivation = Derivation::new(file.formula.view(), proof.view());
         assert!(cited.eq(proof.hints.view().items().iter().map(|hint| derivation.clause(hint.clause()))));
     }
@@ -122,8 +128,12 @@ proptest! {
 #[test]
 fn binary_frat_reads_like_text() {
     let binary = b"o\x07\x04\x06\0o\x08\x04\x07\0a\x09\x04\0l\x0e\x10\0d\x07\x04\x06\0a\x0a\0f\x08\x04\x07\0f\x09\x04\0f\x0a\0";
-    let (binary, text) = (sketch(binary, ProofFormat::FratBinary), sketch(FRAT, ProofFormat::Frat));
-    assert_eq!((binary.sketch, binary.ids, binary.problems), (text.sketch, text.ids, text.problems));
+    let (binary, text) =
+        (unelaborated(binary, ProofFormat::FratBinary), unelaborated(FRAT, ProofFormat::Frat));
+    assert_eq!(
+        (binary.unelaborated, binary.ids, binary.problems),
+        (text.unelaborated, text.ids, text.problems)
+    );
 }
 
 #[test]

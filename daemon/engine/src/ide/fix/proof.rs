@@ -137,11 +137,11 @@ pub(super) fn remove_unused_rows(checked: &CheckedProof, only: Option<u32>) -> R
 /// An unused row, and the rows whose hints lead to it.
 fn with_dependents(checked: &CheckedProof, row: u32) -> Vec<u32> {
     let mut citing: HashMap<u32, Vec<u32>> = HashMap::new();
-    if let Contents::Sketch(file) = &checked.contents
-        && !file.sketch.hints.is_empty()
+    if let Contents::Unelaborated(file) = &checked.contents
+        && !file.unelaborated.hints.is_empty()
     {
         for &user in &checked.unused_rows {
-            file.sketch.hints[user as usize]
+            file.unelaborated.hints[user as usize]
                 .iter()
                 .for_each(|&cited| citing.entry(cited).or_default().push(user));
         }

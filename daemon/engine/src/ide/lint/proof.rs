@@ -71,8 +71,8 @@ impl Linter<'_> {
     fn add_unused_rows(&mut self) {
         let (checked, codes) = (self.checked, self.engine.registry().codes());
         let Some(code) = codes.iter().find(|code| code.code == UNUSED_LEMMA) else { return };
-        let Contents::Sketch(file) = &checked.contents else { return };
-        let gain = |row: u32| file.sketch.clauses[row as usize].len() as u64;
+        let Contents::Unelaborated(file) = &checked.contents else { return };
+        let gain = |row: u32| file.unelaborated.clauses[row as usize].len() as u64;
         let mut rows = checked.unused_rows.clone();
         rows.sort_by_key(|&row| std::cmp::Reverse(gain(row)));
         let drafts = rows.iter().map(|&row| {

@@ -79,7 +79,7 @@ impl Reading<'_> {
         position: usize,
     ) -> Option<&'c Effect> {
         let written = statement.layout.hints[position].value;
-        if self.sketch().is_none() {
+        if self.unelaborated().is_none() {
             let is_it = |link: &&Link| {
                 let id = self.entry_of(link.hint.clause()).and_then(|entry| self.id(entry));
                 id.is_none_or(|id| id == written.unsigned_abs()) && link.hint.is_candidate() == (written < 0)

@@ -124,7 +124,9 @@ impl Reading<'_> {
     }
 
     fn about_clause(self, entry: Entry) -> Vec<Block> {
-        let restates = |row: usize| self.sketch().is_some_and(|sketch| sketch.roles[row] == Role::Input);
+        let restates = |row: usize| {
+            self.unelaborated().is_some_and(|unelaborated| unelaborated.roles[row] == Role::Input)
+        };
         let kind = if matches!(entry, Entry::Row(row) if !restates(row)) { "Lemma" } else { "Input clause" };
         let title = match self.id(entry) {
             Some(id) => format!("{kind} {id}"),

@@ -62,8 +62,8 @@ impl Reading<'_> {
 
     /// The clause of the formula that a FRAT or TraceCheck row repeats.
     fn restated(self, entry: Entry) -> Option<Entry> {
-        let (sketch, Entry::Row(row)) = (self.sketch()?, entry) else { return None };
-        (sketch.roles[row] == Role::Input).then(|| self.input_with(&sketch.clauses[row]))?
+        let (unelaborated, Entry::Row(row)) = (self.unelaborated()?, entry) else { return None };
+        (unelaborated.roles[row] == Role::Input).then(|| self.input_with(&unelaborated.clauses[row]))?
     }
 
     fn occurrences(self, written: Number) -> Vec<Mark> {
@@ -72,8 +72,8 @@ impl Reading<'_> {
         let in_formula = find_all(self.formula.view().clauses, matches)
             .map(|(clause, position)| (Entry::Input(ClauseIndex::new(clause)), position));
         let rows = self
-            .sketch()
-            .map(|sketch| sketch.clauses.view())
+            .unelaborated()
+            .map(|unelaborated| unelaborated.clauses.view())
             .or_else(|| Some(self.derivation()?.proof.lemmas));
         let in_proof =
             find_all(rows.unwrap_or_default(), matches).map(|(row, position)| (Entry::Row(row), position));
@@ -85,15 +85,17 @@ impl Reading<'_> {
 
     fn citations(self, entry: Entry) -> Vec<Mark> {
         let Some(proof) = self.proof else { return Vec::new() };
-        if let Some(sketch) = self.sketch().filter(|_| !proof.ids().is_empty()) {
+        if let Some(unelaborated) = self.unelaborated().filter(|_| !proof.ids().is_empty()) {
             let is_entry = |row: usize| match (entry, self.literals(entry)) {
                 (Entry::Input(_), Some(literals)) => {
-                    sketch.roles[row] == Role::Input && is_same_set(&sketch.clauses[row], literals)
+                    unelaborated.roles[row] == Role::Input
+                        && is_same_set(&unelaborated.clauses[row], literals)
                 }
                 _ => entry == Entry::Row(row),
             };
-            let rows: Vec<_> = (0..sketch.roles.len()).filter(|&row| is_entry(row)).collect();
-            let hints = find_all(sketch.hints.view(), |&cited| rows.binary_search(&(cited as usize)).is_ok());
+            let rows: Vec<_> = (0..unelaborated.roles.len()).filter(|&row| is_entry(row)).collect();
+            let hints =
+                find_all(unelaborated.hints.view(), |&cited| rows.binary_search(&(cited as usize)).is_ok());
             let restatements =
                 rows.iter().filter(|&&row| entry != Entry::Row(row)).map(|&row| proof.mark(row));
             return restatements

@@ -3,7 +3,7 @@
 //! Nothing is indexed beforehand. The clause or step at an offset is found by binary search and read
 //! again, and the few questions about a whole file scan its flat arrays.
 
-use resolint_formats::{Kind, Layout, Number, Numbering, Role, Sketch, StepKind, locate};
+use resolint_formats::{Kind, Layout, Number, Numbering, Role, StepKind, UnelaboratedProof, locate};
 use resolint_plugin_api::{ClauseIndex, Derivation, Hint, Lit};
 
 use crate::{
@@ -103,9 +103,9 @@ impl<'a> Reading<'a> {
         self.proof.map_or(&self.formula.file.numbering, |proof| &proof.numbering)
     }
 
-    pub(super) fn sketch(self) -> Option<&'a Sketch> {
+    pub(super) fn unelaborated(self) -> Option<&'a UnelaboratedProof> {
         match &self.proof?.contents {
-            Contents::Sketch(file) => Some(&file.sketch),
+            Contents::Unelaborated(file) => Some(&file.unelaborated),
             Contents::Lrat(_) => None,
         }
     }
@@ -130,10 +130,10 @@ impl<'a> Reading<'a> {
     }
 
     pub(super) fn literals(self, entry: Entry) -> Option<&'a [Lit]> {
-        match (entry, self.sketch()) {
+        match (entry, self.unelaborated()) {
             (Entry::Input(clause), _) => Some(self.formula.view().clauses.row(clause.index())),
-            (Entry::Row(row), Some(sketch)) if sketch.roles[row] != Role::ImplicitLemma => {
-                Some(&sketch.clauses[row])
+            (Entry::Row(row), Some(unelaborated)) if unelaborated.roles[row] != Role::ImplicitLemma => {
+                Some(&unelaborated.clauses[row])
             }
             (Entry::Row(row), _) => Some(self.derivation()?.proof.lemmas.row(self.step_of(row)?)),
         }
@@ -142,9 +142,11 @@ impl<'a> Reading<'a> {
     /// The clause that a statement's hint at `position` names.
     pub(super) fn cited(self, statement: &Statement, position: usize) -> Option<Entry> {
         let id = statement.layout.hints[position].value.unsigned_abs();
-        let resolved = match (statement.entry, self.sketch()) {
-            (Some(Entry::Row(row)), Some(sketch)) => {
-                let cited = sketch.hints[row].get(position).filter(|&&cited| cited != Sketch::UNKNOWN_ROW);
+        let resolved = match (statement.entry, self.unelaborated()) {
+            (Some(Entry::Row(row)), Some(unelaborated)) => {
+                let cited = unelaborated.hints[row]
+                    .get(position)
+                    .filter(|&&cited| cited != UnelaboratedProof::UNKNOWN_ROW);
                 cited.map(|&cited| Entry::Row(cited as usize))
             }
             (Some(Entry::Row(row)), None) => {
@@ -159,13 +161,14 @@ impl<'a> Reading<'a> {
 
     /// The clause that a deletion or finalization is about.
     pub(super) fn removed(self, statement: &Statement) -> Option<Entry> {
-        let (sketch, layout) = (self.sketch()?, &statement.layout);
+        let (unelaborated, layout) = (self.unelaborated()?, &statement.layout);
         match (layout.id, statement.entry) {
             (Some(id), _) => self.latest_with_id(id.value.unsigned_abs(), layout.span.start),
             (None, Some(Entry::Row(deletion))) => {
-                let literals = &sketch.clauses[deletion];
+                let literals = &unelaborated.clauses[deletion];
                 let is_it = |&row: &usize| {
-                    sketch.roles[row] == Role::Lemma && is_same_set(&sketch.clauses[row], literals)
+                    unelaborated.roles[row] == Role::Lemma
+                        && is_same_set(&unelaborated.clauses[row], literals)
                 };
                 (0..deletion).rfind(is_it).map(Entry::Row).or_else(|| self.input_with(literals))
             }
@@ -181,7 +184,9 @@ impl<'a> Reading<'a> {
     pub(super) fn latest_with_id(self, id: u64, offset: u64) -> Option<Entry> {
         let proof = self.proof?;
         let earlier = proof.ids().get(..proof.offsets().partition_point(|&start| start < offset))?;
-        let defines = |row: usize| self.sketch().is_none_or(|sketch| sketch.roles[row] != Role::Deletion);
+        let defines = |row: usize| {
+            self.unelaborated().is_none_or(|unelaborated| unelaborated.roles[row] != Role::Deletion)
+        };
         let row = earlier.iter().enumerate().rposition(|(row, &known)| known == id && defines(row));
         let is_input = proof.format.is_lrat() && (1..=self.formula.view().clauses.len() as u64).contains(&id);
         row.map(Entry::Row).or_else(|| is_input.then(|| Entry::Input(ClauseIndex::new(id as usize - 1))))
@@ -198,7 +203,7 @@ impl<'a> Reading<'a> {
     pub(super) fn name(self, entry: Option<Entry>) -> String {
         let Some(entry) = entry else { return "implied".to_owned() };
         match (entry, self.id(entry)) {
-            (Entry::Input(_), Some(number)) if self.sketch().is_some() => format!("input {number}"),
+            (Entry::Input(_), Some(number)) if self.unelaborated().is_some() => format!("input {number}"),
             (_, Some(id)) => id.to_string(),
             (_, None) => format!("line {}", (self.line_of)(self.mark(entry).offset)),
         }

@@ -2,7 +2,7 @@
 
 use resolint_plugin_api::{Lit, Rows};
 
-/// What a row of a [`Sketch`] says.
+/// What a row of an [`UnelaboratedProof`] says.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub enum Role {
     /// Restates a clause of the formula, with its literals in any order.
@@ -14,9 +14,10 @@ pub enum Role {
     Deletion,
 }
 
-/// The steps of a proof in file order, a row each.
+/// The steps of a proof in file order, a row each. Before the kernel can check it, it must be *elaborated*:
+/// each lemma needs exact hints, in the order of propagation, as in LRAT.
 #[derive(Clone, Default, PartialEq, Eq, Debug)]
-pub struct Sketch {
+pub struct UnelaboratedProof {
     pub roles: Vec<Role>,
     pub clauses: Rows<Lit>,
     /// The rows that each row cites, in any order. In TraceCheck they may be later rows.
@@ -24,7 +25,7 @@ pub struct Sketch {
     pub hints: Rows<u32>,
 }
 
-impl Sketch {
+impl UnelaboratedProof {
     /// A hint whose id names no clause.
     pub const UNKNOWN_ROW: u32 = u32::MAX;
 }

@@ -4,19 +4,19 @@ use resolint_plugin_api::Lit;
 
 use super::ids::{IdMap, no_such_clause, still_live};
 use crate::{
-    Code, Error, Kind, Number, Numbering, Problem, Problems, ProofFormat, Role, Sketch, Source, Span,
-    StepKind,
+    Code, Error, Kind, Number, Numbering, Problem, Problems, ProofFormat, Role, Source, Span, StepKind,
+    UnelaboratedProof,
     scan::{Scanner, step::Step},
 };
 
-const _: () = assert!(IdMap::ABSENT == Sketch::UNKNOWN_ROW);
+const _: () = assert!(IdMap::ABSENT == UnelaboratedProof::UNKNOWN_ROW);
 
 /// A DRAT, FRAT or TraceCheck proof as it was read. Steps with syntax errors are left out.
 #[derive(Clone, Default, Debug)]
 #[non_exhaustive]
-pub struct SketchFile {
+pub struct UnelaboratedFile {
     /// The rows of DRAT and FRAT end with the first empty lemma.
-    pub sketch: Sketch,
+    pub unelaborated: UnelaboratedProof,
     /// Where each row begins.
     pub offsets: Vec<u64>,
     /// The id that the file gives each row; empty for DRAT.
@@ -27,13 +27,13 @@ pub struct SketchFile {
 }
 
 /// Reads a proof in any format but the three of LRAT.
-pub fn read_sketch(
+pub fn read_unelaborated(
     source: &Source,
     format: ProofFormat,
     numbering: &mut Numbering,
-) -> Result<SketchFile, Error> {
-    assert!(!format.is_lrat(), "LRAT is not read as a sketch");
-    let (scanner, step, file) = (source.scanner()?, Step::default(), SketchFile::default());
+) -> Result<UnelaboratedFile, Error> {
+    assert!(!format.is_lrat(), "LRAT is not read as an unelaborated proof");
+    let (scanner, step, file) = (source.scanner()?, Step::default(), UnelaboratedFile::default());
     let mut reader =
         Reader { scanner, format, step, numbering, file, rows: IdMap::default(), clause: Vec::new() };
     match format {
@@ -53,7 +53,7 @@ struct Reader<'a> {
     format: ProofFormat,
     step: Step,
     numbering: &'a mut Numbering,
-    file: SketchFile,
+    file: UnelaboratedFile,
     /// The row of each live id.
     rows: IdMap,
     clause: Vec<Lit>,
@@ -71,7 +71,7 @@ impl Reader<'_> {
     /// Makes the step a row, and returns that.
     fn push_row(&mut self) -> u32 {
         let (step, file) = (&self.step, &mut self.file);
-        file.sketch.roles.push(match step.kind {
+        file.unelaborated.roles.push(match step.kind {
             StepKind::Input => Role::Input,
             StepKind::ImplicitLemma => Role::ImplicitLemma,
             StepKind::Deletion => Role::Deletion,
@@ -79,14 +79,15 @@ impl Reader<'_> {
         });
         self.clause.clear();
         self.numbering.intern(&step.literals, &mut self.clause);
-        file.sketch.clauses.push_slice(&self.clause);
+        file.unelaborated.clauses.push_slice(&self.clause);
         if step.id.is_some() {
-            file.sketch.hints.push(step.hints.iter().map(|hint| self.rows.get(hint.unsigned_abs())));
+            file.unelaborated.hints.push(step.hints.iter().map(|hint| self.rows.get(hint.unsigned_abs())));
             file.ids.push(step.file_id());
         }
         file.offsets.push(step.span.start);
         file.end = step.span.end;
-        let items = file.sketch.clauses.view().items().len() + file.sketch.hints.view().items().len();
+        let items =
+            file.unelaborated.clauses.view().items().len() + file.unelaborated.hints.view().items().len();
         self.scanner.check_limits(file.offsets.len(), items);
         file.offsets.len() as u32 - 1
     }
@@ -169,15 +170,16 @@ impl Reader<'_> {
                 self.scanner.report(problem.related_to(first, "first defined here"), &mut self.file.problems);
                 continue;
             }
-            let start = self.file.sketch.hints.view().items().len();
+            let start = self.file.unelaborated.hints.view().items().len();
             let row = self.push_row();
             self.rows.insert(id.value as u64, row);
-            let hints = self.file.sketch.hints[row as usize].iter().zip(self.step.hints.iter()).enumerate();
-            let unknown = hints.filter(|(_, (row, _))| **row == Sketch::UNKNOWN_ROW);
+            let hints =
+                self.file.unelaborated.hints[row as usize].iter().zip(self.step.hints.iter()).enumerate();
+            let unknown = hints.filter(|(_, (row, _))| **row == UnelaboratedProof::UNKNOWN_ROW);
             forward.extend(unknown.map(|(position, (_, &id))| (start + position, id as u64)));
         }
         for (position, id) in forward {
-            self.file.sketch.hints.items_mut()[position] = self.rows.get(id);
+            self.file.unelaborated.hints.items_mut()[position] = self.rows.get(id);
         }
     }
 }
