@@ -92,10 +92,10 @@ impl Justifier {
     /// still worth it where a step cites the lemma or the proof has had no RAT step, since passes cannot
     /// work on RAT steps, and where the row has hints to be checked.
     fn is_uncited_and_pure(&mut self, check: &Check<'_, '_>, row: usize, lemma: &[Lit]) -> bool {
-        let Check { clauses, sketch, engine, .. } = check;
+        let Check { clauses, unelaborated, engine, .. } = check;
         let (Some(occurrences), Some(&pivot)) = (&mut self.occurrences, lemma.first()) else { return false };
         !engine.is_core(clauses.of_row(row))
-            && row >= sketch.hints.len()
+            && row >= unelaborated.hints.len()
             && !occurrences.any_live(!pivot, |clause| engine.is_live(clause))
     }
 

@@ -63,7 +63,8 @@ fn examine(
     let numbers = (values.len() as u32..).take(open.len());
     let selectors: Vec<_> = numbers.map(|number| Var::new(number).positive()).collect();
     let mut random = fastrand::Rng::with_seed(0);
-    let mut solver = load(witnesses, &open, &selectors);
+    // Loaded only once a walk has failed, since it takes ten times the memory of the formula.
+    let mut solver = None;
     for (position, &clauses) in open.iter().enumerate() {
         // The last first, so that the solver can keep its assumptions from one call to the next.
         let later = selectors[position + 1..].iter().rev().copied();
@@ -89,6 +90,11 @@ fn examine(
                 if has_witness(clauses) {
                     break;
                 }
+                let solver = solver.get_or_insert_with(|| {
+                    let mut solver = load(witnesses, &open, &selectors);
+                    selectors[..position].iter().for_each(|&selector| solver.add_clause(&[selector]));
+                    solver
+                });
                 let answer = solver.solve(Query { conflict_limit: Some(conflicts), ..query });
                 if answer == Answer::Satisfiable && solver.model(&mut values) {
                     evaluation.move_to(&values);
@@ -102,7 +108,9 @@ fn examine(
         if !has_witness(clauses) {
             return Ok(Some(clauses[0]));
         }
-        solver.add_clause(&[selectors[position]]);
+        if let Some(solver) = &mut solver {
+            solver.add_clause(&[selectors[position]]);
+        }
     }
     Ok(None)
 }
