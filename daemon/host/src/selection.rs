@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use resolint_plugin_api::{ClauseIndex, Derivation, Hint, Lit, Proof, Rows, RowsView};
-use resolint_system::cores::side_by_side;
+use resolint_system::{cores::side_by_side, memory::prefer_huge_pages};
 
 /// Fewer literals and hints are not worth a second thread.
 const SMALL: u64 = 1 << 16;
@@ -29,6 +29,8 @@ pub(crate) fn select(derivation: Derivation<'_>, steps: &[u32], threads: usize) 
     let zeros = |starts: &[u64]| vec![0_u32; starts[steps.len()] as usize].into_iter();
     let mut literals: Vec<_> = zeros(&lemma_starts).map(Lit::from_code).collect();
     let mut hints: Vec<_> = zeros(&hint_starts).map(Hint::from_code).collect();
+    prefer_huge_pages(&literals);
+    prefer_huge_pages(&hints);
     let fill = |steps, literals, hints| fill(derivation, &new_indices, steps, literals, hints);
     let items_before = |place: usize| lemma_starts[place] + hint_starts[place];
     let items = items_before(steps.len());

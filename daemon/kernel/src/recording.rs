@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use resolint_plugin_api::{ClauseIndex, Formula, Hint, Lit, Origin, Proof, Rows};
+use resolint_plugin_api::{ClauseIndex, Formula, Hint, Lit, Origin, Proof};
 
 use crate::{
     live::LiveChecker,
@@ -10,10 +10,6 @@ use crate::{
     verified::{Rejection, VerifiedProof},
     whole::Settings,
 };
-
-/// The room that the copy starts with. The allocator maps blocks this large from the system, so they cost
-/// nothing until they are used, and grow without being copied.
-const INITIAL_STEPS: usize = 1 << 17;
 
 /// A [`LiveChecker`] that copies each step as it accepts it. The caller has no other way to add to the
 /// copy. Its steps have their own positions as origins.
@@ -27,14 +23,12 @@ pub struct RecordingChecker {
 }
 
 impl RecordingChecker {
-    pub fn new(formula: &Arc<Formula>) -> Self {
+    /// The copy goes into the arrays of `room`. Any steps that those have are dropped.
+    pub fn new(formula: &Arc<Formula>, mut room: Proof) -> Self {
+        room.truncate(0);
         Self {
             checker: LiveChecker::new(formula.view()),
-            proof: Proof {
-                lemmas: Rows::with_capacity(INITIAL_STEPS, 8 * INITIAL_STEPS),
-                hints: Rows::with_capacity(INITIAL_STEPS, 8 * INITIAL_STEPS),
-                origins: Vec::with_capacity(INITIAL_STEPS),
-            },
+            proof: room,
             irregular: Vec::new(),
             clause_in_slot: (0..formula.clauses.len()).map(ClauseIndex::new).collect(),
             formula: Arc::clone(formula),

@@ -22,7 +22,7 @@ fn check_steps(clauses: &[&[i32]], steps: &[(&[i32], &[i32])]) -> Report {
 fn verifies_live(formula: &Formula, proof: &Proof) -> bool {
     let last_uses = Derivation::new(formula.view(), proof.view()).last_uses();
     let mut checker = LiveChecker::new(formula.view());
-    let mut recorder = RecordingChecker::new(&Arc::new(formula.clone()));
+    let mut recorder = RecordingChecker::new(&Arc::new(formula.clone()), proof.clone());
     let mut slots: Vec<_> = (0..formula.clauses.len()).map(ClauseIndex::new).collect();
     let mut free = Vec::new();
     let mut deleted = vec![false; last_uses.len()];
@@ -59,7 +59,7 @@ fn outcome(checked: Result<VerifiedProof, Box<Rejection>>) -> Result<Proof, Vec<
 #[test]
 fn a_recording_holds_only_the_steps_and_hints_that_were_accepted() {
     let record = |steps: &[(&[i32], &[i32])]| {
-        let mut recorder = RecordingChecker::new(&Arc::new(Formula::from_dimacs(SQUARE)));
+        let mut recorder = RecordingChecker::new(&Arc::new(Formula::from_dimacs(SQUARE)), Proof::default());
         let proof = Proof::from_dimacs(steps.iter().copied());
         for (step, (lemma, hints)) in proof.lemmas.iter().zip(proof.hints.iter()).enumerate() {
             _ = recorder.add(ClauseIndex::new(SQUARE.len() + step), lemma, hints);

@@ -92,21 +92,6 @@ pub fn declare_worker() {
     let _ = std::fs::write("/proc/self/oom_score_adj", "1000");
 }
 
-/// Asks for huge pages for a fresh buffer that is about to be filled. Page faults are most of the cost of
-/// receiving a large array: for 40 MB, this lowers the processor time from 41 to 23 ms.
-#[cfg_attr(not(target_os = "linux"), allow(unused_variables))]
-pub fn prefer_huge_pages(buffer: &mut [u8]) {
-    const HUGE_PAGE: usize = 2 << 20;
-    let skipped = buffer.as_ptr().align_offset(HUGE_PAGE).min(buffer.len());
-    let aligned = &mut buffer[skipped..];
-    let length = aligned.len() / HUGE_PAGE * HUGE_PAGE;
-    #[cfg(target_os = "linux")]
-    if length > 0 {
-        // SAFETY: the range lies within the buffer, and the advice changes none of its bytes.
-        unsafe { libc::madvise(aligned.as_mut_ptr().cast(), length, libc::MADV_HUGEPAGE) };
-    }
-}
-
 pub fn flush_c_streams() {
     // SAFETY: a null stream stands for all of them.
     unsafe { libc::fflush(std::ptr::null_mut()) };

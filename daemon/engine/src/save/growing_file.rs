@@ -13,6 +13,8 @@ use resolint_system::files::start_writeback;
 
 /// So much is sent on its way to the disk at a time, which keeps the wait at the end short.
 const WRITEBACK_BYTES: u64 = 1 << 20;
+/// The reader is woken only for so much. Waking it for each block of 64 KB took 4% of the processor time.
+const ANNOUNCED_BYTES: u64 = 1 << 19;
 /// The length of a file that will not grow any more, as far as waiting is concerned.
 const FINISHED: u64 = u64::MAX;
 
@@ -53,8 +55,11 @@ impl Write for GrowingFile<'_> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         let (before, count) = (self.written, self.file.write(bytes)?);
         self.written += count as u64;
-        self.announce(self.written);
-        if before / WRITEBACK_BYTES != self.written / WRITEBACK_BYTES {
+        let has_passed = |step: u64| before / step != self.written / step;
+        if has_passed(ANNOUNCED_BYTES) {
+            self.announce(self.written);
+        }
+        if has_passed(WRITEBACK_BYTES) {
             start_writeback(self.file);
         }
         Ok(count)

@@ -7,8 +7,8 @@ use std::sync::mpsc;
 
 use resolint_formats::{Batch, LratStream, ProofFormat, Source, StreamedStep};
 use resolint_kernel::{LiveChecker, RecordingChecker};
-use resolint_plugin_api::{Derivation, Hint};
-use resolint_system::cores::side_by_side;
+use resolint_plugin_api::{Derivation, Hint, Proof, Rows};
+use resolint_system::{cores::side_by_side, memory::prefer_huge_pages};
 
 use crate::{
     report::{error::Error, verdict::Verdict},
@@ -57,7 +57,9 @@ pub(crate) fn read_refutation(
             open_stream(formula, &observed(&source, control), &source, options, control)?
     {
         stream.count_as_kept();
-        let checker = feed(&mut stream, options.threads, || RecordingChecker::new(&formula.file.formula));
+        let checker = feed(&mut stream, options.threads, || {
+            RecordingChecker::new(&formula.file.formula, room_for_steps())
+        });
         if let Some(figures) = stream.finish()?
             && let Ok(proof) = checker.finish(options.for_kernel(&|_| control.should_stop()))
         {
@@ -68,6 +70,17 @@ pub(crate) fn read_refutation(
     let checked = check_in_memory(formula, source, options, control)?;
     let verdict = checked.verdict();
     Refutation::of_file(formula, checked.verified, checked.numbering, verdict)
+}
+
+/// Arrays that start out this large grow without being copied, and cost nothing until they are used.
+fn room_for_steps() -> Proof {
+    const STEPS: usize = 1 << 17;
+    fn rows<T: Copy>() -> Rows<T> {
+        let (mut items, starts) = Rows::with_capacity(STEPS, 8 * STEPS).into_parts();
+        prefer_huge_pages(items.spare_capacity_mut());
+        Rows::from_parts(items, starts).unwrap_or_default()
+    }
+    Proof { lemmas: rows(), hints: rows(), origins: Vec::with_capacity(STEPS) }
 }
 
 /// Whether an LRAT file has exactly the steps of `verified`, and deletes no clause before its last citation. Then

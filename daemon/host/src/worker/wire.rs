@@ -96,7 +96,7 @@ impl<R: Read> Decoder<R> {
         // arrive cost memory.
         let mut items = bytemuck::try_zeroed_vec(count).map_err(|()| ErrorKind::OutOfMemory)?;
         let bytes = bytemuck::cast_slice_mut::<T, u8>(&mut items);
-        resolint_system::worker::prefer_huge_pages(bytes);
+        resolint_system::memory::prefer_huge_pages(bytes);
         self.input.read_exact(bytes)?;
         Ok(items)
     }
