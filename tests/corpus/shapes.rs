@@ -176,7 +176,7 @@ fn solving_again_loads_no_solver_that_is_too_large_for_its_memory() {
 }
 
 #[test]
-fn a_chain_is_shown_minimal_in_the_memory_of_one_solver() {
+fn a_chain_is_shown_minimal_and_checked_in_the_memory_of_one_tracing_solver() {
     let bytes = bytes_per_step(50_000, "mes a.cnf");
-    assert!(bytes < 600, "{bytes} bytes a clause");
+    assert!(bytes < 700, "{bytes} bytes a clause");
 }

@@ -78,13 +78,14 @@ fn the_result_of_the_shipped_mes_pass_is_checked() {
 
 #[test]
 fn an_interrupted_certification_writes_nothing() {
-    let sandbox = sandbox();
-    sandbox.write("a.cnf", "p cnf 2 2\n1 0\n2 0\n");
+    // Seeing that the first clause is not needed takes a refutation of the others.
+    let sandbox = example();
+    sandbox.write("a.cnf", sandbox.read("a.cnf").replace("p cnf 42 133", "p cnf 43 134\n43 0"));
     build_c_plugin("tests/fixtures/false_subsets.c", &sandbox.path("guess.so"), &[]);
     let arguments = "mes a.cnf --plugin guess.so --passes all-needed --certify";
     interposed::run(&sandbox, "solve", "kill -INT $PPID", arguments).exits(2).says("interrupted");
     assert!(!sandbox.path("a.min.cnf").exists());
-    sandbox.run(arguments).exits(0).says("certified");
+    sandbox.run(arguments).exits(2).says("kept clause 1 as needed");
 }
 
 #[test]

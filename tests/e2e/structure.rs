@@ -10,8 +10,6 @@ use quote::ToTokens;
 use resolint_test_support::checkout;
 use syn::{Item, UseTree};
 
-const CRATES: [&str; 8] =
-    ["engine/src", "formats/src", "host/src", "kernel/src", "lsp/src", "src", "system/src", "watch/src"];
 /// The library's folders, each of which uses only those before it.
 const LAYERS: [&str; 9] =
     ["report", "settings", "verify", "passes", "engine", "save", "jobs", "ide", "process"];
@@ -65,10 +63,9 @@ fn imports(file: &Path, module: &Module) -> Vec<(Module, bool)> {
 }
 
 /// For each file of a crate, the files that define what it imports.
-fn dependencies(source: &str) -> BTreeMap<Module, BTreeSet<Module>> {
-    let root = checkout().join("daemon").join(source);
+fn dependencies(root: &Path) -> BTreeMap<Module, BTreeSet<Module>> {
     let module_of = |file: &Path| -> Module {
-        let parts = file.strip_prefix(&root).unwrap().with_extension("");
+        let parts = file.strip_prefix(root).unwrap().with_extension("");
         parts
             .iter()
             .map(|part| part.to_str().unwrap().to_owned())
@@ -76,7 +73,7 @@ fn dependencies(source: &str) -> BTreeMap<Module, BTreeSet<Module>> {
             .collect()
     };
     let files: BTreeMap<_, _> =
-        rust_files(&root).iter().map(|file| (module_of(file), imports(file, &module_of(file)))).collect();
+        rust_files(root).iter().map(|file| (module_of(file), imports(file, &module_of(file)))).collect();
     let definer = |path: &Module| {
         let mut path = path.clone();
         loop {
@@ -97,8 +94,13 @@ fn dependencies(source: &str) -> BTreeMap<Module, BTreeSet<Module>> {
 
 #[test]
 fn no_files_use_each_other_in_a_circle() {
-    for source in CRATES {
-        let mut left = dependencies(source);
+    let crates =
+        ["daemon", "plugins"].into_iter().flat_map(|folder| fs::read_dir(checkout().join(folder)).unwrap());
+    let sources =
+        crates.map(|entry| entry.unwrap().path().join("src")).chain([checkout().join("daemon/src")]);
+    let mut circles = Vec::new();
+    for source in sources.filter(|source| source.is_dir()) {
+        let mut left = dependencies(&source);
         // What remains once all ends are cut off lies on a circle.
         while let Some(end) = left.keys().find(|&module| {
             left[module].iter().all(|used| !left.contains_key(used))
@@ -106,19 +108,18 @@ fn no_files_use_each_other_in_a_circle() {
         }) {
             left.remove(&end.clone());
         }
-        assert!(
-            left.is_empty(),
-            "in daemon/{source}: {:?}",
-            left.keys().map(|module| module.join("/")).collect::<Vec<_>>()
-        );
+        circles.extend(left.keys().map(|module| source.join(module.join("/"))));
     }
+    assert!(circles.is_empty(), "{circles:#?}");
 }
 
 #[test]
 fn the_folders_of_the_library_use_only_those_below_them() {
     let layer =
         |module: &Module| LAYERS.iter().position(|layer| module.first().is_some_and(|name| name == layer));
-    for (module, used) in dependencies("engine/src").iter().filter(|(module, _)| !module.is_empty()) {
+    for (module, used) in
+        dependencies(&checkout().join("daemon/engine/src")).iter().filter(|(module, _)| !module.is_empty())
+    {
         assert!(
             used.iter().all(|used| layer(used).is_some() && layer(used) <= layer(module)),
             "{module:?} uses {used:?}"

@@ -15,10 +15,16 @@ pub fn available() -> Option<u64> {
         .min()
 }
 
+/// Asked of the C library, since rustix's way to find out crashes under valgrind.
+fn page_size() -> usize {
+    // SAFETY: `sysconf` has no preconditions.
+    unsafe { libc::sysconf(libc::_SC_PAGESIZE) as usize }
+}
+
 fn physical() -> Option<u64> {
     // SAFETY: `sysconf` has no preconditions.
     let pages = u64::try_from(unsafe { libc::sysconf(libc::_SC_PHYS_PAGES) }).ok()?;
-    pages.checked_mul(rustix::param::page_size() as u64)
+    pages.checked_mul(page_size() as u64)
 }
 
 /// As `ulimit -v` and `ulimit -d` set it.
@@ -51,7 +57,7 @@ fn group_limit(groups: &str, mount: &Path) -> Option<u64> {
 pub fn resident(process: u32) -> Option<u64> {
     let sizes = fs::read_to_string(format!("/proc/{process}/statm")).ok()?;
     let pages = |field: usize| sizes.split(' ').nth(field)?.parse::<u64>().ok();
-    Some(pages(1)?.saturating_sub(pages(2)?) * rustix::param::page_size() as u64)
+    Some(pages(1)?.saturating_sub(pages(2)?) * page_size() as u64)
 }
 
 /// The bytes that a process has in memory.
@@ -87,7 +93,7 @@ pub fn prefer_huge_pages<T>(array: &[T]) {
     const HUGE_PAGE: usize = 2 << 20;
     #[cfg(target_os = "linux")]
     if size_of_val(array) >= HUGE_PAGE {
-        let before = array.as_ptr().addr() % rustix::param::page_size();
+        let before = array.as_ptr().addr() % page_size();
         let start = array.as_ptr().cast::<libc::c_void>().wrapping_byte_sub(before).cast_mut();
         // SAFETY: each of these pages holds a part of the array, and the advice changes none of their bytes.
         unsafe { libc::madvise(start, before + size_of_val(array), libc::MADV_HUGEPAGE) };

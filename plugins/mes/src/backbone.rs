@@ -15,9 +15,9 @@ use resolint_plugin_api::{
 };
 
 use crate::{
-    oracle,
     problem::{Member, Problem},
     search::Search,
+    solver,
     witness::Assignment,
 };
 
@@ -98,7 +98,7 @@ impl Backbone {
         if search.is_over() {
             return false;
         }
-        let mut solver = oracle::tuned(sat.tracing_solver(search.parameters.seed));
+        let mut solver = solver::tuned(sat.tracing_solver(search.parameters.seed));
         let mut clauses: Vec<ClauseIndex> = search.verdicts.kept_clauses(problem).collect();
         // The solver meets the clauses that stay anyway first, and so prefers them as reasons.
         clauses.sort_by_key(|&clause| search.verdicts.is_undecided(problem.owner(clause)));
@@ -114,7 +114,7 @@ impl Backbone {
             match (search.budget.solve(&mut solver, Query::default(), deadline), &mut *self) {
                 (Answer::Unsatisfiable, _) => break,
                 (Answer::Satisfiable, Self::Literals(literals)) => {
-                    model.move_to(&oracle::model(&mut solver, problem));
+                    model.move_to(&solver::model(&mut solver, problem));
                     retain_possible(literals, model);
                     search.budget.charge(model.take_work() + literals.len() as u64);
                 }

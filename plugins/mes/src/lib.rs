@@ -9,6 +9,7 @@ mod paper;
 mod portfolio;
 mod problem;
 mod search;
+mod solver;
 mod start;
 mod verdicts;
 mod witness;

@@ -3,8 +3,8 @@
 use resolint_plugin_api::sdk::{Answer, Query, Sat};
 
 use crate::{
-    oracle,
     search::Search,
+    solver,
     witness::{Assignment, LocalSearch},
 };
 
@@ -36,7 +36,7 @@ pub fn start<'a>(search: &mut Search<'a>, sat: Sat) -> Option<Start<'a>> {
     let loading = solver.work();
     search.budget.charge(loading);
     match search.budget.solve(&mut solver, Query::default(), u64::MAX) {
-        Answer::Satisfiable => assignment.move_to(&oracle::model(&mut solver, problem)),
+        Answer::Satisfiable => assignment.move_to(&solver::model(&mut solver, problem)),
         Answer::Unsatisfiable => search.unsatisfiable = true,
         Answer::Unknown => return None,
     }

@@ -1,4 +1,5 @@
-use crate::search::Cost;
+/// What a derivation costs, in fractions of a resolution.
+pub type Cost = u32;
 
 /// An assignment of one search, numbered in the order of their making. A search makes fewer than 2^16.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

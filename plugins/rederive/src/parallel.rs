@@ -3,7 +3,10 @@
 use resolint_common::{Clauses, Context};
 use resolint_plugin_api::{ClauseIndex, Derivation, Lit, work_queue};
 
-use crate::search::{Cost, Goal, Search};
+use crate::{
+    cones::Cost,
+    search::{Goal, Search},
+};
 
 /// Starting a thread takes as long as a few searches.
 const GOALS_PER_THREAD: usize = 8;

@@ -6,7 +6,10 @@
 use resolint_common::Context;
 use resolint_plugin_api::{ClauseIndex, Derivation, Objective};
 
-use crate::search::{Cost, HIGHEST_PRICE, RESOLUTION};
+use crate::{
+    cones::Cost,
+    search::{HIGHEST_PRICE, RESOLUTION},
+};
 
 /// How much of the shares that a lemma pays it passes on. Its hints would seldom all go with it.
 const PASSED_ON: f32 = 0.5;

@@ -14,11 +14,9 @@ use resolint_common::{Chain, Clauses, Link, opposed_variable};
 use resolint_plugin_api::{ClauseIndex, Lit};
 
 use crate::{
-    cones::{Cones, Node},
+    cones::{Cones, Cost, Node},
     watches::{Slot, Value, Watches},
 };
-
-pub type Cost = u32;
 
 /// The price of one resolution.
 pub const RESOLUTION: Cost = 32;

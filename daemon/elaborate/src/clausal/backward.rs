@@ -3,7 +3,10 @@
 use resolint_formats::Role;
 use resolint_plugin_api::{ClauseIndex, Origin};
 
-use super::{Check, FORWARD_SHARE, forward::Event, justify::Justifier};
+use super::{
+    check::{Check, Event, FORWARD_SHARE},
+    justify::Justifier,
+};
 use crate::{
     Elaboration, Interruption,
     clauses::LiteralSet,

@@ -1,21 +1,10 @@
 //! The forward pass: matches rows to clauses and finds the first conflict.
 
 use resolint_formats::Role;
-use resolint_plugin_api::ClauseIndex;
 use rustc_hash::FxHashMap;
 
-use super::{Check, FORWARD_SHARE};
+use super::check::{Check, Event, FORWARD_SHARE};
 use crate::{Fault, Interruption, clause_table::ClauseTable};
-
-#[derive(Clone, Copy)]
-pub(super) enum Event {
-    Nothing,
-    Added,
-    /// The row states a clause that is live already.
-    Restated(ClauseIndex),
-    /// The last copy of the clause went.
-    Deleted(ClauseIndex),
-}
 
 impl Check<'_, '_> {
     pub(super) fn run_forward(&mut self) -> Result<(), Interruption> {

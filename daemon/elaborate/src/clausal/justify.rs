@@ -5,7 +5,7 @@
 
 use resolint_plugin_api::{ClauseIndex, Hint, Lit};
 
-use super::{Check, forward::Event};
+use super::check::{Check, Event};
 use crate::{
     Candidate, Fault, Interruption, clauses::LiteralSet, occurrences::Occurrences, pace::SEARCH, trail::Chain,
 };

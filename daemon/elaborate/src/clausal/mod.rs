@@ -9,6 +9,7 @@
 //! on alternate stretches would save at most a fifth of the time, for a tenth more work.
 
 mod backward;
+mod check;
 mod forward;
 mod justify;
 
@@ -18,24 +19,7 @@ use crate::{
     Elaboration, Fault, Interruption, Notes, Options, clauses::Clauses, engine::Engine, outcome::Failures,
     pace::Pace,
 };
-use forward::Event;
-
-/// The share of the progress bar that the forward pass gets.
-const FORWARD_SHARE: f64 = 0.1;
-
-/// What both passes work on.
-struct Check<'a, 'p> {
-    clauses: Clauses<'a>,
-    unelaborated: &'a UnelaboratedProof,
-    options: Options,
-    variables: u32,
-    engine: Engine<'a>,
-    /// What each row did, up to the one that led to the conflict.
-    events: Vec<Event>,
-    failures: Failures,
-    notes: Notes,
-    pace: &'a mut Pace<'p>,
-}
+use check::Check;
 
 pub(crate) fn elaborate(
     clauses: Clauses<'_>,

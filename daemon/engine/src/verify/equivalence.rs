@@ -21,7 +21,9 @@ use crate::{
     },
 };
 
-const SMALLEST_CHUNK: usize = 5000;
+const USUAL_CHUNK: usize = 5000;
+/// Fewer clauses are not worth another solver.
+const SMALLEST_SHARE: usize = 500;
 
 #[derive(PartialEq, Eq, Debug)]
 pub(crate) enum Equivalence {
@@ -37,10 +39,15 @@ pub(crate) fn check_equivalence(
     threads: usize,
     control: &Control,
 ) -> Result<Equivalence, Error> {
+    if removed.is_empty() {
+        return Ok(Equivalence::Holds);
+    }
     control.notify(Event::Stage("checking equivalence"));
     let kept = without(formula, removed);
-    // Each chunk loads the kept clauses anew, so smaller chunks would make that quadratic.
-    let chunks: Vec<_> = removed.chunks(kept.clauses.len().max(SMALLEST_CHUNK)).collect();
+    // Each chunk loads the kept clauses anew, so many small chunks would make that quadratic. One for each thread
+    // costs no time.
+    let share = removed.len().div_ceil(threads.max(1)).max(SMALLEST_SHARE);
+    let chunks: Vec<_> = removed.chunks(kept.clauses.len().max(USUAL_CHUNK).min(share)).collect();
     let fault =
         first_fault(&chunks, threads, control, |chunk| first_not_implied(formula, &kept, chunk, control))?;
     Ok(fault.map_or(Equivalence::Holds, Equivalence::NotImplied))
@@ -72,6 +79,9 @@ fn first_not_implied(
     let mut negated = kept.clone();
     let falsifiers = add_falsifiers(&mut negated, formula, chunk);
     let mut solver = for_many_calls(tracing_solver(0));
+    // By default the solver saves the phases of all variables after each answer, which took a sixth of the time.
+    solver.set_option("rephase", 2);
+    solver.set_option("stabilize", 0);
     negated.clauses.iter().for_each(|clause| solver.add_clause(clause));
     falsifiers.iter().for_each(|&falsifier| solver.set_frozen(falsifier, true));
     let query = Query { should_stop: Some(&|| control.should_stop()), ..Query::default() };

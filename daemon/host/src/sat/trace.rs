@@ -81,11 +81,11 @@ impl Trace {
             return Some(proof);
         };
         let steps = self.ancestors(last)?;
-        let new_steps: rustc_hash::FxHashMap<_, _> = steps.iter().copied().zip(0..).collect();
+        let new_step = |step| steps.partition_point(|&earlier| earlier < step);
         for &step in &steps {
             proof.lemmas.push_slice(&self.lemmas[step]);
             proof.hints.push(self.antecedents[step].iter().map(|node| {
-                let index = node.step().map_or(node.position(), |step| self.inputs + new_steps[&step]);
+                let index = node.step().map_or(node.position(), |step| self.inputs + new_step(step));
                 Hint::new(ClauseIndex::new(index))
             }));
             proof.origins.push(Origin::NONE);

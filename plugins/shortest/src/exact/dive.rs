@@ -6,10 +6,10 @@ use resolint_common::Context;
 use resolint_plugin_api::{ClauseIndex, Var};
 
 use super::{
-    Rules,
     bits::BitClause,
     dominance::DominanceCache,
     prefix::{Candidate, Prefix},
+    rules::Rules,
 };
 use crate::{complete::Start, inputs::Inputs};
 

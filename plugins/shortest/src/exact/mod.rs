@@ -13,6 +13,7 @@ mod cover;
 mod dive;
 mod dominance;
 mod prefix;
+mod rules;
 
 use std::sync::Arc;
 
@@ -21,6 +22,7 @@ use cores::Cores;
 use dive::{Core, Subproblem, dive};
 use dominance::DominanceCache;
 use resolint_plugin_api::{ClauseIndex, Proof, sdk::Sat};
+pub use rules::Rules;
 use rustc_hash::FxHashSet;
 
 use crate::{budget::Budget, complete::Start, inputs::Inputs};
@@ -29,18 +31,6 @@ use crate::{budget::Budget, complete::Start, inputs::Inputs};
 pub const LONGEST: u64 = Set::CAPACITY as u64;
 /// The most subproblems that one diver is handed in a round.
 const BATCH: usize = 512;
-
-/// Which pruning rules apply. [`prefix`] says why each is sound.
-#[derive(Clone, Copy)]
-pub struct Rules {
-    pub frontier: bool,
-    pub unused: bool,
-    pub subset_bound: bool,
-    pub dominance: bool,
-    pub exchange: bool,
-    /// How many lookups an entry of the dominance cache survives without pruning.
-    pub cache_lifetime: u64,
-}
 
 /// What a round has brought, beside a higher bound.
 #[derive(Default)]

@@ -13,10 +13,10 @@
 //! replaced by a subset of it, and then the clauses after it shrink or vanish.
 
 use super::{
-    Rules,
     bits::{BitClause, Set},
     cover::Cover,
     dominance::DominanceCache,
+    rules::Rules,
 };
 
 /// A clause with the way it is derived.
