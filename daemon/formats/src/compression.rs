@@ -3,6 +3,7 @@
 use std::path::Path;
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
+#[non_exhaustive]
 pub enum Compression {
     Gzip,
     Xz,
@@ -13,6 +14,7 @@ pub enum Compression {
 }
 
 impl Compression {
+    #[doc(hidden)]
     pub const EXTENSIONS: [(&str, Self); 6] = [
         ("gz", Self::Gzip),
         ("xz", Self::Xz),

@@ -5,6 +5,7 @@ use std::{fmt, path::Path, str::FromStr};
 use crate::Compression;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+#[non_exhaustive]
 pub enum ProofFormat {
     Lrat,
     LratBinary,
@@ -18,7 +19,7 @@ pub enum ProofFormat {
 }
 
 impl ProofFormat {
-    pub const ALL: [Self; 8] = [
+    pub const ALL: &[Self] = &[
         Self::Lrat,
         Self::LratBinary,
         Self::LratOldBinary,
@@ -29,8 +30,7 @@ impl ProofFormat {
         Self::TraceCheck,
     ];
 
-    pub const WRITTEN: [Self; 5] =
-        [Self::Lrat, Self::LratBinary, Self::Drat, Self::DratBinary, Self::TraceCheck];
+    pub const WRITTEN: &[Self] = &[Self::Lrat, Self::LratBinary, Self::Drat, Self::DratBinary, Self::TraceCheck];
 
     /// The name in flags and JSON.
     pub const fn name(self) -> &'static str {
@@ -84,13 +84,15 @@ impl FromStr for ProofFormat {
     type Err = String;
 
     fn from_str(name: &str) -> Result<Self, String> {
-        let known = Self::ALL.into_iter().find(|format| format.name().eq_ignore_ascii_case(name));
-        known.ok_or_else(|| format!("expected one of {}", Self::ALL.map(Self::name).join(", ")))
+        let known = Self::ALL.iter().copied().find(|format| format.name().eq_ignore_ascii_case(name));
+        let names = || Self::ALL.iter().map(|format| format.name()).collect::<Vec<_>>().join(", ");
+        known.ok_or_else(|| format!("expected one of {}", names()))
     }
 }
 
 /// What a file is. It is displayed as the end of "this file is ...".
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+#[non_exhaustive]
 pub enum Kind {
     Cnf,
     Gcnf,
@@ -105,6 +107,7 @@ impl Kind {
     pub(crate) const XOR: Self = Self::Other("a formula with XOR constraints");
 
     /// The endings of names, without the dot. The usual one of each kind comes first.
+    #[doc(hidden)]
     pub const EXTENSIONS: [(&'static str, Self); 12] = [
         ("cnf", Self::Cnf),
         ("dimacs", Self::Cnf),

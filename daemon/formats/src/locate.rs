@@ -26,8 +26,8 @@ pub fn locate(kind: Kind, text: &[u8], offset: u64) -> Option<Layout> {
 }
 
 impl Source {
-    #[doc(hidden)]
     /// Does [`locate`] for each of `offsets`, in one pass. They may come in any order and repeat.
+    #[doc(hidden)]
     pub fn locate(&self, kind: Kind, offsets: &[u64]) -> Result<Vec<Option<Layout>>, Error> {
         let mut layouts = vec![None; offsets.len()];
         if offsets.is_empty() {

@@ -18,6 +18,7 @@ pub struct PassError {
 
 /// The user's choice of a pass or of its options cannot be followed.
 #[derive(Clone, Debug, thiserror::Error)]
+#[non_exhaustive]
 pub enum OptionError {
     #[error("there is no pass `{name}`; the passes are {known}")]
     UnknownPass { name: String, known: String },

@@ -55,11 +55,13 @@ impl Pass {
     }
 
     /// An error that names this pass; `cause` completes the sentence.
+    #[doc(hidden)]
     pub fn error(&self, cause: impl Into<String>) -> PassError {
         PassError { plugin: self.plugin.name().to_owned(), pass: self.name().to_owned(), cause: cause.into() }
     }
 
     /// Runs the pass to its end. What it offered before an error has still reached the listener.
+    #[doc(hidden)]
     pub fn run(&self, task: Task<'_>, listener: &dyn Listener) -> Result<RunSummary, PassError> {
         let validator = Validator::new(task, self.plugin.codes(), listener);
         let outcome = self.plugin.run(self.position, &self.values, task, &validator);

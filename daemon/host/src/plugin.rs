@@ -19,6 +19,7 @@ use crate::{
 
 /// Where a plugin came from.
 #[derive(Clone, PartialEq, Eq, Debug)]
+#[non_exhaustive]
 pub enum Provenance {
     /// Linked into the program.
     Linked,

@@ -88,7 +88,7 @@ pub struct CheckFlags {
     #[arg(long)]
     strict_deletions: bool,
     /// The format of the proof [default: told by its content]
-    #[arg(long, value_name = "FORMAT", value_parser = one_of(&ProofFormat::ALL))]
+    #[arg(long, value_name = "FORMAT", value_parser = one_of(ProofFormat::ALL))]
     from: Option<ProofFormat>,
 }
 

@@ -21,7 +21,7 @@ pub struct ProofOutputFlags {
     #[arg(long, short, value_name = "OUT")]
     pub output: Option<PathBuf>,
     /// The format to write
-    #[arg(long, value_name = "FORMAT", value_parser = one_of(&ProofFormat::WRITTEN))]
+    #[arg(long, value_name = "FORMAT", value_parser = one_of(ProofFormat::WRITTEN))]
     pub to: Option<ProofFormat>,
     /// Also write the input clauses that the proof uses, as CNF
     #[arg(long, value_name = "FILE")]

@@ -64,7 +64,7 @@ mod tests {
         let proof = Proof::from_dimacs(hints.iter().map(|hints| (&[1][..], &hints[..])));
         let (derivation, numbering) = (Derivation::new(formula.view(), proof.view()), Numbering::default());
         let deletions = Deletions::of(derivation);
-        for format in ProofFormat::WRITTEN {
+        for &format in ProofFormat::WRITTEN {
             let writer = ProofWriter::new(format, derivation, &deletions, &numbering).unwrap();
             let (mut by_one, mut by_two) = (Vec::new(), Vec::new());
             write_proof(&mut by_one, format, derivation, &numbering).unwrap();

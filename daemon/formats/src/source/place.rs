@@ -14,6 +14,7 @@ const MARKED: usize = 120;
 
 /// Where a span begins.
 #[derive(Clone, PartialEq, Eq, Debug)]
+#[non_exhaustive]
 pub struct Place {
     pub offset: u64,
     /// `None` in a binary file.
@@ -22,6 +23,7 @@ pub struct Place {
 
 /// The part of a line around a span.
 #[derive(Clone, PartialEq, Eq, Debug)]
+#[non_exhaustive]
 pub struct Excerpt {
     /// Counted from 1.
     pub line: u64,
