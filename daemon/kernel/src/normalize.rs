@@ -14,18 +14,25 @@ pub(crate) fn normalized(derivation: Derivation<'_>, irregular: &[(usize, Rule)]
     }
     let proof = derivation.proof;
     let mut candidates = Candidates::new(derivation, irregular);
-    let mut irregular = irregular.iter().peekable();
-    let mut hints = Rows::with_capacity(proof.len(), proof.hints.items().len());
-    for (step, given) in proof.hints.iter().enumerate() {
-        match irregular.next_if(|(listed, _)| *listed == step) {
-            None => hints.push_slice(given),
-            Some(&(_, Rule::Rup { hints_used })) => hints.push_slice(&given[..hints_used]),
-            Some((_, Rule::Rat)) => hints.push(candidates.rat_hints(step)),
+    let mut changed = Vec::new();
+    for &(step, rule) in irregular {
+        let hints = match rule {
+            Rule::Rup { hints_used } => proof.hints[step][..hints_used].to_vec(),
+            Rule::Rat => candidates.rat_hints(step),
+        };
+        if hints != proof.hints[step] {
+            changed.push((step, hints));
         }
     }
-    let unchanged =
-        hints.view().items() == proof.hints.items() && hints.view().starts() == proof.hints.starts();
-    (!unchanged).then_some(hints)
+    if changed.is_empty() {
+        return None;
+    }
+    let mut changed = changed.iter().peekable();
+    let mut hints = Rows::with_capacity(proof.len(), proof.hints.items().len());
+    for (step, given) in proof.hints.iter().enumerate() {
+        hints.push_slice(changed.next_if(|(listed, _)| *listed == step).map_or(given, |(_, hints)| hints));
+    }
+    Some(hints)
 }
 
 /// The cited clauses that hold the negation of some RAT pivot.

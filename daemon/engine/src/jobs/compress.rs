@@ -8,6 +8,7 @@ use resolint_system::cores::both;
 use crate::{
     engine::Engine,
     passes::{
+        rat::definitions::with_definitions_first,
         run::run_pass,
         schedule::scheduler::{PassRecord, Plan, schedule},
     },
@@ -17,7 +18,7 @@ use crate::{
         control::{Control, Event},
         layers::Settings,
     },
-    verify::{formula::Subject, refutation::Refutation},
+    verify::{formula::Subject, own_proofs::rank, refutation::Refutation},
 };
 
 const TRIM: &str = "trim";
@@ -69,7 +70,14 @@ impl Engine {
         };
         if !is_finished {
             let (proof, context) = compressed.proof.into_parts();
-            let scheduled = schedule(plan, subject, proof, untrimmed, parameters, control);
+            let (start, fallback) =
+                if only_trims { (proof, None) } else { starting_point(proof, parameters) };
+            let mut scheduled = schedule(plan, subject, start, untrimmed, parameters, control);
+            if let Some(trimmed) = fallback.filter(|trimmed| is_better(trimmed, &scheduled.proof, parameters))
+            {
+                scheduled.proof = trimmed;
+                scheduled.records.iter_mut().for_each(|record| record.gain = 0);
+            }
             compressed.stopped = control.should_stop() && !only_trims;
             compressed.proof = context.with_proof(portable(scheduled.proof, parameters.threads)?);
             compressed.sizes.after = compressed.proof.figures_with_peak();
@@ -82,6 +90,17 @@ impl Engine {
     pub fn ensure_passes_exist(&self) -> Result<(), Error> {
         plan(self.registry(), &self.settings).map(drop)
     }
+}
+
+/// The proof for the passes to start from, and the trimmed one too if that is better.
+fn starting_point(trimmed: VerifiedProof, parameters: Parameters) -> (VerifiedProof, Option<VerifiedProof>) {
+    let Some(start) = with_definitions_first(&trimmed, parameters.threads) else { return (trimmed, None) };
+    let fallback = is_better(&trimmed, &start, parameters).then_some(trimmed);
+    (start, fallback)
+}
+
+fn is_better(proof: &VerifiedProof, other: &VerifiedProof, parameters: Parameters) -> bool {
+    rank(proof.figures(), parameters.objective) < rank(other.figures(), parameters.objective)
 }
 
 fn plan(registry: &Registry, settings: &Settings) -> Result<Plan, Error> {

@@ -2,11 +2,23 @@
 
 use std::{cmp::Reverse, collections::BTreeMap};
 
-use resolint_plugin_api::sdk::{Anchor, Finding};
+use resolint_plugin_api::{
+    ClauseIndex,
+    sdk::{Anchor, Finding},
+};
 use rustc_hash::FxHashSet;
 
 /// Of each code, so many findings are kept. No reader gets through more.
 const KEPT_PER_CODE: usize = 100_000;
+
+/// The anchor with other indices for its clauses, if they all have one.
+pub(crate) fn moved(anchor: Anchor, image: impl Fn(ClauseIndex) -> Option<ClauseIndex>) -> Option<Anchor> {
+    Some(match anchor {
+        Anchor::Clause(clause) => Anchor::Clause(image(clause)?),
+        Anchor::Hint { lemma, cited } => Anchor::Hint { lemma: image(lemma)?, cited: image(cited)? },
+        _ => anchor,
+    })
+}
 
 #[derive(Default)]
 pub(crate) struct Findings {

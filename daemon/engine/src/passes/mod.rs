@@ -3,6 +3,6 @@
 pub(crate) mod findings;
 pub(crate) mod linked;
 pub(crate) mod plugins;
-pub(crate) mod rat_freeze;
+pub(crate) mod rat;
 pub(crate) mod run;
 pub(crate) mod schedule;

@@ -9,15 +9,23 @@ use resolint_host::{Listener, Pass, PassError, Task};
 use resolint_kernel::{Rejection, VerifiedProof};
 use resolint_plugin_api::{
     Derivation, Figures, Lit, Proof, ProofView,
-    sdk::{Anchor, Completion, Finding, Parameters, Severity, Subset},
+    sdk::{Anchor, Completion, Finding, Parameters, PassKind, Severity, Subset},
 };
 
 use crate::{
-    passes::{findings::Findings, rat_freeze::RatFreeze},
+    passes::{
+        findings::Findings,
+        rat::{
+            ancestors::Ancestors,
+            splice::splice,
+            tail::Tail,
+            windows::{Windows, lemma_at},
+        },
+    },
     settings::control::{Control, Event},
     verify::{
         formula::Subject,
-        own_proofs::{rank, verify, without_unused_lemmas},
+        own_proofs::{rank, successor, trimmed, verify},
     },
 };
 
@@ -45,53 +53,156 @@ pub(crate) fn run_pass(
     pass: &Pass,
     subject: &Subject,
     proof: Option<&VerifiedProof>,
-    mut parameters: Parameters,
+    parameters: Parameters,
     control: &Control,
     on_gain: &(dyn Fn(&Outcome) + Sync),
 ) -> Outcome {
     let started = Instant::now();
-    let whole = Derivation::new(
-        subject.formula.view(),
-        proof.map_or(ProofView::default(), |proof| proof.proof().view()),
-    );
-    let freeze = proof.filter(|proof| proof.has_rat_steps() && !pass.info().accepts_rat).map(RatFreeze::new);
-    if let Some(freeze) = &freeze {
-        let Some(focus) = freeze.translate(parameters.focus) else { return Outcome::default() };
-        parameters.focus = focus;
-    }
-    let derivation = freeze.as_ref().map_or(whole, RatFreeze::derivation);
-    let freeze = freeze.as_ref();
-    let judge = Judge {
-        pass,
-        subject,
-        given: proof,
-        freeze,
-        parameters,
-        control,
-        on_gain,
-        outcome: Mutex::default(),
+    let run = Run { pass, subject, given: proof, part: Part::Whole, parameters, control, on_gain };
+    let mut outcome = match proof.filter(|proof| proof.has_rat_steps() && !pass.info().accepts_rat) {
+        Some(proof) => run.around_rat_steps(proof),
+        None => run.call(Findings::default()),
     };
-    let result = pass.run(Task { derivation, file_variables: &subject.file_variables, parameters }, &judge);
-    let mut outcome = std::mem::take(&mut *judge.outcome());
-    match result {
-        Ok(summary) => {
-            (outcome.complete, outcome.work) = (summary.completion == Completion::Complete, summary.work)
-        }
-        Err(error) => outcome.error = outcome.error.or(Some(error)),
-    }
     outcome.time = started.elapsed();
     outcome
 }
 
-/// Hears what the pass offers, and keeps what holds.
-struct Judge<'a> {
+#[derive(Clone, Copy)]
+struct Run<'a> {
     pass: &'a Pass,
     subject: &'a Subject,
     given: Option<&'a VerifiedProof>,
-    freeze: Option<&'a RatFreeze<'a>>,
+    part: Part<'a>,
     parameters: Parameters,
     control: &'a Control,
     on_gain: &'a (dyn Fn(&Outcome) + Sync),
+}
+
+/// What the pass sees of the user's proof.
+#[derive(Clone, Copy)]
+enum Part<'a> {
+    Whole,
+    Tail(&'a Tail<'a>),
+    /// These are then the subject and the given proof.
+    Windows(&'a Windows),
+}
+
+impl Run<'_> {
+    /// Calls the pass once, and adds to `findings`.
+    fn call(self, findings: Findings) -> Outcome {
+        let Self { subject, parameters, .. } = self;
+        let derivation = match self.part {
+            Part::Tail(tail) => tail.derivation(),
+            Part::Whole | Part::Windows(_) => Derivation::new(
+                subject.formula.view(),
+                self.given.map_or(ProofView::default(), |proof| proof.proof().view()),
+            ),
+        };
+        let judge = Judge { run: self, outcome: Mutex::new(Outcome { findings, ..Outcome::default() }) };
+        let task = Task { derivation, file_variables: &subject.file_variables, parameters };
+        let result = self.pass.run(task, &judge);
+        let mut outcome = std::mem::take(&mut *judge.outcome());
+        match result {
+            Ok(summary) => {
+                (outcome.complete, outcome.work) = (summary.completion == Completion::Complete, summary.work)
+            }
+            Err(error) => outcome.error = outcome.error.or(Some(error)),
+        }
+        outcome
+    }
+
+    /// Calls the pass on the steps after all RAT steps, and then on the windows between them.
+    fn around_rat_steps(self, given: &VerifiedProof) -> Outcome {
+        let (ancestors, Parameters { focus, work_limit, .. }) = (Ancestors::of(given), self.parameters);
+        if self.pass.info().kind != PassKind::ProofToProof || ancestors.is_empty() {
+            return self.on_tail(&ancestors);
+        }
+        if focus != Anchor::File {
+            return match lemma_at(focus).is_some_and(|lemma| ancestors.contains(lemma)) {
+                true => self.on_windows(given, &ancestors, Findings::default()),
+                false => self.on_tail(&ancestors),
+            };
+        }
+        let tail_limit = work_limit - ancestors.share_of(work_limit);
+        let mut outcome = self.limited_to(tail_limit).on_tail(&ancestors);
+        if outcome.error.is_some() || self.control.should_stop() {
+            return Outcome { complete: false, ..outcome };
+        }
+        let run = self.limited_to(work_limit - outcome.work.min(tail_limit));
+        let findings = std::mem::take(&mut outcome.findings);
+        // Findings need the places of the given proof.
+        let is_start = |proof: &&VerifiedProof| {
+            !self.parameters.wants_findings && self.is_as_good(proof.figures(), given.figures())
+        };
+        let second = match outcome.proof.as_ref().filter(is_start) {
+            Some(proof) => run.on_windows(proof, &Ancestors::of(proof), findings),
+            None => run.on_windows(given, &ancestors, findings),
+        };
+        outcome.complete &= second.complete;
+        outcome.work = outcome.work.saturating_add(second.work);
+        (outcome.findings, outcome.error) = (second.findings, second.error);
+        if let Some(proof) = second.proof.filter(|proof| self.is_best(&outcome, proof.figures())) {
+            outcome.proof = Some(proof);
+            (self.on_gain)(&outcome);
+        }
+        outcome
+    }
+
+    fn on_tail(self, ancestors: &Ancestors<'_>) -> Outcome {
+        let tail = Tail::new(ancestors);
+        let Some(focus) = tail.translate(self.parameters.focus) else { return Outcome::default() };
+        let parameters = Parameters { focus, ..self.parameters };
+        Run { part: Part::Tail(&tail), parameters, ..self }.call(Findings::default())
+    }
+
+    fn on_windows(self, proof: &VerifiedProof, ancestors: &Ancestors<'_>, findings: Findings) -> Outcome {
+        let Parameters { focus, threads, objective, .. } = self.parameters;
+        let windows = Windows::new(ancestors, self.subject, focus, threads);
+        let Some((windows, inner_focus)) =
+            windows.as_ref().and_then(|windows| Some((windows, windows.translate(focus)?)))
+        else {
+            return Outcome { findings, complete: true, ..Outcome::default() };
+        };
+        let run = Run {
+            subject: &windows.subject,
+            given: Some(&windows.proof),
+            part: Part::Windows(windows),
+            parameters: Parameters { focus: inner_focus, ..self.parameters },
+            on_gain: &|_| {},
+            ..self
+        };
+        let mut outcome = run.call(findings);
+        outcome.proof = outcome.proof.and_then(|offered| {
+            // The user who asks for one fix gets it, whatever it costs.
+            let spliced = splice(ancestors, windows, &offered, (focus == Anchor::File).then_some(objective));
+            let verified = successor(proof, self.tidied(spliced), threads);
+            debug_assert!(verified.is_ok(), "a valid offer splices into a valid proof");
+            verified.ok()
+        });
+        outcome
+    }
+
+    fn limited_to(self, work_limit: u64) -> Self {
+        Self { parameters: Parameters { work_limit, ..self.parameters }, ..self }
+    }
+
+    /// A pass cannot drop the lemmas that it saw as inputs. The fix of one finding leaves them.
+    fn tidied(&self, proof: Proof) -> Proof {
+        if self.parameters.focus == Anchor::File { trimmed(&self.subject.formula, proof) } else { proof }
+    }
+
+    fn is_as_good(&self, figures: Figures, other: Figures) -> bool {
+        rank(figures, self.parameters.objective) <= rank(other, self.parameters.objective)
+    }
+
+    fn is_best(&self, outcome: &Outcome, figures: Figures) -> bool {
+        outcome.proof.as_ref().is_none_or(|best| self.is_as_good(figures, best.figures()))
+    }
+}
+
+/// Hears what the pass offers, and keeps what holds.
+struct Judge<'a> {
+    run: Run<'a>,
     outcome: Mutex<Outcome>,
 }
 
@@ -101,65 +212,59 @@ impl Judge<'_> {
     }
 
     fn blame(&self, cause: String) {
-        self.outcome().error.get_or_insert_with(|| self.pass.error(cause));
-    }
-
-    fn is_best(&self, outcome: &Outcome, figures: Figures) -> bool {
-        let objective = self.parameters.objective;
-        outcome.proof.as_ref().is_none_or(|best| rank(figures, objective) <= rank(best.figures(), objective))
+        self.outcome().error.get_or_insert_with(|| self.run.pass.error(cause));
     }
 
     /// `None` for a proof that is not worth checking, since a better one has been offered.
-    fn verify(&self, offered: Proof) -> Result<Option<VerifiedProof>, Box<Rejection>> {
-        let (formula, threads) = (&self.subject.formula, self.parameters.threads);
-        let Some(freeze) = self.freeze else {
-            let is_first = self.outcome().proof.is_none();
-            let is_best = is_first || {
-                let figures = Figures::of(Derivation::new(formula.view(), offered.view()));
-                self.is_best(&self.outcome(), figures)
-            };
-            let verified = is_best.then(|| match self.given {
-                Some(given) => given
-                    .check_successor(offered, resolint_kernel::Settings { threads, ..Default::default() }),
-                None => verify(formula, offered, threads),
-            });
-            return verified.transpose();
-        };
-        let verified = verify(formula, freeze.restore(&offered), threads)?;
-        // The pass cannot drop frozen lemmas that it no longer needs. A fix of one finding leaves them.
-        match self.parameters.focus {
-            Anchor::File => without_unused_lemmas(verified, threads).map(Some),
-            _ => Ok(Some(verified)),
+    fn verify(&self, mut offered: Proof) -> Result<Option<VerifiedProof>, Box<Rejection>> {
+        let (formula, threads) = (&self.run.subject.formula, self.run.parameters.threads);
+        if let Part::Tail(tail) = self.run.part {
+            offered = self.run.tidied(tail.restore(offered));
         }
+        let is_first = self.outcome().proof.is_none();
+        let is_best = is_first || {
+            let figures = Figures::of(Derivation::new(formula.view(), offered.view()));
+            self.run.is_best(&self.outcome(), figures)
+        };
+        let verified = is_best.then(|| match self.run.given {
+            Some(given) => successor(given, offered, threads),
+            None => verify(formula, offered, threads),
+        });
+        verified.transpose()
     }
 }
 
 impl Listener for Judge<'_> {
     fn should_stop(&self) -> bool {
-        self.control.should_stop() || self.outcome.try_lock().is_ok_and(|outcome| outcome.error.is_some())
+        self.run.control.should_stop() || self.outcome.try_lock().is_ok_and(|outcome| outcome.error.is_some())
     }
 
     fn progress(&self, done: u64, total: u64) {
-        self.control.notify(Event::Progress { done, total });
+        self.run.control.notify(Event::Progress { done, total });
     }
 
     fn log(&self, severity: Severity, message: &str) {
-        self.control.notify(Event::Log {
+        self.run.control.notify(Event::Log {
             severity,
             message: &format!(
                 "pass `{}` of plugin `{}`: {message}",
-                self.pass.name(),
-                self.pass.plugin().name()
+                self.run.pass.name(),
+                self.run.pass.plugin().name()
             ),
         });
     }
 
-    fn report(&self, mut finding: Finding) {
-        if let Some(freeze) = self.freeze {
-            freeze.restore_finding(&mut finding);
+    fn report(&self, finding: Finding) {
+        if !self.run.parameters.wants_findings {
+            return;
         }
-        if self.parameters.wants_findings {
-            self.outcome().findings.add(finding, self.given.is_none());
+        let finding = match self.run.part {
+            Part::Whole => Some(finding),
+            Part::Tail(tail) => Some(tail.restore_finding(finding)),
+            Part::Windows(windows) => windows.restore_finding(finding),
+        };
+        if let Some(finding) = finding {
+            self.outcome().findings.add(finding, self.run.given.is_none());
         }
     }
 
@@ -168,9 +273,9 @@ impl Listener for Judge<'_> {
             Ok(None) => {}
             Ok(Some(verified)) => {
                 let mut outcome = self.outcome();
-                if outcome.proof.is_none() || self.is_best(&outcome, verified.figures()) {
+                if outcome.proof.is_none() || self.run.is_best(&outcome, verified.figures()) {
                     outcome.proof = Some(verified);
-                    (self.on_gain)(&outcome);
+                    (self.run.on_gain)(&outcome);
                 }
             }
             Err(rejection) => self.blame(format!("offered a wrong proof: {rejection}")),
@@ -183,16 +288,16 @@ impl Listener for Judge<'_> {
 
     fn offer_bound(&self, lower_bound: u64) {
         let mut outcome = self.outcome();
-        // With RAT steps frozen the pass sees another formula, and its bound is for that one.
-        if self.freeze.is_none() && outcome.lower_bound < Some(lower_bound) {
+        // With a part of the proof the pass sees another formula, and its bound is for that one.
+        if matches!(self.run.part, Part::Whole) && outcome.lower_bound < Some(lower_bound) {
             outcome.lower_bound = Some(lower_bound);
-            (self.on_gain)(&outcome);
+            (self.run.on_gain)(&outcome);
         }
     }
 
     fn offer_model(&self, literals: Vec<Lit>) {
         let holds: std::collections::HashSet<_> = literals.iter().collect();
-        let mut clauses = self.subject.formula.clauses.iter();
+        let mut clauses = self.run.subject.formula.clauses.iter();
         if literals.iter().any(|&literal| holds.contains(&!literal)) {
             self.blame("offered a model with a literal and its negation".to_owned());
         } else if let Some(clause) = clauses.position(|clause| !clause.iter().any(|lit| holds.contains(lit)))

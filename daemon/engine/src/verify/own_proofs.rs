@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use resolint_kernel::{Rejection, VerifiedProof};
-use resolint_plugin_api::{Figures, Formula as Cnf, Needed, Objective, Proof};
+use resolint_plugin_api::{Derivation, Figures, Formula as Cnf, Needed, Objective, Proof};
 
 /// Checks every step, and cannot be stopped.
 pub(crate) fn verify(
@@ -14,25 +14,33 @@ pub(crate) fn verify(
     VerifiedProof::check(formula, proof, resolint_kernel::Settings { threads, ..Default::default() })
 }
 
+/// As [`verify`], and quicker where `proof` repeats steps of `earlier`.
+pub(crate) fn successor(
+    earlier: &VerifiedProof,
+    proof: Proof,
+    threads: usize,
+) -> Result<VerifiedProof, Box<Rejection>> {
+    earlier.check_successor(proof, resolint_kernel::Settings { threads, ..Default::default() })
+}
+
 /// Lower is better. The other figures break ties.
 pub(crate) fn rank(figures: Figures, objective: Objective) -> (u64, u64, u64) {
     (objective.cost(figures), figures.size(), figures.core)
 }
 
 pub(crate) fn has_unused_lemmas(proof: &VerifiedProof) -> bool {
-    let (derivation, needed) = (proof.derivation(), Needed::of(proof.derivation()));
-    (0..derivation.proof.len()).any(|step| !needed.contains(derivation.lemma_of(step)))
+    !needs_all(proof.derivation(), &Needed::of(proof.derivation()))
 }
 
-/// Without the lemmas that the empty clause does not need.
-pub(crate) fn without_unused_lemmas(
-    proof: VerifiedProof,
-    threads: usize,
-) -> Result<VerifiedProof, Box<Rejection>> {
-    if !has_unused_lemmas(&proof) {
-        return Ok(proof);
-    }
-    verify(proof.formula(), Needed::of(proof.derivation()).extract(proof.derivation()), threads)
+fn needs_all(derivation: Derivation<'_>, needed: &Needed) -> bool {
+    (0..derivation.proof.len()).all(|step| needed.contains(derivation.lemma_of(step)))
+}
+
+/// Without the lemmas that the last step does not need. The proof need not be valid.
+pub(crate) fn trimmed(formula: &Cnf, proof: Proof) -> Proof {
+    let derivation = Derivation::new(formula.view(), proof.view());
+    let needed = Needed::of(derivation);
+    if needs_all(derivation, &needed) { proof } else { needed.extract(derivation) }
 }
 
 /// For each clause of the formula, whether some step cites it.

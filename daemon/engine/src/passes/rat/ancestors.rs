@@ -1,0 +1,87 @@
+//! Finds the steps that must come before the last RAT step.
+//!
+//! A RAT step holds only while no new clause with its negated pivot is live. So its ancestors cannot move
+//! past it, and neither can a step that cites a clause which had to be gone by then.
+
+use resolint_kernel::VerifiedProof;
+use resolint_plugin_api::{ClauseIndex, Derivation, ProofView};
+use rustc_hash::FxHashMap;
+
+pub(crate) struct Ancestors<'a> {
+    pub(super) whole: Derivation<'a>,
+    /// For each step up to the last RAT step.
+    pub(super) kinds: Vec<StepKind>,
+    /// For each clause up to there, whether it holds the negated pivot of a RAT step after its last use.
+    pub(super) expires: Vec<bool>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum StepKind {
+    Rat,
+    /// A resolution step that must come before some RAT step.
+    Ancestor,
+    /// It may come after all RAT steps.
+    Tail,
+}
+
+impl<'a> Ancestors<'a> {
+    /// Reads no step after the last RAT step.
+    pub fn of(proof: &'a VerifiedProof) -> Self {
+        let whole = proof.derivation();
+        let mut kinds = vec![StepKind::Tail; proof.rat_steps().last().map_or(0, |last| last + 1)];
+        proof.rat_steps().for_each(|step| kinds[step] = StepKind::Rat);
+        let expires = expiring_clauses(proof, kinds.len());
+        for step in (0..kinds.len()).rev() {
+            let hints = whole.proof.hints.row(step);
+            if kinds[step] == StepKind::Tail && hints.iter().any(|hint| expires[hint.index()]) {
+                kinds[step] = StepKind::Ancestor;
+            }
+            if kinds[step] != StepKind::Tail {
+                for cited in hints.iter().filter_map(|hint| whole.step_of(hint.clause())) {
+                    if kinds[cited] == StepKind::Tail {
+                        kinds[cited] = StepKind::Ancestor;
+                    }
+                }
+            }
+        }
+        Self { whole, kinds, expires }
+    }
+
+    pub(super) fn kind(&self, step: usize) -> StepKind {
+        self.kinds.get(step).copied().unwrap_or(StepKind::Tail)
+    }
+
+    pub fn contains(&self, clause: ClauseIndex) -> bool {
+        self.whole.step_of(clause).is_some_and(|step| self.kind(step) == StepKind::Ancestor)
+    }
+
+    /// Their part of `work`, by their share of the proof's hints and literals.
+    pub fn share_of(&self, work: u64) -> u64 {
+        let ProofView { lemmas, hints, .. } = self.whole.proof;
+        let steps = (0..self.kinds.len()).filter(|&step| self.kinds[step] == StepKind::Ancestor);
+        let own: usize = steps.map(|step| lemmas[step].len() + hints[step].len()).sum();
+        let all = lemmas.items().len() + hints.items().len();
+        (u128::from(work) * own as u128 / all.max(1) as u128) as u64
+    }
+
+    pub fn is_empty(&self) -> bool {
+        !self.kinds.contains(&StepKind::Ancestor)
+    }
+}
+
+/// A verified RAT step cites each candidate that is live, so the first `steps` steps tell all.
+fn expiring_clauses(proof: &VerifiedProof, steps: usize) -> Vec<bool> {
+    let whole = proof.derivation();
+    let last_rat_steps: FxHashMap<_, _> =
+        proof.rat_steps().map(|step| (!whole.proof.lemmas[step][0], step as u32)).collect();
+    let mut last_live = vec![None; whole.input_count()];
+    for (step, hints) in (0..steps as u32).zip(whole.proof.hints.iter()) {
+        hints.iter().for_each(|hint| last_live[hint.index()] = Some(step));
+        last_live.push(Some(step));
+    }
+    let expires = |(index, last_live)| {
+        let literals = whole.clause(ClauseIndex::new(index));
+        literals.iter().any(|literal| last_rat_steps.get(literal).copied() > last_live)
+    };
+    last_live.into_iter().enumerate().map(expires).collect()
+}
