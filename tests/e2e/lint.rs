@@ -5,7 +5,7 @@ use resolint_test_support::{Sandbox, cnf_text, lrat_text, messy_refutation};
 
 use crate::{SQUARE, SQUARE_PROOF, example, pair, sandbox};
 
-fn findings(sandbox: &Sandbox, arguments: &str, code: &str) -> Vec<String> {
+pub fn findings(sandbox: &Sandbox, arguments: &str, code: &str) -> Vec<String> {
     let report = sandbox.run(&format!("lint {arguments} --format json")).json();
     let of_code = report["diagnostics"].as_array().unwrap().iter().filter(|found| found["code"] == code);
     of_code.map(|found| format!("{}:{}", found["line"], found["column"])).collect()
@@ -125,7 +125,7 @@ fn every_invalid_step_is_listed() {
 }
 
 #[test]
-fn findings_are_capped_summed_up_and_configurable() {
+pub fn findings_are_capped_summed_up_and_configurable() {
     let sandbox = example();
     let arguments = "a.cnf a.lrat --effort fast --max-findings 4";
     let report = sandbox.run(&format!("lint {arguments} --format json")).exits(0).json();

@@ -13,6 +13,7 @@ mod outputs;
 mod plugin_examples;
 mod plugin_faults;
 mod plugin_loading;
+mod rat_steps;
 mod released;
 mod safe_fixes;
 mod saving;

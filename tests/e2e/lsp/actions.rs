@@ -4,7 +4,7 @@ use resolint_test_support::{cnf_text, lrat_text, messy_refutation};
 use serde_json::json;
 
 use super::{PIGEONS, PIGEONS_PROOF, Session};
-use crate::{SQUARE, example, pair, sandbox};
+use crate::{SQUARE, example, pair, rat_steps, sandbox};
 
 #[test]
 fn compressing_gives_a_smaller_verified_proof() {
@@ -38,6 +38,15 @@ fn fixes_change_only_what_they_must() {
         "{text}"
     );
     session.assert_verified("a.cnf", "a.lrat");
+}
+
+#[test]
+fn a_fix_before_a_rat_step_changes_its_own_step_only() {
+    let text = rat_steps::PROOF.replace("0 3 8 0", "0 6 3 8 0");
+    let mut session = Session::new(pair(rat_steps::FORMULA, &text));
+    let proof = session.visit("a.lrat");
+    session.fix(&proof, "7 1 2 0 |6", "Remove redundant resolution").unwrap();
+    assert_eq!(session.text("a.lrat"), text.replace("0 6 1 2 0", "0 1 2 0"));
 }
 
 #[test]

@@ -8,7 +8,7 @@ use std::{
 use resolint_host::{Listener, Pass, PassError, Task};
 use resolint_kernel::{Rejection, VerifiedProof};
 use resolint_plugin_api::{
-    Derivation, Figures, Lit, Proof, ProofView,
+    ClauseIndex, Derivation, Figures, Lit, Proof, ProofView,
     sdk::{Anchor, Completion, Finding, Parameters, PassKind, Severity, Subset},
 };
 
@@ -61,7 +61,7 @@ pub(crate) fn run_pass(
     let run = Run { pass, subject, given: proof, part: Part::Whole, parameters, control, on_gain };
     let mut outcome = match proof.filter(|proof| proof.has_rat_steps() && !pass.info().accepts_rat) {
         Some(proof) => run.around_rat_steps(proof),
-        None => run.call(Findings::default()),
+        None => run.call(),
     };
     outcome.time = started.elapsed();
     outcome
@@ -83,22 +83,21 @@ struct Run<'a> {
 enum Part<'a> {
     Whole,
     Tail(&'a Tail<'a>),
-    /// These are then the subject and the given proof.
-    Windows(&'a Windows),
+    /// These are then the subject and the given proof. Their findings wait for the result.
+    Windows(&'a Windows, &'a Mutex<Vec<Finding>>),
 }
 
 impl Run<'_> {
-    /// Calls the pass once, and adds to `findings`.
-    fn call(self, findings: Findings) -> Outcome {
+    fn call(self) -> Outcome {
         let Self { subject, parameters, .. } = self;
         let derivation = match self.part {
             Part::Tail(tail) => tail.derivation(),
-            Part::Whole | Part::Windows(_) => Derivation::new(
+            Part::Whole | Part::Windows(..) => Derivation::new(
                 subject.formula.view(),
                 self.given.map_or(ProofView::default(), |proof| proof.proof().view()),
             ),
         };
-        let judge = Judge { run: self, outcome: Mutex::new(Outcome { findings, ..Outcome::default() }) };
+        let judge = Judge { run: self, outcome: Mutex::default() };
         let task = Task { derivation, file_variables: &subject.file_variables, parameters };
         let result = self.pass.run(task, &judge);
         let mut outcome = std::mem::take(&mut *judge.outcome());
@@ -118,10 +117,7 @@ impl Run<'_> {
             return self.on_tail(&ancestors);
         }
         if focus != Anchor::File {
-            return match lemma_at(focus).is_some_and(|lemma| ancestors.contains(lemma)) {
-                true => self.on_windows(given, &ancestors, Findings::default()),
-                false => self.on_tail(&ancestors),
-            };
+            return self.on_focus(given, &ancestors);
         }
         let tail_limit = work_limit - ancestors.share_of(work_limit);
         let mut outcome = self.limited_to(tail_limit).on_tail(&ancestors);
@@ -148,11 +144,30 @@ impl Run<'_> {
         outcome
     }
 
+    /// The lemma of a window is an input of the tail too, so a finding at it may have come from either.
+    fn on_focus(self, given: &VerifiedProof, ancestors: &Ancestors<'_>) -> Outcome {
+        let focus = self.parameters.focus;
+        if !lemma_at(focus).is_some_and(|lemma| ancestors.contains(lemma)) {
+            return self.on_tail(ancestors);
+        }
+        let first = self.on_windows(given, ancestors, Findings::default());
+        let is_fixed = first.proof.as_ref().is_some_and(|proof| proof.figures() != given.figures());
+        if is_fixed || first.error.is_some() || matches!(focus, Anchor::Hint { .. }) {
+            return first;
+        }
+        let second = self.on_tail(ancestors);
+        Outcome {
+            work: first.work.saturating_add(second.work),
+            proof: second.proof.or(first.proof),
+            ..second
+        }
+    }
+
     fn on_tail(self, ancestors: &Ancestors<'_>) -> Outcome {
         let tail = Tail::new(ancestors);
         let Some(focus) = tail.translate(self.parameters.focus) else { return Outcome::default() };
         let parameters = Parameters { focus, ..self.parameters };
-        Run { part: Part::Tail(&tail), parameters, ..self }.call(Findings::default())
+        Run { part: Part::Tail(&tail), parameters, ..self }.call()
     }
 
     fn on_windows(self, proof: &VerifiedProof, ancestors: &Ancestors<'_>, findings: Findings) -> Outcome {
@@ -163,22 +178,27 @@ impl Run<'_> {
         else {
             return Outcome { findings, complete: true, ..Outcome::default() };
         };
+        let reported = Mutex::default();
         let run = Run {
             subject: &windows.subject,
             given: Some(&windows.proof),
-            part: Part::Windows(windows),
+            part: Part::Windows(windows, &reported),
             parameters: Parameters { focus: inner_focus, ..self.parameters },
             on_gain: &|_| {},
             ..self
         };
-        let mut outcome = run.call(findings);
-        outcome.proof = outcome.proof.and_then(|offered| {
+        let mut outcome = Outcome { findings, ..run.call() };
+        let mut reported = reported.into_inner().unwrap_or_else(PoisonError::into_inner);
+        if let Some(offered) = outcome.proof.take() {
             // The user who asks for one fix gets it, whatever it costs.
             let spliced = splice(ancestors, windows, &offered, (focus == Anchor::File).then_some(objective));
-            let verified = successor(proof, self.tidied(spliced), threads);
-            debug_assert!(verified.is_ok(), "a valid offer splices into a valid proof");
-            verified.ok()
-        });
+            drop(offered);
+            let is_false = |lemma: ClauseIndex| spliced.false_gains[lemma.index()];
+            reported.retain(|finding| finding.gain == 0 || !lemma_at(finding.anchor).is_some_and(is_false));
+            outcome.proof = successor(proof, self.tidied(spliced.proof), threads).ok();
+            debug_assert!(outcome.proof.is_some(), "a valid offer splices into a valid proof");
+        }
+        reported.into_iter().for_each(|finding| outcome.findings.add(finding, false));
         outcome
     }
 
@@ -259,13 +279,14 @@ impl Listener for Judge<'_> {
             return;
         }
         let finding = match self.run.part {
-            Part::Whole => Some(finding),
-            Part::Tail(tail) => Some(tail.restore_finding(finding)),
-            Part::Windows(windows) => windows.restore_finding(finding),
+            Part::Whole => finding,
+            Part::Tail(tail) => tail.restore_finding(finding),
+            Part::Windows(windows, reported) => {
+                let restored = windows.restore_finding(finding);
+                return reported.lock().unwrap_or_else(PoisonError::into_inner).extend(restored);
+            }
         };
-        if let Some(finding) = finding {
-            self.outcome().findings.add(finding, self.run.given.is_none());
-        }
+        self.outcome().findings.add(finding, self.run.given.is_none());
     }
 
     fn offer_proof(&self, offered: Proof) {

@@ -24,6 +24,8 @@ pub(super) struct Recovered {
     pub windows: Vec<Option<usize>>,
     /// For each root, a clause that can take its place.
     pub roots: Vec<ClauseIndex>,
+    /// For each root, whether the pass still had such a clause. If not, it had to be derived again.
+    pub survivors: Vec<bool>,
 }
 
 pub(super) fn recover(windows: &Windows, offered: &VerifiedProof) -> Recovered {
@@ -36,6 +38,7 @@ pub(super) fn recover(windows: &Windows, offered: &VerifiedProof) -> Recovered {
         steps: Proof::default(),
         windows: input_roles().map(window).collect(),
         roots: vec![None; layout.roots.len()],
+        survivors: vec![false; layout.roots.len()],
         trail: Trail::new(old.highest_variable()),
     };
     let image = |(index, role): (usize, &Role)| match *role {
@@ -80,6 +83,7 @@ struct Recovery<'a> {
     steps: Proof,
     windows: Vec<Option<usize>>,
     roots: Vec<Option<ClauseIndex>>,
+    survivors: Vec<bool>,
     trail: Trail,
 }
 
@@ -119,10 +123,13 @@ impl<'a> Recovery<'a> {
     }
 
     fn derive_root(&mut self, root: usize, chain: &[ClauseIndex]) -> Option<ClauseIndex> {
-        let place = self.source.layout.roots[root];
+        let (place, known) = (self.source.layout.roots[root], self.windows.len());
         let clause =
             self.derive(place.window, self.literals_of(root), chain, self.old.proof.origins[place.step]);
-        self.roots[root] = self.roots[root].or(clause);
+        if self.roots[root].is_none() {
+            self.roots[root] = clause;
+            self.survivors[root] = clause.is_some_and(|clause| clause.index() < known);
+        }
         clause
     }
 
@@ -254,7 +261,7 @@ impl<'a> Recovery<'a> {
             }
         }
         let roots = layout.roots.iter().filter_map(|root| images[old.lemma_of(root.step).index()]).collect();
-        Recovered { steps: self.steps, windows: self.windows, roots }
+        Recovered { steps: self.steps, windows: self.windows, roots, survivors: self.survivors }
     }
 
     /// Whether a recovered clause has every literal of an old lemma.

@@ -12,16 +12,26 @@ use crate::passes::rat::{
     windows::{Meaning, Role, Windows},
 };
 
+pub(crate) struct Spliced {
+    pub proof: Proof,
+    /// For each clause of the given proof, whether a gain that the pass saw at it came from the selectors alone:
+    /// its window is no smaller, or it is a root that the pass did without.
+    pub false_gains: Vec<bool>,
+}
+
 /// The whole proof with the windows of `offered`, but for those that got worse under `objective`.
 pub(crate) fn splice(
     ancestors: &Ancestors<'_>,
     windows: &Windows,
     offered: &VerifiedProof,
     objective: Option<Objective>,
-) -> Proof {
+) -> Spliced {
     let (whole, layout, recovered) = (ancestors.whole, &windows.layout, recover(windows, offered));
     let new = Derivation::new(windows.subject.formula.view(), recovered.steps.view());
-    let mut proof = Proof::default();
+    let (mut proof, mut false_gains) = (Proof::default(), vec![false; whole.clause_count()]);
+    for (root, survives) in layout.roots.iter().zip(&recovered.survivors) {
+        false_gains[root.source.index()] = !survives;
+    }
     let mut images: Vec<_> = (0..whole.clause_count()).map(ClauseIndex::new).collect();
     let mut lemma_images = vec![ClauseIndex::default(); new.proof.len()];
     let copy = |step: usize, proof: &mut Proof, images: &mut [ClauseIndex]| {
@@ -48,11 +58,13 @@ pub(crate) fn splice(
         let is_ancestor = |&step: &usize| ancestors.kind(step) == StepKind::Ancestor;
         let own_roots: Vec<_> =
             std::iter::from_fn(|| roots.next_if(|(root, _)| root.window == window)).collect();
-        let is_worse = |objective: Objective| {
-            objective.cost(figures(new, steps.iter().copied()))
-                > objective.cost(figures(whole, span.clone().filter(is_ancestor)))
-        };
-        if objective.is_some_and(is_worse) {
+        let before = figures(whole, span.clone().filter(is_ancestor));
+        let after = figures(new, steps.iter().copied());
+        let is_worse = objective.is_some_and(|objective| objective.cost(after) > objective.cost(before));
+        if is_worse || (after.size() >= before.size() && after.resolutions >= before.resolutions) {
+            span.clone().for_each(|step| false_gains[whole.lemma_of(step).index()] = true);
+        }
+        if is_worse {
             continue;
         }
         (copied..span.start).for_each(|step| copy(step, &mut proof, &mut images));
@@ -70,7 +82,7 @@ pub(crate) fn splice(
         span.filter(|step| !is_ancestor(step)).for_each(|step| copy(step, &mut proof, &mut images));
     }
     (copied..whole.proof.len()).for_each(|step| copy(step, &mut proof, &mut images));
-    proof
+    Spliced { proof, false_gains }
 }
 
 /// For each window, the steps that its roots rest on.

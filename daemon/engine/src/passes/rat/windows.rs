@@ -108,12 +108,12 @@ impl Windows {
         }
     }
 
-    /// The finding at its place in the whole derivation. `None` unless it is about a step of a window.
+    /// The finding at its place in the whole derivation. `None` if it is about an input, or involves selectors.
     pub fn restore_finding(&self, mut finding: Finding) -> Option<Finding> {
         self.proof.derivation().step_of(lemma_at(finding.anchor)?)?;
-        let source = |anchor| moved(anchor, |clause| self.source(clause));
-        finding.anchor = source(finding.anchor)?;
-        finding.related.retain_mut(|(anchor, _)| source(*anchor).map(|source| *anchor = source).is_some());
+        for anchor in finding.related.iter_mut().map(|(anchor, _)| anchor).chain([&mut finding.anchor]) {
+            *anchor = moved(*anchor, |clause| self.source(clause))?;
+        }
         Some(finding)
     }
 
