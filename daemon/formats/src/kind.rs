@@ -30,7 +30,8 @@ impl ProofFormat {
         Self::TraceCheck,
     ];
 
-    pub const WRITTEN: &[Self] = &[Self::Lrat, Self::LratBinary, Self::Drat, Self::DratBinary, Self::TraceCheck];
+    pub const WRITTEN: &[Self] =
+        &[Self::Lrat, Self::LratBinary, Self::Drat, Self::DratBinary, Self::TraceCheck];
 
     /// The name in flags and JSON.
     pub const fn name(self) -> &'static str {

@@ -1,6 +1,9 @@
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
 use resolint_plugin_api::{
     Derivation, Figures, Lit, Objective, Proof,
     sdk::{Anchor, Completion, Finding, Host, Job, Parameters},
+    work_queue,
 };
 
 /// About a millisecond of work.
@@ -60,8 +63,7 @@ impl<'a> Context<'a> {
         if let Some((job, host)) = self.hosted
             && self.work / PROGRESS_INTERVAL != self.polled_work / PROGRESS_INTERVAL
         {
-            let limit = job.parameters.work_limit;
-            host.progress(self.work.min(limit), if limit == u64::MAX { 0 } else { limit });
+            show_progress(host, self.work, job.parameters.work_limit);
         }
         self.send_work();
     }
@@ -98,6 +100,42 @@ impl<'a> Context<'a> {
         let result = stage(self);
         self.parameters = outer;
         result
+    }
+
+    /// Runs stages side by side, each with its own parameters, on one thread for each of `states`. A function
+    /// given to [`Self::stopped_by`] cannot be shared among threads, so with one they run on the first alone.
+    pub fn stages<State: Send, Task: Send, Output: Send>(
+        &mut self,
+        tasks: Vec<(Parameters, Task)>,
+        states: &mut [State],
+        stage: impl Fn(&mut State, Task, &mut Context<'_>) -> Output + Sync,
+    ) -> Vec<Output> {
+        let (host, limit) =
+            (self.hosted.map(|(_, host)| host), self.hosted.map_or(0, |(job, _)| job.parameters.work_limit));
+        let done = AtomicU64::new(self.work);
+        let run = |state: &mut State, (parameters, task), should_stop: &dyn Fn() -> bool| {
+            let parameters =
+                Parameters { threads: 1, wants_findings: false, focus: Anchor::File, ..parameters };
+            let mut context = Context::new(parameters).stopped_by(should_stop);
+            context.stopped = should_stop();
+            let output = stage(state, task, &mut context);
+            let done = done.fetch_add(context.work, Relaxed) + context.work;
+            host.inspect(|host| show_progress(host, done, limit));
+            (output, context.work, context.cut_short)
+        };
+        let results = if self.should_stop.is_some() {
+            tasks.into_iter().map(|task| run(&mut states[0], task, &|| self.should_stop())).collect()
+        } else {
+            let should_stop = || host.is_some_and(Host::should_stop);
+            work_queue::map_with(tasks.into_iter(), states, |state, task| run(state, task, &should_stop))
+        };
+        self.stopped |= self.should_stop();
+        let count = |(output, work, cut_short)| {
+            self.spend(work as usize);
+            self.cut_short |= cut_short;
+            output
+        };
+        results.into_iter().map(count).collect()
     }
 
     /// The proof's cost under the objective, and then its size to break ties.
@@ -165,6 +203,10 @@ impl<'a> Context<'a> {
     pub fn file_literal(&self, literal: Lit) -> i64 {
         self.hosted.map_or(literal.to_dimacs().into(), |(job, _)| job.file_literal(literal))
     }
+}
+
+fn show_progress(host: &Host<'_>, work: u64, limit: u64) {
+    host.progress(work.min(limit), if limit == u64::MAX { 0 } else { limit });
 }
 
 /// Runs an algorithm as the body of a pass, and offers its result.

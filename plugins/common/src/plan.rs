@@ -1,6 +1,6 @@
 use resolint_plugin_api::{Derivation, Proof};
 
-use crate::{Chain, Context, Link, Resolver, Rewriter};
+use crate::{Chain, Context, EXPORTS, Link, Resolver, Rewriter, is_exports};
 
 /// New chains over the old clauses, chosen from the last step to the first.
 ///
@@ -45,7 +45,11 @@ impl Plan {
                     Link { clause, unit: link.unit }
                 }));
                 context.spend(2 * chain.links.len());
-                resolver.resolve(rewriter.clauses(), &mut chain);
+                if is_exports(old.proof.lemmas.row(step)) {
+                    EXPORTS[..].clone_into(&mut chain.literals);
+                } else {
+                    resolver.resolve(rewriter.clauses(), &mut chain);
+                }
                 rewriter.commit(step, &chain);
             }
             self.links.truncate(start);

@@ -2,7 +2,7 @@ use std::collections::HashSet;
 
 use resolint_plugin_api::{ClauseIndex, Derivation, Hint, Lit, Origin, Proof, Rows};
 
-use crate::{Chain, Clauses, Context, Link, Trail, needed_steps, use_counts};
+use crate::{Chain, Clauses, Context, Link, Trail, is_exports, needed_steps, use_counts};
 
 const NO_IMAGE: ClauseIndex = ClauseIndex::new(ClauseIndex::LIMIT);
 
@@ -143,6 +143,7 @@ impl<'a> Rewriter<'a> {
         if let [only] = chain.links[..]
             && !self.refuted
             && !self.focused
+            && !is_exports(&chain.literals)
         {
             return only.clause;
         }

@@ -42,6 +42,11 @@ impl SafeLiterals {
         }
     }
 
+    /// What may still be safe for a step, before all later steps are passed on; `None` if none has cited it.
+    pub fn peek(&self, step: usize) -> Option<&[Lit]> {
+        self.sets[step].as_deref()
+    }
+
     /// The safe literals of a step, once all later steps are passed on; `None` if none cites it.
     pub fn take(&mut self, step: usize) -> Option<Vec<Lit>> {
         self.sets[step].take().inspect(|set| self.room += set.capacity())

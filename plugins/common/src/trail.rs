@@ -1,6 +1,6 @@
 use resolint_plugin_api::{ClauseIndex, Lit};
 
-use crate::{Chain, Clauses, Link, Marks};
+use crate::{Chain, Clauses, EXPORTS, Link, Marks, is_exports};
 
 /// What a clause does under an assignment.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -30,6 +30,12 @@ impl Trail {
     #[inline]
     pub fn is_false(&self, literal: Lit) -> bool {
         self.false_masks[literal.index()] != 0
+    }
+
+    /// In the order they were assigned in.
+    #[inline]
+    pub fn false_literals(&self) -> &[Lit] {
+        &self.false_literals
     }
 
     /// How many literals are assigned.
@@ -142,6 +148,11 @@ impl Trail {
     ) -> bool {
         self.backtrack(0);
         chain.links.clear();
+        if is_exports(lemma) {
+            chain.links.extend(hints.into_iter().map(Link::conflict));
+            EXPORTS[..].clone_into(&mut chain.literals);
+            return true;
+        }
         let consistent = self.falsify(lemma);
         let assumed = self.height();
         let refuted = consistent && self.follow_all(clauses, hints, &mut chain.links);

@@ -50,7 +50,7 @@ pub fn plugin() -> Plugin {
     let summary = "A clause that could be resolved once, after the units";
     Plugin::new("lower", env!("CARGO_PKG_VERSION"))
         .pass(units.lints())
-        .pass(univalents.scheduled_from(Effort::Default))
+        .pass(univalents.scheduled_from(Effort::Max))
         .code(unit.fix("Resolve unit once, in the last step"))
         .code(Code::new(LOWERABLE_LEMMA, Severity::Hint, summary, LEMMA_EXPLANATION))
 }

@@ -8,43 +8,44 @@ use std::{cmp::Reverse, collections::BinaryHeap, ops::Range};
 
 use fastrand::Rng;
 use resolint_common::{Citations, Context, needed_steps, use_counts};
-use resolint_plugin_api::{ClauseIndex, Derivation};
+use resolint_plugin_api::Derivation;
+
+use crate::{candidates::LANES, offers::Offer};
 
 /// Steps are mixed only within blocks of this many, or nearly all of a long proof would be live at once.
 const BLOCK: usize = 1 << 16;
 /// Lemmas up to this length are on offer to the end.
-pub const SHORT: usize = 3;
+const SHORT: usize = 3;
 /// A longer lemma stays on offer past its last citation for this many turns, divided by its length.
 const GRACE: usize = 20_000;
-/// The lemmas of a batch cannot cite one another, so batches stay small beside the proof.
-const LEAST_BATCHES: usize = 256;
-const LARGEST_BATCH: usize = 64;
 
 pub struct Agenda {
     pub uses: Vec<u32>,
-    /// The needed steps, each after those it cites.
+    /// The needed steps, each after those it cites. A step's position here is its *turn*.
     pub steps: Vec<usize>,
-    /// Runs of `steps` that do not cite one another, and so can be searched at once.
-    pub batches: Vec<Range<usize>>,
-    /// Each lemma with the last turn at which it is on offer, by turn and then in the order of `steps`.
-    pub expiries: Vec<(usize, ClauseIndex)>,
+    /// The lemma of each turn.
+    pub offers: Vec<Offer>,
 }
 
 impl Agenda {
     pub fn new(derivation: Derivation<'_>, random: &mut Rng, context: &mut Context<'_>) -> Self {
         let uses = use_counts(derivation);
         let steps: Vec<_> = needed_steps(derivation, &uses).collect();
-        let batches = (0..steps.len()).map(|turn| turn..turn + 1).collect();
-        let mut agenda = Self { uses, steps, batches, expiries: Vec::new() };
+        let mut agenda = Self { uses, steps, offers: Vec::new() };
         // Findings and their fixes are about the steps where the user has them.
         if !context.is_focused() {
             agenda.mix(derivation, random);
         }
-        agenda.set_expiries(derivation);
+        agenda.make_offers(derivation);
         context.spend(
-            derivation.proof.hints.items().len() + 16 * agenda.steps.len() + 4 * derivation.input_count(),
+            derivation.proof.hints.items().len() / 2 + 8 * agenda.steps.len() + derivation.input_count(),
         );
         agenda
+    }
+
+    /// The turns, in runs whose candidates are found together.
+    pub fn batches(&self) -> impl DoubleEndedIterator<Item = Range<usize>> + ExactSizeIterator {
+        (0..self.steps.len()).step_by(LANES).map(|start| start..self.steps.len().min(start + LANES))
     }
 
     fn mix(&mut self, derivation: Derivation<'_>, random: &mut Rng) {
@@ -61,15 +62,10 @@ impl Agenda {
         let mut missing = citations.cited_lemma_counts();
         let first = self.steps.iter().filter(|&&step| missing[step] == 0);
         let mut ready: BinaryHeap<_> = first.map(|&step| key(step)).collect();
-        let batch_size = (self.steps.len() / LEAST_BATCHES).clamp(1, LARGEST_BATCH);
         self.steps.clear();
-        self.batches.clear();
-        while !ready.is_empty() {
-            let start = self.steps.len();
-            let batch = std::iter::from_fn(|| ready.pop()).take(batch_size);
-            self.steps.extend(batch.map(|Reverse((_, _, step))| step as usize));
-            self.batches.push(start..self.steps.len());
-            for user in self.steps[start..].iter().flat_map(|&step| citations.users(step)) {
+        while let Some(Reverse((_, _, step))) = ready.pop() {
+            self.steps.push(step as usize);
+            for user in citations.users(step as usize) {
                 missing[user] -= 1;
                 if missing[user] == 0 {
                     ready.push(key(user));
@@ -78,19 +74,19 @@ impl Agenda {
         }
     }
 
-    fn set_expiries(&mut self, derivation: Derivation<'_>) {
+    fn make_offers(&mut self, derivation: Derivation<'_>) {
         let mut last_turns = vec![0; derivation.clause_count()];
-        for (turn, &step) in self.steps.iter().enumerate() {
+        for (turn, &step) in (0..).zip(&self.steps) {
             derivation.proof.hints.row(step).iter().for_each(|hint| last_turns[hint.index()] = turn);
             last_turns[derivation.lemma_of(step).index()] = turn;
         }
-        let end = self.steps.len().saturating_sub(1);
-        let expiry = |&step: &usize| {
-            let (lemma, length) = (derivation.lemma_of(step), derivation.proof.lemmas.row(step).len());
-            (if length <= SHORT { end } else { end.min(last_turns[lemma.index()] + GRACE / length) }, lemma)
+        let offer = |(turn, &step): (u32, &usize)| {
+            let (clause, length) = (derivation.lemma_of(step), derivation.proof.lemmas.row(step).len());
+            let last_turn =
+                if length <= SHORT { u32::MAX } else { last_turns[clause.index()] + (GRACE / length) as u32 };
+            Offer { clause, first_turn: turn + 1, last_turn }
         };
-        self.expiries = self.steps.iter().map(expiry).collect();
-        self.expiries.sort_by_key(|&(turn, _)| turn);
+        self.offers = (0..).zip(&self.steps).map(offer).collect();
     }
 }
 

@@ -1,25 +1,33 @@
-//! The `strengthen`, `rederive` and `refine` passes, which search for cheaper derivations by unit
-//! propagation.
+//! The `shortcut`, `strengthen`, `rederive` and `refine` passes, which search for cheaper chains.
+//!
+//! A proof is cut into [`windows`], and a [`sweep`] goes through each, forwards or backwards. It finds the
+//! [`candidates`] of many steps at once, and then a [`search`] picks among them for each step.
 
 mod agenda;
-mod cones;
+mod bits;
+mod candidates;
 mod findings;
-mod parallel;
+mod graph;
+mod join;
+mod nodes;
+mod offers;
+mod passes;
 mod prices;
 mod rederive;
 mod refine;
 mod search;
 mod strengthen;
-mod watches;
+mod sweep;
+mod window;
+mod windows;
 
-pub use rederive::rederive;
+pub use passes::{rederive, strengthen};
 pub use refine::{refine, refine_once};
 use resolint_common::run_pass;
 use resolint_plugin_api::{
     export_plugin,
     sdk::{Completion, Effort, Host, Job, OptionSpec, Pass, PassKind, Plugin, RunFn},
 };
-pub use strengthen::strengthen;
 
 fn run_refine(job: &Job<'_>, host: &Host<'_>) -> Result<Completion, String> {
     let patience = job.options.integer("patience") as u32;
@@ -41,10 +49,13 @@ pub fn plugin() -> Plugin {
         0..=1_000_000,
         patience,
     ));
+    let summary = "Shares repeated chains or takes shortcuts in them, in one quick sweep";
+    let quick = pass("shortcut", summary, |job, host| run_pass(job, host, passes::shortcut));
     let plugin = Plugin::new("rederive", env!("CARGO_PKG_VERSION"))
-        .pass(backward.scheduled_from(Effort::Default))
+        .pass(backward)
         .pass(rounds.scheduled_from(Effort::Default))
-        .pass(forward.scheduled_from(Effort::Max));
+        .pass(forward)
+        .pass(quick.scheduled_from(Effort::Fast));
     findings::codes().into_iter().fold(plugin, Plugin::code)
 }
 

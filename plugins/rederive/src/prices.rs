@@ -6,21 +6,23 @@
 use resolint_common::Context;
 use resolint_plugin_api::{ClauseIndex, Derivation, Objective};
 
-use crate::{
-    cones::Cost,
-    search::{HIGHEST_PRICE, RESOLUTION},
-};
+/// What a derivation costs, in fractions of a resolution.
+pub type Cost = u32;
 
+/// The price of one resolution.
+const RESOLUTION: Cost = 32;
+/// Keeps the sum over a graph within a [`Cost`].
+const HIGHEST_PRICE: Cost = 1 << 17;
 /// How much of the shares that a lemma pays it passes on. Its hints would seldom all go with it.
 const PASSED_ON: f32 = 0.5;
 /// A literal that the objective ignores is still likely to cost some later step a resolution.
 const UNCOUNTED_LITERAL: f32 = 0.1;
 
-#[derive(Clone, Copy)]
-struct Account {
+#[derive(Clone, Copy, Default)]
+pub struct Account {
     /// In resolutions, what would be saved if nothing cited the clause.
-    flow: f32,
-    uses: u32,
+    pub flow: f32,
+    pub uses: u32,
 }
 
 pub struct Prices {
@@ -31,13 +33,40 @@ pub struct Prices {
 }
 
 impl Prices {
-    /// Opens the accounts of the input clauses.
-    pub fn new(derivation: Derivation<'_>, uses: &[u32], context: &Context<'_>) -> Self {
+    /// Opens the accounts of the input clauses. `imports` has their flow and their uses elsewhere, or is empty.
+    pub fn new(derivation: Derivation<'_>, uses: &[u32], imports: &[Account], context: &Context<'_>) -> Self {
         let literal = if context.counts_literals() { 1.0 } else { UNCOUNTED_LITERAL };
         let mut prices = Self { accounts: Vec::new(), prices: Vec::new(), literal };
         let flow = if context.parameters.objective == Objective::Length { 1.0 } else { 0.0 };
-        uses[..derivation.input_count()].iter().for_each(|&uses| prices.open(flow, uses));
+        for (input, &uses) in uses[..derivation.input_count()].iter().enumerate() {
+            let elsewhere = imports.get(input).copied().unwrap_or(Account { flow, uses: 0 });
+            prices.open(elsewhere.flow, elsewhere.uses.saturating_add(uses));
+        }
         prices
+    }
+
+    /// Opens the accounts of the lemmas too.
+    pub fn of_all(
+        derivation: Derivation<'_>,
+        uses: &[u32],
+        imports: &[Account],
+        context: &Context<'_>,
+    ) -> Self {
+        let mut prices = Self::new(derivation, uses, imports, context);
+        for (step, hints) in derivation.proof.hints.iter().enumerate() {
+            let (length, uses) =
+                (derivation.proof.lemmas.row(step).len(), uses[derivation.lemma_of(step).index()]);
+            prices.push(length, hints.iter().map(|hint| hint.clause()), uses);
+        }
+        prices
+    }
+
+    pub fn account(&self, clause: ClauseIndex) -> Account {
+        self.accounts[clause.index()]
+    }
+
+    pub fn is_cited(&self, clause: ClauseIndex) -> bool {
+        self.account(clause).uses > 0
     }
 
     pub fn as_slice(&self) -> &[Cost] {

@@ -8,46 +8,82 @@
 use fastrand::Rng;
 use resolint_common::Context;
 use resolint_lower::{Lowering, lower};
-use resolint_pivots::{Variant, recycle_pivots};
-use resolint_plugin_api::{Derivation, Objective, Proof, sdk::Parameters};
+use resolint_plugin_api::{Derivation, Figures, Objective, Proof, sdk::Parameters};
 use resolint_restructure::{inline, reorder, share};
 
-use crate::{findings, rederive::rederive, strengthen::strengthen_with};
+use crate::{
+    findings, rederive::sweep_backward, strengthen::sweep_forward, sweep::Reach, windows::in_windows,
+};
 
 /// In resolutions, what strengthening pays to drop a literal from a lemma that is cited once.
 const EAGERNESS: f32 = 20.0;
 /// The share of the remaining work, in percent, that a stage may use; the rest is for later stages.
 const SHARING_SHARE: u64 = 25;
-const STRENGTHEN_SHARE: u64 = 60;
+const STRENGTHEN_SHARE: u64 = 50;
 const REDERIVE_SHARE: u64 = 90;
+/// With this many resolutions for each literal, chains are first shared across all windows.
+const VERY_LONG_CHAINS: u64 = 8;
+/// With less work than this for each resolution and literal, a round would not finish.
+const LEAST_WORK: u64 = 45;
+
+/// What a round does.
+#[derive(Clone, Copy)]
+struct Round {
+    /// See [`Reach::depth`].
+    depth: usize,
+    /// Before none, the first or both of the sweeps.
+    sharings: usize,
+}
+
+/// These gain the most for their work on a proof as a solver leaves it, and make the deeper rounds cheaper.
+const QUICK: [Round; 2] = [Round { depth: 0, sharings: 0 }, Round { depth: 0, sharings: 1 }];
+/// A round that gains little is followed by the next of these.
+const DEEP: [Round; 4] = [
+    Round { depth: 1, sharings: 1 },
+    Round { depth: 2, sharings: 1 },
+    Round { depth: 2, sharings: 2 },
+    Round { depth: 4, sharings: 1 },
+];
+/// A gain below one in this many is little.
+const LITTLE_GAIN: u64 = 25;
 
 /// Runs rounds until `patience` of them in a row have found no better proof, or the work runs out.
 /// Each round goes on from the last, even if that one lost. The result is the best round's.
 pub fn refine(derivation: Derivation<'_>, patience: u32, context: &mut Context<'_>) -> Proof {
     let mut random = Rng::with_seed(context.parameters.seed);
-    let begun = context.work();
-    let mut best = refine_once(derivation, &mut random, context);
-    let mut best_rank = context.rank(Derivation::new(derivation.formula, best.view()));
-    let (mut current, mut round_work) = (None::<Proof>, context.work() - begun);
-    let mut failures = u32::from(best_rank >= context.rank(derivation));
-    while failures < patience {
-        if context.work_left() < round_work {
+    let figures = Figures::of(derivation);
+    let has_long_chains = figures.resolutions >= VERY_LONG_CHAINS * figures.literals;
+    let mut quick = &QUICK[usize::from(has_long_chains)..];
+    let mut current =
+        has_long_chains.then(|| run_stage(context, SHARING_SHARE, 0, |context| share(derivation, context)));
+    let (mut best, mut best_rank) = (None::<Proof>, context.rank(derivation));
+    let (mut level, mut failures) = (0, 0);
+    loop {
+        let last = current.as_ref().or(best.as_ref()).map_or(derivation.proof, Proof::view);
+        let round = quick.split_off_first().copied().unwrap_or(DEEP[level % DEEP.len()]);
+        let next = round.run(Derivation::new(derivation.formula, last), &mut random, context);
+        let rank = context.rank(Derivation::new(derivation.formula, next.view()));
+        if rank.0 > best_rank.0 - best_rank.0 / LITTLE_GAIN {
+            (quick, level) = (&[], level + usize::from(round.depth > 0));
+        }
+        failures = if rank < best_rank { 0 } else { failures + 1 };
+        if rank < best_rank || best.is_none() {
+            (best, best_rank, current) = (Some(next), rank, None);
+        } else {
+            current = Some(next);
+        }
+        if failures >= patience {
+            break;
+        }
+        if context.work_left() / LEAST_WORK <= rank.1 {
             context.note_unfinished();
             break;
         }
-        let begun = context.work();
-        let last = Derivation::new(derivation.formula, current.as_ref().unwrap_or(&best).view());
-        let next = refine_once(last, &mut random, context);
-        let rank = context.rank(Derivation::new(derivation.formula, next.view()));
-        round_work = context.work() - begun;
-        if rank < best_rank {
-            (best, best_rank, current, failures) = (next, rank, None, 0);
-        } else {
-            (current, failures) = (Some(next), failures + 1);
-        }
     }
+    drop(current);
     // The sweeps mix the steps, which leaves many clauses live at once.
-    let best = context.stage(Parameters { work_limit: u64::MAX, ..context.parameters }, |context| {
+    let best = best.expect("a round has run");
+    let best = run_stage(context, 100, 0, |context| {
         reorder(Derivation::new(derivation.formula, best.view()), context)
     });
     findings::report_avoidable_lemmas(derivation, &best, context);
@@ -56,57 +92,65 @@ pub fn refine(derivation: Derivation<'_>, patience: u32, context: &mut Context<'
 
 /// One round. Its result may be larger than its input.
 pub fn refine_once(derivation: Derivation<'_>, random: &mut Rng, context: &mut Context<'_>) -> Proof {
-    let strengthen: Stage = |derivation, context| strengthen_with(derivation, EAGERNESS, context);
-    let recycle: Stage = |derivation, context| recycle_pivots(derivation, Variant::All, context);
-    let lower: Stage = |derivation, context| lower(derivation, Lowering::Univalents, context);
-
-    let mut round = Round { start: derivation, proof: None, random };
-    let objective = context.parameters.objective;
-    round.run_if_affordable(share, Objective::Resolutions, SHARING_SHARE, context);
-    round.run_if_affordable(strengthen, objective, STRENGTHEN_SHARE, context);
-    round.run_if_affordable(share, Objective::Resolutions, SHARING_SHARE, context);
-    if context.is_exhausted() {
-        round.run(recycle, objective, 100, context);
-    } else {
-        round.run(rederive, objective, REDERIVE_SHARE, context);
-    }
-    if objective == Objective::Size {
-        round.run(inline, objective, 100, context);
-    } else {
-        round.run_if_affordable(share, objective, 100, context);
-        round.run(lower, objective, 100, context);
-    }
-    round.proof.expect("some stages always run")
+    DEEP[random.usize(1..DEEP.len())].run(derivation, random, context)
 }
 
-type Stage = fn(Derivation<'_>, &mut Context<'_>) -> Proof;
-
-struct Round<'a> {
-    start: Derivation<'a>,
-    /// The result of the last stage.
-    proof: Option<Proof>,
-    random: &'a mut Rng,
-}
-
-impl Round<'_> {
-    /// Runs a stage with `percent` of the work that is left.
-    fn run(&mut self, stage: Stage, objective: Objective, percent: u64, context: &mut Context<'_>) {
-        let (work_limit, seed) = (context.work_left() / 100 * percent, self.random.u64(..));
-        let parameters = Parameters { objective, work_limit, seed, ..context.parameters };
-        let input =
-            Derivation::new(self.start.formula, self.proof.as_ref().map_or(self.start.proof, Proof::view));
-        self.proof = Some(context.stage(parameters, |context| stage(input, context)));
-    }
-
-    fn run_if_affordable(
-        &mut self,
-        stage: Stage,
-        objective: Objective,
-        percent: u64,
-        context: &mut Context<'_>,
-    ) {
-        if !context.is_exhausted() {
-            self.run(stage, objective, percent, context);
+impl Round {
+    fn run(self, derivation: Derivation<'_>, random: &mut Rng, context: &mut Context<'_>) -> Proof {
+        let proof = in_windows(derivation, random, context, |window, imports, context| {
+            self.run_on_window(window, Reach { depth: self.depth, imports }, context)
+        });
+        if context.counts_literals() || context.is_exhausted() {
+            return proof;
         }
+        let derivation = Derivation::new(derivation.formula, proof.view());
+        run_stage(context, 100, 0, |context| lower(derivation, Lowering::Univalents, context))
     }
+
+    fn run_on_window(self, window: Derivation<'_>, reach: Reach<'_>, context: &mut Context<'_>) -> Proof {
+        let (mut proof, mut random) = (None::<Proof>, Rng::with_seed(context.parameters.seed));
+        let mut run = |percent,
+                       context: &mut Context<'_>,
+                       stage: &dyn Fn(Derivation<'_>, &mut Context<'_>) -> Proof| {
+            if !context.is_exhausted() {
+                let input = Derivation::new(window.formula, proof.as_ref().map_or(window.proof, Proof::view));
+                proof = Some(run_stage(context, percent, random.u64(..), |context| stage(input, context)));
+            }
+        };
+        if self.sharings > 0 {
+            run(SHARING_SHARE, context, &share_every_pair);
+        }
+        run(STRENGTHEN_SHARE, context, &|input, context| sweep_forward(input, reach, EAGERNESS, context));
+        if self.sharings > 1 {
+            run(SHARING_SHARE, context, &share_every_pair);
+        }
+        run(REDERIVE_SHARE, context, &|input, context| sweep_backward(input, reach, context));
+        let input = Derivation::new(window.formula, proof.as_ref().map_or(window.proof, Proof::view));
+        if !context.counts_literals() {
+            return share(input, context);
+        }
+        // Inlining takes back what sharing has lost, so it runs even if the work is used up.
+        let limit = std::mem::replace(&mut context.parameters.work_limit, u64::MAX);
+        let proof = inline(input, context);
+        context.parameters.work_limit = limit;
+        proof
+    }
+}
+
+fn share_every_pair(derivation: Derivation<'_>, context: &mut Context<'_>) -> Proof {
+    let parameters = Parameters { objective: Objective::Resolutions, ..context.parameters };
+    context.stage(parameters, |context| share(derivation, context))
+}
+
+/// Runs a stage with `percent` of the work that is left.
+fn run_stage(
+    context: &mut Context<'_>,
+    percent: u64,
+    seed: u64,
+    stage: impl FnOnce(&mut Context<'_>) -> Proof,
+) -> Proof {
+    context.stage(
+        Parameters { work_limit: context.work_left() / 100 * percent, seed, ..context.parameters },
+        stage,
+    )
 }

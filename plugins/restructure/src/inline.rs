@@ -4,7 +4,7 @@
 //! for when all of them are false. The hints that waited for that literal now have to run backwards,
 //! from the conflict to the literal. That works unless the literal reached the conflict on two paths.
 
-use resolint_common::{Chain, Clauses, Context, Link, Rewriter, Status, Trail, use_counts};
+use resolint_common::{Chain, Clauses, Context, Link, Rewriter, Status, Trail, is_exports, use_counts};
 use resolint_plugin_api::{
     ClauseIndex, Derivation, Proof, Rows,
     sdk::{Anchor, Finding},
@@ -77,6 +77,12 @@ impl Inliner<'_> {
     /// Leaves the step's hints in `links`, and returns whether any lemma was inlined.
     fn expand_step(&mut self, step: usize, context: &mut Context<'_>) -> bool {
         let hints = self.derivation.proof.hints.row(step);
+        if is_exports(self.derivation.proof.lemmas.row(step)) {
+            for exported in hints.iter().filter_map(|hint| self.derivation.step_of(hint.clause())) {
+                (self.stays[exported], self.refused[exported]) = (true, true);
+            }
+            return false;
+        }
         self.trail.backtrack(0);
         self.trail.falsify(self.derivation.proof.lemmas.row(step));
         self.links.clear();

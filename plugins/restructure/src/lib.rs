@@ -25,7 +25,7 @@ pub fn plugin() -> Plugin {
     let share_summary = "Makes lemmas of the resolutions that many steps repeat";
     let reorder_summary = "Orders the steps so that few clauses are live at once";
     let plugin = Plugin::new("restructure", env!("CARGO_PKG_VERSION"))
-        .pass(pass("inline", inline_summary, Effort::Fast, |job, host| run_pass(job, host, inline)))
+        .pass(pass("inline", inline_summary, Effort::Default, |job, host| run_pass(job, host, inline)))
         .pass(pass("share", share_summary, Effort::Default, |job, host| run_pass(job, host, share)))
         .pass(pass("reorder", reorder_summary, Effort::Default, |job, host| run_pass(job, host, reorder)));
     codes::codes().into_iter().fold(plugin, Plugin::code)

@@ -31,10 +31,10 @@ const MANY_LANES_UP_TO: u64 = 5000;
 /// About what a lane takes for each clause of the proof that it polishes.
 const LANE_BYTES_PER_CLAUSE: u64 = 1000;
 /// More memory than this brings nothing.
-const MOST_BYTES: u64 = 16 << 30;
+pub const MOST_BYTES: u64 = 16 << 30;
 
 /// The work that an effort allows, once there is a first proof of this length.
-fn work_for(effort: Effort, length: u64) -> u64 {
+pub fn work_for(effort: Effort, length: u64) -> u64 {
     let base = match effort {
         Effort::Fast => 40_000_000,
         Effort::Default => 400_000_000,
@@ -87,10 +87,11 @@ pub fn run(job: &Job<'_>, host: &Host<'_>) -> Result<Completion, String> {
             host.offer_bound(bound);
         }
     };
-    Ok(Rounds::new(&inputs, sat, &settings, budget, bytes, parameters.seed, best).run(host, offer_bound))
+    let mut rounds = Rounds::new(&inputs, sat, &settings, budget, bytes, parameters.seed, best);
+    Ok(rounds.run(host, |proof| host.offer_proof(proof.view()), offer_bound))
 }
 
-struct Rounds<'a> {
+pub struct Rounds<'a> {
     inputs: &'a Inputs,
     sat: Sat,
     settings: &'a Settings,
@@ -107,7 +108,7 @@ struct Rounds<'a> {
 }
 
 impl<'a> Rounds<'a> {
-    fn new(
+    pub fn new(
         inputs: &'a Inputs,
         sat: Sat,
         settings: &'a Settings,
@@ -141,7 +142,20 @@ impl<'a> Rounds<'a> {
         }
     }
 
-    fn run(mut self, host: &Host<'_>, offer_bound: impl Fn(u64)) -> Completion {
+    pub fn work(&self) -> u64 {
+        self.exact_work + self.lane_work
+    }
+
+    pub fn into_best(self) -> Measured {
+        self.best
+    }
+
+    pub fn run(
+        &mut self,
+        host: &Host<'_>,
+        offer_proof: impl Fn(&Proof),
+        offer_bound: impl Fn(u64),
+    ) -> Completion {
         let mut offered_bound = 0;
         loop {
             let bound = self.search.bound().min(self.best.length);
@@ -152,7 +166,7 @@ impl<'a> Rounds<'a> {
             if bound == self.best.length {
                 return Completion::Complete;
             }
-            let work = self.exact_work + self.lane_work;
+            let work = self.work();
             let budget = Budget {
                 slice: (work / 32).clamp(SMALLEST_SLICE, LARGEST_SLICE),
                 limit: self.budget.limit.saturating_sub(work),
@@ -163,16 +177,19 @@ impl<'a> Rounds<'a> {
             }
             let share = self.settings.configuration(self.best.length).exact_share();
             let is_exact_due = !self.settings.completions || 100 * self.exact_work <= share * work;
-            let found = match (is_exact_due && self.search.can_go_on(), self.settings.completions) {
+            let found = match (
+                is_exact_due && self.settings.lower_bound && self.search.can_go_on(),
+                self.settings.completions,
+            ) {
                 (true, _) => self.exact_round(budget),
                 (false, true) => self.lane_round(budget),
                 (false, false) => return Completion::Partial,
             };
             if let Some(found) = found.filter(|found| found.length < self.best.length) {
-                host.offer_proof(found.proof.view());
+                offer_proof(&found.proof);
                 self.best = found;
             }
-            host.add_work(self.exact_work + self.lane_work - work);
+            host.add_work(self.work() - work);
             host.progress(work, if self.budget.limit > u64::MAX / 2 { 0 } else { self.budget.limit });
         }
     }

@@ -32,6 +32,7 @@ impl Configuration {
 pub struct Settings {
     configuration: Option<Configuration>,
     pub rules: Rules,
+    pub lower_bound: bool,
     pub completions: bool,
     pub until_stopped: bool,
 }
@@ -85,8 +86,21 @@ impl Settings {
                 exchange: options.flag("prune-exchanges"),
                 cache_lifetime: options.integer("cache-lifetime") as u64,
             },
+            lower_bound: true,
             completions: options.flag("completions"),
             until_stopped: options.flag("until-stopped"),
+        }
+    }
+
+    /// Completions and polishing, without the exact search.
+    pub fn upper_bound_only() -> Self {
+        let configuration = Some(Configuration::Large);
+        Self {
+            configuration,
+            rules: Rules::default(),
+            lower_bound: false,
+            completions: true,
+            until_stopped: false,
         }
     }
 

@@ -1,7 +1,7 @@
 //! The choice of pruning rules.
 
 /// Which pruning rules apply. `prefix.rs` says why each is sound.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub struct Rules {
     pub frontier: bool,
     pub unused: bool,

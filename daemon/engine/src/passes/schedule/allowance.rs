@@ -4,11 +4,11 @@ use resolint_plugin_api::{Figures, FormulaView, sdk::Effort};
 
 /// A hint or literal takes about six bytes of text, and a core does about 30 million units of work a
 /// second, so this keeps the default effort within a second a megabyte.
-const WORK_PER_ITEM: u64 = 125;
+const WORK_PER_ITEM: u64 = 120;
 /// Lets a small proof get far in no time that anyone would notice.
 const BASE_WORK: u64 = 1_000_000;
-/// The fast effort starts no pass that would take it past this, about twice the time of trimming.
-const FAST_WORK_PER_ITEM: u64 = 7;
+/// The fast effort has about the work of finding the hints of a DRAT proof.
+const FAST_WORK_PER_ITEM: u64 = 14;
 const FAST_BASE_WORK: u64 = 300_000;
 /// What a linear pass and the check of its result take.
 const LINEAR_WORK_PER_ITEM: u64 = 6;
@@ -50,9 +50,9 @@ impl Allowance {
         }
     }
 
-    /// Whether the fast effort, having done `work`, has time for another pass over a proof.
-    pub fn fits_fast_pass(&self, work: u64, figures: Figures) -> bool {
-        work.saturating_add(LINEAR_WORK_PER_ITEM * items(figures)) <= self.fast_work
+    /// What the fast effort has left after `work`, if that is enough for another pass over a proof.
+    pub fn fast_work_left(&self, work: u64, figures: Figures) -> Option<u64> {
+        self.fast_work.checked_sub(work).filter(|&left| left >= LINEAR_WORK_PER_ITEM * items(figures))
     }
 
     /// How many runs on a proof fit in the memory.

@@ -135,12 +135,9 @@ impl Scheduler<'_> {
     fn run_while_fast(&mut self) {
         let mut work = 0;
         for pass in 0..self.passes.len() {
-            if self.control.should_stop()
-                || !self.allowance.fits_fast_pass(work, self.scheduled.proof.figures())
-            {
-                break;
-            }
-            work = work.saturating_add(self.run(&[Turn { pass, work_limit: self.allowance.work }])[0].work);
+            let work_left = self.allowance.fast_work_left(work, self.scheduled.proof.figures());
+            let Some(work_limit) = work_left.filter(|_| !self.control.should_stop()) else { break };
+            work = work.saturating_add(self.run(&[Turn { pass, work_limit }])[0].work);
         }
     }
 
