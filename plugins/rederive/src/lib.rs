@@ -1,4 +1,4 @@
-//! The `shortcut`, `strengthen`, `rederive` and `refine` passes, which search for cheaper chains.
+//! The `strengthen`, `rederive` and `refine` passes, which search for cheaper chains.
 //!
 //! A proof is cut into [`windows`], and a [`sweep`] goes through each, forwards or backwards. It finds the
 //! [`candidates`] of many steps at once, and then a [`search`] picks among them for each step.
@@ -13,6 +13,7 @@ mod nodes;
 mod offers;
 mod passes;
 mod prices;
+mod quick;
 mod rederive;
 mod refine;
 mod search;
@@ -30,6 +31,9 @@ use resolint_plugin_api::{
 };
 
 fn run_refine(job: &Job<'_>, host: &Host<'_>) -> Result<Completion, String> {
+    if job.parameters.effort == Effort::Fast {
+        return run_pass(job, host, quick::refine_quickly);
+    }
     let patience = job.options.integer("patience") as u32;
     run_pass(job, host, |derivation, context| refine(derivation, patience, context))
 }
@@ -49,13 +53,10 @@ pub fn plugin() -> Plugin {
         0..=1_000_000,
         patience,
     ));
-    let summary = "Shares repeated chains or takes shortcuts in them, in one quick sweep";
-    let quick = pass("shortcut", summary, |job, host| run_pass(job, host, passes::shortcut));
     let plugin = Plugin::new("rederive", env!("CARGO_PKG_VERSION"))
         .pass(backward)
-        .pass(rounds.scheduled_from(Effort::Default))
-        .pass(forward)
-        .pass(quick.scheduled_from(Effort::Fast));
+        .pass(rounds.scheduled_from(Effort::Fast))
+        .pass(forward);
     findings::codes().into_iter().fold(plugin, Plugin::code)
 }
 

@@ -1,7 +1,7 @@
 //! Runs an algorithm on the windows of a proof, side by side.
 //!
 //! A search costs more for each clause that it may cite, so on a whole proof its time would grow with the
-//! square of the size. In windows it is linear. Where the proof is cut depends on its size and on the seed, never
+//! square of the size. In windows it is linear. Where the proof is cut depends on its size, its memory and the seed, never
 //! on the threads, and each run cuts elsewhere.
 
 use std::{cmp::Reverse, ops::Range};
@@ -22,7 +22,7 @@ const STEP_WEIGHT: usize = 16;
 const LEAST_WINDOW: usize = 250_000;
 const LARGEST_WINDOW: usize = 4_000_000;
 /// About what a thread takes for each unit of its window's weight.
-const BYTES_PER_WEIGHT: u64 = 30;
+const BYTES_PER_WEIGHT: u64 = 24;
 
 /// `algorithm` gets a derivation that may end in [exports](resolint_common::EXPORTS), and the accounts of its input
 /// clauses. If its chains are exact, so are the result's.
@@ -33,7 +33,7 @@ pub fn in_windows(
     algorithm: impl Fn(Derivation<'_>, &[Account], &mut Context<'_>) -> Proof + Sync,
 ) -> Proof {
     let uses = use_counts(derivation);
-    let windows = cuts(derivation, &uses, random);
+    let windows = cuts(derivation, &uses, context.parameters.memory_limit, random);
     let mut parameters = |work_limit| Parameters { work_limit, seed: random.u64(..), ..context.parameters };
     if windows.len() == 1 {
         return context.stage(parameters(u64::MAX), |context| algorithm(derivation, &[], context));
@@ -44,7 +44,7 @@ pub fn in_windows(
     let total: usize = windows.iter().map(|(_, weight)| weight).sum();
     let heaviest = windows.iter().map(|&(_, weight)| weight as u64).max().unwrap_or(1);
     let affordable = context.parameters.memory_limit / (BYTES_PER_WEIGHT * heaviest);
-    let threads = context.parameters.threads.min(affordable.max(1) as usize).clamp(1, windows.len());
+    let threads = context.parameters.threads.min(affordable.max(2) as usize).clamp(1, windows.len());
     let share = |weight: usize| (u128::from(context.work_left()) * weight as u128 / total as u128) as u64;
     let mut tasks: Vec<_> =
         windows.into_iter().map(|(steps, weight)| (parameters(share(weight)), (steps, weight))).collect();
@@ -65,16 +65,24 @@ pub fn in_windows(
     join(derivation, results.into_iter().map(|(_, edges, result)| (edges, result)), context)
 }
 
-/// The steps and the weight of each window. The first and the last together weigh as much as each of the others.
-fn cuts(derivation: Derivation<'_>, uses: &[u32], random: &mut Rng) -> Vec<(Range<usize>, usize)> {
+/// The steps and the weight of each window. The first and the last together weigh as much as each of the others,
+/// and two fit in `memory`.
+fn cuts(
+    derivation: Derivation<'_>,
+    uses: &[u32],
+    memory: u64,
+    random: &mut Rng,
+) -> Vec<(Range<usize>, usize)> {
     let proof = derivation.proof;
     let weight_of = |step: usize| STEP_WEIGHT + proof.lemmas.row(step).len() + proof.hints.row(step).len();
     let total: usize = needed_steps(derivation, uses).map(weight_of).sum();
     if total < 2 * LEAST_WINDOW {
         return vec![(0..proof.len(), total)];
     }
+    let largest =
+        (memory / (2 * BYTES_PER_WEIGHT)).clamp(LEAST_WINDOW as u64, LARGEST_WINDOW as u64) as usize;
     // An even number keeps two threads busy to the end.
-    let size = total.div_ceil(total.div_ceil(LARGEST_WINDOW).next_multiple_of(2));
+    let size = total.div_ceil(total.div_ceil(largest).next_multiple_of(2));
     let (mut windows, mut start, mut weight) = (Vec::new(), 0, 0);
     let mut limit = random.usize(size / 4..size - size / 4);
     for step in needed_steps(derivation, uses) {

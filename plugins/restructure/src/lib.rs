@@ -27,7 +27,7 @@ pub fn plugin() -> Plugin {
     let plugin = Plugin::new("restructure", env!("CARGO_PKG_VERSION"))
         .pass(pass("inline", inline_summary, Effort::Default, |job, host| run_pass(job, host, inline)))
         .pass(pass("share", share_summary, Effort::Default, |job, host| run_pass(job, host, share)))
-        .pass(pass("reorder", reorder_summary, Effort::Default, |job, host| run_pass(job, host, reorder)));
+        .pass(pass("reorder", reorder_summary, Effort::Max, |job, host| run_pass(job, host, reorder)));
     codes::codes().into_iter().fold(plugin, Plugin::code)
 }
 

@@ -32,9 +32,9 @@ pub fn plugin() -> Plugin {
     let summary = "Keeps one of each set of equal clauses";
     let equal = Pass::new("merge", summary, PassKind::ProofToProof, |job, host| run_pass(job, host, merge));
     let plugin = Plugin::new("subsume", env!("CARGO_PKG_VERSION"))
-        .pass(equal.scheduled_from(Effort::Default))
-        .pass(forward.lints().scheduled_from(Effort::Default))
-        .pass(backward.scheduled_from(Effort::Default));
+        .pass(equal.scheduled_from(Effort::Max))
+        .pass(forward.lints().scheduled_from(Effort::Max))
+        .pass(backward.scheduled_from(Effort::Max));
     findings::codes().into_iter().fold(plugin, Plugin::code)
 }
 

@@ -80,7 +80,7 @@ impl Turns {
             self.histories.iter().position(|history| history.last.is_none() && is_due(history))
         {
             // The passes after this one should get their first turn too.
-            return vec![Turn { pass, work_limit: slice.min(work_left - work_left / 8) }];
+            return vec![Turn { pass, work_limit: slice.min(work_left - work_left / 16) }];
         }
         let late_gain = self.gained_since(self.work() / CONVERGENCE_FACTOR);
         if late_gain * SMALL_GAIN <= self.cost && self.work() > LEAST_SLICES * slice {
