@@ -39,6 +39,28 @@ def scaling() -> Figure:
     return figure
 
 
+def real() -> Figure:
+    figure = Figure(figsize=(9, 4), layout="constrained")
+    gain, time = figure.subplots(1, 2)
+    column = "Trimmed size, millions"
+    rows = [row for row in read_table(column) if row[column]]
+    sizes = numbers(rows, column)
+    for label, marker in [("fast", "v"), ("Release 1.0", "x"), ("default", "o"), ("max", "^")]:
+        gain.plot(sizes, numbers(rows, label), marker, label=label)
+    gain.set(ylabel="size against the trimmed proof", ylim=(0, 1.1))
+    gain.legend(loc="upper center", ncols=4, fontsize="small")
+    cpu = numbers(rows, "CPU s")
+    time.plot(sizes, cpu, "o", color="C2", label="default, CPU")
+    time.plot(sizes, numbers(rows, "Seconds"), "s", color="C4", label="default, wall on two cores")
+    time.plot(sizes, [size * sum(cpu) / sum(sizes) for size in sizes], ":", color="gray", label="in proportion to the size")
+    time.set(ylabel="seconds", yscale="log")
+    time.legend(fontsize="small")
+    for axes in (gain, time):
+        axes.set(xscale="log", xlabel="size of the trimmed proof, in millions")
+        axes.set_xticks([2, 5, 10, 20, 50], ["2", "5", "10", "20", "50"])
+    return figure
+
+
 def mes() -> Figure:
     figure = Figure(figsize=(7, 4.5), layout="constrained")
     axes = figure.subplots()
@@ -56,5 +78,5 @@ def mes() -> Figure:
 if __name__ == "__main__":
     # The same tables then give the same files.
     matplotlib.rcParams.update({"svg.hashsalt": "resolint", "svg.fonttype": "none"})
-    for draw in (scaling, mes):
+    for draw in (scaling, real, mes):
         draw().savefig(DOCS / "images" / f"{draw.__name__}.svg", metadata={"Date": None})

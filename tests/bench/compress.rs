@@ -13,7 +13,7 @@ use std::{
 
 use resolint_test_support::{
     Refutation,
-    bench::{Cost, geometric_mean, measure, options, peer, print_heading, print_row},
+    bench::{Cost, geometric_mean, measure, options, peer, print_heading, print_row, strict_formula},
     referee,
 };
 use tempfile::TempDir;
@@ -72,11 +72,6 @@ struct Bench {
 /// The run with the least wall time.
 fn best_of(runs: usize, run: impl Fn() -> Cost) -> Cost {
     (0..runs).map(|_| run()).min_by(|one, other| one.seconds.total_cmp(&other.seconds)).unwrap()
-}
-
-fn strict_formula(text: &str) -> String {
-    let lines = text.lines().filter(|line| !line.starts_with('c')).take_while(|line| !line.starts_with('%'));
-    lines.map(|line| line.split_whitespace().collect::<Vec<_>>().join(" ") + "\n").collect()
 }
 
 impl Bench {

@@ -2,7 +2,7 @@
 
 use std::{fs, path::Path};
 
-use resolint_test_support::{Refutation, Run, bench::geometric_mean, corpus, referee};
+use resolint_test_support::{Refutation, Run, bench::geometric_mean, corpus, referee, unpack};
 use serde_json::Value;
 
 use crate::sandbox;
@@ -52,5 +52,18 @@ fn the_proofs_of_all_tools_and_formats_get_smaller() {
         let report = compress(&formula, &proof, "--effort fast");
         let [after, trimmed] = ["after", "trimmed"].map(|stage| report[stage]["size"].as_u64().unwrap());
         assert!(after < trimmed, "{}", proof.display());
+    }
+}
+
+/// The smallest proof by Kissat. It has RAT steps, and is cut into windows.
+#[test]
+fn a_real_proof_shrinks_at_the_fast_and_the_default_effort() {
+    let folder = sandbox();
+    unpack(&corpus("real/am_5_5.cnf.xz"), &folder.path("a.cnf"));
+    for (effort, most) in [("fast", 0.8), ("default", 0.36)] {
+        let report =
+            compress(&folder.path("a.cnf"), &corpus("real/am_5_5.drat.xz"), &format!("--effort {effort}"));
+        let [after, trimmed] = ["after", "trimmed"].map(|stage| report[stage]["size"].as_f64().unwrap());
+        assert!(after <= most * trimmed, "{effort}: {after} of {trimmed}");
     }
 }

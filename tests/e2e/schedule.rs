@@ -27,3 +27,14 @@ fn more_effort_gives_a_smaller_proof_and_more_cores_the_same() {
     });
     assert!(sizes[1] < sizes[0], "{sizes:?}");
 }
+
+#[test]
+fn rebuilding_beats_refining_on_a_structured_formula() {
+    let formula = pigeonhole(5);
+    let sandbox = pair(&cnf_text(&formula), &lrat_text(&formula, &refute(formula.view(), 0).unwrap()));
+    let [refined, rebuilt] = ["refine,refine,refine", "rebuild,rebuild,rebuild"].map(|passes| {
+        let arguments = format!("compress a.cnf a.lrat --passes {passes} --format json");
+        size(&sandbox.run(&arguments).exits(0).json(), "after")
+    });
+    assert!(rebuilt < refined, "{rebuilt} against {refined}");
+}

@@ -107,7 +107,8 @@ fn results_are_valid_trimmed_and_exact_whatever_the_budget() {
                 seed,
                 objective: [Objective::Size, Objective::Resolutions, Objective::Length][random.usize(..3)],
                 work_limit: if random.u8(..3) == 0 { random.u64(..3000) } else { u64::MAX },
-                memory_limit: if random.u8(..8) == 0 { 0 } else { u64::MAX },
+                // Little memory makes the searches cut even these proofs into windows.
+                memory_limit: [0, 20_000, u64::MAX, u64::MAX][random.usize(..4)],
                 wants_findings: random.u8(..4) == 0,
                 ..Parameters::default()
             };
@@ -171,17 +172,56 @@ fn a_fix_changes_something_and_only_what_depends_on_its_place() {
 }
 
 #[test]
-fn the_number_of_threads_changes_neither_result_nor_work() {
-    let formula = pigeonhole(7);
+fn windows_gain_and_the_number_of_threads_changes_neither_result_nor_work() {
+    let formula = pigeonhole(6);
     let proof = refute(formula.view(), 0).unwrap();
-    assert!(proof.len() > 4096, "too few steps to be shared among threads");
+    let size = assert_verified(&formula, &proof).size();
     let case = (formula, proof);
-    for pass in ["strengthen", "rederive"] {
-        let [one, three] = [1, 3].map(|threads| {
-            let reduced =
-                reduce(pass, &case, Parameters { threads, work_limit: 3_000_000, ..Parameters::default() });
+    for pass in ["strengthen", "rederive", "refine:patience=1"] {
+        let run = |threads, memory_limit| {
+            let reduced = reduce(
+                pass,
+                &case,
+                Parameters { threads, memory_limit, work_limit: 3_000_000, ..Parameters::default() },
+            );
+            assert!(reduced.figures.size() < size / 10 * 9, "{pass}: {} of {size}", reduced.figures.size());
+            assert_trimmed_and_exact(Derivation::new(case.0.view(), reduced.proof.view()), pass);
             (reduced.proof, reduced.work)
-        });
-        assert!(one == three, "{pass}");
+        };
+        let in_windows = run(1, 300_000);
+        assert!(in_windows == run(3, 300_000), "{pass}");
+        assert!(in_windows != run(1, u64::MAX), "{pass} has cut no windows");
+    }
+}
+
+/// One step that follows `length` implications, of which other clauses skip some, or end them early.
+fn long_chain(seed: u64, length: i32) -> (Formula, Proof) {
+    let (mut random, guard) = (Rng::with_seed(seed), length + 1);
+    let mut clauses = vec![vec![guard, 1]];
+    clauses.extend((1..length).map(|from| vec![-from, -random.i32(1..=from), from + 1]));
+    clauses.extend([vec![guard, -length], vec![-guard]]);
+    let hints: Vec<_> = (1..=length + 1).collect();
+    for _ in 0..length / 4 {
+        let from = random.i32(1..length - 8);
+        clauses.push(vec![-from, -random.i32(1..=from), from + random.i32(2..8)]);
+    }
+    clauses.extend(random.bool().then(|| vec![-random.i32(length / 2..length), guard]));
+    let last = [length + 2, clauses.len() as i32 + 1];
+    (Formula::from_dimacs(&clauses), Proof::from_dimacs([(&[guard][..], &hints[..]), (&[], &last)]))
+}
+
+#[test]
+fn chains_of_any_length_take_their_shortcuts() {
+    for (seed, length) in (0..).zip([40, 100, 200, 400, 505, 510, 760, 3000, 10_000]) {
+        let case = long_chain(seed, length);
+        for pass in ["strengthen", "rederive"] {
+            let reduced = reduce(pass, &case, Parameters::default());
+            assert_trimmed_and_exact(Derivation::new(case.0.view(), reduced.proof.view()), pass);
+            assert!(
+                reduced.figures.resolutions < length as u64 * 9 / 10,
+                "{pass}, {length}: {:?}",
+                reduced.figures
+            );
+        }
     }
 }

@@ -29,7 +29,7 @@ pub fn plugin() -> Plugin {
         .option(OptionSpec::choice("variant", &["all", "k", "star", "plain"], variants))
         .option(OptionSpec::integer("k", 10, 1..=u32::MAX.into(), k));
     Plugin::new("pivots", env!("CARGO_PKG_VERSION"))
-        .pass(pass.lints().scheduled_from(Effort::Default))
+        .pass(pass.lints().scheduled_from(Effort::Max))
         .code(findings::code())
 }
 

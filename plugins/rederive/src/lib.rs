@@ -6,6 +6,7 @@
 mod agenda;
 mod bits;
 mod candidates;
+mod dispatch;
 mod findings;
 mod graph;
 mod join;

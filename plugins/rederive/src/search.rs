@@ -137,8 +137,15 @@ impl Search {
         (1..).zip(units).for_each(|(position, link)| positions[(!link.unit).index()] = position);
 
         // The conflict that comes soonest makes the rest of the chain needless.
-        let is_conflict =
-            |link: &&Link| clauses[link.clause].iter().all(|&literal| nodes.of(literal) == EARLIER);
+        for link in shortcuts.iter_mut() {
+            if clauses[link.clause].iter().all(|&literal| nodes.of(literal) == EARLIER) {
+                *link = Link::conflict(link.clause);
+            }
+        }
+        let is_conflict = |link: &&Link| {
+            link.unit == conflict.unit
+                && clauses[link.clause].iter().all(|&literal| nodes.of(literal) == EARLIER)
+        };
         let reached_at =
             |link: &&Link| clauses[link.clause].iter().map(|literal| positions[literal.index()]).max();
         let soonest =

@@ -19,8 +19,9 @@ use crate::{
 /// A step weighs its hints and literals and this much, since each step also brings a clause to search through.
 const STEP_WEIGHT: usize = 16;
 /// A lighter proof is left whole, since lemmas that cross a cut cannot be dropped.
-const LEAST_WINDOW: usize = 250_000;
-const LARGEST_WINDOW: usize = 4_000_000;
+const WHOLE_UP_TO: usize = 500_000;
+const SMALLEST_WINDOW: u64 = 100;
+const LARGEST_WINDOW: u64 = 4_000_000;
 /// About what a thread takes for each unit of its window's weight.
 const BYTES_PER_WEIGHT: u64 = 24;
 
@@ -76,11 +77,10 @@ fn cuts(
     let proof = derivation.proof;
     let weight_of = |step: usize| STEP_WEIGHT + proof.lemmas.row(step).len() + proof.hints.row(step).len();
     let total: usize = needed_steps(derivation, uses).map(weight_of).sum();
-    if total < 2 * LEAST_WINDOW {
+    let largest = (memory / (2 * BYTES_PER_WEIGHT)).clamp(SMALLEST_WINDOW, LARGEST_WINDOW) as usize;
+    if total <= WHOLE_UP_TO.min(2 * largest) {
         return vec![(0..proof.len(), total)];
     }
-    let largest =
-        (memory / (2 * BYTES_PER_WEIGHT)).clamp(LEAST_WINDOW as u64, LARGEST_WINDOW as u64) as usize;
     // An even number keeps two threads busy to the end.
     let size = total.div_ceil(total.div_ceil(largest).next_multiple_of(2));
     let (mut windows, mut start, mut weight) = (Vec::new(), 0, 0);

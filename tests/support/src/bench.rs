@@ -37,6 +37,12 @@ pub fn peer(name: &str) -> Option<PathBuf> {
     found
 }
 
+/// A formula in the strict form that the peers need.
+pub fn strict_formula(text: &str) -> String {
+    let lines = text.lines().filter(|line| !line.starts_with('c')).take_while(|line| !line.starts_with('%'));
+    lines.map(|line| line.split_whitespace().collect::<Vec<_>>().join(" ") + "\n").collect()
+}
+
 /// What a whole process cost.
 pub struct Cost {
     pub run: Run,

@@ -23,6 +23,6 @@ pub use passes::{Heard, linked_pass, run_pass};
 pub use places::{checkout, corpus, plugin_library};
 pub use rat_shapes::{Stage, rat_refutation};
 pub use referee::referee;
-pub use refutations::{Refutation, read_table};
+pub use refutations::{Refutation, read_table, unpack};
 pub use resolint_host::samples::*;
 pub use sandbox::{Run, Sandbox};

@@ -41,11 +41,16 @@ impl Refutation {
     /// Unpacks the proof into `folder`.
     pub fn unpack(&self, folder: &Path) -> PathBuf {
         let path = folder.join(format!("{}.lrat", self.name));
-        let mut unpacker = Command::new("xz");
-        unpacker.arg("-dc").arg(&self.packed_proof).stdout(fs::File::create(&path).unwrap());
-        assert!(unpacker.status().expect("xz is needed").success());
+        unpack(&self.packed_proof, &path);
         path
     }
+}
+
+/// Unpacks a file with xz.
+pub fn unpack(packed: &Path, target: &Path) {
+    let mut unpacker = Command::new("xz");
+    unpacker.arg("-dc").arg(packed).stdout(fs::File::create(target).unwrap());
+    assert!(unpacker.status().expect("xz is needed").success());
 }
 
 /// The rows of a tab-separated file, without its heading.

@@ -31,8 +31,6 @@ use crate::{
 const LANES: usize = 4;
 /// The work of checking a result and handing it on, for each hint and literal.
 const CHECK_WORK: u64 = 2;
-/// A turn needs about this much work for each hint and literal to get anywhere.
-const LEAST_TURN_WORK: u64 = 8;
 /// Sets the seeds of successive runs far apart: 2^64 over the golden ratio.
 const SEED_STRIDE: u64 = 0x9E37_79B9_7F4A_7C15;
 
@@ -147,9 +145,6 @@ impl Scheduler<'_> {
         while !self.control.should_stop() {
             let figures = self.scheduled.proof.figures();
             let work_left = self.allowance.work.saturating_sub(turns.work());
-            if work_left < LEAST_TURN_WORK * items(figures) {
-                break;
-            }
             let lanes = LANES.min(self.allowance.runs_at_once(figures, self.subject.formula.view()));
             let round = turns.next_round(lanes, items(figures), work_left);
             if round.is_empty() {

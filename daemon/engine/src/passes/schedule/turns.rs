@@ -7,6 +7,8 @@
 /// The work limit of a pass's first turn, for each hint and literal of the proof and on top of that.
 const SLICE_PER_ITEM: u64 = 1000;
 const BASE_SLICE: u64 = 2_000_000;
+/// A turn needs about this much work for each hint and literal to get anywhere.
+const LEAST_TURN_PER_ITEM: u64 = 40;
 /// What others have gained since a pass last ran opens chances for it too: about one in this many.
 const SPILLOVER: u64 = 100;
 /// Gains below one in this many are modest, or small.
@@ -68,7 +70,7 @@ impl Turns {
 
     /// At most `lanes` turns on a proof of `items`; none once there is nothing left to gain.
     pub fn next_round(&self, lanes: usize, items: u64, work_left: u64) -> Vec<Turn> {
-        let slice = BASE_SLICE + SLICE_PER_ITEM * items;
+        let (slice, least) = (BASE_SLICE + SLICE_PER_ITEM * items, LEAST_TURN_PER_ITEM * items);
         let mut ranked: Vec<_> =
             (0..self.histories.len()).filter_map(|pass| Some((self.promise(pass)?, pass))).collect();
         ranked.sort_by(|one, other| other.0.total_cmp(&one.0));
@@ -79,8 +81,11 @@ impl Turns {
         if let Some(pass) =
             self.histories.iter().position(|history| history.last.is_none() && is_due(history))
         {
-            // The passes after this one should get their first turn too.
-            return vec![Turn { pass, work_limit: slice.min(work_left - work_left / 16) }];
+            // A first turn is promised, even if earlier passes have used up the work.
+            return vec![Turn { pass, work_limit: slice.min(work_left.max(least)) }];
+        }
+        if work_left < least {
+            return Vec::new();
         }
         let late_gain = self.gained_since(self.work() / CONVERGENCE_FACTOR);
         if late_gain * SMALL_GAIN <= self.cost && self.work() > LEAST_SLICES * slice {
@@ -182,6 +187,17 @@ mod tests {
             turns.learn(round, &[yielded], cost);
         }
         assert!((600_000..700_000).contains(&cost), "{cost}");
+    }
+
+    #[test]
+    fn without_work_left_only_first_turns_are_taken() {
+        let mut turns = Turns::new([false, false].into_iter(), 1000);
+        for pass in 0..2 {
+            let round = turns.next_round(1, 1000, 0);
+            assert_eq!(round, [Turn { pass, work_limit: LEAST_TURN_PER_ITEM * 1000 }]);
+            turns.learn(&round, &[Yield { work: 1, ..Yield::default() }], 1000);
+        }
+        assert_eq!(turns.next_round(1, 1000, 0), []);
     }
 
     #[test]
