@@ -13,7 +13,6 @@ use resolint_plugin_api::{ClauseIndex, Lit};
 
 use crate::{
     bits::Bits,
-    dispatch::with_best_instructions,
     offers::{CHUNK, FILLER, Group, Offers},
 };
 
@@ -118,22 +117,17 @@ impl Candidates {
             for links in [&mut found.detours, &mut found.shortcuts] {
                 links.clear();
                 // In time a long chain would come to each lane, and leave its memory there.
-                links.shrink_to(MOST_LINKS);
+                links.shrink_to(2 * MOST_LINKS);
             }
             found.room += MOST_LINKS;
         }
         let mut scan = Scan { offers, first_turn, used, work: 0 };
         let mut detours = Vec::new();
-        with_best_instructions(
-            #[inline(always)]
-            || {
-                for _ in 0..depth {
-                    self.extend(&mut scan, &mut detours);
-                }
-                self.collect_shortcuts(&mut scan, depth > 0);
-                self.collect_detours(&mut detours, depth);
-            },
-        );
+        for _ in 0..depth {
+            self.extend(&mut scan, &mut detours);
+        }
+        self.collect_shortcuts(&mut scan, depth > 0);
+        self.collect_detours(&mut detours, depth);
         let work = scan.work + detours.len() / 2 + self.touched.len() / 2;
         for literal in self.touched.drain(..) {
             self.is_touched[literal.index()] = false;
@@ -147,22 +141,16 @@ impl Candidates {
 
     /// Assigns one more level of implied literals. Of two opposite ones the first wins, and the reason of
     /// the other becomes a conflict.
-    #[inline(always)]
     fn extend<'a>(&mut self, scan: &mut Scan<'a>, detours: &mut Vec<Detour<'a>>) {
         let (falsified, level) = (&self.falsified[..], detours.len());
-        scan.run(
-            falsified,
-            Self::sparse_table(&self.is_touched, &self.touched),
-            #[inline(always)]
-            |clause, literals, hit| {
-                for &unit in literals {
-                    let lanes = hit & !(falsified[unit.index()] | falsified[(!unit).index()]);
-                    if !lanes.is_empty() {
-                        detours.push(Detour { lanes, link: Link { clause, unit }, literals });
-                    }
+        scan.run(falsified, Self::sparse_table(&self.is_touched, &self.touched), |clause, literals, hit| {
+            for &unit in literals {
+                let lanes = hit & !(falsified[unit.index()] | falsified[(!unit).index()]);
+                if !lanes.is_empty() {
+                    detours.push(Detour { lanes, link: Link { clause, unit }, literals });
                 }
-            },
-        );
+            }
+        });
         for Detour { lanes, link, .. } in &mut detours[level..] {
             *lanes &= !self.falsified[link.unit.index()];
             let opposite = (!link.unit).index();
@@ -172,7 +160,6 @@ impl Candidates {
         }
     }
 
-    #[inline(always)]
     fn collect_shortcuts(&mut self, scan: &mut Scan<'_>, has_detours: bool) {
         let Self { falsified, derived, wanted, found, is_touched, touched, .. } = self;
         let mut add = |lanes: Lanes, link| {
@@ -183,33 +170,27 @@ impl Candidates {
                 }
             })
         };
-        scan.run(
-            falsified,
-            Self::sparse_table(is_touched, touched),
-            #[inline(always)]
-            |clause, literals, hit| {
-                let (mut conflicts, mut taken) = (hit, Lanes::NONE);
-                for &unit in literals {
-                    let lanes = hit & !falsified[unit.index()];
-                    conflicts &= !lanes;
-                    let lanes = lanes & falsified[(!unit).index()] & !derived[(!unit).index()];
-                    if !lanes.is_empty() {
-                        taken |= lanes;
-                        add(lanes, Link { clause, unit });
-                    }
+        scan.run(falsified, Self::sparse_table(is_touched, touched), |clause, literals, hit| {
+            let (mut conflicts, mut taken) = (hit, Lanes::NONE);
+            for &unit in literals {
+                let lanes = hit & !falsified[unit.index()];
+                conflicts &= !lanes;
+                let lanes = lanes & falsified[(!unit).index()] & !derived[(!unit).index()];
+                if !lanes.is_empty() {
+                    taken |= lanes;
+                    add(lanes, Link { clause, unit });
                 }
-                add(conflicts, Link::conflict(clause));
-                if has_detours {
-                    for literal in literals {
-                        wanted[literal.index()] |= (taken | conflicts) & derived[literal.index()];
-                    }
+            }
+            add(conflicts, Link::conflict(clause));
+            if has_detours {
+                for literal in literals {
+                    wanted[literal.index()] |= (taken | conflicts) & derived[literal.index()];
                 }
-            },
-        );
+            }
+        });
     }
 
     /// Keeps the detours that lead to a shortcut.
-    #[inline(always)]
     fn collect_detours(&mut self, detours: &mut [Detour<'_>], depth: usize) {
         for Detour { lanes, link, literals } in detours.iter_mut().rev() {
             *lanes &= self.wanted[(!link.unit).index()];

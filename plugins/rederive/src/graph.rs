@@ -10,7 +10,6 @@ use resolint_plugin_api::{ClauseIndex, Lit};
 
 use crate::{
     bits::Bits,
-    dispatch::with_best_instructions,
     nodes::{CONFLICT, EARLIER, FIRST, Nodes, UNKNOWN},
     prices::Cost,
 };
@@ -65,18 +64,6 @@ pub struct Graph<const WORDS: usize> {
 impl<const WORDS: usize> Graph<WORDS> {
     /// If it finds a cheaper chain, adds its links to `result`, and its assumptions as links to [`ASSUMED`].
     pub fn improve(&mut self, problem: &Problem<'_>, result: &mut Vec<Link>) -> bool {
-        let is_improved = with_best_instructions(
-            #[inline(always)]
-            || self.search(problem),
-        );
-        if is_improved {
-            self.write(problem.nodes, result);
-        }
-        is_improved
-    }
-
-    #[inline(always)]
-    fn search(&mut self, problem: &Problem<'_>) -> bool {
         let mut needed = self.load(problem);
         let mut is_improved = false;
         if !self.options.is_empty() {
@@ -87,11 +74,13 @@ impl<const WORDS: usize> Graph<WORDS> {
                 is_improved |= needed.contains(node) && self.switch(node, &mut needed);
             }
         }
+        if is_improved {
+            self.write(problem.nodes, result);
+        }
         is_improved
     }
 
     /// Returns the nodes that the chain needs.
-    #[inline(always)]
     fn load(&mut self, problem: &Problem<'_>) -> Bits<WORDS> {
         let Problem { nodes, clauses, prices, first_detour, .. } = *problem;
         let reason = Reason { premises: Bits::NONE, clause: ASSUMED, price: 0 };
@@ -212,7 +201,6 @@ impl<const WORDS: usize> Graph<WORDS> {
         true
     }
 
-    #[inline(always)]
     fn set_reason(&mut self, node: usize, reason: Reason<WORDS>) {
         let old = std::mem::replace(&mut self.nodes[node].reason, reason);
         old.premises.for_each(|premise| self.nodes[premise].users.remove(node));

@@ -6,7 +6,6 @@
 mod agenda;
 mod bits;
 mod candidates;
-mod dispatch;
 mod findings;
 mod graph;
 mod join;

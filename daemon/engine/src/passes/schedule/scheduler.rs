@@ -140,8 +140,7 @@ impl Scheduler<'_> {
     }
 
     fn take_turns(&mut self) {
-        let is_costly = |pass: &Pass| pass.info().scheduled_from == Some(Effort::Max);
-        let mut turns = Turns::new(self.passes.iter().map(is_costly), self.cost());
+        let mut turns = Turns::new(self.passes.len(), self.cost());
         while !self.control.should_stop() {
             let figures = self.scheduled.proof.figures();
             let work_left = self.allowance.work.saturating_sub(turns.work());

@@ -5,19 +5,18 @@
 //! in each lane.
 
 /// The work limit of a pass's first turn, for each hint and literal of the proof and on top of that.
-const SLICE_PER_ITEM: u64 = 1000;
+const SLICE_PER_ITEM: u64 = 400;
 const BASE_SLICE: u64 = 2_000_000;
 /// A turn needs about this much work for each hint and literal to get anywhere.
 const LEAST_TURN_PER_ITEM: u64 = 40;
 /// What others have gained since a pass last ran opens chances for it too: about one in this many.
 const SPILLOVER: u64 = 100;
-/// Gains below one in this many are modest, or small.
-const MODEST_GAIN: u64 = 20;
+/// Gains below one in this many are small.
 const SMALL_GAIN: u64 = 100;
 /// The search has converged if all but the first third of its work gained little.
 const CONVERGENCE_FACTOR: u64 = 3;
 /// Until it has done the work of this many first turns, a search may just have been unlucky.
-const LEAST_SLICES: u64 = 8;
+const LEAST_SLICES: u64 = 20;
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub(super) struct Turn {
@@ -47,7 +46,6 @@ struct History {
     /// How many turns in a row have gained nothing.
     misses: u32,
     lowers_peak: bool,
-    is_costly: bool,
 }
 
 pub(super) struct Turns {
@@ -58,10 +56,8 @@ pub(super) struct Turns {
 }
 
 impl Turns {
-    /// `costly` says for each pass whether its first turn should wait until the others slow down.
-    pub fn new(costly: impl Iterator<Item = bool>, cost: u64) -> Self {
-        let histories = costly.map(|is_costly| History { is_costly, ..History::default() }).collect();
-        Self { histories, cost, course: vec![(0, cost)] }
+    pub fn new(passes: usize, cost: u64) -> Self {
+        Self { histories: vec![History::default(); passes], cost, course: vec![(0, cost)] }
     }
 
     pub fn work(&self) -> u64 {
@@ -74,13 +70,7 @@ impl Turns {
         let mut ranked: Vec<_> =
             (0..self.histories.len()).filter_map(|pass| Some((self.promise(pass)?, pass))).collect();
         ranked.sort_by(|one, other| other.0.total_cmp(&one.0));
-        let gained_less_than =
-            |part| self.work() > slice && self.gained_since(self.work() - slice) * part <= self.cost;
-        let is_due =
-            |history: &History| !history.is_costly || ranked.is_empty() || gained_less_than(MODEST_GAIN);
-        if let Some(pass) =
-            self.histories.iter().position(|history| history.last.is_none() && is_due(history))
-        {
+        if let Some(pass) = self.histories.iter().position(|history| history.last.is_none()) {
             // A first turn is promised, even if earlier passes have used up the work.
             return vec![Turn { pass, work_limit: slice.min(work_left.max(least)) }];
         }
@@ -91,7 +81,8 @@ impl Turns {
         if late_gain * SMALL_GAIN <= self.cost && self.work() > LEAST_SLICES * slice {
             return Vec::new();
         }
-        let lanes = if gained_less_than(SMALL_GAIN) && work_left / slice >= lanes as u64 { lanes } else { 1 };
+        let is_slow = self.work() > slice && self.gained_since(self.work() - slice) * SMALL_GAIN <= self.cost;
+        let lanes = if is_slow && work_left / slice >= lanes as u64 { lanes } else { 1 };
         // Only a pass that ran out of work can be expected to find more with another seed.
         let unfinished =
             ranked.iter().filter(|(_, pass)| self.histories[*pass].last.is_some_and(|last| !last.complete));
@@ -154,7 +145,7 @@ mod tests {
     /// Plays rounds against passes that are functions of the cost. Gives each pass's turns, and the widest round.
     fn play(passes: &[&dyn Fn(u64) -> Yield]) -> (Vec<u32>, usize) {
         let (mut cost, mut counts, mut widest) = (1_000_000, vec![0; passes.len()], 0);
-        let mut turns = Turns::new(passes.iter().map(|_| false), cost);
+        let mut turns = Turns::new(passes.len(), cost);
         for _ in 0..10_000 {
             let round = turns.next_round(4, 1000, u64::MAX);
             let yields: Vec<_> = round.iter().map(|turn| passes[turn.pass](cost)).collect();
@@ -179,19 +170,8 @@ mod tests {
     }
 
     #[test]
-    fn a_costly_pass_waits_until_the_gains_are_modest() {
-        let (mut cost, mut turns) = (1_000_000, Turns::new([false, true].into_iter(), 1_000_000));
-        while let round @ [Turn { pass: 0, .. }] = &turns.next_round(1, 1000, u64::MAX)[..] {
-            let yielded = search(cost);
-            cost -= yielded.gain;
-            turns.learn(round, &[yielded], cost);
-        }
-        assert!((600_000..700_000).contains(&cost), "{cost}");
-    }
-
-    #[test]
     fn without_work_left_only_first_turns_are_taken() {
-        let mut turns = Turns::new([false, false].into_iter(), 1000);
+        let mut turns = Turns::new(2, 1000);
         for pass in 0..2 {
             let round = turns.next_round(1, 1000, 0);
             assert_eq!(round, [Turn { pass, work_limit: LEAST_TURN_PER_ITEM * 1000 }]);
