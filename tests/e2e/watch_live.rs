@@ -100,7 +100,7 @@ fn a_frat_proof_is_done_once_its_rival_is_gone() {
     let mut found = [(); 2].map(|()| summary(&watcher.next_json()));
     found.sort();
     assert_eq!(found, ["compressed in/a.lrat", "skipped in/a.frat"]);
-    fs::remove_file(sandbox.path("in/a.lrat")).unwrap();
+    ["in/a.min.lrat", "in/a.lrat"].iter().for_each(|file| fs::remove_file(sandbox.path(file)).unwrap());
     assert_eq!(summary(&watcher.next_json()), "compressed in/a.frat");
     stop(watcher);
 }

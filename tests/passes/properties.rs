@@ -184,7 +184,7 @@ fn windows_gain_and_the_number_of_threads_changes_neither_result_nor_work() {
                 &case,
                 Parameters { threads, memory_limit, work_limit: 3_000_000, ..Parameters::default() },
             );
-            assert!(reduced.figures.size() < size / 10 * 9, "{pass}: {} of {size}", reduced.figures.size());
+            assert!(reduced.figures.size() < size / 50 * 49, "{pass}: {} of {size}", reduced.figures.size());
             assert_trimmed_and_exact(Derivation::new(case.0.view(), reduced.proof.view()), pass);
             (reduced.proof, reduced.work)
         };

@@ -89,7 +89,8 @@ impl Agenda {
         let (is_news, is_settled) = match (outcome, &input.reported) {
             (None, _) => (false, false),
             (Some(Outcome::Compressed { .. } | Outcome::Reduced { .. }), _) => (true, true),
-            (Some(Outcome::Skipped { .. }), reported) => (reported.is_none(), true),
+            (Some(outcome), reported) if *outcome == Outcome::up_to_date() => (reported.is_none(), true),
+            (Some(Outcome::Skipped { .. }), reported) => (outcome != reported.as_ref(), true),
             (Some(Outcome::Waiting { .. }), Some(Outcome::Waiting { .. })) => (false, false),
             (Some(Outcome::Failed { .. }), reported) => (outcome != reported.as_ref(), false),
             (Some(_), reported) => (is_confirmed && outcome != reported.as_ref(), false),
@@ -121,6 +122,17 @@ mod tests {
         agenda.set_formula("w/y.lrat".as_ref(), Some("w/a.cnf.xz".into()));
         let expected = ["w/y.lrat", "w/a.cnf.drat", "w/a.lrat"].map(PathBuf::from);
         assert_eq!(agenda.affected_by("w/a.cnf.xz".as_ref()), expected);
+    }
+
+    #[test]
+    fn each_new_reason_to_skip_a_file_is_reported_once() {
+        let (mut agenda, path) = (Agenda::default(), Path::new("a.frat"));
+        agenda.schedule(path, Instant::now());
+        let [rival, kept] = ["its result is that of a.lrat", "kept a.min.lrat"]
+            .map(|message| Outcome::Skipped { message: message.to_owned() });
+        let news = [&rival, &rival, &kept, &kept, &Outcome::up_to_date()]
+            .map(|outcome| agenda.conclude(path, Some(outcome), Duration::ZERO));
+        assert_eq!(news, [true, false, true, false, false]);
     }
 
     #[test]

@@ -82,6 +82,11 @@ pub struct Fault {
 }
 
 impl Outcome {
+    /// The result on record is still that of the input.
+    pub(crate) fn up_to_date() -> Self {
+        Self::Skipped { message: "up to date".to_owned() }
+    }
+
     /// Whether a file was written.
     pub fn has_result(&self) -> bool {
         matches!(self, Self::Compressed { .. } | Self::Reduced { .. })

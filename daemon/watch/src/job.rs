@@ -132,7 +132,7 @@ impl Job {
             if self.replaces_input() { Some(stamps[0].clone()) } else { stamp_of(&self.result) };
         match claim.recall(&self.state(&stamps, target_stamp.as_ref())) {
             Some(outcome) if outcome.has_result() => {
-                return Ok(Outcome::Skipped { message: "up to date".to_owned() });
+                return Ok(Outcome::up_to_date());
             }
             Some(outcome) => return Ok(outcome),
             None => {}
