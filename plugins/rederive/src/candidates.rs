@@ -50,9 +50,9 @@ struct Detour<'a> {
 pub struct Candidates {
     /// For each literal, the lanes in which it is false.
     falsified: Vec<Lanes>,
-    /// For each literal, the lanes in which it is false by a detour.
+    /// For each variable, the lanes in which it has its value by a detour. Empty until the first search with detours.
     derived: Vec<Lanes>,
-    /// For each literal, the lanes in which a shortcut rests on it.
+    /// Those of these lanes in which a shortcut rests on it.
     wanted: Vec<Lanes>,
     /// The literals that are false in some lane, as a list and as a table.
     touched: Vec<Lit>,
@@ -64,13 +64,12 @@ pub struct Candidates {
 
 impl Candidates {
     pub fn new(variables: u32) -> Self {
-        let table = || vec![Lanes::NONE; Lit::table_len(variables)];
-        let mut falsified = table();
+        let mut falsified = vec![Lanes::NONE; Lit::table_len(variables)];
         falsified[FILLER.index()] = Lanes::ALL;
         Self {
             falsified,
-            derived: table(),
-            wanted: table(),
+            derived: Vec::new(),
+            wanted: Vec::new(),
             touched: Vec::new(),
             used: Lanes::NONE,
             is_touched: vec![false; Lit::table_len(variables)],
@@ -123,6 +122,10 @@ impl Candidates {
         }
         let mut scan = Scan { offers, first_turn, used, work: 0 };
         let mut detours = Vec::new();
+        if depth > 0 {
+            self.derived.resize(self.falsified.len() / 2, Lanes::NONE);
+            self.wanted.resize(self.falsified.len() / 2, Lanes::NONE);
+        }
         for _ in 0..depth {
             self.extend(&mut scan, &mut detours);
         }
@@ -131,8 +134,10 @@ impl Candidates {
         let work = scan.work + detours.len() / 2 + self.touched.len() / 2;
         for literal in self.touched.drain(..) {
             self.is_touched[literal.index()] = false;
-            for table in [&mut self.falsified, &mut self.derived, &mut self.wanted] {
-                table[literal.index()] = Lanes::NONE;
+            self.falsified[literal.index()] = Lanes::NONE;
+            if depth > 0 {
+                let variable = literal.var().index();
+                (self.derived[variable], self.wanted[variable]) = (Lanes::NONE, Lanes::NONE);
             }
         }
         self.found.iter_mut().for_each(|found| found.room = 0);
@@ -153,10 +158,9 @@ impl Candidates {
         });
         for Detour { lanes, link, .. } in &mut detours[level..] {
             *lanes &= !self.falsified[link.unit.index()];
-            let opposite = (!link.unit).index();
             self.touch(!link.unit);
-            self.falsified[opposite] |= *lanes;
-            self.derived[opposite] |= *lanes;
+            self.falsified[(!link.unit).index()] |= *lanes;
+            self.derived[link.unit.var().index()] |= *lanes;
         }
     }
 
@@ -175,7 +179,8 @@ impl Candidates {
             for &unit in literals {
                 let lanes = hit & !falsified[unit.index()];
                 conflicts &= !lanes;
-                let lanes = lanes & falsified[(!unit).index()] & !derived[(!unit).index()];
+                let by_detour = if has_detours { derived[unit.var().index()] } else { Lanes::NONE };
+                let lanes = lanes & falsified[(!unit).index()] & !by_detour;
                 if !lanes.is_empty() {
                     taken |= lanes;
                     add(lanes, Link { clause, unit });
@@ -183,8 +188,8 @@ impl Candidates {
             }
             add(conflicts, Link::conflict(clause));
             if has_detours {
-                for literal in literals {
-                    wanted[literal.index()] |= (taken | conflicts) & derived[literal.index()];
+                for variable in literals.iter().map(|literal| literal.var().index()) {
+                    wanted[variable] |= (taken | conflicts) & derived[variable];
                 }
             }
         });
@@ -193,10 +198,10 @@ impl Candidates {
     /// Keeps the detours that lead to a shortcut.
     fn collect_detours(&mut self, detours: &mut [Detour<'_>], depth: usize) {
         for Detour { lanes, link, literals } in detours.iter_mut().rev() {
-            *lanes &= self.wanted[(!link.unit).index()];
+            *lanes &= self.wanted[link.unit.var().index()];
             if depth > 1 && !lanes.is_empty() {
-                for literal in *literals {
-                    self.wanted[literal.index()] |= *lanes & self.derived[literal.index()];
+                for variable in literals.iter().map(|literal| literal.var().index()) {
+                    self.wanted[variable] |= *lanes & self.derived[variable];
                 }
             }
         }

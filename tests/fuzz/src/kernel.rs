@@ -19,7 +19,8 @@ pub fn kernel(input: &[u8]) {
     let mut proof = Proof::default();
     let mut deleted_after = vec![u32::MAX; clauses.len() + steps.len()];
     let formula = Arc::new(formula);
-    let (mut live, mut recorder) = (LiveChecker::new(formula.view()), RecordingChecker::new(&formula, Default::default()));
+    let (mut live, mut recorder) =
+        (LiveChecker::new(formula.view()), RecordingChecker::new(&formula, Default::default()));
     for (index, step) in steps.chunks_exact(3).enumerate() {
         let (lemma, hints): (_, Vec<_>) =
             (literals(step[0]), step[1].iter().map(|&byte| hint(byte)).collect());

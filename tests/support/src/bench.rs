@@ -37,10 +37,15 @@ pub fn peer(name: &str) -> Option<PathBuf> {
     found
 }
 
-/// A formula in the strict form that the peers need.
+/// A formula in the strict form that the peers need: the header, and then each clause on a line of its own.
 pub fn strict_formula(text: &str) -> String {
-    let lines = text.lines().filter(|line| !line.starts_with('c')).take_while(|line| !line.starts_with('%'));
-    lines.map(|line| line.split_whitespace().collect::<Vec<_>>().join(" ") + "\n").collect()
+    let mut lines =
+        text.lines().filter(|line| !line.starts_with('c')).take_while(|line| !line.starts_with('%'));
+    let header = lines.find(|line| line.starts_with('p')).expect("the formula has a header");
+    let numbers = lines
+        .flat_map(str::split_whitespace)
+        .flat_map(|number| [number, if number == "0" { "\n" } else { " " }]);
+    header.split_whitespace().collect::<Vec<_>>().join(" ") + "\n" + &numbers.collect::<String>()
 }
 
 /// What a whole process cost.
