@@ -37,7 +37,7 @@ typedef uint32_t ResolintOrigin;
 
 // Rises when constants or extensions are added. A host gives a plugin only the constants of the
 // plugin's version. Of a later plugin's, it ignores unknown flags and refuses unknown kinds.
-#define RESOLINT_ABI_MINOR 0
+#define RESOLINT_ABI_MINOR 1
 
 // The pass takes a proof and offers smaller ones.
 #define RESOLINT_PASS_PROOF_TO_PROOF 1
@@ -57,6 +57,14 @@ typedef uint32_t ResolintOrigin;
 
 // `lint` and the editor run the pass for its findings.
 #define RESOLINT_PASS_LINTS (1u << 2)
+
+// Since 1.1. The pass understands `RESOLINT_OBJECTIVE_BYTES`; any other is given `RESOLINT_OBJECTIVE_SIZE`
+// in its place. `compress` runs it unasked only for that objective, and last.
+#define RESOLINT_PASS_FOR_BYTES (1u << 3)
+
+// Since 1.1. The pass saves hints at the cost of lemmas. So where only the lemmas are stored, `compress`
+// runs it unasked only at `RESOLINT_EFFORT_MAX`.
+#define RESOLINT_PASS_FOR_HINTS (1u << 4)
 
 // As a pass's `scheduled_from`: it runs only when the user names it.
 #define RESOLINT_EFFORT_NONE 0
@@ -115,8 +123,15 @@ typedef uint32_t ResolintOrigin;
 // Lower the resolutions plus the input clauses used.
 #define RESOLINT_OBJECTIVE_LENGTH 2
 
+// Since 1.1. Lower the bytes of a file that stores the lemmas alone, as DRAT does. The hints must still hold.
+#define RESOLINT_OBJECTIVE_BYTES 3
+
 // Someone will read the findings. Without this flag a pass need not report any.
 #define RESOLINT_JOB_WANTS_FINDINGS (1u << 0)
+
+// Since 1.1, with `RESOLINT_OBJECTIVE_BYTES`. The file is compressed, so literals that repeat those of a
+// neighbouring lemma cost next to nothing.
+#define RESOLINT_JOB_COMPRESSED (1u << 1)
 
 // The file as a whole.
 #define RESOLINT_ANCHOR_FILE 0
@@ -311,7 +326,7 @@ typedef struct ResolintPassDescriptor {
   const char *summary;
   // One of `RESOLINT_PASS_*_TO_*`.
   uint32_t kind;
-  // Any of `RESOLINT_PASS_ACCEPTS_*` and `RESOLINT_PASS_LINTS`.
+  // Any of `RESOLINT_PASS_ACCEPTS_*`, `RESOLINT_PASS_FOR_*` and `RESOLINT_PASS_LINTS`.
   uint32_t flags;
   // The lowest `RESOLINT_EFFORT_*` at which `compress` runs the pass unasked.
   uint32_t scheduled_from;
@@ -360,7 +375,7 @@ typedef struct ResolintPluginDescriptor {
   uint32_t code_count;
   const struct ResolintPassDescriptor *passes;
   const struct ResolintCodeDescriptor *codes;
-  // Returns the plugin's table for a versioned name, or NULL. May itself be NULL: ABI 1.0 asks for
+  // Returns the plugin's table for a versioned name, or NULL. May itself be NULL: ABI 1.1 asks for
   // none. Called on any thread; `name` is borrowed until it returns.
   const void *(*extension)(const char *name);
 } ResolintPluginDescriptor;

@@ -13,21 +13,15 @@ use std::{
 };
 
 use resolint_test_support::{
-    bench::{Cost, geometric_mean, measure, options, peer, print_heading, print_row, strict_formula},
-    corpus, read_table, referee, unpack,
+    RealProof,
+    bench::{Cost, geometric_mean, measure, options, peer, print_heading, print_row},
+    referee,
 };
 use tempfile::TempDir;
 
 const RESOLINT: &str = env!("CARGO_BIN_EXE_resolint");
 /// Below this many seconds, trimming and the fast effort run three times, and the quickest counts.
 const REPEATED_BELOW: f64 = 5.0;
-
-struct Input {
-    name: String,
-    formula: PathBuf,
-    proof: PathBuf,
-    trimmed_size: f64,
-}
 
 /// A proof's row of the table. A figure that was not asked for, or whose peer is missing, is `None`.
 #[derive(Default)]
@@ -69,28 +63,11 @@ struct Bench {
 }
 
 impl Bench {
-    /// `fields` are a line of `baseline.tsv`.
-    fn prepare(&self, fields: &[String]) -> Option<Input> {
-        let name = fields[0].clone();
-        let [formula, proof] = ["a.cnf", "a.drat"].map(|file| self.folder.path().join(file));
-        unpack(&corpus(&format!("real/{name}.cnf.xz")), &formula);
-        let stored = corpus("real").join(format!("{name}.drat.xz"));
-        if stored.exists() {
-            unpack(&stored, &proof);
-        } else {
-            measure(self.kissat.as_ref()?, &[&"-q", &"-n", &"-f", &formula, &proof]).run.exits(20);
-        }
-        let bytes = fs::metadata(&proof).unwrap().len();
-        assert_eq!(bytes.to_string(), fields[2], "{name} needs the proof of Kissat 4.0.4");
-        fs::write(&formula, strict_formula(&fs::read_to_string(&formula).unwrap())).unwrap();
-        Some(Input { name, formula, proof, trimmed_size: fields[4].parse().unwrap() })
-    }
-
     fn output(&self, label: &str) -> PathBuf {
         self.folder.path().join(format!("{label}.lrat"))
     }
 
-    fn compress(&self, program: impl AsRef<Path>, input: &Input, label: &str, flags: &str) -> Cost {
+    fn compress(&self, program: impl AsRef<Path>, input: &RealProof, label: &str, flags: &str) -> Cost {
         let (output, flags) = (self.output(label), flags.split_whitespace().collect::<Vec<_>>());
         _ = fs::remove_file(&output);
         let mut arguments: Vec<&dyn AsRef<OsStr>> =
@@ -102,7 +79,7 @@ impl Bench {
     }
 
     /// The size of an output against the trimmed proof, once both checkers have accepted it.
-    fn judge(&self, input: &Input, label: &str) -> Option<f64> {
+    fn judge(&self, input: &RealProof, label: &str) -> Option<f64> {
         let output = self.output(label);
         let figures = thread::scope(|scope| {
             let figures = scope.spawn(|| referee(&input.formula, &output));
@@ -114,7 +91,7 @@ impl Bench {
         Some(figures["size"].as_f64().unwrap() / input.trimmed_size)
     }
 
-    fn fast(&self, input: &Input, row: &mut Row) {
+    fn fast(&self, input: &RealProof, row: &mut Row) {
         let (mut trim, mut fast) = (f64::MAX, f64::MAX);
         for _ in 0..3 {
             trim = trim.min(self.compress(RESOLINT, input, "trim", "--passes trim --jobs 2").seconds);
@@ -126,7 +103,7 @@ impl Bench {
         (row.fast, row.fast_over_trim) = (self.judge(input, "fast"), Some(fast / trim));
     }
 
-    fn default(&self, input: &Input, row: &mut Row) {
+    fn default(&self, input: &RealProof, row: &mut Row) {
         let Cost { seconds, cpu_seconds, peak_megabytes, .. } =
             self.compress(RESOLINT, input, "default", "--jobs 2");
         row.default = self.judge(input, "default");
@@ -135,7 +112,7 @@ impl Bench {
     }
 
     /// This build and the release run at the same time, on one core each, so a drift of the machine hits both.
-    fn cores(&self, input: &Input, row: &mut Row) {
+    fn cores(&self, input: &RealProof, row: &mut Row) {
         let (ours, theirs) = thread::scope(|scope| {
             let run = |program| scope.spawn(move || self.compress(program, input, "released", "--jobs 1"));
             let theirs = self.released.as_ref().map(run);
@@ -151,13 +128,13 @@ impl Bench {
         }
     }
 
-    fn max(&self, input: &Input, row: &mut Row) {
+    fn max(&self, input: &RealProof, row: &mut Row) {
         let limit = self.max_factor * row.seconds.expect("the row `max` needs the row `default`");
         self.compress(RESOLINT, input, "max", &format!("--effort max --time-limit {limit:.0} --jobs 2"));
         row.max = self.judge(input, "max");
     }
 
-    fn measure_row(&self, input: &Input) -> Row {
+    fn measure_row(&self, input: &RealProof) -> Row {
         let mut row = Row::default();
         for name in self.rows.split(',') {
             match name {
@@ -188,13 +165,12 @@ fn main() {
         cake_lpr: peer("cake_lpr"),
         released: peer("resolint-1.0.0"),
     };
-    let mut baseline = read_table(&corpus("real/baseline.tsv"));
-    baseline
-        .retain(|fields| only.as_deref().unwrap_or_default().split(',').any(|part| fields[0].contains(part)));
-    baseline.sort_by_key(|fields| fields[4].parse::<u64>().unwrap());
     print_heading(&[&["Proof", "Trimmed size, millions"][..], &COLUMNS.map(|column| column.0)].concat());
     let mut rows = Vec::new();
-    for input in baseline.iter().filter_map(|fields| bench.prepare(fields)) {
+    for input in RealProof::all(only.as_deref(), bench.folder.path())
+        .into_iter()
+        .filter(|input| input.prepare(bench.kissat.as_deref()))
+    {
         let row = bench.measure_row(&input);
         print_figures(&input.name, format!("{:.1}", input.trimmed_size / 1e6), |column| column.2(&row));
         rows.push(row);

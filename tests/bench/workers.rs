@@ -25,7 +25,7 @@ fn milliseconds<const N: usize>(works: [impl Fn(); N]) -> [f64; N] {
 }
 
 fn run(pass: &Pass, derivation: Derivation<'_>) {
-    pass.run(Task { derivation, file_variables: &[], parameters: Parameters::default() }, &Deaf).unwrap();
+    pass.run(Task::new(derivation, Parameters::default()), &Deaf).unwrap();
 }
 
 fn main() {

@@ -67,3 +67,19 @@ fn a_real_proof_shrinks_at_the_fast_and_the_default_effort() {
         assert!(after <= most * trimmed, "{effort}: {after} of {trimmed}");
     }
 }
+
+#[test]
+fn a_real_proof_takes_a_tenth_of_its_bytes_under_xz() {
+    let (folder, proof) = (sandbox(), corpus("real/am_5_5.drat.xz"));
+    unpack(&corpus("real/am_5_5.cnf.xz"), &folder.path("a.cnf"));
+    folder.write("a.drat.xz", fs::read(proof).unwrap());
+    for (flags, most) in [("--to pack", 0.10), ("", 0.22)] {
+        let report = folder.run(&format!("compress a.cnf a.drat.xz --format json {flags}")).exits(0).json();
+        let [after, before] = ["bytes_after", "bytes_before"].map(|field| report[field].as_f64().unwrap());
+        assert!(after <= most * before, "{flags}: {after} of {before}");
+        folder
+            .run(&format!("compress a.cnf {} --passes trim -o a.lrat", report["output"].as_str().unwrap()))
+            .exits(0);
+        referee(&folder.path("a.cnf"), &folder.path("a.lrat"));
+    }
+}

@@ -10,6 +10,7 @@ mod lint;
 mod lsp;
 mod mes;
 mod outputs;
+mod packs;
 mod plugin_examples;
 mod plugin_faults;
 mod plugin_loading;

@@ -11,7 +11,11 @@ use crate::{SQUARE, SQUARE_PROOF, example, pair};
 fn a_result_that_grew_is_pointed_out_and_replaces_nothing() {
     let (sandbox, proof) = (pair(SQUARE, ""), "1 0\n");
     sandbox.write("a.drat", proof);
-    sandbox.run("compress a.cnf a.drat").exits(0).says("DRAT, 4 to ").says("warning: the result is larger");
+    sandbox
+        .run("compress a.cnf a.drat --objective size")
+        .exits(0)
+        .says("DRAT, 4 to ")
+        .says("warning: the result is larger");
     assert_eq!(sandbox.run("compress a.cnf a.drat -o b.lrat").exits(0).stderr, "");
     sandbox.run("compress a.cnf a.drat --in-place").exits(0).says("kept a.drat");
     let report = sandbox.run("compress a.cnf a.drat --in-place --format json").exits(0).json();

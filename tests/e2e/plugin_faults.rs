@@ -114,7 +114,7 @@ fn a_library_that_cannot_be_used_is_explained() {
     let sandbox = pair(SQUARE, SQUARE_PROOF);
     sandbox.write("resolint.toml", "plugin-time-limit = 0.5");
     for (define, message) in [
-        ("ABI_MAJOR=2", "it was built for ABI 2.0, but this resolint has ABI 1.0"),
+        ("ABI_MAJOR=2", "it was built for ABI 2.0, but this resolint has ABI 1.1"),
         ("ENTRY=other", "it exports neither `bad_entry` nor `resolint_plugin_entry`"),
         ("CALLS_UNDEFINED", "undefined_function"),
         ("PASS_NAME=\"trim\"", "already has a pass `trim`"),

@@ -211,6 +211,9 @@ fn all_that_was_released_is_still_there() {
     files.push(checkout().join("plugins/common/src/context.rs"));
     surface.extend(files.iter().flat_map(|file| rust_items(file)).map(|item| format!("rust {item}")));
 
+    // This one constant rises with the releases.
+    surface.retain(|item| !item.starts_with("rust RESOLINT_ABI_MINOR"));
+
     let path = checkout().join("tests/fixtures/released.txt");
     let released: BTreeSet<_> = fs::read_to_string(&path).unwrap().lines().map(str::to_owned).collect();
     if env::var_os("RECORD_RELEASE").is_some() {

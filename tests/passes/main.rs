@@ -1,6 +1,7 @@
 //! Runs the proof passes through the real host, which has the kernel check every result.
 
 mod known;
+mod nesting;
 mod properties;
 mod released_items;
 
@@ -17,6 +18,7 @@ static REGISTRY: LazyLock<Registry> = LazyLock::new(|| {
     let mut registry = Registry::default();
     for entry in [
         resolint_lower::plugin(),
+        resolint_nest::plugin(),
         resolint_pivots::plugin(),
         resolint_rederive::plugin(),
         resolint_solve_again::plugin(),

@@ -13,7 +13,7 @@ use resolint_test_support::{assert_verified, messy_refutation, pigeonhole, refut
 use crate::{REGISTRY, reduce};
 
 /// The first [`WITH_LOCAL_FIXES`] fix each of their findings in its place.
-const PASSES: [&str; 17] = [
+const PASSES: [&str; 19] = [
     "trim",
     "recycle-pivots",
     "lower-units",
@@ -25,6 +25,8 @@ const PASSES: [&str; 17] = [
     "strengthen",
     "rederive",
     "reorder",
+    "vivify",
+    "nest",
     "lower-univalents",
     "refine:patience=1",
     "solve-again:seeds=2",
@@ -34,7 +36,7 @@ const PASSES: [&str; 17] = [
 ];
 const WITH_LOCAL_FIXES: usize = 10;
 
-fn any_case(seed: u64) -> (Formula, Proof) {
+pub fn any_case(seed: u64) -> (Formula, Proof) {
     let variables = 5 + (seed * 7 % 40) as u32;
     let (formula, proof) = if seed.is_multiple_of(2) {
         messy_refutation(seed, variables)

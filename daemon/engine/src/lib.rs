@@ -8,7 +8,7 @@
 //! | read or build a formula | [`Engine::read_formula`], [`Formula::from_clauses`] | a [`Formula`] |
 //! | check a proof | [`Engine::check`] | a [`Verdict`] |
 //! | keep its steps | [`Engine::read_proof`], [`Engine::solve`] | a [`Refutation`] |
-//! | make it smaller | [`Engine::compress`], [`Engine::shorten`] | another [`Refutation`] |
+//! | make it smaller | [`Engine::compress`], [`Engine::compress_for`], [`Engine::shorten`] | another [`Refutation`] |
 //! | remove redundant clauses | [`Engine::minimize`] | a [`Subformula`] |
 //! | find and fix what is wrong or redundant | [`Engine::lint`], [`Engine::fix`] | [`Diagnostic`]s, [`Change`]s |
 //! | write a result | [`Engine::save_proof`], [`Engine::save_subformula`] | a file at a [`Destination`] |
@@ -129,7 +129,7 @@ pub mod paths {
 pub mod text {
     pub use resolint_system::text::printable;
 
-    pub use crate::report::text::{counted, grouped};
+    pub use crate::report::text::{bytes_change, counted, grouped};
 }
 
 /// The examples of the manual run as tests.

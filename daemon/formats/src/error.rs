@@ -15,9 +15,12 @@ pub enum Error {
     /// A number that is too large in a text file has its `line`.
     #[error("{name}, {}: {limit}", line.map_or(format!("byte {}", span.start), |line| format!("line {line}")))]
     Limit { name: String, span: Span, line: Option<u64>, limit: Limit },
+    /// The `message` names both versions.
+    #[error("cannot read {name}: {message}")]
+    LaterVersion { name: String, message: String },
     #[error("stopped while reading")]
     Cancelled,
-    #[error("{} is read but not written; choose LRAT, DRAT or TraceCheck", .0.title())]
+    #[error("{} is read but not written; choose LRAT, DRAT, TraceCheck or a pack", .0.title())]
     NotWritten(ProofFormat),
     #[error("the proof has RAT steps, which TraceCheck cannot express; choose LRAT or DRAT")]
     RatInTraceCheck,

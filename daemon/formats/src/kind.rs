@@ -16,6 +16,8 @@ pub enum ProofFormat {
     Frat,
     FratBinary,
     TraceCheck,
+    /// The archive format: the lemmas, coded with a model made for them.
+    Pack,
 }
 
 impl ProofFormat {
@@ -28,10 +30,11 @@ impl ProofFormat {
         Self::Frat,
         Self::FratBinary,
         Self::TraceCheck,
+        Self::Pack,
     ];
 
     pub const WRITTEN: &[Self] =
-        &[Self::Lrat, Self::LratBinary, Self::Drat, Self::DratBinary, Self::TraceCheck];
+        &[Self::Lrat, Self::LratBinary, Self::Drat, Self::DratBinary, Self::TraceCheck, Self::Pack];
 
     /// The name in flags and JSON.
     pub const fn name(self) -> &'static str {
@@ -58,11 +61,20 @@ impl ProofFormat {
             Self::Frat => ("frat", "FRAT", "frat"),
             Self::FratBinary => ("frat-binary", "binary FRAT", "frat"),
             Self::TraceCheck => ("tracecheck", "TraceCheck", "trace"),
+            Self::Pack => ("pack", "pack", "rpack"),
         }
     }
 
     pub const fn is_binary(self) -> bool {
-        matches!(self, Self::LratBinary | Self::LratOldBinary | Self::DratBinary | Self::FratBinary)
+        matches!(
+            self,
+            Self::LratBinary | Self::LratOldBinary | Self::DratBinary | Self::FratBinary | Self::Pack
+        )
+    }
+
+    /// Whether it stores the lemmas alone, so that a checker has to find all hints.
+    pub const fn is_hintless(self) -> bool {
+        matches!(self, Self::Drat | Self::DratBinary | Self::Pack)
     }
 
     /// Whether [`read_lrat`](crate::read_lrat) reads it, and not
@@ -109,7 +121,7 @@ impl Kind {
 
     /// The endings of names, without the dot. The usual one of each kind comes first.
     #[doc(hidden)]
-    pub const EXTENSIONS: [(&'static str, Self); 12] = [
+    pub const EXTENSIONS: [(&'static str, Self); 13] = [
         ("cnf", Self::Cnf),
         ("dimacs", Self::Cnf),
         ("gcnf", Self::Gcnf),
@@ -122,9 +134,10 @@ impl Kind {
         ("frat", Self::Proof(ProofFormat::Frat)),
         ("trace", Self::Proof(ProofFormat::TraceCheck)),
         ("tracecheck", Self::Proof(ProofFormat::TraceCheck)),
+        ("rpack", Self::Proof(ProofFormat::Pack)),
     ];
 
-    /// What a name such as `a.lrat.xz` suggests. For proofs that is always the text format.
+    /// What a name such as `a.lrat.xz` suggests. For proofs that is the text format, if there is one.
     pub fn from_extension(path: &Path) -> Option<Self> {
         let plain =
             if Compression::from_extension(path).is_some() { path.file_stem()?.as_ref() } else { path };
@@ -195,6 +208,7 @@ impl fmt::Display for Kind {
             Self::Proof(format @ (ProofFormat::Lrat | ProofFormat::LratOldBinary)) => {
                 write!(formatter, "an {} proof", format.title())
             }
+            Self::Proof(ProofFormat::Pack) => formatter.write_str("a packed proof"),
             Self::Proof(format) => write!(formatter, "a {} proof", format.title()),
             Self::Other(description) => formatter.write_str(description),
         }

@@ -67,6 +67,20 @@ impl Numbering {
         if literal.is_negative() { -variable } else { variable }
     }
 
+    /// The literal as binary formats write it: twice the file's variable, plus 1 if negated.
+    #[inline]
+    pub(crate) fn file_code(&self, literal: Lit) -> u32 {
+        self.file_variable(literal.var()) << 1 | u32::from(literal.is_negative())
+    }
+
+    /// Sets `codes` to the file's codes of the literals, ascending and each once.
+    pub(crate) fn sorted_codes(&self, literals: &[Lit], codes: &mut Vec<u32>) {
+        codes.clear();
+        codes.extend(literals.iter().map(|&literal| self.file_code(literal)));
+        codes.sort_unstable();
+        codes.dedup();
+    }
+
     pub fn file_group(&self, group: u32) -> u32 {
         self.groups.in_file(group)
     }

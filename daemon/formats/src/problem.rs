@@ -39,7 +39,8 @@ codes! {
     Syntax, "syntax", Error, "The text does not follow the format.";
     MissingZero, "missing-zero", Error, "A clause or step is not closed before the next begins.";
     EndsEarly, "ends-early", Error, "The file ends within a clause, a step or a compressed stream.";
-    DamagedFile, "damaged-file", Error, "The compressed data is damaged.";
+    DamagedFile, "damaged-file", Error, "The compressed or packed data is damaged.";
+    WrongFormula, "wrong-formula", Error, "A pack was made for another formula.";
     UnsupportedFormat, "unsupported-format", Error, "The file has weights, quantifiers or XOR constraints.";
     DuplicateId, "duplicate-id", Error, "A TraceCheck file defines an id twice.";
     StrayZero, "stray-zero", Error, "The formula has an empty clause that its header does not count.";

@@ -33,7 +33,7 @@ pub(crate) fn call(
     task: Task<'_>,
     listener: &dyn BorrowingListener,
 ) -> Result<RunSummary, String> {
-    let Task { derivation, file_variables, parameters } = task;
+    let Task { derivation, file_variables, parameters, is_compressed } = task;
     let own_origins: Vec<_> = (0..derivation.proof.len()).map(Origin::new).collect();
     let proof = ProofArrays::new(ProofView { origins: &own_origins, ..derivation.proof });
     let texts: Vec<_> = values.iter().map(|value| CString::new(&*value.text).unwrap_or_default()).collect();
@@ -57,7 +57,8 @@ pub(crate) fn call(
         objective: parameters.objective.to_abi(),
         effort: parameters.effort as u32,
         threads: parameters.threads.try_into().unwrap_or(u32::MAX).max(1),
-        flags: if parameters.wants_findings { RESOLINT_JOB_WANTS_FINDINGS } else { 0 },
+        flags: if parameters.wants_findings { RESOLINT_JOB_WANTS_FINDINGS } else { 0 }
+            | if is_compressed { RESOLINT_JOB_COMPRESSED } else { 0 },
         focus: parameters.focus.to_abi(),
     };
     let run = Run {

@@ -43,7 +43,8 @@ pub(crate) unsafe fn read(pointer: *const PluginDescriptor) -> Result<(Manifest,
             return Err(format!("its descriptor gives its size as {size} bytes instead of {expected}"));
         }
         let plugin = &*pointer;
-        let passes = array(plugin.passes, plugin.pass_count, "passes")?.iter().map(|pass| read_pass(pass));
+        let passes =
+            array(plugin.passes, plugin.pass_count, "passes")?.iter().map(|pass| read_pass(pass, minor));
         let (passes, functions) = passes.collect::<Result<(Vec<_>, Vec<_>), _>>()?;
         let codes = array(plugin.codes, plugin.code_count, "codes")?.iter().map(|code| read_code(code));
         let manifest = Manifest {
@@ -61,7 +62,7 @@ unsafe fn array<'a, T>(start: *const T, count: u32, what: &str) -> Result<&'a [T
     unsafe { borrow_array(start, count.into()) }.ok_or_else(|| format!("its array of {what} is missing"))
 }
 
-unsafe fn read_pass(pass: &PassDescriptor) -> Result<(PassInfo, PassFunction), String> {
+unsafe fn read_pass(pass: &PassDescriptor, minor: u16) -> Result<(PassInfo, PassFunction), String> {
     // SAFETY: the caller passes a part of a descriptor.
     unsafe {
         let name = copy_text(pass.name);
@@ -72,6 +73,8 @@ unsafe fn read_pass(pass: &PassDescriptor) -> Result<(PassInfo, PassFunction), S
         info.accepts_rat = pass.flags & RESOLINT_PASS_ACCEPTS_RAT != 0;
         info.accepts_groups = pass.flags & RESOLINT_PASS_ACCEPTS_GROUPS != 0;
         info.lints = pass.flags & RESOLINT_PASS_LINTS != 0;
+        info.for_bytes = minor >= 1 && pass.flags & RESOLINT_PASS_FOR_BYTES != 0;
+        info.for_hints = minor >= 1 && pass.flags & RESOLINT_PASS_FOR_HINTS != 0;
         info.scheduled_from = Effort::from_abi(pass.scheduled_from);
         for option in array(pass.options, pass.option_count, "options")? {
             info.options.push(read_option(option)?);

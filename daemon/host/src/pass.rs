@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use resolint_plugin_api::sdk::*;
+use resolint_plugin_api::{Objective, sdk::*};
 
 use crate::{Listener, OptionError, PassError, Plugin, RunSummary, Task, text, validate::Validator};
 
@@ -62,7 +62,11 @@ impl Pass {
 
     /// Runs the pass to its end. What it offered before an error has still reached the listener.
     #[doc(hidden)]
-    pub fn run(&self, task: Task<'_>, listener: &dyn Listener) -> Result<RunSummary, PassError> {
+    pub fn run(&self, mut task: Task<'_>, listener: &dyn Listener) -> Result<RunSummary, PassError> {
+        if task.parameters.objective == Objective::Bytes && !self.info().for_bytes {
+            task.parameters.objective = Objective::Size;
+        }
+        task.is_compressed &= task.parameters.objective == Objective::Bytes;
         let validator = Validator::new(task, self.plugin.codes(), listener);
         let outcome = self.plugin.run(self.position, &self.values, task, &validator);
         validator.finish().and(outcome).map_err(|cause| self.error(text::line(cause)))

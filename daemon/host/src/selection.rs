@@ -29,8 +29,8 @@ pub(crate) fn select(derivation: Derivation<'_>, steps: &[u32], threads: usize) 
     let zeros = |starts: &[u64]| vec![0_u32; starts[steps.len()] as usize].into_iter();
     let mut literals: Vec<_> = zeros(&lemma_starts).map(Lit::from_code).collect();
     let mut hints: Vec<_> = zeros(&hint_starts).map(Hint::from_code).collect();
-    prefer_huge_pages(&literals);
-    prefer_huge_pages(&hints);
+    prefer_huge_pages(&literals[..]);
+    prefer_huge_pages(&hints[..]);
     let fill = |steps, literals, hints| fill(derivation, &new_indices, steps, literals, hints);
     let items_before = |place: usize| lemma_starts[place] + hint_starts[place];
     let items = items_before(steps.len());

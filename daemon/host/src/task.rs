@@ -13,6 +13,15 @@ pub struct Task<'a> {
     /// The number that each variable has in the user's files; empty if they are the same.
     pub file_variables: &'a [u32],
     pub parameters: Parameters,
+    /// The result goes into a compressed file or a pack.
+    pub is_compressed: bool,
+}
+
+impl<'a> Task<'a> {
+    /// With the user's own variables, for a plain file.
+    pub fn new(derivation: Derivation<'a>, parameters: Parameters) -> Self {
+        Self { derivation, file_variables: &[], parameters, is_compressed: false }
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]

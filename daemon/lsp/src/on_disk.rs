@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use resolint_engine::{
-    Control, Destination, Error, Kind, SaveOutcome,
-    text::{counted, grouped},
+    Control, Destination, Error, Kind, Objective, SaveOutcome,
+    text::{bytes_change, counted, grouped},
 };
 use serde_json::{Value, json};
 use tower_lsp::lsp_types::{MessageType, Url};
@@ -85,8 +85,9 @@ impl Workspace {
         let kind = Kind::Proof(pair.verdict.format().nearest_written());
         let destination = Destination::beside(&key_of(&snapshot.file.uri), kind)?.keeping_better();
         destination.prepare(&[])?;
+        let bytes_before = pair.verdict.source().stored_size();
         let engine = snapshot.engine.controlled_by(control.clone());
-        let compressed = engine.compress(proof)?;
+        let compressed = engine.compress_for(proof, &destination)?;
         // In an editor, the button that stops the work says "Cancel".
         if control.should_stop() {
             return Err(Error::Stopped.into());
@@ -103,14 +104,20 @@ impl Workspace {
             )
         } else {
             let verb = if saved.outcome == SaveOutcome::Replaced { "Replaced" } else { "Wrote" };
-            format!(
-                "{verb} {name}: verified, {bytes}, size {size} against {} when trimmed.",
-                grouped(sizes.trimmed.size)
-            )
+            let lengths = bytes_change(bytes_before, saved.stored_bytes);
+            match compressed.objective {
+                Objective::Bytes => format!("{verb} {name}: verified, {lengths}."),
+                _ => format!(
+                    "{verb} {name}: verified, {lengths}, size {size} against {} when trimmed.",
+                    grouped(sizes.trimmed.size)
+                ),
+            }
         };
         self.editor.show(MessageType::INFO, &message);
         let mut result = json!(sizes);
         result["output"] = json!(Url::from_file_path(destination.path()).ok());
+        result["bytes_before"] = json!(bytes_before);
+        result["bytes_after"] = json!(saved.stored_bytes);
         result["kept"] = json!(matches!(saved.outcome, SaveOutcome::KeptBetter { .. }));
         Ok(result)
     }

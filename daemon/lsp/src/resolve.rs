@@ -5,7 +5,7 @@ use std::{fs, io::Read, sync::Arc, time::Duration};
 use resolint_engine::{
     Action, Compression, Engine, Formula, ProofFormat, Refutation, Settings, ShortenOptions, Solution,
     ide::{CheckedProof, Edit, Resolved},
-    text::grouped,
+    text::{bytes_change, grouped},
 };
 use tower_lsp::lsp_types::{MessageType, Url, WorkspaceEdit};
 
@@ -78,6 +78,11 @@ impl Resolver<'_> {
                 let resolved = engine.resolve_in_proof(action, checked)?;
                 if resolved.edits.is_empty() && *action != Action::All {
                     self.workspace.editor.show(MessageType::INFO, "No smaller proof was found.");
+                } else if let (Action::Compress, [Edit { span, text }]) = (action, &resolved.edits[..]) {
+                    let lengths = bytes_change(Some(span.end - span.start), text.len() as u64);
+                    self.workspace
+                        .editor
+                        .show(MessageType::INFO, &format!("The edit takes the proof from {lengths}."));
                 }
                 self.show_summary(&resolved);
                 self.change(&snapshot.file, resolved.edits)

@@ -21,7 +21,7 @@ use super::{
 pub struct Arguments {
     /// The formula, in DIMACS CNF or group CNF
     formula: PathBuf,
-    /// The proof, in LRAT, DRAT, FRAT or TraceCheck
+    /// The proof, in LRAT, DRAT, FRAT or TraceCheck, or as a pack
     proof: Option<PathBuf>,
     #[command(flatten)]
     check: CheckFlags,

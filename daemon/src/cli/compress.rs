@@ -19,7 +19,7 @@ use super::{
 pub struct Arguments {
     /// The formula, in DIMACS CNF or group CNF
     formula: PathBuf,
-    /// The proof, in LRAT, DRAT, FRAT or TraceCheck
+    /// The proof, in LRAT, DRAT, FRAT or TraceCheck, or as a pack
     proof: PathBuf,
     #[command(flatten)]
     output: ProofOutputFlags,
@@ -73,7 +73,7 @@ pub fn compress_and_write(
         .filter(|input| input.path().is_some_and(has_same_compression))
         .and_then(|input| input.stored_size());
     session.catch_interrupts();
-    let compressed = session.engine.compress(proof)?;
+    let compressed = session.engine.compress_for(proof, destination)?;
     summary::report(&compressed, session);
     let stored = output.write(&compressed.proof, destination, session)?;
     if stored.zip(bytes_before).is_some_and(|(after, before)| after > before) {
@@ -87,10 +87,12 @@ pub fn compress_and_write(
 }
 
 fn why_larger(format: ProofFormat) -> &'static str {
-    match format {
-        ProofFormat::Drat | ProofFormat::DratBinary => {
-            "the passes save hints, which DRAT does not store; they pay off in LRAT"
+    match format.is_hintless() {
+        true => {
+            "this objective saves hints, which the format does not store; `--objective bytes` makes the file smaller"
         }
-        _ => "the passes lower the size figures, which leave out ids and deletions",
+        false => {
+            "the size figures leave out ids and deletions; `--objective bytes` never gives a larger file"
+        }
     }
 }

@@ -118,7 +118,7 @@ pub struct PassFlags {
     /// How hard to try [default: default]
     #[arg(long, value_parser = named::<Effort>())]
     effort: Option<Effort>,
-    /// The figure to lower [default: size]
+    /// The figure to lower [default: bytes for DRAT and packs, else size]
     #[arg(long, value_parser = named::<Objective>())]
     objective: Option<Objective>,
     /// Run just these passes, in this order, after trimming; `resolint plugins` lists them [default: auto]

@@ -21,7 +21,7 @@ use super::{
 pub struct Arguments {
     /// The formula, in DIMACS CNF or group CNF
     formula: PathBuf,
-    /// The proof, in LRAT, DRAT, FRAT or TraceCheck
+    /// The proof, in LRAT, DRAT, FRAT or TraceCheck, or as a pack
     proof: Option<PathBuf>,
     /// Apply the fixes to the files in place and say what changed; then show what is left
     #[arg(long)]

@@ -8,7 +8,7 @@ use std::{
 use clap::Args;
 use resolint_engine::{
     ClauseIndex, Control, Destination, Error, Formula, Kind, MES_PASS, MemberCounts, Subformula,
-    text::{counted, grouped},
+    text::{bytes_change, counted, grouped},
 };
 
 use super::{
@@ -93,7 +93,11 @@ pub fn run(arguments: Arguments, session: &mut Session) -> Outcome {
     report(&formula, &result, arguments.certify, session);
     if let Some((saved, destination)) = saved.zip(destination) {
         session.report.set("output", destination.path().to_string_lossy());
-        session.report.say(&in_words(&saved, &destination));
+        let bytes_before = formula.source().stored_size();
+        session.report.set("bytes_before", bytes_before);
+        session.report.set("bytes_after", saved.stored_bytes);
+        let lengths = bytes_change(bytes_before, saved.stored_bytes);
+        session.report.say(&format!("{}: {lengths}", in_words(&saved, &destination)));
     }
     if let Some(clause) = asked {
         // This may be the very question that the search gave up on, so it gets the time limit anew.

@@ -5,12 +5,12 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 use resolint_engine::{
     Destination, Kind, ProofFormat, Refutation, SaveOutcome, Verdict,
-    text::{counted, grouped},
+    text::{bytes_change, counted},
 };
 
 use super::{
     failure::Failure,
-    flags::one_of,
+    flags::named,
     output::{in_words, reserve},
     session::Session,
 };
@@ -21,7 +21,7 @@ pub struct ProofOutputFlags {
     #[arg(long, short, value_name = "OUT")]
     pub output: Option<PathBuf>,
     /// The format to write
-    #[arg(long, value_name = "FORMAT", value_parser = one_of(ProofFormat::WRITTEN))]
+    #[arg(long, value_name = "FORMAT", value_parser = named::<ProofFormat>())]
     pub to: Option<ProofFormat>,
     /// Also write the input clauses that the proof uses, as CNF
     #[arg(long, value_name = "FILE")]
@@ -84,11 +84,14 @@ impl ProofOutputFlags {
         report.set("output", is_written.then(|| destination.path().to_string_lossy()));
         report.set("format", format.name());
         report.set("bytes", saved.bytes);
+        report.set("copied", saved.is_copy);
         report.set("bytes_before", bytes_before);
         report.set("bytes_after", saved.stored_bytes);
-        let before = bytes_before.map(|before| format!("{} to ", grouped(before))).unwrap_or_default();
-        let (done, lengths) = (in_words(&saved, destination), before + &counted(saved.stored_bytes, "byte"));
+        let (done, lengths) = (in_words(&saved, destination), bytes_change(bytes_before, saved.stored_bytes));
         report.say(&match is_written {
+            true if saved.is_copy => {
+                format!("{done}: a verified copy of the input, since no smaller file was found, {lengths}")
+            }
             true => format!("{done}: verified {}, {lengths}", format.title()),
             false => format!("{done}: it is verified, and the result is no smaller ({lengths})"),
         });

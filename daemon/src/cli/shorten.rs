@@ -25,7 +25,7 @@ use super::{
 pub struct Arguments {
     /// The formula, in DIMACS CNF or group CNF
     formula: PathBuf,
-    /// A proof to start from, in LRAT, DRAT, FRAT or TraceCheck
+    /// A proof to start from, in LRAT, DRAT, FRAT or TraceCheck, or as a pack
     proof: Option<PathBuf>,
     #[command(flatten)]
     output: ProofOutputFlags,

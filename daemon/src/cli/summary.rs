@@ -1,12 +1,12 @@
 //! The figures of a compression, as a table and as JSON.
 
-use resolint_engine::{Compressed, Named, SizeFigures, Sizes, text::grouped};
+use resolint_engine::{Compressed, Named, Objective, SizeFigures, Sizes, text::grouped};
 use serde_json::{Value, json};
 
 use super::session::Session;
 
 pub fn report(compressed: &Compressed, session: &mut Session) {
-    let (objective, sizes) = (session.engine.settings().objective.unwrap_or_default(), &compressed.sizes);
+    let (objective, sizes) = (compressed.objective, &compressed.sizes);
     session.report.set("objective", objective.name());
     session.report.set("before", json!(sizes.before));
     session.report.set("trimmed", json!(sizes.trimmed));
@@ -25,7 +25,7 @@ pub fn report(compressed: &Compressed, session: &mut Session) {
         .for_each(|error| session.report.warn(error));
 
     session.report.say(&figures_table(sizes));
-    let trimmed_cost = sizes.trimmed.cost(objective).max(1);
+    let trimmed_cost = compressed.trimmed_cost.max(1);
     let ran = compressed.passes.iter().filter(|pass| pass.runs > 0).map(|pass| {
         let share = format!("{:.1}%", 100.0 * pass.gain as f64 / trimmed_cost as f64);
         vec![
@@ -36,8 +36,12 @@ pub fn report(compressed: &Compressed, session: &mut Session) {
             format!("{:.2}", pass.time.as_secs_f64()),
         ]
     });
-    let heading =
-        ["pass", "runs", &format!("{} saved", objective.name()), "of trimmed", "seconds"].map(str::to_owned);
+    let saved = if objective == Objective::Bytes {
+        "bytes saved, about".to_owned()
+    } else {
+        format!("{} saved", objective.name())
+    };
+    let heading = ["pass", "runs", &saved, "of trimmed", "seconds"].map(str::to_owned);
     let rows: Vec<_> = [heading.to_vec()].into_iter().chain(ran).collect();
     if rows.len() > 1 {
         session.report.say(&table(&rows));

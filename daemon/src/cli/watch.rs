@@ -3,7 +3,7 @@
 use std::{path::PathBuf, sync::mpsc, thread, time::Duration};
 
 use clap::{Arg, Args, Command};
-use resolint_engine::{Engine, Error, Settings, WatchSettings, text::printable};
+use resolint_engine::{Engine, Error, ProofFormat, Settings, WatchSettings, text::printable};
 use resolint_watch::{Event, Options, Outcome as Status, Report, Watcher};
 use serde_json::json;
 use signal_hook::{
@@ -13,7 +13,7 @@ use signal_hook::{
 
 use super::{
     failure::Failure,
-    flags::{CommonFlags, PassFlags, StrictFlags, seconds},
+    flags::{CommonFlags, PassFlags, StrictFlags, named, seconds},
     report::{Exit, Outcome},
     session::Session,
 };
@@ -33,6 +33,9 @@ pub struct Arguments {
     /// Replace each proof, if the result is a smaller file
     #[arg(long, conflicts_with = "out_dir")]
     in_place: bool,
+    /// The format of the results [default: that of their inputs]
+    #[arg(long, value_name = "FORMAT", value_parser = named::<ProofFormat>(), conflicts_with = "in_place")]
+    to: Option<ProofFormat>,
     /// Also write a minimal equivalent subformula of each formula
     #[arg(long)]
     mes: bool,
@@ -90,6 +93,7 @@ impl Arguments {
             poll: self.poll,
             memory_limit: self.memory_limit,
             effort: None,
+            to: self.to,
         };
         Settings { watch, ..self.passes.settings() }.overridden_by(&self.strict.settings())
     }

@@ -89,14 +89,15 @@ pub fn spare_address_space() {
 /// The advice covers every page that the array touches. A large array is a mapping of its own, which then stays
 /// in one piece, and so can still grow without being copied.
 #[cfg_attr(not(target_os = "linux"), allow(unused_variables))]
-pub fn prefer_huge_pages<T>(array: &[T]) {
+pub fn prefer_huge_pages<T>(array: *const [T]) {
     const HUGE_PAGE: usize = 2 << 20;
+    let bytes = array.len() * size_of::<T>();
     #[cfg(target_os = "linux")]
-    if size_of_val(array) >= HUGE_PAGE {
-        let before = array.as_ptr().addr() % page_size();
-        let start = array.as_ptr().cast::<libc::c_void>().wrapping_byte_sub(before).cast_mut();
-        // SAFETY: each of these pages holds a part of the array, and the advice changes none of their bytes.
-        unsafe { libc::madvise(start, before + size_of_val(array), libc::MADV_HUGEPAGE) };
+    if bytes >= HUGE_PAGE {
+        let before = array.addr() % page_size();
+        let start = array.cast::<libc::c_void>().wrapping_byte_sub(before).cast_mut();
+        // SAFETY: the advice changes no byte, and the system refuses it for pages that are not mapped.
+        unsafe { libc::madvise(start, before + bytes, libc::MADV_HUGEPAGE) };
     }
 }
 

@@ -15,7 +15,7 @@ use std::{
     },
 };
 
-use crate::cleanup;
+use crate::{cleanup, memory::prefer_huge_pages};
 
 struct Report {
     stdout: String,
@@ -67,13 +67,18 @@ pub(crate) fn end_if_arranged() {
     }
 }
 
-/// The system's allocator, which on a refusal ends the process as [`on_out_of_memory`] has arranged.
+/// The system's allocator, which on a refusal ends the process as [`on_out_of_memory`] has arranged. It asks
+/// for huge pages for large blocks.
 pub struct Allocator;
 
 #[inline]
-fn granted(block: *mut u8) -> *mut u8 {
+fn granted(block: *mut u8, size: usize) -> *mut u8 {
+    // The last huge page of a block may stay nearly empty, which must be little beside the block.
+    const LARGE: usize = 8 << 20;
     if block.is_null() {
         end_if_arranged();
+    } else if size >= LARGE {
+        prefer_huge_pages(std::ptr::slice_from_raw_parts(block, size));
     }
     block
 }
@@ -83,19 +88,19 @@ unsafe impl GlobalAlloc for Allocator {
     #[inline]
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         // SAFETY: the caller keeps the same contract.
-        granted(unsafe { System.alloc(layout) })
+        granted(unsafe { System.alloc(layout) }, layout.size())
     }
 
     #[inline]
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
         // SAFETY: as above.
-        granted(unsafe { System.alloc_zeroed(layout) })
+        granted(unsafe { System.alloc_zeroed(layout) }, layout.size())
     }
 
     #[inline]
     unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
         // SAFETY: as above.
-        granted(unsafe { System.realloc(block, layout, size) })
+        granted(unsafe { System.realloc(block, layout, size) }, size)
     }
 
     #[inline]

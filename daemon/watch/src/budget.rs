@@ -5,20 +5,23 @@
 
 use std::{fs, path::Path, time::Duration};
 
-use resolint_engine::{Compression, ProofFormat, memory_limit};
-
-use crate::folder::has_format;
+use resolint_engine::{Compression, Kind, ProofFormat, memory_limit};
 
 pub const CHECK_INTERVAL: Duration = Duration::from_millis(50);
 
 const MEMORY_PER_BYTE: u64 = 10;
 /// DRAT leaves out the hints, which are most of a proof in memory.
 const MEMORY_PER_DRAT_BYTE: u64 = 25;
+const MEMORY_PER_PACK_BYTE: u64 = 1000;
 const USUAL_COMPRESSION_RATIO: u64 = 5;
 
 /// The bytes that a job is expected to need for this file.
 pub fn estimate(path: &Path) -> u64 {
-    let per_byte = if has_format(path, ProofFormat::Drat) { MEMORY_PER_DRAT_BYTE } else { MEMORY_PER_BYTE };
+    let per_byte = match Kind::from_extension(path) {
+        Some(Kind::Proof(ProofFormat::Drat)) => MEMORY_PER_DRAT_BYTE,
+        Some(Kind::Proof(ProofFormat::Pack)) => MEMORY_PER_PACK_BYTE,
+        _ => MEMORY_PER_BYTE,
+    };
     let ratio = if Compression::from_extension(path).is_some() { USUAL_COMPRESSION_RATIO } else { 1 };
     fs::metadata(path).map_or(0, |metadata| metadata.len().saturating_mul(ratio * per_byte))
 }

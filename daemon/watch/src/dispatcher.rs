@@ -10,7 +10,7 @@ use std::{
 };
 
 use resolint_engine::{
-    ProofFormat, Settings,
+    Settings,
     paths::{formula_candidates, proofs_for},
     plugins::Plugins,
 };
@@ -19,7 +19,7 @@ use crate::{
     agenda::Agenda,
     budget::{self, Budget},
     event::{Event, Outcome, Report},
-    folder::{Role, has_format, role_of},
+    folder::{Role, role_of},
     job::Job,
     message::{Ending, Message},
     namesakes::formula_result,
@@ -165,7 +165,7 @@ impl Dispatcher {
             } else if due.is_none() && self.agenda.remove(&path) {
                 self.running.get(&path).inspect(|running| running.handle.cancel());
                 Claim::forget(&folder.result_of(&path), &path);
-                affected.extend(folder.rival_of(&path).filter(|rival| has_format(rival, ProofFormat::Frat)));
+                affected.extend(folder.rivals_of(&path).into_iter().take(1));
             }
             for input in affected {
                 self.agenda.schedule(&input, due.unwrap_or_else(Instant::now));
@@ -205,13 +205,14 @@ impl Dispatcher {
         let (position, folder) =
             self.survey.folder_of(path).ok_or_else(|| failed("it is not watched".into()))?;
         // In place, only the FRAT proof has a result beside it.
-        let gives_way = has_format(path, ProofFormat::Frat) && !self.options.in_place;
-        if gives_way && let Some(rival) = folder.rival_of(path) {
+        let rivals = if self.options.in_place { Vec::new() } else { folder.rivals_of(path) };
+        if let Some(rival) = rivals.first().filter(|&first| first != path) {
             return Err(Outcome::Skipped { message: format!("its result is that of {}", rival.display()) });
         }
         let nearest =
             Settings::nearest(path.parent().unwrap_or(path)).map_err(|error| failed(error.to_string()))?;
-        let settings = Settings { effort: nearest.watch.effort.or(nearest.effort), ..nearest };
+        let mut settings = Settings { effort: nearest.watch.effort.or(nearest.effort), ..nearest };
+        settings.watch.to = folder.settings.watch.to;
         // Files are done side by side, so that a large one holds up no other.
         let settings =
             Settings { jobs: Some(NonZeroUsize::MIN), ..settings.overridden_by(&self.options.settings) };

@@ -6,7 +6,7 @@ use std::{
     time::Duration,
 };
 
-use resolint_engine::Sizes;
+use resolint_engine::{Kind, Sizes};
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
@@ -57,6 +57,11 @@ pub enum Outcome {
         kept: usize,
         removed: usize,
         minimal: bool,
+        /// As stored. The records of release 1.0 lack both.
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        bytes_before: Option<u64>,
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        bytes_after: Option<u64>,
     },
     /// There is nothing to do for this file.
     Skipped { message: String },
@@ -131,12 +136,21 @@ impl fmt::Display for Report {
             Outcome::Compressed { output, sizes, bytes_before, bytes_after, .. } => {
                 let gain = 100.0 * (1.0 - sizes.after.size.max(1) as f64 / sizes.trimmed.size.max(1) as f64);
                 write!(formatter, "compressed {path} to {}: ", output.display())?;
-                write!(formatter, "{bytes_before} to {bytes_after} bytes, size {gain:.1}% below trimmed")?;
+                write!(formatter, "{bytes_before} to {bytes_after} bytes")?;
+                // A format without hints does not store what the size counts.
+                if !matches!(Kind::from_extension(output), Some(Kind::Proof(format)) if format.is_hintless())
+                {
+                    write!(formatter, ", size {gain:.1}% below trimmed")?;
+                }
                 write!(formatter, ", {seconds:.2} s")
             }
-            Outcome::Reduced { output, kept, removed, minimal } => {
+            Outcome::Reduced { output, kept, removed, minimal, bytes_before, bytes_after } => {
                 write!(formatter, "reduced {path} to {}: kept {kept}, removed {removed}", output.display())?;
-                write!(formatter, "{}, {seconds:.2} s", if *minimal { ", minimal" } else { "" })
+                formatter.write_str(if *minimal { ", minimal" } else { "" })?;
+                if let (Some(before), Some(after)) = (bytes_before, bytes_after) {
+                    write!(formatter, ", {before} to {after} bytes")?;
+                }
+                write!(formatter, ", {seconds:.2} s")
             }
             Outcome::Skipped { message } => write!(formatter, "skipped {path}: {message}"),
             Outcome::Waiting { message } => write!(formatter, "waiting for {path}: {message}"),

@@ -8,8 +8,8 @@ use std::{
 
 use globset::{Glob, GlobSet};
 use resolint_engine::{
-    Compression, Kind, ProofFormat, Settings,
-    paths::{is_same_file, minimized_name, uncompressed},
+    Kind, ProofFormat, Settings,
+    paths::{is_same_file, minimized_name, spellings, uncompressed},
 };
 
 use crate::options::{Error, Options};
@@ -60,7 +60,9 @@ impl Folder {
         let real_path =
             fs::read_dir(path).and_then(|_| path.canonicalize()).map_err(|cause| unusable(path, cause))?;
         let mut settings = Settings::nearest(path)?.overridden_by(&options.settings);
-        settings.watch.out_dir.take_if(|_| options.in_place);
+        if options.in_place {
+            (settings.watch.out_dir, settings.watch.to) = (None, None);
+        }
         let watch = &settings.watch;
         let mut own_results = None;
         if let Some(out_dir) = &watch.out_dir {
@@ -114,9 +116,14 @@ impl Folder {
 
     /// `a.lrat.xz` gives `a.min.lrat.xz`. FRAT is not written, so `a.frat` gives `a.min.lrat`.
     pub fn result_of(&self, input: &Path) -> PathBuf {
-        let named = Kind::from_extension(input).filter(|_| !has_format(input, ProofFormat::Frat));
+        let kind = match Kind::from_extension(input) {
+            Some(Kind::Proof(format)) => {
+                Kind::Proof(self.settings.watch.to.unwrap_or(format.nearest_written()))
+            }
+            named => named.unwrap_or(Kind::Cnf),
+        };
         let moved = self.out_dir.as_ref().map(|out_dir| out_dir.join(self.relative(input)));
-        minimized_name(moved.as_deref().unwrap_or(input), named.unwrap_or(Kind::Proof(ProofFormat::Lrat)))
+        minimized_name(moved.as_deref().unwrap_or(input), kind)
     }
 
     /// Whether results go to another folder than their inputs are in.
@@ -124,18 +131,15 @@ impl Folder {
         self.out_dir.as_ref().is_some_and(|out_dir| !is_same_file(out_dir, &self.path))
     }
 
-    /// `a.frat` and `a.lrat` would share a result. Gives the one for the other, if that is an input.
-    pub fn rival_of(&self, proof: &Path) -> Option<PathBuf> {
-        let format = match Kind::from_extension(proof)? {
-            Kind::Proof(ProofFormat::Frat) => ProofFormat::Lrat,
-            Kind::Proof(ProofFormat::Lrat) => ProofFormat::Frat,
-            _ => return None,
-        };
-        let mut name = uncompressed(proof).with_extension(format.extension()).into_os_string();
-        if let Some(ending) = Compression::from_extension(proof).and(proof.extension()) {
-            name.extend([".".as_ref(), ending]);
-        }
-        Some(PathBuf::from(name)).filter(|rival| self.wants(rival, Role::Proof) && rival.is_file())
+    /// The inputs that would share a result with this proof, as `a.frat` and `a.lrat` do. The first of them gets it.
+    /// The proof itself is among them, if it is there.
+    pub fn rivals_of(&self, proof: &Path) -> Vec<PathBuf> {
+        let (result, mut rivals) =
+            (self.result_of(proof), spellings(&uncompressed(proof).with_extension(""), Kind::is_proof));
+        rivals.retain(|rival| {
+            self.result_of(rival) == result && self.wants(rival, Role::Proof) && rival.is_file()
+        });
+        rivals
     }
 }
 

@@ -4,7 +4,7 @@
 
 use std::{ffi::OsString, path::PathBuf};
 
-use resolint_engine::Settings;
+use resolint_engine::{Settings, WatchSettings};
 use serde::{Deserialize, Serialize};
 
 use crate::work::Made;
@@ -42,7 +42,10 @@ pub struct SentSettings(Settings, Option<OsString>);
 impl From<&Settings> for SentSettings {
     fn from(settings: &Settings) -> Self {
         Self(
-            Settings { watch: Default::default(), ..settings.clone() },
+            Settings {
+                watch: WatchSettings { to: settings.watch.to, ..Default::default() },
+                ..settings.clone()
+            },
             settings.folder.clone().map(OsString::from),
         )
     }

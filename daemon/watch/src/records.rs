@@ -47,6 +47,9 @@ pub struct State {
     passes: Option<Vec<String>>,
     time_limit: Option<Duration>,
     strict: bool,
+    /// The format that was chosen for the result.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    to: Option<String>,
 }
 
 impl State {
@@ -59,6 +62,7 @@ impl State {
             passes: settings.passes.clone(),
             time_limit: settings.time_limit,
             strict: settings.strict.unwrap_or(false),
+            to: settings.watch.to.map(|format| format.name().to_owned()),
         }
     }
 }

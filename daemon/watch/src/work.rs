@@ -9,7 +9,7 @@ use std::{
 use resolint_engine::{
     Destination, Diagnostic, Engine, Error, Event, FileRole, Files, Formula, Kind, ProofFormat, Refutation,
     SaveOutcome, Saved, Severity, Source, Verdict,
-    text::{counted, grouped},
+    text::{bytes_change, counted, grouped},
 };
 use serde::{Deserialize, Serialize};
 
@@ -123,17 +123,21 @@ impl Work {
     fn compress(&self, proof: Refutation) -> Result<Made, Error> {
         let is_binary = proof.verdict().map(Verdict::format).is_some_and(ProofFormat::is_binary);
         let bytes_before = proof.verdict().and_then(|input| input.source().stored_size()).unwrap_or(0);
-        let compressed = self.engine.compress(proof)?;
+        let format = self.engine.settings().watch.to.unwrap_or_else(|| format_for(&self.target, is_binary));
+        let destination = self.destination().in_format(format);
+        let compressed = self.engine.compress_for(proof, &destination)?;
         for error in &compressed.errors {
             self.engine
                 .control()
                 .notify(Event::Log { severity: Severity::Warning, message: &error.to_string() });
         }
-        let destination = self.destination().in_format(format_for(&self.target, is_binary));
         let saved = self.engine.save_proof(&compressed.proof, &destination)?;
         let outcome = match saved.outcome {
             SaveOutcome::KeptInput => {
-                Outcome::Skipped { message: "it is verified, and no smaller file was found".to_owned() }
+                let lengths = bytes_change(Some(bytes_before), saved.stored_bytes);
+                Outcome::Skipped {
+                    message: format!("it is verified, and no smaller file was found ({lengths})"),
+                }
             }
             SaveOutcome::KeptBetter { figures, stored_bytes } => Outcome::Skipped {
                 message: format!(
@@ -169,6 +173,8 @@ impl Work {
                 kept: counts.kept,
                 removed: counts.removed,
                 minimal,
+                bytes_before: formula.source().stored_size(),
+                bytes_after: Some(saved.stored_bytes),
             },
             &saved,
         ))
@@ -178,7 +184,7 @@ impl Work {
 /// The format that the target's name promises; binary if the input is.
 fn format_for(target: &Path, is_binary: bool) -> ProofFormat {
     match (Kind::from_extension(target), is_binary) {
-        (Some(Kind::Proof(ProofFormat::TraceCheck)), _) => ProofFormat::TraceCheck,
+        (Some(Kind::Proof(format @ (ProofFormat::TraceCheck | ProofFormat::Pack))), _) => format,
         (Some(Kind::Proof(ProofFormat::Drat)), false) => ProofFormat::Drat,
         (Some(Kind::Proof(ProofFormat::Drat)), true) => ProofFormat::DratBinary,
         (_, false) => ProofFormat::Lrat,

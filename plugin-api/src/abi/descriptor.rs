@@ -6,7 +6,7 @@ use super::{HostCallbacks, JobData};
 pub const RESOLINT_ABI_MAJOR: u16 = 1;
 /// Rises when constants or extensions are added. A host gives a plugin only the constants of the
 /// plugin's version. Of a later plugin's, it ignores unknown flags and refuses unknown kinds.
-pub const RESOLINT_ABI_MINOR: u16 = 0;
+pub const RESOLINT_ABI_MINOR: u16 = 1;
 
 /// The pass takes a proof and offers smaller ones.
 pub const RESOLINT_PASS_PROOF_TO_PROOF: u32 = 1;
@@ -22,6 +22,12 @@ pub const RESOLINT_PASS_ACCEPTS_RAT: u32 = 1u32 << 0;
 pub const RESOLINT_PASS_ACCEPTS_GROUPS: u32 = 1u32 << 1;
 /// `lint` and the editor run the pass for its findings.
 pub const RESOLINT_PASS_LINTS: u32 = 1u32 << 2;
+/// Since 1.1. The pass understands `RESOLINT_OBJECTIVE_BYTES`; any other is given `RESOLINT_OBJECTIVE_SIZE`
+/// in its place. `compress` runs it unasked only for that objective, and last.
+pub const RESOLINT_PASS_FOR_BYTES: u32 = 1u32 << 3;
+/// Since 1.1. The pass saves hints at the cost of lemmas. So where only the lemmas are stored, `compress`
+/// runs it unasked only at `RESOLINT_EFFORT_MAX`.
+pub const RESOLINT_PASS_FOR_HINTS: u32 = 1u32 << 4;
 
 /// As a pass's `scheduled_from`: it runs only when the user names it.
 pub const RESOLINT_EFFORT_NONE: u32 = 0;
@@ -106,7 +112,7 @@ pub struct PassDescriptor {
     pub summary: *const c_char,
     /// One of `RESOLINT_PASS_*_TO_*`.
     pub kind: u32,
-    /// Any of `RESOLINT_PASS_ACCEPTS_*` and `RESOLINT_PASS_LINTS`.
+    /// Any of `RESOLINT_PASS_ACCEPTS_*`, `RESOLINT_PASS_FOR_*` and `RESOLINT_PASS_LINTS`.
     pub flags: u32,
     /// The lowest `RESOLINT_EFFORT_*` at which `compress` runs the pass unasked.
     pub scheduled_from: u32,
@@ -140,7 +146,7 @@ pub struct PluginDescriptor {
     pub code_count: u32,
     pub passes: *const PassDescriptor,
     pub codes: *const CodeDescriptor,
-    /// Returns the plugin's table for a versioned name, or NULL. May itself be NULL: ABI 1.0 asks for
+    /// Returns the plugin's table for a versioned name, or NULL. May itself be NULL: ABI 1.1 asks for
     /// none. Called on any thread; `name` is borrowed until it returns.
     pub extension: Option<unsafe extern "C" fn(name: *const c_char) -> *const c_void>,
 }

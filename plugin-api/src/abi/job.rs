@@ -9,9 +9,14 @@ pub const RESOLINT_OBJECTIVE_SIZE: u32 = 0;
 pub const RESOLINT_OBJECTIVE_RESOLUTIONS: u32 = 1;
 /// Lower the resolutions plus the input clauses used.
 pub const RESOLINT_OBJECTIVE_LENGTH: u32 = 2;
+/// Since 1.1. Lower the bytes of a file that stores the lemmas alone, as DRAT does. The hints must still hold.
+pub const RESOLINT_OBJECTIVE_BYTES: u32 = 3;
 
 /// Someone will read the findings. Without this flag a pass need not report any.
 pub const RESOLINT_JOB_WANTS_FINDINGS: u32 = 1u32 << 0;
+/// Since 1.1, with `RESOLINT_OBJECTIVE_BYTES`. The file is compressed, so literals that repeat those of a
+/// neighbouring lemma cost next to nothing.
+pub const RESOLINT_JOB_COMPRESSED: u32 = 1u32 << 1;
 
 /// The file as a whole.
 pub const RESOLINT_ANCHOR_FILE: u32 = 0;

@@ -49,14 +49,18 @@ pub enum Objective {
     Size,
     Resolutions,
     Length,
+    /// The file as it is stored.
+    Bytes,
 }
 
 impl Objective {
+    /// Figures cannot tell the bytes, for which this gives the numbers in the lemmas of a DRAT file.
     pub fn cost(self, figures: Figures) -> u64 {
         match self {
             Self::Size => figures.size(),
             Self::Resolutions => figures.resolutions,
             Self::Length => figures.length(),
+            Self::Bytes => figures.literals + figures.lemmas,
         }
     }
 }

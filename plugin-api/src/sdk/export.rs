@@ -76,7 +76,9 @@ fn describe_pass(pass: &'static Pass) -> PassDescriptor {
         kind: info.kind as u32,
         flags: flag(info.accepts_rat, RESOLINT_PASS_ACCEPTS_RAT)
             | flag(info.accepts_groups, RESOLINT_PASS_ACCEPTS_GROUPS)
-            | flag(info.lints, RESOLINT_PASS_LINTS),
+            | flag(info.lints, RESOLINT_PASS_LINTS)
+            | flag(info.for_bytes, RESOLINT_PASS_FOR_BYTES)
+            | flag(info.for_hints, RESOLINT_PASS_FOR_HINTS),
         scheduled_from: info.scheduled_from.map_or(RESOLINT_EFFORT_NONE, |effort| effort as u32),
         option_count: info.options.len() as u32,
         options: leak_all(info.options.iter().map(describe_option)),
@@ -164,6 +166,7 @@ unsafe fn borrow_job<'a>(job: &'a JobData, info: &PassInfo) -> Option<Job<'a>> {
             variables: job.variables,
             options: Options(info.options.iter().map(|option| option.name.clone()).zip(values).collect()),
             parameters,
+            is_compressed: job.flags & RESOLINT_JOB_COMPRESSED != 0,
             file_variables: borrow_array(job.file_variables, renumbered)?,
         })
     }

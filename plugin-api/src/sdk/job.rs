@@ -24,7 +24,9 @@ impl Effort {
 impl Objective {
     /// `None` unless it is one of `RESOLINT_OBJECTIVE_*`.
     pub fn from_abi(value: u32) -> Option<Self> {
-        [Self::Size, Self::Resolutions, Self::Length].into_iter().find(|known| known.to_abi() == value)
+        [Self::Size, Self::Resolutions, Self::Length, Self::Bytes]
+            .into_iter()
+            .find(|known| known.to_abi() == value)
     }
 
     /// One of `RESOLINT_OBJECTIVE_*`.
@@ -33,6 +35,7 @@ impl Objective {
             Self::Size => RESOLINT_OBJECTIVE_SIZE,
             Self::Resolutions => RESOLINT_OBJECTIVE_RESOLUTIONS,
             Self::Length => RESOLINT_OBJECTIVE_LENGTH,
+            Self::Bytes => RESOLINT_OBJECTIVE_BYTES,
         }
     }
 }
@@ -100,6 +103,8 @@ pub struct Job<'a> {
     pub options: Options,
     /// What the run aims at and may spend.
     pub parameters: Parameters,
+    /// Under [`Objective::Bytes`], literals that repeat those of a neighbouring lemma cost next to nothing.
+    pub is_compressed: bool,
     pub(super) file_variables: &'a [u32],
 }
 

@@ -36,6 +36,8 @@ pub struct PassInfo {
     pub accepts_rat: bool,
     pub accepts_groups: bool,
     pub lints: bool,
+    pub for_bytes: bool,
+    pub for_hints: bool,
     pub scheduled_from: Option<Effort>,
     pub options: Vec<OptionSpec>,
 }
@@ -49,6 +51,8 @@ impl PassInfo {
             accepts_rat: false,
             accepts_groups: false,
             lints: false,
+            for_bytes: false,
+            for_hints: false,
             scheduled_from: None,
             options: Vec::new(),
         }
@@ -88,6 +92,20 @@ impl Pass {
     /// `lint` and the editor run the pass for its findings.
     pub fn lints(mut self) -> Self {
         self.info.lints = true;
+        self
+    }
+
+    /// The pass understands [`Objective::Bytes`](crate::Objective::Bytes); any other is given `Size` in its place.
+    /// `compress` runs it unasked only for that objective, and last.
+    pub fn for_bytes(mut self) -> Self {
+        self.info.for_bytes = true;
+        self
+    }
+
+    /// The pass saves hints at the cost of lemmas. So where only the lemmas are stored, `compress` runs it unasked
+    /// only at [`Effort::Max`].
+    pub fn for_hints(mut self) -> Self {
+        self.info.for_hints = true;
         self
     }
 

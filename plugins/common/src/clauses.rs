@@ -28,6 +28,12 @@ impl Clauses {
         ClauseIndex::new(self.0.len() - 1)
     }
 
+    #[inline]
+    pub fn rows(&self) -> &Rows<Lit> {
+        &self.0
+    }
+
+    #[inline]
     pub fn count(&self) -> usize {
         self.0.len()
     }

@@ -87,6 +87,25 @@ impl<'a> Rewriter<'a> {
         self.trail.replay(&self.clauses, lemma, hints, chain)
     }
 
+    /// As [`Self::replay_with`], for a chain that was exact. `cited` says of each clause whether it has become stronger
+    /// since. If none has, the chain is taken as it is, with no literals in its links.
+    #[inline]
+    pub fn translate<Cited: Iterator<Item = (ClauseIndex, bool)>>(
+        &mut self,
+        lemma: &[Lit],
+        cited: impl Fn() -> Cited,
+        chain: &mut Chain,
+    ) -> bool {
+        let mut is_stale = false;
+        chain.links.clear();
+        chain.links.extend(cited().map(|(clause, is_stronger)| {
+            is_stale |= is_stronger;
+            Link::conflict(clause)
+        }));
+        lemma.clone_into(&mut chain.literals);
+        !is_stale || self.replay_with(lemma, cited().map(|(clause, _)| clause), chain)
+    }
+
     /// Carries an old step over. Returns false, and skips it, if it does not hold over the images.
     pub fn keep(&mut self, step: usize) -> bool {
         let mut chain = std::mem::take(&mut self.chain);

@@ -13,9 +13,30 @@ pub enum Status {
     Open,
 }
 
+impl Status {
+    /// `mask` has all bits set for a false literal and else none, so that the clause is scanned without branches.
+    #[inline(always)]
+    pub fn of(clause: &[Lit], mask: impl Fn(Lit) -> i8) -> Self {
+        // The bits that any, and that all, of the literals that are not false have.
+        let (mut any, mut all) = (0, u32::MAX);
+        for &literal in clause {
+            let mask = i32::from(mask(literal)) as u32;
+            any |= literal.code() & !mask;
+            all &= literal.code() | mask;
+        }
+        let literal = Lit::from_code(any);
+        match any {
+            0 => Self::Conflict,
+            _ if any != all => Self::Open,
+            _ if mask(!literal) != 0 => Self::Satisfied(literal),
+            _ => Self::Unit(literal),
+        }
+    }
+}
+
 /// An assignment that follows hints, and then tells which hints and assumptions the conflict needs.
 pub struct Trail {
-    /// All bits set for a false literal, so that a clause is scanned without branches.
+    /// See [`Status::of`].
     false_masks: Vec<i8>,
     false_literals: Vec<Lit>,
     needed: Marks,
@@ -74,20 +95,7 @@ impl Trail {
 
     #[inline]
     pub fn status(&self, clause: &[Lit]) -> Status {
-        // The bits that any, and that all, of the literals that are not false have.
-        let (mut any, mut all) = (0, u32::MAX);
-        for literal in clause {
-            let mask = i32::from(self.false_masks[literal.index()]) as u32;
-            any |= literal.code() & !mask;
-            all &= literal.code() | mask;
-        }
-        let literal = Lit::from_code(any);
-        match any {
-            0 => Status::Conflict,
-            _ if any != all => Status::Open,
-            _ if self.is_false(!literal) => Status::Satisfied(literal),
-            _ => Status::Unit(literal),
-        }
+        Status::of(clause, |literal| self.false_masks[literal.index()])
     }
 
     /// Follows one hint, and adds a link if it is a unit or a conflict.

@@ -1,6 +1,6 @@
 //! Puts the results of windows together to one proof.
 
-use resolint_common::{Chain, Context, Link, Rewriter, is_exports};
+use resolint_common::{Chain, Context, Rewriter, is_exports};
 use resolint_plugin_api::{ClauseIndex, Derivation, Lit, Proof};
 
 use crate::window::Edges;
@@ -13,7 +13,7 @@ pub fn join(
     context: &Context<'_>,
 ) -> Proof {
     let mut rewriter = Rewriter::new(old, context);
-    let (mut chain, mut lemma, mut hints) = (Chain::default(), Vec::new(), Vec::new());
+    let (mut chain, mut lemma) = (Chain::default(), Vec::new());
     for (edges, result) in windows {
         // For each clause of the window its new index, and whether it is stronger than the window took it to be.
         let import = |&clause: &ClauseIndex| {
@@ -32,16 +32,11 @@ pub fn join(
             }
             lemma.clear();
             lemma.extend(result.lemmas[step].iter().map(rename));
-            hints.clear();
-            hints.extend(cited().filter_map(|(image, _)| image));
-            if cited().any(|(_, is_stronger)| is_stronger) {
-                let holds = rewriter.replay_with(&lemma, hints.iter().copied(), &mut chain);
-                assert!(holds, "a step does not hold over stronger lemmas");
-            } else {
-                chain.literals.clone_from(&lemma);
-                chain.links.clear();
-                chain.links.extend(hints.iter().copied().map(Link::conflict));
-            }
+            // A tautology has no image, and its hint can go.
+            let is_stale = cited().any(|(_, is_stronger)| is_stronger);
+            let images = || cited().filter_map(|(image, _)| Some((image?, is_stale)));
+            let holds = rewriter.translate(&lemma, images, &mut chain);
+            assert!(holds, "a step does not hold over stronger lemmas");
             let image = rewriter.add(&chain, result.origins[step]);
             places.push((Some(image), chain.literals.len() < lemma.len()));
             if rewriter.is_refuted() {

@@ -55,7 +55,7 @@ pub fn plugin() -> Plugin {
     ));
     let plugin = Plugin::new("rederive", env!("CARGO_PKG_VERSION"))
         .pass(backward)
-        .pass(rounds.scheduled_from(Effort::Fast))
+        .pass(rounds.for_hints().scheduled_from(Effort::Fast))
         .pass(forward);
     findings::codes().into_iter().fold(plugin, Plugin::code)
 }

@@ -65,6 +65,20 @@ fn binary_and_compressed_proofs_are_checked_and_compressed_on_disk() {
 }
 
 #[test]
+fn a_pack_is_checked_and_compressed_on_disk() {
+    let sandbox = sandbox();
+    sandbox.write("a.cnf", PIGEONS).write("given.lrat", PIGEONS_PROOF);
+    sandbox.run("compress a.cnf given.lrat --passes trim -o a.rpack").exits(0);
+    let mut session = Session::new(sandbox);
+    let proof = session.uri("a.rpack");
+    assert_eq!(session.execute("resolint.checkFile", json!([proof])).unwrap()["state"], "verified");
+    let result = session.execute("resolint.compressFile", json!([proof])).unwrap();
+    assert_eq!(result["output"], session.uri("a.min.rpack"));
+    assert!(result["bytes_after"].as_u64().unwrap() <= result["bytes_before"].as_u64().unwrap());
+    session.assert_verified("a.cnf", "a.min.rpack");
+}
+
+#[test]
 fn a_projects_plugin_needs_trust_and_is_picked_up_when_rebuilt() {
     let sandbox = sandbox();
     sandbox.write("a.cnf", "p cnf 2 2\n1 0\n1 2 0\n").write("resolint.toml", "plugins = ['units.so']");

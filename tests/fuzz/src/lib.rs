@@ -2,10 +2,12 @@
 
 mod formula;
 mod kernel;
+mod pack;
 mod proof;
 
 pub use formula::formula;
 pub use kernel::kernel;
+pub use pack::pack;
 pub use proof::proof;
 use resolint_formats::{Kind, Problems, Source};
 use resolint_plugin_api::{Formula, Lit};

@@ -29,7 +29,12 @@ pub fn linked_pass(plugin: Plugin, pass: &str) -> Pass {
 pub fn run_pass(pass: &Pass, formula: &Formula, proof: &Proof, parameters: Parameters) -> Heard {
     let recorder = Recorder::default();
     let derivation = Derivation::new(formula.view(), proof.view());
-    let summary = pass.run(Task { derivation, file_variables: &[], parameters }, &recorder).unwrap();
+    let summary = pass
+        .run(
+            Task { is_compressed: parameters.seed.is_multiple_of(2), ..Task::new(derivation, parameters) },
+            &recorder,
+        )
+        .unwrap();
     let heard = recorder.0.into_inner().unwrap();
     for offered in &heard.proofs {
         crate::assert_verified(formula, offered);

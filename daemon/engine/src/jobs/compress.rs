@@ -1,24 +1,32 @@
 //! Makes a verified proof smaller.
 
+use resolint_formats::{Compression, ProofFormat, Storage};
 use resolint_host::{Pass, PassError, Registry};
 use resolint_kernel::VerifiedProof;
-use resolint_plugin_api::sdk::{Parameters, PassKind};
+use resolint_plugin_api::{
+    Objective,
+    sdk::{Effort, Parameters, PassKind},
+};
 use resolint_system::cores::both;
 
 use crate::{
     engine::Engine,
+    jobs::bytes::search_for_bytes,
     passes::{
         rat::definitions::with_definitions_first,
         run::run_pass,
         schedule::scheduler::{PassRecord, Plan, schedule},
     },
-    report::{error::Error, sizes::Sizes},
-    save::portable::{is_portable, portable},
+    report::{error::Error, sizes::Sizes, verdict::Verdict},
+    save::{
+        destination::Destination,
+        portable::{is_portable, portable},
+    },
     settings::{
         control::{Control, Event},
         layers::Settings,
     },
-    verify::{formula::Subject, own_proofs::rank, refutation::Refutation},
+    verify::{formula::Subject, refutation::Refutation},
 };
 
 const TRIM: &str = "trim";
@@ -29,6 +37,10 @@ const TRIM: &str = "trim";
 pub struct Compressed {
     /// In a form that every checker accepts.
     pub proof: Refutation,
+    /// The figure that was lowered.
+    pub objective: Objective,
+    /// Its value for the trimmed proof, against which the passes' gains count. Compressed bytes are estimated.
+    pub trimmed_cost: u64,
     /// How far it has shrunk.
     pub sizes: Sizes,
     /// What each pass gained and cost.
@@ -41,9 +53,44 @@ pub struct Compressed {
 
 impl Engine {
     /// Trims a proof, then runs the passes that the settings name or imply. Stopping keeps the best so far.
+    ///
+    /// The objective is the size unless the settings name another. For the bytes, the result is taken to be stored
+    /// as the given proof was.
     pub fn compress(&self, given: Refutation) -> Result<Compressed, Error> {
-        let (plan, parameters) = (plan(self.registry(), &self.settings)?, self.settings.parameters());
-        let (control, subject) = (&self.timed().control, &given.context.subject());
+        let storage = given
+            .verdict()
+            .map(Verdict::storage)
+            .unwrap_or(Storage { format: ProofFormat::Lrat, compression: None });
+        let storage = Storage { format: storage.format.nearest_written(), ..storage };
+        self.lower(self.settings.objective.unwrap_or_default(), given, storage)
+    }
+
+    /// As [`Self::compress`], for a result that will be saved at `destination`. If that stores no hints, the
+    /// objective is the bytes unless the settings name another.
+    pub fn compress_for(&self, given: Refutation, destination: &Destination) -> Result<Compressed, Error> {
+        let format = destination.proof_format(given.verdict().map(Verdict::format))?;
+        self.compress_as(
+            given,
+            Storage { format, compression: Compression::from_extension(destination.path()) },
+        )
+    }
+
+    pub(crate) fn compress_as(&self, given: Refutation, storage: Storage) -> Result<Compressed, Error> {
+        self.lower(self.settings.objective_for(storage.format), given, storage)
+    }
+
+    fn lower(
+        &self,
+        objective: Objective,
+        mut given: Refutation,
+        storage: Storage,
+    ) -> Result<Compressed, Error> {
+        let parameters = Parameters { objective, ..self.settings.parameters() };
+        let stores_lemmas = objective == Objective::Bytes && storage.format.is_hintless();
+        let plan = plan(self.registry(), &self.settings, stores_lemmas)?;
+        given.context.spares_bytes = objective == Objective::Bytes;
+        let subject = &Subject { storage: Some(storage), ..given.context.subject() };
+        let control = &self.timed().control;
         control.notify(Event::Stage("trimming"));
         let only_trims = matches!(&plan, Plan::Listed(passes) if passes.is_empty());
         let before = given.stated_figures();
@@ -61,7 +108,10 @@ impl Engine {
             only_trims && is_portable(trimmed.proof.derivation())
         };
         let (figures, is_finished) = both(parameters.threads, || trimmed.figures_with_peak(), meanwhile);
+        let trimmed_rank = subject.rank(&trimmed.proof, objective);
         let mut compressed = Compressed {
+            objective,
+            trimmed_cost: trimmed_rank.0,
             sizes: Sizes { before: before.into(), trimmed: figures, after: figures },
             proof: trimmed,
             passes: Vec::new(),
@@ -70,11 +120,23 @@ impl Engine {
         };
         if !is_finished {
             let (proof, context) = compressed.proof.into_parts();
+            let is_worse = |proof: &VerifiedProof| subject.rank(proof, objective) > trimmed_rank;
+            // Passes reach more of a proof whose definitions come first, but that one may be the larger.
             let (start, fallback) =
-                if only_trims { (proof, None) } else { starting_point(proof, parameters) };
-            let mut scheduled = schedule(plan, subject, start, untrimmed, parameters, control);
-            if let Some(trimmed) = fallback.filter(|trimmed| is_better(trimmed, &scheduled.proof, parameters))
-            {
+                match (!only_trims).then(|| with_definitions_first(&proof, parameters.threads)).flatten() {
+                    Some(start) => {
+                        let fallback = is_worse(&start).then_some(proof);
+                        (start, fallback)
+                    }
+                    None => (proof, None),
+                };
+            let mut scheduled = match plan {
+                Plan::Automatic(passes) if stores_lemmas => {
+                    search_for_bytes(passes, subject, start, untrimmed, parameters, control)
+                }
+                plan => schedule(plan, subject, start, untrimmed, parameters, control),
+            };
+            if let Some(trimmed) = fallback.filter(|_| is_worse(&scheduled.proof)) {
                 scheduled.proof = trimmed;
                 scheduled.records.iter_mut().for_each(|record| record.gain = 0);
             }
@@ -88,30 +150,29 @@ impl Engine {
 
     /// Finds a mistake in the settings' list of passes before any long work is done.
     pub fn ensure_passes_exist(&self) -> Result<(), Error> {
-        plan(self.registry(), &self.settings).map(drop)
+        plan(self.registry(), &self.settings, false).map(drop)
     }
 }
 
-/// The proof for the passes to start from, and the trimmed one too if that is better.
-fn starting_point(trimmed: VerifiedProof, parameters: Parameters) -> (VerifiedProof, Option<VerifiedProof>) {
-    let Some(start) = with_definitions_first(&trimmed, parameters.threads) else { return (trimmed, None) };
-    let fallback = is_better(&trimmed, &start, parameters).then_some(trimmed);
-    (start, fallback)
-}
-
-fn is_better(proof: &VerifiedProof, other: &VerifiedProof, parameters: Parameters) -> bool {
-    rank(proof.figures(), parameters.objective) < rank(other.figures(), parameters.objective)
-}
-
-fn plan(registry: &Registry, settings: &Settings) -> Result<Plan, Error> {
+/// With `stores_lemmas`, the objective is the bytes of a format without hints.
+fn plan(registry: &Registry, settings: &Settings, stores_lemmas: bool) -> Result<Plan, Error> {
     if registry.pass(TRIM).is_err() {
         return Err(Error::MissingPlugins);
     }
     let Some(names) = &settings.passes else {
         let effort = settings.effort.unwrap_or_default();
-        let is_due = |pass: &Pass| pass.info().scheduled_from.is_some_and(|from| from <= effort);
+        let is_direct = stores_lemmas && effort < Effort::Max;
+        let is_due = |pass: &Pass| {
+            let info = pass.info();
+            info.scheduled_from.is_some_and(|from| from <= effort)
+                && (stores_lemmas || !info.for_bytes)
+                && !(is_direct && info.for_hints)
+        };
         let passes = registry.passes().filter(|pass| pass.info().kind != PassKind::FormulaToSubset);
-        return Ok(Plan::Automatic(passes.filter(|pass| is_due(pass) && pass.name() != TRIM).collect()));
+        let mut passes: Vec<_> = passes.filter(|pass| is_due(pass) && pass.name() != TRIM).collect();
+        // Any other pass would undo what those for bytes have arranged.
+        passes.sort_by_key(|pass| pass.info().for_bytes);
+        return Ok(if is_direct { Plan::Listed(passes) } else { Plan::Automatic(passes) });
     };
     let passes = names.iter().map(|name| registry.configured_pass(name)).collect::<Result<Vec<_>, _>>()?;
     if let Some(pass) = passes.iter().find(|pass| pass.info().kind == PassKind::FormulaToSubset) {

@@ -1,5 +1,6 @@
 //! Compress, shorten, solve and minimise.
 
+mod bytes;
 pub(crate) mod compress;
 pub(crate) mod conformance;
 pub(crate) mod mes;

@@ -10,6 +10,7 @@ use resolint_plugin_api::sdk::Plugin;
 const PLUGINS: &[fn() -> Plugin] = &[
     resolint_lower::plugin,
     resolint_mes::plugin,
+    resolint_nest::plugin,
     resolint_pivots::plugin,
     resolint_rederive::plugin,
     resolint_restructure::plugin,

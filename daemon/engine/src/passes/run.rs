@@ -5,10 +5,11 @@ use std::{
     time::{Duration, Instant},
 };
 
+use resolint_formats::Storage;
 use resolint_host::{Listener, Pass, PassError, Task};
 use resolint_kernel::{Rejection, VerifiedProof};
 use resolint_plugin_api::{
-    ClauseIndex, Derivation, Figures, Lit, Proof, ProofView,
+    ClauseIndex, Derivation, Figures, Lit, Objective, Proof, ProofView,
     sdk::{Anchor, Completion, Finding, Parameters, PassKind, Severity, Subset},
 };
 
@@ -98,7 +99,8 @@ impl Run<'_> {
             ),
         };
         let judge = Judge { run: self, outcome: Mutex::default() };
-        let task = Task { derivation, file_variables: &subject.file_variables, parameters };
+        let is_compressed = subject.storage.is_some_and(Storage::is_compressed);
+        let task = Task { derivation, file_variables: &subject.file_variables, parameters, is_compressed };
         let result = self.pass.run(task, &judge);
         let mut outcome = std::mem::take(&mut *judge.outcome());
         match result {
@@ -127,9 +129,8 @@ impl Run<'_> {
         let run = self.limited_to(work_limit - outcome.work.min(tail_limit));
         let findings = std::mem::take(&mut outcome.findings);
         // Findings need the places of the given proof.
-        let is_start = |proof: &&VerifiedProof| {
-            !self.parameters.wants_findings && self.is_as_good(proof.figures(), given.figures())
-        };
+        let is_start =
+            |proof: &&VerifiedProof| !self.parameters.wants_findings && self.is_as_good(proof, given);
         let second = match outcome.proof.as_ref().filter(is_start) {
             Some(proof) => run.on_windows(proof, &Ancestors::of(proof), findings),
             None => run.on_windows(given, &ancestors, findings),
@@ -137,7 +138,7 @@ impl Run<'_> {
         outcome.complete &= second.complete;
         outcome.work = outcome.work.saturating_add(second.work);
         (outcome.findings, outcome.error) = (second.findings, second.error);
-        if let Some(proof) = second.proof.filter(|proof| self.is_best(&outcome, proof.figures())) {
+        if let Some(proof) = second.proof.filter(|proof| self.is_best(&outcome, proof)) {
             outcome.proof = Some(proof);
             (self.on_gain)(&outcome);
         }
@@ -211,12 +212,13 @@ impl Run<'_> {
         if self.parameters.focus == Anchor::File { trimmed(&self.subject.formula, proof) } else { proof }
     }
 
-    fn is_as_good(&self, figures: Figures, other: Figures) -> bool {
-        rank(figures, self.parameters.objective) <= rank(other, self.parameters.objective)
+    fn is_as_good(&self, proof: &VerifiedProof, other: &VerifiedProof) -> bool {
+        self.subject.rank(proof, self.parameters.objective)
+            <= self.subject.rank(other, self.parameters.objective)
     }
 
-    fn is_best(&self, outcome: &Outcome, figures: Figures) -> bool {
-        outcome.proof.as_ref().is_none_or(|best| self.is_as_good(figures, best.figures()))
+    fn is_best(&self, outcome: &Outcome, proof: &VerifiedProof) -> bool {
+        outcome.proof.as_ref().is_none_or(|best| self.is_as_good(proof, best))
     }
 }
 
@@ -241,11 +243,12 @@ impl Judge<'_> {
         if let Part::Tail(tail) = self.run.part {
             offered = self.run.tidied(tail.restore(offered));
         }
-        let is_first = self.outcome().proof.is_none();
-        let is_best = is_first || {
-            let figures = Figures::of(Derivation::new(formula.view(), offered.view()));
-            self.run.is_best(&self.outcome(), figures)
-        };
+        // The bytes can be told only of a proof that has been checked.
+        let objective = self.run.parameters.objective;
+        let to_beat = self.outcome().proof.as_ref().map(|best| rank(best.figures(), objective));
+        let is_best = to_beat.filter(|_| objective != Objective::Bytes).is_none_or(|to_beat| {
+            rank(Figures::of(Derivation::new(formula.view(), offered.view())), objective) <= to_beat
+        });
         let verified = is_best.then(|| match self.run.given {
             Some(given) => successor(given, offered, threads),
             None => verify(formula, offered, threads),
@@ -294,7 +297,7 @@ impl Listener for Judge<'_> {
             Ok(None) => {}
             Ok(Some(verified)) => {
                 let mut outcome = self.outcome();
-                if outcome.proof.is_none() || self.run.is_best(&outcome, verified.figures()) {
+                if self.run.is_best(&outcome, &verified) {
                     outcome.proof = Some(verified);
                     (self.run.on_gain)(&outcome);
                 }

@@ -121,6 +121,11 @@ fn explain_reader_code(code: ReaderCode) -> &'static str {
         ReaderCode::DamagedFile => {
             "The data does not decompress, or its checksum is wrong. Fetch the file again."
         }
+        ReaderCode::WrongFormula => {
+            "A pack has a fingerprint of the clauses that it refutes. Their order, the order of their literals and \
+             comments do not count, but any other change does. To check its lemmas against this formula all the \
+             same, read it with `--from drat-binary`."
+        }
         ReaderCode::UnsupportedFormat => {
             "WCNF, QDIMACS and XOR lines mean something else than clauses do, so they are refused rather than \
              misread. So is any other file that is no formula or proof, such as an archive or a solver's log."

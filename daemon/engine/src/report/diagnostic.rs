@@ -90,17 +90,19 @@ impl<At> Diagnostic<At> {
 
 impl Diagnostic {
     /// A reader's problems. The last one listed of each code says how many more there are.
+    pub(crate) fn of_problem(problem: &Problem, file: FileRole) -> Self {
+        let code = reader_code(problem.code);
+        let site = Site { file, span: problem.span };
+        let mut diagnostic = Self::with_code(&code.code, code.severity, site, problem.message.clone());
+        diagnostic
+            .related
+            .extend(problem.related.map(|(span, label)| (Site { file, span }, label.to_owned())));
+        diagnostic
+    }
+
     pub(crate) fn of_problems(problems: &Problems, file: FileRole) -> Vec<Self> {
-        let convert = |problem: &Problem| {
-            let code = reader_code(problem.code);
-            let site = Site { file, span: problem.span };
-            let mut diagnostic = Self::with_code(&code.code, code.severity, site, problem.message.clone());
-            diagnostic
-                .related
-                .extend(problem.related.map(|(span, label)| (Site { file, span }, label.to_owned())));
-            diagnostic
-        };
-        let mut diagnostics: Vec<_> = problems.listed().iter().map(convert).collect();
+        let mut diagnostics: Vec<_> =
+            problems.listed().iter().map(|problem| Self::of_problem(problem, file)).collect();
         for &code in resolint_formats::Code::ALL.iter().filter(|&&code| problems.omitted(code) > 0) {
             if let Some(last) = diagnostics.iter_mut().rfind(|diagnostic| diagnostic.code == code.name()) {
                 last.help = Some(more_of_the_kind(problems.omitted(code)));

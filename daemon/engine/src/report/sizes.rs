@@ -35,7 +35,7 @@ pub struct SizeFigures {
 }
 
 impl SizeFigures {
-    /// The figure that `objective` lowers.
+    /// The figure that `objective` lowers. The bytes are none of these, and give the size.
     pub fn cost(&self, objective: Objective) -> u64 {
         match objective {
             Objective::Resolutions => self.resolutions,

@@ -26,6 +26,11 @@ pub(crate) fn abridged(items: impl IntoIterator<Item = impl Display>, separator:
     words.join(separator)
 }
 
+/// "1,200 to 300 bytes", or just the second length if the first is not known.
+pub fn bytes_change(before: Option<u64>, after: u64) -> String {
+    before.map(|before| format!("{} to ", grouped(before))).unwrap_or_default() + &counted(after, "byte")
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

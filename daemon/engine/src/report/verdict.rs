@@ -1,6 +1,6 @@
 //! What the check of a proof file has shown.
 
-use resolint_formats::{Kind, ProofFormat, Source};
+use resolint_formats::{Kind, ProofFormat, Source, Storage};
 use resolint_plugin_api::Figures;
 
 use crate::report::{diagnostic::Diagnostic, files::Files, sizes::SizeFigures};
@@ -52,6 +52,10 @@ impl Verdict {
     /// The files that the diagnostics point into.
     pub fn files(&self) -> Files {
         Files { formula: self.formula.clone(), proof: Some((self.source.clone(), Kind::Proof(self.format))) }
+    }
+
+    pub(crate) fn storage(&self) -> Storage {
+        Storage { format: self.format, compression: self.source.compression() }
     }
 
     /// For the message of an error.

@@ -14,7 +14,7 @@ use crate::{
     report::{error::Error, sizes::SizeFigures},
     save::{
         destination::{Destination, Replaces},
-        staged::ReadBack,
+        staged::{ReadBack, Staged},
         text::text_of,
     },
     settings::{
@@ -33,6 +33,9 @@ pub struct Saved {
     pub stored_bytes: u64,
     /// Its length before any compression.
     pub bytes: u64,
+    /// The objective was the bytes, and the input has the same format and fewer of them. So the result is a copy of
+    /// the input, and `bytes` is its stored length too.
+    pub is_copy: bool,
     /// Tells the file that was written from any that replaces it later.
     pub stamp: Option<FileStamp>,
 }
@@ -88,21 +91,44 @@ impl<'a> Saving<'a> {
         reason_to_keep: impl FnOnce(u64) -> Result<Option<SaveOutcome>, Error>,
         check: impl FnOnce(Source) -> Result<(), Error> + Send,
     ) -> Result<Saved, Error> {
+        self.complete(self.begin()?, write, reason_to_keep, check)
+    }
+
+    /// As [`Self::run`], for bytes that are already as they are to be stored.
+    pub fn run_stored(
+        &self,
+        write: impl FnOnce(&mut dyn Write) -> io::Result<u64>,
+        reason_to_keep: impl FnOnce(u64) -> Result<Option<SaveOutcome>, Error>,
+        check: impl FnOnce(Source) -> Result<(), Error> + Send,
+    ) -> Result<Saved, Error> {
+        self.complete(self.begin()?.uncompressed(), write, reason_to_keep, check)
+    }
+
+    fn begin(&self) -> Result<Staged, Error> {
         self.ensure_right_target()?;
         self.ensure_wanted()?;
         self.control.notify(Event::Stage("writing"));
-        let staged = self.destination.stage()?;
+        self.destination.stage()
+    }
+
+    fn complete(
+        &self,
+        staged: Staged,
+        write: impl FnOnce(&mut dyn Write) -> io::Result<u64>,
+        reason_to_keep: impl FnOnce(u64) -> Result<Option<SaveOutcome>, Error>,
+        check: impl FnOnce(Source) -> Result<(), Error> + Send,
+    ) -> Result<Saved, Error> {
         let (bytes, mut result) = self.or_changed(staged.fill_and_read_back(self.threads, write, check))?;
         let stored_bytes = result.staged().stamp()?.length();
         if let Some(outcome) = reason_to_keep(stored_bytes)? {
             self.ensure_wanted()?;
-            return Ok(Saved { outcome, stored_bytes, bytes, stamp: None });
+            return Ok(Saved { outcome, stored_bytes, bytes, is_copy: false, stamp: None });
         }
         let outcome =
             if is_stored(&self.destination.path) { SaveOutcome::Replaced } else { SaveOutcome::Created };
         self.ensure_wanted()?;
         result.commit()?;
-        Ok(Saved { outcome, stored_bytes, bytes, stamp: result.staged().stamp().ok() })
+        Ok(Saved { outcome, stored_bytes, bytes, is_copy: false, stamp: result.staged().stamp().ok() })
     }
 
     /// In place the target is the last input, and otherwise it is none of them.

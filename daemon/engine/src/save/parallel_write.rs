@@ -19,7 +19,7 @@ pub(crate) fn write_in_parallel(
 ) -> io::Result<u64> {
     let chunks = &writer.chunks();
     if threads == 1 || chunks.len() < 2 {
-        return writer.write(sink, 0..chunks.last().map_or(0, |last| last.end));
+        return writer.write_all(sink);
     }
     // This thread also does the writing, so it encodes only one chunk in three.
     let is_own = |index: usize| index.is_multiple_of(3);

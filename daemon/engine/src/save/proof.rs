@@ -1,8 +1,9 @@
 //! Saves a proof.
 
-use std::sync::Arc;
+use std::{io, sync::Arc};
 
-use resolint_formats::{ProofFormat, ProofWriter, Source, ensure_writable};
+use resolint_formats::{Compression, ProofFormat, ProofWriter, Source, Storage, ensure_writable};
+use resolint_plugin_api::Objective;
 
 use crate::{
     engine::Engine,
@@ -15,6 +16,7 @@ use crate::{
     settings::{control::Control, layers::Settings, paths::is_stored},
     verify::{
         formula::Formula,
+        known_hints::holds_by_known_hints,
         options::{CheckOptions, CheckSettings},
         refutation::Refutation,
         streaming::{check_proof, states_same_steps},
@@ -33,10 +35,35 @@ impl Engine {
             input.ok_or_else(|| Error::WouldOverwrite { path: destination.path.clone() })?;
         }
         let saving = Saving::new(destination, refutation.sources(), self);
-        let writer = refutation.writer(format)?;
+        match self.save_as(format, refutation, &saving) {
+            // Clauses that stay can make a reason of one that a RAT step needs gone, and checkers keep a reason.
+            Err(Error::NotValidAsDrat) if refutation.context.spares_bytes => {
+                let mut plain = refutation.clone();
+                plain.context.spares_bytes = false;
+                self.save_as(format, &plain, &saving)
+            }
+            saved => saved,
+        }
+    }
+
+    fn save_as(
+        &self,
+        format: ProofFormat,
+        refutation: &Refutation,
+        saving: &Saving<'_>,
+    ) -> Result<Saved, Error> {
+        let (destination, input, writer) =
+            (saving.destination, refutation.verdict(), refutation.writer(format)?);
+        let storage = Storage { format, compression: Compression::from_extension(&destination.path) };
+        // For the bytes, an input that is stored in the same way is a result too.
+        let rival = input.filter(|input| refutation.context.spares_bytes && input.storage() == storage);
+        let rival = rival.map(Verdict::source).filter(|_| destination.replaces != Replaces::Input);
+        let is_beaten =
+            |stored_bytes| rival.and_then(Source::stored_size).is_some_and(|own| own < stored_bytes);
         let reason_to_keep = |stored_bytes| match destination.replaces {
+            _ if is_beaten(stored_bytes) => Ok(Some(SaveOutcome::KeptInput)),
             Replaces::AnyButInput => Ok(None),
-            Replaces::AnyButBetter => self.better_proof_at(&saving, refutation, format, stored_bytes),
+            Replaces::AnyButBetter => self.better_proof_at(saving, refutation, format, stored_bytes),
             Replaces::Input => {
                 let is_smaller = input.and_then(|input| input.source.stored_size()) > Some(stored_bytes);
                 Ok((!is_smaller).then_some(SaveOutcome::KeptInput))
@@ -45,7 +72,35 @@ impl Engine {
         let check = |source| self.read_proof_back(source, refutation, format, &saving.control);
         // One thread reads the file back.
         let writers = self.settings.threads().max(2) - 1;
-        saving.run(|sink| write_in_parallel(&writer, sink, writers), reason_to_keep, check)
+        let saved = saving.run(|sink| write_in_parallel(&writer, sink, writers), reason_to_keep, check)?;
+        match rival.filter(|_| saved.outcome == SaveOutcome::KeptInput) {
+            Some(input) => self.save_copy(input, format, refutation, saving),
+            None => Ok(saved),
+        }
+    }
+
+    fn save_copy(
+        &self,
+        input: &Source,
+        format: ProofFormat,
+        refutation: &Refutation,
+        saving: &Saving<'_>,
+    ) -> Result<Saved, Error> {
+        let reason_to_keep = |stored_bytes| match saving.destination.replaces {
+            Replaces::AnyButBetter => self.better_proof_at(saving, refutation, format, stored_bytes),
+            _ => Ok(None),
+        };
+        let check = |copy: Source| {
+            let verdict = self.controlled_by(saving.control.clone()).check(refutation.formula(), copy)?;
+            if verdict.is_verified() {
+                Ok(())
+            } else {
+                Err(misread(verdict.source.name(), verdict.first_error()))
+            }
+        };
+        let saved =
+            saving.run_stored(|sink| io::copy(&mut input.stored_bytes(), sink), reason_to_keep, check)?;
+        Ok(Saved { is_copy: true, ..saved })
     }
 
     fn read_proof_back(
@@ -55,13 +110,14 @@ impl Engine {
         format: ProofFormat,
         control: &Control,
     ) -> Result<(), Error> {
-        if states_same_steps(&source, format, written, control)? {
+        let holds_as_known = if format.is_hintless() { holds_by_known_hints } else { states_same_steps };
+        if holds_as_known(&source, format, written, control)? {
             return Ok(());
         }
         let verdict = self.check_as_others_would(written.formula(), source, Some(format), control)?;
         if verdict.is_verified() {
             Ok(())
-        } else if written.proof.has_rat_steps() && is_drat(format) {
+        } else if written.proof.has_rat_steps() && format.is_hintless() && format != ProofFormat::Pack {
             Err(Error::NotValidAsDrat)
         } else {
             Err(misread(verdict.source.name(), verdict.first_error()))
@@ -103,7 +159,8 @@ impl Engine {
             return Ok(None);
         };
         let objective = self.settings.objective.unwrap_or_default();
-        let has_figures = !is_drat(format) && !is_drat(verdict.format);
+        let has_figures =
+            objective != Objective::Bytes && !format.is_hintless() && !verdict.format.is_hintless();
         let rank = |figures: SizeFigures, bytes| (has_figures.then(|| figures.cost(objective)), bytes);
         let is_better = rank(figures, stored_bytes) < rank(new.figures(), new_bytes);
         Ok(is_better.then_some(SaveOutcome::KeptBetter { figures, stored_bytes }))
@@ -121,13 +178,11 @@ impl Engine {
 }
 
 impl Refutation {
-    fn writer(&self, format: ProofFormat) -> Result<ProofWriter<'_>, Error> {
+    pub(crate) fn writer(&self, format: ProofFormat) -> Result<ProofWriter<'_>, Error> {
         ensure_writable(format, self.proof.has_rat_steps())?;
-        ProofWriter::new(format, self.proof.derivation(), self.deletions(), &self.context.numbering)
-            .map_err(|cause| Error::unwritable("the proof", cause))
+        let writer =
+            ProofWriter::new(format, self.proof.derivation(), self.deletions(), &self.context.numbering)
+                .map_err(|cause| Error::unwritable("the proof", cause))?;
+        Ok(if self.context.spares_bytes { writer.sparing_bytes() } else { writer })
     }
-}
-
-fn is_drat(format: ProofFormat) -> bool {
-    matches!(format, ProofFormat::Drat | ProofFormat::DratBinary)
 }

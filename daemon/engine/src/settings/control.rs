@@ -71,6 +71,12 @@ impl Control {
         self.clone().with_time_limit(None)
     }
 
+    /// With this part of the time that is left, if there is a limit.
+    pub(crate) fn with_share_of_time(&self, share: f64) -> Self {
+        let left = self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()));
+        self.clone().with_time_limit(left.map(|left| left.mul_f64(share)))
+    }
+
     /// For checking and saving a result, which stopping asks for and only cancelling gives up.
     pub(crate) fn until_cancelled(&self) -> Self {
         Self { stop: Arc::default(), deadline: None, ..self.clone() }

@@ -8,7 +8,7 @@ use std::{
     time::Duration,
 };
 
-use resolint_formats::{Source, write_edited};
+use resolint_formats::{ProofFormat, Source, write_edited};
 use resolint_host::Isolation;
 use resolint_plugin_api::{
     Objective,
@@ -59,6 +59,9 @@ pub struct WatchSettings {
     /// Takes the place of the file's general `effort`.
     #[serde(with = "super::values::by_name")]
     pub effort: Option<Effort>,
+    /// The format of the results; by default that of their inputs.
+    #[serde(with = "super::values::by_name")]
+    pub to: Option<ProofFormat>,
 }
 
 impl WatchSettings {
@@ -71,6 +74,7 @@ impl WatchSettings {
             poll: upper.poll.or(self.poll),
             memory_limit: upper.memory_limit.or(self.memory_limit),
             effort: upper.effort.or(self.effort),
+            to: upper.to.or(self.to),
         }
     }
 }
@@ -84,7 +88,7 @@ pub struct Settings {
     /// How hard the passes try.
     #[serde(with = "super::values::by_name")]
     pub effort: Option<Effort>,
-    /// The figure that compression lowers.
+    /// The figure that compression lowers. By default that is the bytes of DRAT and packs, and else the size.
     #[serde(with = "super::values::by_name")]
     pub objective: Option<Objective>,
     /// The passes to run, in place of those that the effort chooses. Each is `NAME[:KEY=VALUE]...`.
@@ -188,6 +192,10 @@ impl Settings {
     pub(crate) fn isolation(&self, program: Option<PathBuf>) -> Isolation {
         let memory_limit = Some(memory_limit(self.plugin_memory_limit));
         Isolation { time_limit: self.plugin_time_limit, memory_limit, program }
+    }
+
+    pub(crate) fn objective_for(&self, format: ProofFormat) -> Objective {
+        self.objective.unwrap_or(if format.is_hintless() { Objective::Bytes } else { Objective::Size })
     }
 
     pub(crate) fn is_strict(&self) -> bool {

@@ -5,7 +5,7 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use resolint_formats::{Compression, Kind};
+use resolint_formats::{Compression, Kind, ProofFormat};
 
 /// The path without its compression ending, if it has one.
 pub fn uncompressed(path: &Path) -> PathBuf {
@@ -35,7 +35,10 @@ pub fn minimized_name(input: &Path, kind: Kind) -> PathBuf {
     let own = plain.extension().filter(|_| named.is_some_and(|named| named.is_like(kind)));
     name.push(".min.");
     name.push(own.unwrap_or(kind.extension().as_ref()));
-    if let Some(ending) = input.extension().filter(|_| Compression::from_extension(input).is_some()) {
+    // Nothing makes a pack smaller.
+    let is_compressed =
+        Compression::from_extension(input).is_some() && kind != Kind::Proof(ProofFormat::Pack);
+    if let Some(ending) = input.extension().filter(|_| is_compressed) {
         name.push(".");
         name.push(ending);
     }

@@ -2,6 +2,7 @@
 
 use std::{collections::BTreeMap, time::Duration};
 
+use resolint_formats::ProofFormat;
 use resolint_plugin_api::{
     Objective,
     sdk::{Effort, Severity},
@@ -34,8 +35,25 @@ impl Named for Effort {
 }
 
 impl Named for Objective {
-    const NAMES: &'static [(&'static str, Self)] =
-        &[("size", Self::Size), ("resolutions", Self::Resolutions), ("length", Self::Length)];
+    const NAMES: &'static [(&'static str, Self)] = &[
+        ("size", Self::Size),
+        ("resolutions", Self::Resolutions),
+        ("length", Self::Length),
+        ("bytes", Self::Bytes),
+    ];
+}
+
+/// The formats that are written.
+impl Named for ProofFormat {
+    const NAMES: &'static [(&'static str, Self)] = &{
+        let mut names = [("", Self::Lrat); Self::WRITTEN.len()];
+        let mut position = 0;
+        while position < names.len() {
+            names[position] = (Self::WRITTEN[position].name(), Self::WRITTEN[position]);
+            position += 1;
+        }
+        names
+    };
 }
 
 /// `None` turns a diagnostic off.

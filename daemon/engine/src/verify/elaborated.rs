@@ -30,7 +30,8 @@ pub(super) fn check_elaborated(
     let Contents::Unelaborated(file) = &checked.contents else { return Ok(Vec::new()) };
     let options = Options {
         all_steps: checked.options.coverage == Coverage::AllSteps,
-        strict_deletions: checked.options.strict_deletions,
+        // A pack has no deletion that it does not mean.
+        strict_deletions: checked.options.strict_deletions || checked.format == ProofFormat::Pack,
         failure_limit: NonZeroUsize::new(checked.options.fault_limit).unwrap_or(NonZeroUsize::MIN),
     };
     let calculus =

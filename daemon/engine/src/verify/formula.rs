@@ -2,8 +2,11 @@
 
 use std::sync::Arc;
 
-use resolint_formats::{Code, Expected, FormulaFile, Kind, Numbering, Source, Span, detect, read_formula};
-use resolint_plugin_api::{ClauseIndex, Formula as Cnf, FormulaView, Lit};
+use resolint_formats::{
+    Code, Expected, FormulaFile, Kind, Numbering, Source, Span, Storage, detect, read_formula,
+};
+use resolint_kernel::VerifiedProof;
+use resolint_plugin_api::{ClauseIndex, Formula as Cnf, FormulaView, Lit, Objective};
 
 use crate::{
     report::{
@@ -16,7 +19,10 @@ use crate::{
         wrong_kind::WrongKind,
     },
     settings::control::{Control, Event},
-    verify::input::{misnamed, observed},
+    verify::{
+        input::{misnamed, observed},
+        own_proofs::{Rank, rank},
+    },
 };
 
 /// A formula in CNF or group CNF, with the text that it was read from. Cheap to clone.
@@ -34,6 +40,17 @@ pub(crate) struct Subject {
     pub formula: Arc<Cnf>,
     /// The number that each variable has in the user's files; empty if they are the same.
     pub file_variables: Vec<u32>,
+    /// How the result will be stored, if that is known.
+    pub storage: Option<Storage>,
+}
+
+impl Subject {
+    /// Lower is better. The first number is the cost under the objective.
+    pub fn rank(&self, proof: &VerifiedProof, objective: Objective) -> Rank {
+        let (cost, size, core) = rank(proof.figures(), objective);
+        let storage = self.storage.filter(|_| objective == Objective::Bytes);
+        (storage.map_or(cost, |storage| storage.estimated_bytes(proof.derivation())), size, core)
+    }
 }
 
 impl Formula {
@@ -161,7 +178,7 @@ impl Formula {
 
     /// A proof may bring variables of its own, which its `numbering` has too.
     pub(crate) fn subject_in(&self, numbering: &Numbering) -> Subject {
-        Subject { formula: Arc::clone(&self.file.formula), file_variables: numbering.table() }
+        Subject { formula: Arc::clone(&self.file.formula), file_variables: numbering.table(), storage: None }
     }
 
     pub(crate) fn mark(&self, clause: ClauseIndex) -> Mark {

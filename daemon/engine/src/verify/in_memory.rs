@@ -1,11 +1,11 @@
 //! Reads a whole proof in any format, has the kernel check it, and explains what fails.
 
-use resolint_formats::{Code, Source};
+use resolint_formats::{Code, ProofFormat, Source, misfit_of_pack};
 
 use crate::{
     report::{
         codes::Builtin,
-        diagnostic::Diagnostic,
+        diagnostic::{Diagnostic, FileRole},
         error::Error,
         location::{Draft, place},
     },
@@ -32,6 +32,17 @@ pub(crate) fn check_in_memory(
     let mut checked = CheckedProof::read(formula, source, options, control)?;
     if formula.file.problems.has_errors() {
         return Ok(checked);
+    }
+    if checked.format == ProofFormat::Pack {
+        // Whatever the steps of a damaged or foreign pack would fail at, that is not the cause.
+        let misfit = misfit_of_pack(&checked.source, formula.view(), &formula.file.numbering)?;
+        let is_cut = misfit
+            .as_ref()
+            .map_or(checked.problems().only_ends_early(), |misfit| misfit.code == Code::EndsEarly);
+        if misfit.is_some() || checked.problems().has_errors() {
+            checked.diagnostics.extend(misfit.map(|misfit| Diagnostic::of_problem(&misfit, FileRole::Proof)));
+            return Ok(CheckedProof { unfinished: is_cut, ..checked });
+        }
     }
     control.notify(Event::Stage("checking"));
     let mut drafts = match checked.contents {

@@ -8,6 +8,7 @@ pub(crate) mod formula;
 pub(crate) mod implication;
 pub(crate) mod in_memory;
 pub(crate) mod input;
+pub(crate) mod known_hints;
 pub(crate) mod lrat;
 pub(crate) mod members;
 pub(crate) mod options;

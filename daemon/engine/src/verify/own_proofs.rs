@@ -23,8 +23,10 @@ pub(crate) fn successor(
     earlier.check_successor(proof, resolint_kernel::Settings { threads, ..Default::default() })
 }
 
-/// Lower is better. The other figures break ties.
-pub(crate) fn rank(figures: Figures, objective: Objective) -> (u64, u64, u64) {
+/// Lower is better: the cost under an objective, and other figures to break ties.
+pub(crate) type Rank = (u64, u64, u64);
+
+pub(crate) fn rank(figures: Figures, objective: Objective) -> Rank {
     (objective.cost(figures), figures.size(), figures.core)
 }
 

@@ -29,6 +29,8 @@ pub(crate) struct ProofContext {
     pub numbering: Numbering,
     /// On the file that the first proof was read from.
     pub verdict: Option<Verdict>,
+    /// It was compressed for its bytes, and is to be written so too.
+    pub spares_bytes: bool,
 }
 
 /// A step of a [`Refutation`], as LRAT states it.
@@ -46,7 +48,12 @@ pub struct Step {
 impl ProofContext {
     /// For a proof that comes from no file.
     pub fn of(formula: &Formula) -> Self {
-        Self { formula: formula.clone(), numbering: formula.file.numbering.clone(), verdict: None }
+        Self {
+            formula: formula.clone(),
+            numbering: formula.file.numbering.clone(),
+            verdict: None,
+            spares_bytes: false,
+        }
     }
 
     pub fn subject(&self) -> Subject {
@@ -68,7 +75,8 @@ impl Refutation {
     ) -> Result<Self, Error> {
         let Some(proof) = proof else { return Err(Error::Rejected(Box::new(verdict))) };
         let stated_figures = verdict.figures;
-        let context = ProofContext { formula: formula.clone(), numbering, verdict: Some(verdict) };
+        let context =
+            ProofContext { formula: formula.clone(), numbering, verdict: Some(verdict), spares_bytes: false };
         Ok(Self { stated_figures, ..context.with_proof(proof) })
     }
 

@@ -7,7 +7,7 @@ use super::{
     sample::{Expected, Sample},
     text,
 };
-use crate::{Error, Kind, Source};
+use crate::{Error, Kind, ProofFormat, Source};
 
 const FIRST_SAMPLE: u64 = 1 << 14;
 const LARGEST_SAMPLE: u64 = 1 << 26;
@@ -17,6 +17,9 @@ const LARGEST_SAMPLE: u64 = 1 << 26;
 /// A file with a few broken lines is still told as what it is meant to be, so that its reader can
 /// point at them.
 pub fn detect(source: &Source, expected: Expected) -> Result<Kind, Error> {
+    if source.as_pack()?.is_some() {
+        return Ok(Kind::Proof(ProofFormat::Pack));
+    }
     let mut scanner = source.scanner()?;
     let named = Kind::from_extension(Path::new(source.name()));
     if let Some(kind) = by_signature(scanner.ahead(512)) {

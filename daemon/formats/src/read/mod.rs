@@ -4,5 +4,6 @@ pub(crate) mod formula;
 mod ids;
 mod lost_zero;
 pub(crate) mod lrat;
+pub(crate) mod pack;
 pub(crate) mod stream;
 pub(crate) mod unelaborated;

@@ -7,6 +7,7 @@ use crate::{
     Code, Error, Number, Problem, Problems, Span,
     bytes::Bytes,
     limits::{self, Limit},
+    pack::PackFault,
 };
 
 /// The size of the buffer for a file. It fits the second-level cache.
@@ -134,7 +135,7 @@ impl<'a> Scanner<'a> {
                 Ok(count) => self.end += count,
                 Err(cause) => {
                     self.bytes = None;
-                    self.failure = Some(classify(cause, self.base + self.end as u64));
+                    self.failure = Some(classify(self.name, cause, self.base + self.end as u64));
                 }
             }
         }
@@ -213,7 +214,17 @@ impl<'a> Scanner<'a> {
 
 /// Sorts a failure: our own errors, which the readers wrap, are fatal, and any other is a decoder's complaint
 /// about the data.
-fn classify(cause: io::Error, offset: u64) -> Failure {
+fn classify(name: &str, cause: io::Error, offset: u64) -> Failure {
+    if let Some(&fault) = cause.get_ref().and_then(|cause| cause.downcast_ref::<PackFault>()) {
+        let (code, message) = match (fault, fault.to_string()) {
+            (PackFault::LaterVersion(_), message) => {
+                return Failure::Fatal(Error::LaterVersion { name: name.to_owned(), message });
+            }
+            (PackFault::CutOff(_), message) => (Code::EndsEarly, message),
+            (_, message) => (Code::DamagedFile, message),
+        };
+        return Failure::Decoding(Problem::new(code, Span::at(offset), message));
+    }
     let (code, message) = match cause.downcast() {
         Ok(error) => return Failure::Fatal(error),
         Err(cause) if cause.kind() == io::ErrorKind::UnexpectedEof => {

@@ -73,6 +73,8 @@ impl Step {
         scanner: &mut Scanner<'_>,
         format: ProofFormat,
     ) -> Option<Result<(), Problem>> {
+        // The source has decoded a pack by now.
+        let format = if format == ProofFormat::Pack { ProofFormat::DratBinary } else { format };
         let mut answer = Answer::Leave;
         if !self.wants_all_spans {
             scanner.fast_steps(Kind::Proof(format), |fast| {

@@ -1,4 +1,4 @@
-//! Undoes compression, within the limits on memory and expansion.
+//! Undoes compression and packing, within the limits on memory and expansion.
 
 use std::{
     io::{self, BufReader, Read},
@@ -12,6 +12,7 @@ use crate::{
     Compression, Error, Span,
     bytes::Bytes,
     limits::{self, Limit},
+    pack,
 };
 
 /// `name` is what an error calls the file.
@@ -20,9 +21,27 @@ pub(super) fn decoder<'a>(
     name: &'a str,
     stored: Bytes<'a>,
 ) -> io::Result<Bytes<'a>> {
+    bounded(name, stored, |stored| decompressor(compression, stored))
+}
+
+/// Gives the binary DRAT that a pack stands for.
+pub(super) fn unpacker<'a>(name: &'a str, stored: Bytes<'a>) -> io::Result<Bytes<'a>> {
+    bounded(name, stored, |stored| Ok(Box::new(pack::Decoder::new(stored))))
+}
+
+fn bounded<'a>(
+    name: &'a str,
+    stored: Bytes<'a>,
+    decoder: impl FnOnce(BufReader<Counted<'a>>) -> io::Result<Bytes<'a>>,
+) -> io::Result<Bytes<'a>> {
     let consumed = Arc::new(AtomicU64::new(0));
-    let stored = BufReader::with_capacity(1 << 15, Counted { stored, consumed: Arc::clone(&consumed) });
-    let decoder: Bytes<'a> = match compression {
+    let decoder =
+        decoder(BufReader::with_capacity(1 << 15, Counted { stored, consumed: Arc::clone(&consumed) }))?;
+    Ok(Box::new(Bounded { decoder, name, consumed, produced: 0 }))
+}
+
+fn decompressor<'a>(compression: Compression, stored: BufReader<Counted<'a>>) -> io::Result<Bytes<'a>> {
+    Ok(match compression {
         Compression::Gzip => Box::new(flate2::bufread::MultiGzDecoder::new(stored)),
         Compression::Bzip2 => Box::new(bzip2::bufread::MultiBzDecoder::new(stored)),
         Compression::Xz | Compression::Lzma => {
@@ -36,8 +55,7 @@ pub(super) fn decoder<'a>(
             decoder.window_log_max(31)?;
             Box::new(decoder)
         }
-    };
-    Ok(Box::new(Bounded { decoder, name, consumed, produced: 0 }))
+    })
 }
 
 struct Counted<'a> {

@@ -16,11 +16,16 @@ use super::{
     stored::{Observer, Progress, Store, StoredReader},
     unicode,
 };
-use crate::{Compression, Error, bytes::Bytes, scan::Scanner};
+use crate::{
+    Compression, Error,
+    bytes::Bytes,
+    pack::{Fingerprint, Header, is_pack},
+    scan::Scanner,
+};
 
 /// A file, pipe or buffer that can be read any number of times, a chunk at a time.
 ///
-/// Compression and UTF-16 are undone. A file stays open, so replacing it does not disturb a later
+/// Compression, packing and UTF-16 are undone. A file stays open, so replacing it does not disturb a later
 /// reading; a pipe is copied to a temporary file as it is read. Clones share all that.
 #[derive(Clone)]
 pub struct Source {
@@ -121,6 +126,11 @@ impl Source {
         }
     }
 
+    /// What its first bytes say.
+    pub fn compression(&self) -> Option<Compression> {
+        Compression::from_content(&peek(Box::new(self.stored_reader())).0).filter(|_| !self.verbatim)
+    }
+
     /// The bytes as they are stored, with nothing decoded.
     pub fn stored_bytes(&self) -> impl Read {
         self.stored_reader()
@@ -131,26 +141,37 @@ impl Source {
     }
 
     pub(crate) fn scanner(&self) -> Result<Scanner<'_>, Error> {
-        let stored: Bytes<'_> = Box::new(self.stored_reader());
         if self.verbatim {
-            return Ok(Scanner::new(&self.name, stored));
+            return Ok(Scanner::new(&self.name, Box::new(self.stored_reader())));
         }
-        let (head, stored, failure) = peek(stored);
+        let (head, plain) = self.decompressed()?;
+        let decoded = match is_pack(&head) {
+            true => decompress::unpacker(&self.name, plain).map_err(|cause| self.read_error(cause))?,
+            false => unicode::decoder(&head, plain),
+        };
+        Ok(Scanner::new(&self.name, decoded))
+    }
+
+    /// `None` if this is no pack. The fingerprint is `None` if the header cannot be read; a scanner says why.
+    pub(crate) fn as_pack(&self) -> Result<Option<Option<Fingerprint>>, Error> {
+        let (head, mut plain) = self.decompressed()?;
+        let fingerprint = || Header::read(&mut plain).ok().map(|header| header.fingerprint);
+        Ok((is_pack(&head) && !self.verbatim).then(fingerprint))
+    }
+
+    /// The first bytes, and a reader that begins with them.
+    fn decompressed(&self) -> Result<(Vec<u8>, Bytes<'_>), Error> {
+        let (head, stored, failure) = peek(Box::new(self.stored_reader()));
         if let Some(failure) = failure {
             return Err(failure.downcast().unwrap_or_else(|cause| self.read_error(cause)));
         }
-        let plain = match Compression::from_content(&head) {
-            Some(compression) => decompress::decoder(compression, &self.name, stored)
-                .map_err(|cause| self.read_error(cause))?,
-            None => stored,
-        };
-        let (head, plain, failure) = peek(plain);
-        let plain = if failure.is_some() {
-            Box::new(Cursor::new(head.clone()).chain(Failed(failure)))
-        } else {
-            plain
-        };
-        Ok(Scanner::new(&self.name, unicode::decoder(&head, plain)))
+        let Some(compression) = Compression::from_content(&head) else { return Ok((head, stored)) };
+        let plain = decompress::decoder(compression, &self.name, stored);
+        let (head, plain, failure) = peek(plain.map_err(|cause| self.read_error(cause))?);
+        Ok(match failure {
+            Some(_) => (head.clone(), Box::new(Cursor::new(head).chain(Failed(failure)))),
+            None => (head, plain),
+        })
     }
 
     fn read_error(&self, cause: io::Error) -> Error {

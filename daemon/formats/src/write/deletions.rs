@@ -42,6 +42,15 @@ impl Deletions {
         live.max().unwrap_or(0)
     }
 
+    /// For each clause the last step that cites it, or else the one that derives it.
+    pub(super) fn last_uses(&self) -> Vec<Option<u32>> {
+        let mut last_uses = vec![None; self.clauses.len()];
+        for step in 1..self.starts.len() - 1 {
+            self.before(step).iter().for_each(|clause| last_uses[clause.index()] = Some(step as u32 - 1));
+        }
+        last_uses
+    }
+
     pub(super) fn before(&self, step: usize) -> &[ClauseIndex] {
         &self.clauses[self.starts[step] as usize..self.starts[step + 1] as usize]
     }

@@ -75,8 +75,7 @@ impl<'a> Emitter<'a> {
         if numbering.is_identity() {
             return self.numbers(literals.iter().map(|literal| literal.code()));
         }
-        let in_file = |literal: &Lit| signed(numbering.file_variable(literal.var()), literal.is_negative());
-        self.numbers(literals.iter().map(in_file));
+        self.numbers(literals.iter().map(|&literal| numbering.file_code(literal)));
     }
 
     /// Writes the last 0 of a line.

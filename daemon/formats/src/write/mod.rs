@@ -4,5 +4,7 @@ pub(crate) mod compressor;
 pub(crate) mod cut;
 pub(crate) mod deletions;
 mod emitter;
+pub(crate) mod estimate;
 pub(crate) mod formula;
+pub(crate) mod outline;
 pub(crate) mod proof;

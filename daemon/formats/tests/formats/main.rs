@@ -3,6 +3,7 @@
 mod as_saved;
 mod cutting;
 mod detection;
+mod packs;
 mod problems;
 mod round_trip;
 mod spans;

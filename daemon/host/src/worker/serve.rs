@@ -72,7 +72,12 @@ fn serve(socket: UnixStream, library: &Path, memory_limit: u64) -> io::Result<()
     let Ok((_, functions)) = opened else { return Ok(()) };
     for job in next_jobs {
         let derivation = Derivation::new(job.formula.view(), job.proof.view());
-        let task = Task { derivation, file_variables: &job.file_variables, parameters: job.parameters };
+        let task = Task {
+            derivation,
+            file_variables: &job.file_variables,
+            parameters: job.parameters,
+            is_compressed: job.is_compressed,
+        };
         let outcome = call(functions[job.pass], &job.values, task, &sender);
         drop(job);
         system::flush_c_streams();

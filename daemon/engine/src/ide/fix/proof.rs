@@ -3,7 +3,8 @@
 use std::collections::{HashMap, HashSet};
 
 use resolint_formats::{
-    Edit, Kind, Layout, Numbering, ProofFormat, Span, StepKind, ensure_writable, locate, write_proof,
+    Deletions, Edit, Kind, Layout, Numbering, ProofFormat, ProofWriter, Span, StepKind, ensure_writable,
+    locate,
 };
 use resolint_kernel::VerifiedProof;
 
@@ -59,16 +60,18 @@ pub(super) fn or_rewritten(
     }
 }
 
+fn rewrite(checked: &CheckedProof, proof: &VerifiedProof, numbering: &Numbering) -> Result<Vec<Edit>, Error> {
+    let (format, deletions) = (checked.format.nearest_written(), Deletions::of(proof.derivation()));
+    ensure_writable(format, proof.has_rat_steps())?;
+    let writer = ProofWriter::new(format, proof.derivation(), &deletions, numbering);
+    rewrite_with(checked, &writer.map_err(|cause| Error::unwritable("the proof", cause))?)
+}
+
 /// Replaces the whole text. Its comments go to the top.
-pub(super) fn rewrite(
-    checked: &CheckedProof,
-    proof: &VerifiedProof,
-    numbering: &Numbering,
-) -> Result<Vec<Edit>, Error> {
+pub(super) fn rewrite_with(checked: &CheckedProof, writer: &ProofWriter<'_>) -> Result<Vec<Edit>, Error> {
     if !checked.is_rewritable() {
         return Err(not_editable(checked));
     }
-    ensure_writable(checked.format, proof.has_rat_steps())?;
     let old = text_of(&checked.source, &[])?;
     let mut new = Vec::new();
     for line in old.split(|byte| b"\r\n".contains(byte)) {
@@ -76,8 +79,7 @@ pub(super) fn rewrite(
             new.extend([&line[start..], b"\n"].concat());
         }
     }
-    write_proof(&mut new, checked.format, proof.derivation(), numbering)
-        .map_err(|error| Error::Internal(error.to_string()))?;
+    writer.write_all(&mut new).map_err(|cause| Error::unwritable("the proof", cause))?;
     let text = String::from_utf8_lossy(&new).replace('\n', newline(&old));
     let is_new = text.as_bytes() != old;
     Ok(Vec::from_iter(is_new.then(|| Edit { span: Span::new(0, old.len() as u64), text })))

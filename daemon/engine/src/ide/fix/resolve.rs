@@ -8,7 +8,7 @@ use crate::{
     ide::fix::{
         formula_plan::{FormulaPlan, Proofs, may_mend_header},
         patch::{Change, Patch, confirmed},
-        proof::{first_valid, remove_unused_rows, rewrite, set_hints},
+        proof::{first_valid, remove_unused_rows, rewrite_with, set_hints},
         proof_findings::{improve, improved, with_proof_fixed},
         target::Target,
     },
@@ -103,7 +103,8 @@ impl Engine {
                 first_valid(formula, Vec::new(), checked, &target, &engine.control)?
             }
             Action::Compress => {
-                return engine.replace_proof(checked, &engine.compress(checked.refutation()?)?.proof);
+                let compressed = engine.compress_as(checked.refutation()?, checked.verdict().storage())?;
+                return engine.replace_proof(checked, &compressed.proof);
             }
             _ => Patch::default(),
         };
@@ -113,7 +114,7 @@ impl Engine {
     /// Edits that put another proof of the same formula in the place of the file's steps, keeping its format and
     /// comments.
     pub fn replace_proof(&self, checked: &CheckedProof, refutation: &Refutation) -> Result<Resolved, Error> {
-        let edits = rewrite(checked, &refutation.proof, &refutation.context.numbering)?;
+        let edits = rewrite_with(checked, &refutation.writer(checked.format.nearest_written())?)?;
         let patch = confirmed(Patch::of_proof(edits), &checked.formula, Some(checked), &self.control)?;
         Ok(Resolved { edits: patch.proof, ..Resolved::default() })
     }

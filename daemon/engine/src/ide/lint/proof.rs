@@ -129,9 +129,11 @@ impl Linter<'_> {
             return Ok(());
         }
         // Finding out must be quick; the fix then takes the effort that the settings ask for.
-        let quick = Settings { effort: Some(Effort::Fast), passes: None, ..engine.settings.clone() };
+        let objective = engine.settings.objective.filter(|&objective| objective != Objective::Bytes);
+        let quick =
+            Settings { effort: Some(Effort::Fast), passes: None, objective, ..engine.settings.clone() };
         let compressed = Engine { settings: quick, ..engine.clone() }.compress(checked.refutation()?)?;
-        let objective = engine.settings.parameters().objective;
+        let objective = compressed.objective;
         let [trimmed, after] =
             [compressed.sizes.trimmed, compressed.sizes.after].map(|figures| figures.cost(objective));
         let percent = trimmed.saturating_sub(after) * 100 / trimmed.max(1);

@@ -178,6 +178,7 @@ impl Conformance {
     fn try_on(&mut self, pass: &Pass, sample: &Sample, seed: u64) -> Result<(), (Requirement, String)> {
         let objective = match pass.info().kind {
             PassKind::FormulaToProof => Objective::Length,
+            _ if pass.info().for_bytes => Objective::Bytes,
             _ => Objective::Size,
         };
         let parameters = Parameters {

@@ -46,7 +46,7 @@ impl Trial {
         let (objective, start) = (parameters.objective, Instant::now());
         let examiner = Examiner { sample, objective, deadline: start + patience, trial: Mutex::default() };
         let derivation = Derivation::new(sample.formula.view(), sample.proof.view());
-        let outcome = pass.run(Task { derivation, file_variables: &[], parameters }, &examiner);
+        let outcome = pass.run(Task::new(derivation, parameters), &examiner);
         let mut trial = std::mem::take(&mut *examiner.trial());
         trial.time = start.elapsed().saturating_sub(trial.checking_time);
         trial.failure = outcome.err().map(|error| error.cause);

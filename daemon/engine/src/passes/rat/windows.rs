@@ -95,7 +95,7 @@ impl Windows {
             Meaning::Selector(_) => Var::MAX,
         };
         let file_variables = [0].into_iter().chain(layout.meanings.iter().map(file_variable)).collect();
-        let subject = Subject { formula: Arc::new(formula), file_variables };
+        let subject = Subject { formula: Arc::new(formula), file_variables, storage: None };
         let proof = verify(&subject.formula, proof, threads);
         debug_assert!(proof.is_ok(), "windows form a refutation");
         Some(Self { subject, proof: proof.ok()?, layout })

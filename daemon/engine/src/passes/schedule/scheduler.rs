@@ -24,7 +24,7 @@ use crate::{
     },
     report::text::grouped,
     settings::control::{Control, Event},
-    verify::{formula::Subject, own_proofs::rank},
+    verify::{formula::Subject, own_proofs::Rank},
 };
 
 /// The most runs in a round. It is not the number of cores, since the result must not depend on that.
@@ -50,7 +50,7 @@ pub struct PassRecord {
     pub name: String,
     /// How often it ran.
     pub runs: u32,
-    /// How much the best proof's cost under the objective fell through it.
+    /// How much the best proof's cost under the objective fell through it. Compressed bytes are estimated.
     pub gain: u64,
     /// In the units that passes count, of which a core does about 30 million a second.
     pub work: u64,
@@ -95,6 +95,7 @@ pub(crate) fn schedule(
         parameters,
         control,
         allowance: Allowance::new(untrimmed, parameters.effort, control.has_time_limit()),
+        rank: subject.rank(&trimmed, parameters.objective),
         scheduled: Scheduled {
             proof: trimmed,
             records: passes.iter().map(record).collect(),
@@ -116,6 +117,8 @@ struct Scheduler<'a> {
     parameters: Parameters,
     control: &'a Control,
     allowance: Allowance,
+    /// Of the best proof. Bytes take a while to estimate.
+    rank: Rank,
     scheduled: Scheduled,
     runs: u64,
 }
@@ -156,15 +159,7 @@ impl Scheduler<'_> {
     }
 
     fn cost(&self) -> u64 {
-        self.parameters.objective.cost(self.scheduled.proof.figures())
-    }
-
-    /// Between equal figures, the proof with fewer clauses live at once wins.
-    fn is_better(&self, proof: &VerifiedProof, other: &VerifiedProof) -> bool {
-        let objective = self.parameters.objective;
-        let peak = |proof: &VerifiedProof| Deletions::of(proof.derivation()).peak_live();
-        let by_figures = rank(proof.figures(), objective).cmp(&rank(other.figures(), objective));
-        by_figures.then_with(|| peak(proof).cmp(&peak(other))).is_lt()
+        self.rank.0
     }
 
     fn run_lane(&self, round: &[Turn], lane: usize, threads: usize) -> Outcome {
@@ -190,21 +185,20 @@ impl Scheduler<'_> {
         self.runs += round.len() as u64;
 
         let best = &self.scheduled.proof;
-        let (old_rank, old_items) = (rank(best.figures(), objective), items(best.figures()));
-        let mut winner: Option<(usize, VerifiedProof)> = None;
+        let (old_rank, old_items) = (self.rank, items(best.figures()));
+        let mut winner: Option<(usize, Rank, VerifiedProof)> = None;
         let mut yields = Vec::new();
         for (lane, (turn, outcome)) in round.iter().zip(outcomes).enumerate() {
             let record = &mut self.scheduled.records[turn.pass];
             record.runs += 1;
             record.work = record.work.saturating_add(outcome.work);
             record.time += outcome.time;
-            let better = outcome.proof.filter(|proof| self.is_better(proof, best));
+            let ranked = outcome.proof.map(|proof| (self.subject.rank(&proof, objective), proof));
+            let better = ranked.filter(|(rank, proof)| is_better((*rank, proof), (old_rank, best)));
             yields.push(Yield {
-                gain: better.as_ref().map_or(0, |proof| old_rank.0 - rank(proof.figures(), objective).0),
+                gain: better.as_ref().map_or(0, |(rank, _)| old_rank.0 - rank.0),
                 work: outcome.work.saturating_add(CHECK_WORK * old_items),
-                lowered_peak: better
-                    .as_ref()
-                    .is_some_and(|proof| rank(proof.figures(), objective) == old_rank),
+                lowered_peak: better.as_ref().is_some_and(|(rank, _)| *rank == old_rank),
                 complete: outcome.complete,
                 failed: outcome.error.is_some(),
             });
@@ -212,17 +206,25 @@ impl Scheduler<'_> {
             let errors = &mut self.scheduled.errors;
             let error = outcome.error.filter(|error| errors.iter().all(|known| known.pass != error.pass));
             errors.extend(error);
-            if let Some(proof) =
-                better.filter(|proof| winner.as_ref().is_none_or(|(_, other)| self.is_better(proof, other)))
+            if let Some((rank, proof)) = better
+                && winner
+                    .as_ref()
+                    .is_none_or(|(_, other_rank, other)| is_better((rank, &proof), (*other_rank, other)))
             {
-                winner = Some((lane, proof));
+                winner = Some((lane, rank, proof));
             }
         }
-        if let Some((lane, proof)) = winner {
+        if let Some((lane, rank, proof)) = winner {
             self.scheduled.records[round[lane].pass].gain += yields[lane].gain;
-            self.scheduled.proof = proof;
+            (self.rank, self.scheduled.proof) = (rank, proof);
             self.control.notify(Event::Status(&format!("best so far: {}", grouped(self.cost()))));
         }
         yields
     }
+}
+
+/// Between equal ranks, the proof with fewer clauses live at once wins.
+fn is_better(one: (Rank, &VerifiedProof), other: (Rank, &VerifiedProof)) -> bool {
+    let peak = |proof: &VerifiedProof| Deletions::of(proof.derivation()).peak_live();
+    one.0.cmp(&other.0).then_with(|| peak(one.1).cmp(&peak(other.1))).is_lt()
 }

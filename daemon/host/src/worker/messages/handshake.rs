@@ -30,7 +30,10 @@ impl<W: Write> Encoder<W> {
     fn pass(&mut self, pass: &PassInfo) -> Result<()> {
         self.texts(&[&pass.name, &pass.summary])?;
         self.numbers(&[pass.kind as u64, pass.scheduled_from.map_or(0, |effort| effort as u64)])?;
-        self.numbers(&[pass.accepts_rat, pass.accepts_groups, pass.lints].map(u64::from))?;
+        self.numbers(
+            &[pass.accepts_rat, pass.accepts_groups, pass.lints, pass.for_bytes, pass.for_hints]
+                .map(u64::from),
+        )?;
         self.list(&pass.options, Self::option)
     }
 
@@ -76,6 +79,7 @@ impl<R: Read> Decoder<R> {
         let mut pass = PassInfo::new(&self.text()?, &self.text()?, self.constant(PassKind::from_abi)?);
         pass.scheduled_from = Effort::from_abi(self.constant(Some)?);
         (pass.accepts_rat, pass.accepts_groups, pass.lints) = (self.flag()?, self.flag()?, self.flag()?);
+        (pass.for_bytes, pass.for_hints) = (self.flag()?, self.flag()?);
         pass.options = self.list(Self::option)?;
         Ok(pass)
     }
@@ -111,7 +115,7 @@ mod tests {
     #[test]
     fn a_manifest_arrives_unchanged() {
         let mut pass = PassInfo::new("a", "b", PassKind::FormulaToSubset);
-        (pass.accepts_groups, pass.scheduled_from) = (true, Some(Effort::Max));
+        (pass.accepts_groups, pass.for_hints, pass.scheduled_from) = (true, true, Some(Effort::Max));
         pass.options = vec![
             OptionSpec::integer("c", -1, -5..=7, "d"),
             OptionSpec::choice("e", &["f", "g"], "h"),

@@ -22,6 +22,7 @@ pub struct OwnedJob {
     /// The position of the pass in the manifest.
     pub pass: usize,
     pub is_stopped: bool,
+    pub is_compressed: bool,
     pub values: Vec<OptionValue>,
     pub parameters: Parameters,
     pub file_variables: Vec<u32>,
@@ -37,8 +38,8 @@ impl<W: Write> Encoder<W> {
         values: &[OptionValue],
         task: Task<'_>,
     ) -> Result<()> {
-        let Task { derivation, file_variables, parameters } = task;
-        self.numbers(&[tag::JOB, pass as u64, is_stopped.into()])?;
+        let Task { derivation, file_variables, parameters, is_compressed } = task;
+        self.numbers(&[tag::JOB, pass as u64, is_stopped.into(), is_compressed.into()])?;
         self.list(values, |encoder, value| {
             encoder.numbers(&[value.integer as u64, value.real.to_bits()])?;
             encoder.texts(&[&value.text])
@@ -68,6 +69,7 @@ impl<R: Read> Decoder<R> {
         Ok(OwnedJob {
             pass: self.number()? as usize,
             is_stopped: self.flag()?,
+            is_compressed: self.flag()?,
             values: self.list(|decoder| {
                 let (integer, real) = (decoder.number()? as i64, f64::from_bits(decoder.number()?));
                 Ok(OptionValue { integer, real, text: decoder.text()? })

@@ -1,0 +1,60 @@
+//! How many bytes a proof would take on the disk.
+
+use std::io::{self, Write};
+
+use resolint_plugin_api::Derivation;
+
+use super::{
+    compressor::Compressor,
+    proof::{write_lemmas, write_proof},
+};
+use crate::{Compression, Numbering, ProofFormat};
+
+/// The form in which a proof is stored.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub struct Storage {
+    pub format: ProofFormat,
+    pub compression: Option<Compression>,
+}
+
+impl Storage {
+    /// Whether what repeats an earlier part of the file takes next to no bytes.
+    pub fn is_compressed(self) -> bool {
+        self.compression.is_some() || self.format == ProofFormat::Pack
+    }
+
+    /// Of DRAT, only the lemmas count. For a compressed file or a pack it is what zstd leaves, which is some tens of times
+    /// quicker to find out and ranks proofs much as they do.
+    pub fn estimated_bytes(self, derivation: Derivation<'_>) -> u64 {
+        let format = match self.format {
+            ProofFormat::Pack => ProofFormat::DratBinary,
+            // TraceCheck takes what LRAT does, but could refuse a step.
+            ProofFormat::TraceCheck => ProofFormat::Lrat,
+            format => format,
+        };
+        let count = || {
+            let numbering = Numbering::default();
+            let mut sink = Compressor::new(self.is_compressed().then_some(Compression::Zstd), Counter(0))?;
+            if format.is_hintless() {
+                write_lemmas(&mut sink, format, derivation.proof, &numbering)?;
+            } else {
+                write_proof(&mut sink, format, derivation, &numbering)?;
+            }
+            io::Result::Ok(sink.finish()?.0)
+        };
+        count().unwrap_or(u64::MAX)
+    }
+}
+
+struct Counter(u64);
+
+impl Write for Counter {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.0 += bytes.len() as u64;
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}

@@ -1,0 +1,102 @@
+//! What a proof without hints has to state, and what it can leave to the checker.
+//!
+//! A checker propagates units by itself, so a unit lemma that only records such a propagation is left out. And a
+//! deletion is needed only where a clause would otherwise be a RAT candidate that the step has no case for.
+
+use resolint_plugin_api::{ClauseIndex, Derivation, Lit};
+use rustc_hash::FxHashMap;
+
+use super::deletions::Deletions;
+
+/// The last use of a clause that must stay to the end.
+const FOR_EVER: u32 = u32::MAX;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Rule {
+    Rup,
+    Rat,
+    Propagation,
+}
+
+pub(crate) struct Outline {
+    rules: Vec<Rule>,
+    /// For each clause the last step that cites it, or else the one that derives it.
+    last_uses: Vec<u32>,
+    /// The RAT steps in order, each with the clauses that must be gone by then.
+    obstacles: Vec<(u32, ClauseIndex)>,
+    is_obstacle: Vec<bool>,
+}
+
+impl Outline {
+    /// A RAT step must list its candidates, and have no hints if there are none, as the kernel leaves it.
+    pub fn of(derivation: Derivation<'_>, deletions: &Deletions) -> Self {
+        let (proof, last_uses) = (derivation.proof, deletions.last_uses());
+        let mut rules = vec![Rule::Rup; proof.len()];
+        let mut steps_against = FxHashMap::<Lit, Vec<u32>>::default();
+        for (step, hints) in proof.hints.iter().enumerate() {
+            if let Some(&pivot) = proof.lemmas.row(step).first()
+                && (hints.is_empty() || hints.iter().fold(false, |is_any, hint| is_any | hint.is_candidate()))
+            {
+                rules[step] = Rule::Rat;
+                steps_against.entry(!pivot).or_default().push(step as u32);
+            }
+        }
+        let mut outline =
+            Self { rules, last_uses: Vec::new(), obstacles: Vec::new(), is_obstacle: Vec::new() };
+        for (clause, last_use) in (0..).map(ClauseIndex::new).zip(last_uses) {
+            let next_rat_step = |literal| {
+                let steps = steps_against.get(literal)?;
+                steps.get(steps.partition_point(|&step| Some(step) <= last_use)).copied()
+            };
+            let in_the_way = derivation.clause(clause).iter().filter_map(next_rat_step).min();
+            outline.obstacles.extend(in_the_way.map(|step| (step, clause)));
+            outline.is_obstacle.push(in_the_way.is_some());
+            let is_unit = derivation.clause(clause).len() == 1;
+            outline.last_uses.push(if is_unit { FOR_EVER } else { last_use.unwrap_or(0) });
+        }
+        outline.obstacles.sort_unstable();
+        // Otherwise a unit could lose its reason.
+        if outline.obstacles.is_empty() {
+            outline.leave_out_propagations(derivation);
+        }
+        outline
+    }
+
+    fn leave_out_propagations(&mut self, derivation: Derivation<'_>) {
+        for (step, hints) in derivation.proof.hints.iter().enumerate() {
+            if self.rules[step] == Rule::Rup && derivation.proof.lemmas.row(step).len() == 1 {
+                let mut longer = hints.iter().filter(|hint| derivation.clause(hint.clause()).len() > 1);
+                if let (Some(reason), None) = (longer.next(), longer.next()) {
+                    self.rules[step] = Rule::Propagation;
+                    self.last_uses[reason.index()] = FOR_EVER;
+                }
+            }
+        }
+    }
+
+    pub fn is_stated(&self, step: usize) -> bool {
+        self.rules[step] != Rule::Propagation
+    }
+
+    pub fn is_rat(&self, step: usize) -> bool {
+        self.rules[step] == Rule::Rat
+    }
+
+    /// The step after which the clause may be deleted, if there is one.
+    pub fn last_use(&self, clause: ClauseIndex) -> Option<usize> {
+        Some(self.last_uses[clause.index()]).filter(|&step| step != FOR_EVER).map(|step| step as usize)
+    }
+
+    /// The clauses that must be deleted before this step, and before no earlier one.
+    pub fn in_the_way_of(&self, step: usize) -> impl Iterator<Item = ClauseIndex> {
+        let first = self.obstacles.partition_point(|&(own, _)| (own as usize) < step);
+        self.obstacles[first..]
+            .iter()
+            .take_while(move |(own, _)| *own as usize == step)
+            .map(|&(_, clause)| clause)
+    }
+
+    pub fn is_in_the_way(&self, clause: ClauseIndex) -> bool {
+        self.is_obstacle[clause.index()]
+    }
+}
