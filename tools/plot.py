@@ -52,7 +52,8 @@ def real() -> Figure:
     cpu = numbers(rows, "CPU s")
     time.plot(sizes, cpu, "o", color="C2", label="default, CPU")
     time.plot(sizes, numbers(rows, "Seconds"), "s", color="C4", label="default, wall on two cores")
-    time.plot(sizes, [size * sum(cpu) / sum(sizes) for size in sizes], ":", color="gray", label="in proportion to the size")
+    linear = [size * sum(cpu) / sum(sizes) for size in sizes]
+    time.plot(sizes, linear, ":", color="gray", label="in proportion to the size")
     time.set(ylabel="seconds", yscale="log")
     time.legend(fontsize="small")
     for axes in (gain, time):

@@ -4,7 +4,7 @@ use resolint_plugin_api::{Figures, FormulaView, sdk::Effort};
 
 /// A hint or literal takes about six bytes of text, and a core does about 30 million units of work a
 /// second, so this keeps the default effort at about half a second a megabyte.
-const WORK_PER_ITEM: u64 = 78;
+const WORK_PER_ITEM: u64 = 88;
 /// Lets a small proof get far in no time that anyone would notice.
 const BASE_WORK: u64 = 1_000_000;
 /// The fast effort has about the work of finding the hints of a DRAT proof.
