@@ -1,4 +1,4 @@
-//! Times checking and trimming beside lrat-trim and drat-trim, as whole processes.
+//! Times checking and trimming LRAT beside lrat-trim, as whole processes.
 //!
 //!     cargo bench -p resolint --bench check -- [--sizes 100,300,1000] [--rows WORD] [--folder FOLDER]
 //!
@@ -27,7 +27,6 @@ const MEGABYTE: f64 = 1e6;
 enum Task {
     Check,
     Trim,
-    CheckDrat,
     CompressFast,
 }
 
@@ -37,12 +36,11 @@ struct Job {
     proof: fn(&Files) -> Option<&PathBuf>,
 }
 
-const JOBS: [Job; 6] = [
+const JOBS: [Job; 5] = [
     Job { title: "check text LRAT", task: Task::Check, proof: |files| Some(&files.text) },
     Job { title: "check binary LRAT", task: Task::Check, proof: |files| Some(&files.binary) },
     Job { title: "trim text LRAT", task: Task::Trim, proof: |files| Some(&files.text) },
     Job { title: "trim binary LRAT", task: Task::Trim, proof: |files| Some(&files.binary) },
-    Job { title: "check binary DRAT", task: Task::CheckDrat, proof: |files| Some(&files.drat) },
     Job {
         title: "compress --effort fast",
         task: Task::CompressFast,
@@ -64,11 +62,6 @@ struct Row {
     peer: Option<Usual>,
     two_threads: Usual,
     one_thread: Option<Usual>,
-}
-
-struct Peers {
-    lrat_trim: Option<PathBuf>,
-    drat_trim: Option<PathBuf>,
 }
 
 /// A program with its arguments.
@@ -100,7 +93,7 @@ impl Job {
     fn ours(&self, files: &Files, proof: &Path, threads: &str) -> Contender {
         let format = if proof == files.text { "lrat" } else { "lrat-binary" };
         let (command, flags): (_, &[&dyn AsRef<OsStr>]) = match self.task {
-            Task::Check | Task::CheckDrat => ("check", &[]),
+            Task::Check => ("check", &[]),
             Task::Trim => ("compress", &[&"--passes=trim", &"--to", &format, &"-o", &files.output]),
             Task::CompressFast => ("compress", &[&"--effort=fast", &"-o", &files.output]),
         };
@@ -108,23 +101,23 @@ impl Job {
         Contender::new(RESOLINT.as_ref(), &[&common, flags], |run| run.exit == Some(0))
     }
 
-    fn theirs(&self, files: &Files, proof: &Path, peers: &Peers) -> Option<Contender> {
-        let (program, flags): (_, &[&dyn AsRef<OsStr>]) = match self.task {
-            Task::Check => (&peers.lrat_trim, &[&"-S"]),
-            Task::Trim if proof == files.text => (&peers.lrat_trim, &[&files.output, &"-a"]),
-            Task::Trim => (&peers.lrat_trim, &[&files.output]),
-            Task::CheckDrat => (&peers.drat_trim, &[&"-i", &"-w"]),
+    fn theirs(&self, files: &Files, proof: &Path, lrat_trim: Option<&Path>) -> Option<Contender> {
+        let flags: &[&dyn AsRef<OsStr>] = match self.task {
+            Task::Check => &[&"-S"],
+            Task::Trim if proof == files.text => &[&files.output, &"-a"],
+            Task::Trim => &[&files.output],
             Task::CompressFast => return None,
         };
         let common: [&dyn AsRef<OsStr>; 2] = [&files.formula, &proof];
-        Some(Contender::new(program.as_ref()?, &[&common, flags], |run| run.stdout.contains("s VERIFIED")))
+        Some(Contender::new(lrat_trim?, &[&common, flags], |run| run.stdout.contains("s VERIFIED")))
     }
 
     /// The three take turns, so that a change in the machine's load meets them alike.
-    fn run(&self, files: &Files, peers: &Peers) -> Option<Row> {
+    fn run(&self, files: &Files, lrat_trim: Option<&Path>) -> Option<Row> {
         let proof = (self.proof)(files)?;
         let one_thread = (self.task != Task::CompressFast).then(|| self.ours(files, proof, "1"));
-        let contenders = [self.theirs(files, proof, peers), Some(self.ours(files, proof, "2")), one_thread];
+        let contenders =
+            [self.theirs(files, proof, lrat_trim), Some(self.ours(files, proof, "2")), one_thread];
         let mut results = contenders.map(|contender| {
             let contender = contender?;
             let cost = measure(&contender.program, &contender.arguments());
@@ -132,7 +125,7 @@ impl Job {
             Some((contender, cost, Vec::new()))
         });
         let rounds = match self.task {
-            Task::CheckDrat | Task::CompressFast => 0,
+            Task::CompressFast => 0,
             _ if files.is_generated => 3,
             _ => 15,
         };
@@ -157,14 +150,14 @@ impl Job {
 
 fn main() {
     let [sizes, rows, folder] = options(["sizes", "rows", "folder"]);
-    let peers = Peers { lrat_trim: peer("lrat-trim"), drat_trim: peer("drat-trim") };
+    let lrat_trim = peer("lrat-trim");
     let folder = tempfile::tempdir_in(folder.map_or_else(std::env::temp_dir, PathBuf::from)).unwrap();
     let word = rows.unwrap_or_default();
     let mut results: Vec<_> =
         JOBS.iter().filter(|job| job.title.contains(&word)).map(|job| (job, Vec::new())).collect();
     let mut run_all = |files: Files| {
         eprintln!("{}", files.name);
-        results.iter_mut().for_each(|(job, rows)| rows.extend(job.run(&files, &peers)));
+        results.iter_mut().for_each(|(job, rows)| rows.extend(job.run(&files, lrat_trim.as_deref())));
     };
     let originals =
         Refutation::all().into_iter().map(|refutation| Original::read(&refutation, folder.path()));

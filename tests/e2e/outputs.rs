@@ -18,7 +18,8 @@ fn a_result_that_grew_is_pointed_out_and_replaces_nothing() {
         .says("warning: the result is larger");
     assert_eq!(sandbox.run("compress a.cnf a.drat -o b.lrat").exits(0).stderr, "");
     sandbox.run("compress a.cnf a.drat --in-place").exits(0).says("kept a.drat");
-    let report = sandbox.run("compress a.cnf a.drat --in-place --objective size --format json").exits(0).json();
+    let report =
+        sandbox.run("compress a.cnf a.drat --in-place --objective size --format json").exits(0).json();
     assert_eq!((report.get("output"), &report["bytes_before"]), (Some(&().into()), &4.into()));
     assert_eq!(report["bytes_after"], sandbox.read("a.min.drat").len());
     assert_eq!((&*sandbox.read("a.drat"), fs::read_dir(sandbox.root()).unwrap().count()), (proof, 5));

@@ -1,66 +1,81 @@
-//! Finds clauses by their set of literals.
+//! Finds the clauses that have the same set of literals.
 
 use hashbrown::{HashTable, hash_table};
-use resolint_plugin_api::{ClauseIndex, Lit};
+use resolint_formats::{Role, UnelaboratedProof};
+use resolint_plugin_api::{ClauseIndex, FormulaView, Lit};
 
 use crate::clauses::{Clauses, LiteralSet};
 
-/// One clause stands for all copies of its literal set.
-pub(crate) struct Copies {
-    pub clause: ClauseIndex,
-    pub count: u32,
+/// The first clause with some set of literals.
+struct Entry {
+    clause: ClauseIndex,
     size: u32,
     hash: u32,
 }
 
-pub(crate) struct ClauseTable<'a> {
-    clauses: Clauses<'a>,
-    entries: HashTable<Copies>,
+/// Fills in [`UnelaboratedProof::first_equals`].
+pub struct ClauseTable {
+    entries: HashTable<Entry>,
     sought: LiteralSet,
 }
 
-impl<'a> ClauseTable<'a> {
-    /// Starts with the input clauses.
-    pub fn of_inputs(clauses: Clauses<'a>, variables: u32) -> Self {
-        let entries = HashTable::with_capacity(clauses.inputs.len());
-        let mut table = Self { clauses, entries, sought: LiteralSet::new(variables) };
-        for clause in clauses.input_indices() {
-            table.insert(clause);
-        }
-        table
-    }
-
-    /// Counts a copy, and returns the clause that stands for it: `clause` itself if it is new.
-    pub fn insert(&mut self, clause: ClauseIndex) -> ClauseIndex {
-        let (size, hash) = self.seek(clause);
-        let is_sought = |entry: &Copies| matches(entry, hash, &self.sought, self.clauses);
-        let entry = self.entries.entry(widen(hash), is_sought, |entry| widen(entry.hash));
-        let copies = entry.or_insert(Copies { clause, count: 0, size, hash }).into_mut();
-        copies.count += 1;
-        copies.clause
-    }
-
-    /// The entry with the same literals as `clause`.
-    pub fn find(&mut self, clause: ClauseIndex) -> Option<hash_table::OccupiedEntry<'_, Copies>> {
-        let (_, hash) = self.seek(clause);
-        self.entries.find_entry(widen(hash), |entry| matches(entry, hash, &self.sought, self.clauses)).ok()
-    }
-
-    pub fn iter(&self) -> impl Iterator<Item = &Copies> {
-        self.entries.iter()
-    }
-
-    fn seek(&mut self, clause: ClauseIndex) -> (u32, u32) {
-        let literals = self.sought.load(self.clauses.literals(clause));
-        let sum = literals.iter().fold(0, |sum: u64, &literal| sum.wrapping_add(scramble(literal)));
-        (literals.len() as u32, (sum >> 32) as u32)
+impl Default for ClauseTable {
+    fn default() -> Self {
+        Self { entries: HashTable::new(), sought: LiteralSet::new(0) }
     }
 }
 
-fn matches(entry: &Copies, hash: u32, sought: &LiteralSet, clauses: Clauses<'_>) -> bool {
-    entry.hash == hash
-        && entry.size as usize == sought.members().len()
-        && clauses.literals(entry.clause).iter().all(|&literal| sought.contains(literal))
+impl ClauseTable {
+    /// To be called after each row that is read. A deletion then needs no literals, which are half of a DRAT proof.
+    #[inline]
+    pub fn match_last_row(&mut self, formula: FormulaView<'_>, proof: &mut UnelaboratedProof) {
+        let clauses = Clauses { inputs: formula.clauses, rows: proof.clauses.view() };
+        self.match_rest(clauses, &proof.roles, &mut proof.first_equals);
+        if proof.roles.last() == Some(&Role::Deletion) {
+            proof.clauses.truncate(proof.roles.len() - 1);
+            proof.clauses.close_row();
+        }
+    }
+
+    /// Lengthens `first_equals` to all of `clauses`.
+    pub(crate) fn match_rest(
+        &mut self,
+        clauses: Clauses<'_>,
+        roles: &[Role],
+        first_equals: &mut Vec<ClauseIndex>,
+    ) {
+        self.entries
+            .reserve(clauses.inputs.len().saturating_sub(first_equals.len()), |entry| widen(entry.hash));
+        for clause in (first_equals.len()..clauses.len()).map(ClauseIndex::new) {
+            let is_added = clauses.row_of(clause).is_none_or(|row| roles[row].is_lemma());
+            first_equals.push(self.first_equal(clauses, clause, is_added));
+        }
+    }
+
+    /// `clause` itself if no earlier one has its literals. With `is_added`, later ones can then find it.
+    #[inline]
+    pub(crate) fn first_equal(
+        &mut self,
+        clauses: Clauses<'_>,
+        clause: ClauseIndex,
+        is_added: bool,
+    ) -> ClauseIndex {
+        let stated = clauses.literals(clause);
+        self.sought.make_room(stated);
+        let literals = self.sought.load(stated);
+        let sum = literals.iter().fold(0, |sum: u64, &literal| sum.wrapping_add(scramble(literal)));
+        let (size, hash) = (literals.len() as u32, (sum >> 32) as u32);
+        let is_sought = |entry: &Entry| {
+            (entry.hash, entry.size) == (hash, size)
+                && clauses.literals(entry.clause).iter().all(|&literal| self.sought.contains(literal))
+        };
+        match self.entries.entry(widen(hash), is_sought, |entry| widen(entry.hash)) {
+            hash_table::Entry::Occupied(first) => return first.get().clause,
+            hash_table::Entry::Vacant(room) if is_added => _ = room.insert(Entry { clause, size, hash }),
+            hash_table::Entry::Vacant(_) => {}
+        }
+        clause
+    }
 }
 
 const GOLDEN_RATIO: u64 = 0x9e37_79b9_7f4a_7c15;

@@ -45,6 +45,7 @@ impl<'a> Clauses<'a> {
 }
 
 /// A clause as a set: its literals without repeats, in the order of their first mention.
+#[derive(Clone)]
 pub(crate) struct LiteralSet {
     /// A literal is a member if it bears the current stamp, so a new set needs no clearing.
     stamps: Vec<u32>,
@@ -55,6 +56,13 @@ pub(crate) struct LiteralSet {
 impl LiteralSet {
     pub fn new(variables: u32) -> Self {
         Self { stamps: vec![0; Lit::table_len(variables)], stamp: 1, members: Vec::new() }
+    }
+
+    /// Allows for the variables of `literals`.
+    #[inline]
+    pub fn make_room(&mut self, literals: &[Lit]) {
+        let highest = literals.iter().fold(0, |highest, literal| highest.max(literal.var().number()));
+        self.stamps.resize(self.stamps.len().max(Lit::table_len(highest)), 0);
     }
 
     pub fn load(&mut self, literals: &[Lit]) -> &[Lit] {

@@ -13,19 +13,25 @@ mod pace;
 mod repair;
 mod replay;
 mod reversed_proof;
+mod to_kernel;
 mod trace;
 mod trail;
 
 use std::num::NonZeroUsize;
 
 use resolint_formats::UnelaboratedProof;
-use resolint_plugin_api::{ClauseIndex, FormulaView};
+use resolint_kernel::BackwardChecker;
+use resolint_plugin_api::{ClauseIndex, Figures, FormulaView};
 
+pub use clause_table::ClauseTable;
 pub use outcome::{Candidate, Elaboration, Failure, Fault, Interruption, Notes, Tally};
 pub use pace::Progress;
 pub use repair::repair;
 
+use clauses::Clauses;
 use pace::Pace;
+use reversed_proof::ReversedProof;
+use to_kernel::ToKernel;
 
 /// How the rows of an unelaborated proof justify each other.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -44,11 +50,30 @@ pub struct Options {
     pub strict_deletions: bool,
     /// Checking ends once this many failures are known.
     pub failure_limit: NonZeroUsize,
+    /// Two are used at most, and the result does not depend on it.
+    pub threads: usize,
+    pub sharing: Sharing,
+}
+
+/// How the search for hints is shared with a helper. The hints depend on it; only tests have reason to change it.
+#[derive(Clone, Copy, Debug)]
+pub struct Sharing {
+    /// A shorter proof gets no helper.
+    pub least_rows: usize,
+    /// The work between two exchanges, in units of about a nanosecond.
+    pub round_work: u64,
 }
 
 impl Default for Options {
     fn default() -> Self {
-        Self { all_steps: false, strict_deletions: false, failure_limit: NonZeroUsize::MIN }
+        let sharing = Sharing { least_rows: 20_000, round_work: 300_000 };
+        Self {
+            all_steps: false,
+            strict_deletions: false,
+            failure_limit: NonZeroUsize::MIN,
+            threads: 1,
+            sharing,
+        }
     }
 }
 
@@ -60,13 +85,39 @@ pub fn elaborate(
     options: Options,
     progress: Progress<'_>,
 ) -> Result<Elaboration, Interruption> {
-    if formula.clauses.len() + unelaborated.roles.len() >= ClauseIndex::LIMIT {
-        return Err(Interruption::TooLarge);
+    let (clauses, pace) = (all_clauses(formula, unelaborated)?, &mut Pace::new(progress));
+    if calculus == Calculus::Trace {
+        return trace::elaborate(clauses, unelaborated, options, pace);
     }
-    let clauses = clauses::Clauses { inputs: formula.clauses, rows: unelaborated.clauses.view() };
-    let pace = &mut Pace::new(progress);
-    match calculus {
-        Calculus::Clausal => clausal::elaborate(clauses, unelaborated, options, pace),
-        Calculus::Trace => trace::elaborate(clauses, unelaborated, options, pace),
+    let mut proof = ReversedProof::default();
+    let elaboration = clausal::elaborate(clauses, unelaborated, options, &mut proof, pace)?;
+    Ok(match elaboration.failures.is_empty() {
+        true => proof.into_elaboration(clauses.inputs.len(), unelaborated, elaboration.notes),
+        false => elaboration,
+    })
+}
+
+/// As [`elaborate`] for [`Calculus::Clausal`], but gives each step to `kernel` and keeps only their figures.
+pub fn elaborate_into(
+    kernel: &mut BackwardChecker<'_>,
+    unelaborated: &UnelaboratedProof,
+    options: Options,
+    progress: Progress<'_>,
+) -> Result<(Elaboration, Figures), Interruption> {
+    let (clauses, pace) = (all_clauses(kernel.formula(), unelaborated)?, &mut Pace::new(progress));
+    let mut sink = ToKernel::new(kernel, unelaborated.roles.len());
+    let elaboration = clausal::elaborate(clauses, unelaborated, options, &mut sink, pace)?;
+    if !elaboration.failures.is_empty() {
+        return Ok((elaboration, Figures::default()));
     }
+    let (figures, unused_rows) = sink.finish(unelaborated);
+    Ok((Elaboration { unused_rows, ..elaboration }, figures))
+}
+
+fn all_clauses<'a>(
+    formula: FormulaView<'a>,
+    unelaborated: &'a UnelaboratedProof,
+) -> Result<Clauses<'a>, Interruption> {
+    let clauses = Clauses { inputs: formula.clauses, rows: unelaborated.clauses.view() };
+    if clauses.len() < ClauseIndex::LIMIT { Ok(clauses) } else { Err(Interruption::TooLarge) }
 }

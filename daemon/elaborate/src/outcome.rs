@@ -6,13 +6,13 @@ use resolint_plugin_api::{ClauseIndex, Proof};
 
 #[derive(Clone, Default, PartialEq, Eq, Debug)]
 pub struct Elaboration {
-    /// Present exactly if there are no failures. It ends in the empty clause. Its origins name
+    /// Present exactly if there are no failures and the steps were kept. It ends in the empty clause. Its origins name
     /// rows; units and a final step that the unelaborated proof does not state have `Origin::NONE`.
     pub proof: Option<Proof>,
     /// In row order.
     pub failures: Vec<Failure>,
     pub notes: Notes,
-    /// The lemma rows that the empty clause does not need, ascending. Empty without a proof.
+    /// The lemma rows that the empty clause does not need, ascending. Empty if there are failures.
     pub unused_rows: Vec<u32>,
 }
 

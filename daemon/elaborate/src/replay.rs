@@ -11,17 +11,20 @@ use crate::trail::{Chain, Status, Trail, Value};
 const END: u32 = u32::MAX;
 
 /// A link in the list of waiting clauses that hold a literal.
+#[derive(Clone)]
 struct Occurrence {
     literal: Lit,
     waiting: u32,
     next: u32,
 }
 
+#[derive(Clone)]
 struct Waiting {
     clause: ClauseIndex,
     open_literals: u32,
 }
 
+#[derive(Clone)]
 pub(crate) struct Replay {
     first_occurrence: Vec<u32>,
     occurrences: Vec<Occurrence>,

@@ -1,9 +1,13 @@
 //! Collects a proof from its last step to its first, and then turns it round in place.
 
-use resolint_formats::{Role, UnelaboratedProof};
+use resolint_formats::UnelaboratedProof;
 use resolint_plugin_api::{ClauseIndex, Hint, Lit, Origin, Proof, Rows};
 
-use crate::{Elaboration, Notes};
+use crate::{
+    Elaboration, Notes,
+    clausal::{Sink, Step},
+    engine::Engine,
+};
 
 /// Until the end, a lemma goes by a provisional index of the caller's choice, above the inputs'.
 #[derive(Default)]
@@ -60,6 +64,12 @@ impl ReversedProof {
     }
 }
 
+impl Sink for ReversedProof {
+    fn take(&mut self, step: Step<'_>, _: &Engine<'_>) {
+        self.prepend(step.index.unwrap_or(Self::UNCITED), step.lemma, step.reversed_hints, step.origin);
+    }
+}
+
 fn turn_round<T>(rows: Rows<T>) -> Rows<T> {
     let (mut items, mut starts) = rows.into_parts();
     items.reverse();
@@ -70,8 +80,7 @@ fn turn_round<T>(rows: Rows<T>) -> Rows<T> {
 
 fn unused_rows(proof: &Proof, input_count: usize, unelaborated: &UnelaboratedProof) -> Vec<u32> {
     let mut is_cited = vec![false; input_count + proof.len()];
-    let mut is_unused: Vec<_> =
-        unelaborated.roles.iter().map(|role| matches!(role, Role::Lemma | Role::ImplicitLemma)).collect();
+    let mut is_unused: Vec<_> = unelaborated.roles.iter().map(|role| role.is_lemma()).collect();
     for (step, hints) in proof.hints.iter().enumerate().rev() {
         if step + 1 < proof.len() && !is_cited[input_count + step] {
             continue;

@@ -35,7 +35,7 @@ pub(crate) fn elaborate(
     let variables = clauses.highest_variable();
     let mut failures = Failures::new(options.failure_limit);
     let mut sorted = Sorted::default();
-    sorted.match_inputs(clauses, unelaborated, variables, &mut failures);
+    sorted.match_inputs(clauses, unelaborated, &mut failures);
     let order = dependency_order(unelaborated, &mut failures);
     pace.begin_phase(0.0, RESOLVING_SHARE, order.len());
     let mut set = LiteralSet::new(variables);
@@ -62,11 +62,10 @@ fn dependency_order(unelaborated: &UnelaboratedProof, failures: &mut Failures) -
         Open,
         Done,
     }
-    let is_lemma = |role: &Role| matches!(role, Role::Lemma | Role::ImplicitLemma);
     let mut visits: Vec<_> = unelaborated
         .roles
         .iter()
-        .map(|role| if is_lemma(role) { Visit::Ahead } else { Visit::Done })
+        .map(|role| if role.is_lemma() { Visit::Ahead } else { Visit::Done })
         .collect();
     let (mut order, mut stack) = (Vec::new(), Vec::new());
     for start in 0..visits.len() {
@@ -97,15 +96,16 @@ impl Sorted {
         &mut self,
         clauses: Clauses<'_>,
         unelaborated: &UnelaboratedProof,
-        variables: u32,
         failures: &mut Failures,
     ) {
-        let mut table = ClauseTable::of_inputs(clauses, variables);
+        let mut table = ClauseTable::default();
+        clauses.input_indices().for_each(|input| _ = table.first_equal(clauses, input, true));
         self.clause_of_row = vec![None; unelaborated.roles.len()];
         for (row, _) in unelaborated.roles.iter().enumerate().filter(|(_, role)| **role == Role::Input) {
-            match table.find(clauses.of_row(row)) {
-                Some(entry) => self.clause_of_row[row] = Some(entry.get().clause),
-                None => failures.add(Some(row), Fault::InputNotInFormula),
+            let first = table.first_equal(clauses, clauses.of_row(row), false);
+            match clauses.row_of(first) {
+                None => self.clause_of_row[row] = Some(first),
+                Some(_) => failures.add(Some(row), Fault::InputNotInFormula),
             }
         }
     }

@@ -42,6 +42,7 @@ enum Mark {
 }
 
 /// Root literals hold for many lemmas; they have a value but are not listed in `assigned`.
+#[derive(Clone)]
 pub(crate) struct Trail {
     values: Vec<Value>,
     reasons: Vec<ClauseIndex>,

@@ -36,7 +36,7 @@ pub use read::formula::{FormulaFile, Header, read_formula};
 pub use read::lrat::{LratFile, Missing, UnresolvedHint, read_lrat};
 pub use read::pack::misfit_of_pack;
 pub use read::stream::{Batch, LratStream, StreamedStep};
-pub use read::unelaborated::{UnelaboratedFile, read_unelaborated};
+pub use read::unelaborated::{UnelaboratedFile, read_unelaborated, read_unelaborated_with};
 pub use scan::step::StepKind;
 pub use source::{Excerpt, Place, Progress, Source};
 pub use span::{Number, Span};

@@ -1,6 +1,6 @@
 //! What DRAT, FRAT and TraceCheck files state: a proof whose hints are absent or unreliable.
 
-use resolint_plugin_api::{Lit, Rows};
+use resolint_plugin_api::{ClauseIndex, Lit, Rows};
 
 /// What a row of an [`UnelaboratedProof`] says.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -14,6 +14,12 @@ pub enum Role {
     Deletion,
 }
 
+impl Role {
+    pub fn is_lemma(self) -> bool {
+        matches!(self, Self::Lemma | Self::ImplicitLemma)
+    }
+}
+
 /// The steps of a proof in file order, a row each. Before the kernel can check it, it must be *elaborated*:
 /// each lemma needs exact hints, in the order of propagation, as in LRAT.
 #[derive(Clone, Default, PartialEq, Eq, Debug)]
@@ -23,6 +29,9 @@ pub struct UnelaboratedProof {
     /// The rows that each row cites, in any order. In TraceCheck they may be later rows.
     /// For DRAT there are no rows here at all.
     pub hints: Rows<u32>,
+    /// For each input clause and then each row, the first input clause or lemma with the same set of literals, or else
+    /// itself. The readers leave it empty. Where it is filled in, deletions may lack their literals.
+    pub first_equals: Vec<ClauseIndex>,
 }
 
 impl UnelaboratedProof {

@@ -6,10 +6,11 @@
 //!
 //! A [`VerifiedProof`] holds such a refutation together with its formula. It comes from checking a
 //! proof in memory, or from a [`RecordingChecker`] that is given one step at a time. Where a verdict
-//! is enough, [`check`] and [`LiveChecker`] keep nothing.
+//! is enough, [`check`], [`LiveChecker`] and [`BackwardChecker`] keep nothing.
 
 #![forbid(unsafe_code)]
 
+mod backward;
 mod clause;
 mod live;
 mod normalize;
@@ -20,6 +21,7 @@ mod unchanged;
 mod verified;
 mod whole;
 
+pub use backward::BackwardChecker;
 pub use live::LiveChecker;
 pub use recording::RecordingChecker;
 pub use step::{Fault, Rule};

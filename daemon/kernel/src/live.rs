@@ -40,16 +40,47 @@ impl LiveChecker {
     /// Checks the step and, only if it holds, puts its lemma in `slot`, in place of any other clause.
     #[inline]
     pub fn add(&mut self, slot: ClauseIndex, lemma: &[Lit], hints: &[Hint]) -> Result<Rule, Fault> {
-        let rule = match self.assignment.check_rup(&self.slots, lemma, hints)? {
-            Some(hints_used) => Rule::Rup { hints_used },
-            None => self.check_rat(lemma, hints).map(|()| Rule::Rat)?,
-        };
+        let rule = self.check(lemma, hints)?;
         self.refuted |= lemma.is_empty();
-        self.slots.put(slot, lemma);
+        self.put(slot, lemma);
+        Ok(rule)
+    }
+
+    /// One without any clause.
+    pub(crate) fn empty() -> Self {
+        Self {
+            slots: Slots::with_capacity(0),
+            assignment: Assignment::new(&[]),
+            occurrences: None,
+            refuted: false,
+        }
+    }
+
+    /// Puts a clause in `slot` without a check.
+    #[inline]
+    pub(crate) fn assume(&mut self, slot: ClauseIndex, literals: &[Lit]) {
+        self.assignment.add_variables(literals);
+        self.put(slot, literals);
+    }
+
+    pub(crate) fn literals(&self, slot: ClauseIndex) -> impl Iterator<Item = Lit> {
+        self.slots.get(slot.into()).expect("the slot has a clause").literals()
+    }
+
+    #[inline]
+    pub(crate) fn check(&mut self, lemma: &[Lit], hints: &[Hint]) -> Result<Rule, Fault> {
+        match self.assignment.check_rup(&self.slots, lemma, hints)? {
+            Some(hints_used) => Ok(Rule::Rup { hints_used }),
+            None => self.check_rat(lemma, hints).map(|()| Rule::Rat),
+        }
+    }
+
+    #[inline]
+    fn put(&mut self, slot: ClauseIndex, literals: &[Lit]) {
+        self.slots.put(slot, literals);
         if let Some(occurrences) = &mut self.occurrences {
             occurrences.list(&self.slots, slot);
         }
-        Ok(rule)
     }
 
     /// Frees a slot; does nothing if it is free already.

@@ -70,14 +70,20 @@ fn extend_weights(weights: &mut Vec<u64>, literal: Lit) -> &mut [u64] {
 impl Assignment {
     /// Makes a table for the variables of `literals`. Those of each lemma are added when it is checked.
     pub fn new(literals: &[&[Lit]]) -> Self {
-        let mut weights = vec![0; Lit::table_len(0)];
-        for literals in literals {
-            let codes = literals.iter().map(|literal| literal.code());
-            let (lowest, highest) = codes.fold((2, 2), |(low, high), code| (code.min(low), code.max(high)));
-            extend_weights(&mut weights, Lit::from_code(lowest));
-            extend_weights(&mut weights, Lit::from_code(highest));
+        let mut assignment = Self { weights: vec![0; Lit::table_len(0)], trail: Vec::new(), assumed: 0 };
+        literals.iter().for_each(|literals| assignment.add_variables(literals));
+        assignment
+    }
+
+    #[inline]
+    pub fn add_variables(&mut self, literals: &[Lit]) {
+        let codes = literals.iter().map(|literal| literal.code());
+        let (lowest, highest) = codes.fold((2, 2), |(low, high), code| (code.min(low), code.max(high)));
+        for code in [lowest, highest] {
+            if !(2..self.weights.len()).contains(&(code as usize)) {
+                extend_weights(&mut self.weights, Lit::from_code(code));
+            }
         }
-        Self { weights, trail: Vec::new(), assumed: 0 }
     }
 
     /// Keeps the first `first` assumptions, which must be sorted, and takes back the others. A literal

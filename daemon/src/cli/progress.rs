@@ -1,12 +1,13 @@
 //! The progress bar, and the log lines that pass above it.
 
 use std::{
+    fmt,
     io::{self, IsTerminal, Write},
     sync::{Arc, Mutex, OnceLock},
     time::{Duration, Instant},
 };
 
-use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
+use indicatif::{HumanDuration, ProgressBar, ProgressDrawTarget, ProgressState, ProgressStyle};
 use resolint_engine::{
     Event, Named, Severity,
     text::{grouped, printable},
@@ -16,7 +17,7 @@ use resolint_engine::{
 const DELAY: Duration = Duration::from_millis(200);
 /// Without a terminal, the gains of a search are logged at most this often.
 const LOG_INTERVAL: Duration = Duration::from_millis(500);
-const TEMPLATE: &str = "{spinner} {elapsed:>4} {prefix:20} {bar:24} {wide_msg}";
+const TEMPLATE: &str = "{spinner} {elapsed:>4} {prefix:20} {bar:24} {left}{wide_msg}";
 
 /// Cheap to clone.
 #[derive(Clone)]
@@ -32,7 +33,7 @@ impl Progress {
     pub fn new(quiet: bool) -> Self {
         let style = ProgressStyle::with_template(TEMPLATE).unwrap_or_else(|_| ProgressStyle::default_bar());
         Self {
-            bar: ProgressBar::hidden().with_style(style),
+            bar: ProgressBar::hidden().with_style(style.with_key("left", write_time_left)),
             started: Instant::now(),
             shown: Arc::default(),
             last_gain_logged: Arc::default(),
@@ -45,6 +46,7 @@ impl Progress {
             Event::Stage(stage) => {
                 self.bar.set_prefix(printable(stage));
                 self.bar.set_position(0);
+                self.bar.reset_eta();
             }
             Event::Progress { done, total } => self.bar.update(|state| {
                 state.set_len(total.max(1));
@@ -93,6 +95,13 @@ impl Progress {
     pub fn finish(&self) {
         self.shown.get_or_init(|| ());
         self.bar.finish_and_clear();
+    }
+}
+
+/// Of the present stage, at its recent speed. Nothing while that is unknown.
+fn write_time_left(state: &ProgressState, line: &mut dyn fmt::Write) {
+    if state.pos() > 0 && state.eta() >= Duration::from_secs(1) {
+        _ = write!(line, "{:#} left  ", HumanDuration(state.eta()));
     }
 }
 

@@ -20,7 +20,6 @@ pub struct Files {
     pub formula: PathBuf,
     pub text: PathBuf,
     pub binary: PathBuf,
-    pub drat: PathBuf,
     pub output: PathBuf,
 }
 
@@ -66,19 +65,18 @@ impl Original {
     }
 
     fn write_copies(&self, folder: &Path, name: String, count: usize) -> Files {
-        let [formula, text, binary, drat, output] =
-            ["a.cnf", "text.lrat", "binary.lrat", "a.drat", "out.lrat"].map(|name| folder.join(name));
+        let [formula, text, binary, output] =
+            ["a.cnf", "text.lrat", "binary.lrat", "out.lrat"].map(|name| folder.join(name));
         let derivation = Derivation::new(self.formula.formula.view(), self.proof.proof.view());
         let copies = Copies { derivation, count, variables: i64::from(derivation.highest_variable()) + 1 };
         copies.write_formula(&formula);
-        let mut writer =
-            ProofWriter { text: create(&text), binary: create(&binary), drat: create(&drat), id: 0 };
+        let mut writer = ProofWriter { text: create(&text), binary: create(&binary), id: 0 };
         copies.write_proof(&self.deletions, &mut writer);
         // Otherwise the first run would compete with the writing of these files.
-        [writer.text, writer.binary, writer.drat]
+        [writer.text, writer.binary]
             .into_iter()
             .for_each(|file| file.into_inner().unwrap().sync_all().unwrap());
-        Files { name, is_generated: count > 1, formula, text, binary, drat, output }
+        Files { name, is_generated: count > 1, formula, text, binary, output }
     }
 }
 
@@ -130,9 +128,7 @@ impl Copies<'_> {
         writer.id = self.input_count() as i64;
         let mut units = Vec::new();
         for copy in 0..self.count {
-            let deleted = |step: usize| {
-                deletions[step].iter().map(|&clause| (self.id(copy, clause), self.literals(copy, clause)))
-            };
+            let deleted = |step: usize| deletions[step].iter().map(|&clause| self.id(copy, clause)).collect();
             for (step, hints) in self.derivation.proof.hints.iter().enumerate() {
                 writer.delete(deleted(step));
                 let hints: Vec<_> = hints.iter().map(|hint| self.id(copy, hint.clause())).collect();
@@ -149,11 +145,10 @@ impl Copies<'_> {
     }
 }
 
-/// Writes the same steps as text LRAT, binary LRAT and binary DRAT.
+/// Writes the same steps as text and as binary LRAT.
 struct ProofWriter {
     text: BufWriter<File>,
     binary: BufWriter<File>,
-    drat: BufWriter<File>,
     /// Of the latest clause.
     id: i64,
 }
@@ -164,15 +159,9 @@ impl ProofWriter {
         let numbers = [&[self.id], literals, &[0], hints].concat();
         put_text(&mut self.text, &numbers, "0\n");
         put_binary(&mut self.binary, b'a', &numbers);
-        put_binary(&mut self.drat, b'a', literals);
     }
 
-    fn delete(&mut self, clauses: impl Iterator<Item = (i64, Vec<i64>)>) {
-        let mut ids = Vec::new();
-        for (id, literals) in clauses {
-            ids.push(id);
-            put_binary(&mut self.drat, b'd', &literals);
-        }
+    fn delete(&mut self, ids: Vec<i64>) {
         if !ids.is_empty() {
             put_text(&mut self.text, &[self.id], "d ");
             put_text(&mut self.text, &ids, "0\n");

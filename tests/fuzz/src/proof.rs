@@ -1,11 +1,11 @@
 use std::ops::ControlFlow;
 
-use resolint_elaborate::{Calculus, Options, elaborate};
+use resolint_elaborate::{Calculus, Options, Sharing, elaborate, elaborate_into};
 use resolint_formats::{
     Batch, Expected, FormulaFile, Kind, LratStream, Numbering, ProofFormat, Source, detect, read_formula,
     read_lrat, read_unelaborated, write_proof,
 };
-use resolint_kernel::{LiveChecker, Settings, check};
+use resolint_kernel::{BackwardChecker, LiveChecker, Settings, check};
 use resolint_plugin_api::{Derivation, Formula, Hint, Proof};
 
 use crate::{assert_showable, assert_unsatisfiable, source};
@@ -91,10 +91,15 @@ fn verify_unelaborated(
     let file = read_unelaborated(source, format, numbering).ok()?;
     assert_showable(source, Kind::Proof(format), &file.problems);
     let calculus = if format == ProofFormat::TraceCheck { Calculus::Trace } else { Calculus::Clausal };
-    let proof =
-        elaborate(formula.view(), &file.unelaborated, calculus, options, &mut |_| ControlFlow::Continue(()))
-            .unwrap()
-            .proof?;
+    let options = Options { sharing: Sharing { least_rows: 8, round_work: 1000 }, ..options };
+    let go_on = &mut |_| ControlFlow::Continue(());
+    let proof = elaborate(formula.view(), &file.unelaborated, calculus, options, go_on).unwrap().proof;
+    if calculus == Calculus::Clausal {
+        let mut kernel = BackwardChecker::new(formula.view());
+        let (found, _) = elaborate_into(&mut kernel, &file.unelaborated, options, go_on).unwrap();
+        assert_eq!(kernel.is_verified() && found.failures.is_empty(), proof.is_some());
+    }
+    let proof = proof?;
     let report = check(Derivation::new(formula.view(), proof.view()), Settings::default());
     assert!(report.is_verified(), "the kernel rejects the hints that were found: {report:?}");
     Some(proof)

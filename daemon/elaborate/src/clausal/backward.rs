@@ -1,50 +1,55 @@
 //! The backward pass: undoes the rows and writes down the steps that are needed.
 
 use resolint_formats::Role;
-use resolint_plugin_api::{ClauseIndex, Origin};
+use resolint_plugin_api::{ClauseIndex, Hint, Lit, Origin};
 
 use super::{
-    check::{Check, Event, FORWARD_SHARE},
+    check::{Check, FORWARD_SHARE},
+    events::Event,
     justify::Justifier,
+    rounds::Rounds,
 };
 use crate::{
-    Elaboration, Interruption,
+    Interruption,
     clauses::LiteralSet,
-    engine::{Change, Fact},
-    reversed_proof::ReversedProof,
+    engine::{Change, Engine, Fact},
 };
 
-struct Backward<'a, 'p> {
-    check: Check<'a, 'p>,
+/// The work of writing down one hint, in the engine's units.
+const HINT_WORK: u64 = 12;
+
+/// A step of the elaborated proof. It and its hints go by the engine's indices.
+pub(crate) struct Step<'a> {
+    /// `None` for the empty clause.
+    pub index: Option<ClauseIndex>,
+    pub lemma: &'a [Lit],
+    pub reversed_hints: &'a [Hint],
+    pub origin: Origin,
+}
+
+/// Takes the steps from the last to the first.
+pub(crate) trait Sink {
+    fn take(&mut self, step: Step<'_>, engine: &Engine<'_>);
+}
+
+struct Backward<'b, 'a, 'p, 'r> {
+    check: &'b mut Check<'a, 'p>,
+    rounds: Option<Rounds<'r>>,
+    sink: &'b mut dyn Sink,
     justifier: Justifier,
-    /// Whether a step cites the unit lemma of each fact.
-    is_fact_cited: Vec<bool>,
     set: LiteralSet,
-    proof: ReversedProof,
 }
 
-pub(super) fn run(check: Check<'_, '_>) -> Result<Elaboration, Interruption> {
-    if check.clauses.len() + check.engine.fact_count() >= ClauseIndex::LIMIT {
-        return Err(Interruption::TooLarge);
-    }
-    let mut backward = Backward {
-        justifier: Justifier::new(check.variables),
-        is_fact_cited: vec![false; check.engine.fact_count()],
-        set: LiteralSet::new(check.variables),
-        proof: ReversedProof::default(),
-        check,
-    };
-    backward.undo_rows()?;
-    let Backward { check: Check { clauses, unelaborated, failures, notes, engine, .. }, proof, .. } =
-        backward;
-    drop(engine);
-    Ok(match failures.is_empty() {
-        true => proof.into_elaboration(clauses.inputs.len(), unelaborated, notes),
-        false => failures.into_elaboration(notes),
-    })
+pub(super) fn run(
+    check: &mut Check<'_, '_>,
+    rounds: Option<Rounds<'_>>,
+    sink: &mut dyn Sink,
+) -> Result<(), Interruption> {
+    let (justifier, set) = (Justifier::new(check.variables), LiteralSet::new(check.variables));
+    Backward { check, rounds, sink, justifier, set }.undo_rows()
 }
 
-impl Backward<'_, '_> {
+impl Backward<'_, '_, '_, '_> {
     fn undo_rows(&mut self) -> Result<(), Interruption> {
         self.check.pace.begin_phase(FORWARD_SHARE, 1.0, self.check.events.len());
         self.derive_empty_clause();
@@ -53,6 +58,9 @@ impl Backward<'_, '_> {
                 return Ok(());
             }
             self.check.pace.advance()?;
+            if let Some(rounds) = &mut self.rounds {
+                rounds.reach(row, &mut self.check.engine, self.check.pace)?;
+            }
             self.undo_row(row)?;
         }
         self.undo_facts(ClauseIndex::new(0));
@@ -60,46 +68,57 @@ impl Backward<'_, '_> {
     }
 
     fn derive_empty_clause(&mut self) {
-        let Check { clauses, unelaborated, engine, events, .. } = &mut self.check;
+        let Check { clauses, unelaborated, engine, events, .. } = &*self.check;
         let Some(conflict) = engine.root_conflict() else { return };
         if clauses.row_of(conflict).is_some() && clauses.literals(conflict).is_empty() {
             // No conflict came before this lemma, so its check will fail and say why.
-            return engine.move_to_core(conflict);
+            self.check.is_needed[conflict.index()] = true;
+            return;
         }
         let stated = (events.len()..unelaborated.roles.len())
             .find(|&row| unelaborated.roles[row] == Role::Lemma && clauses.rows[row].is_empty());
-        self.justifier.cite_reason(&self.check, conflict, None);
+        self.justifier.cite_reason(self.check, conflict, None);
         self.set.load(&[]);
-        self.prepend(ReversedProof::UNCITED, stated.map_or(Origin::NONE, Origin::new));
+        self.prepend(None, stated.map_or(Origin::NONE, Origin::new));
     }
 
     fn undo_row(&mut self, row: usize) -> Result<(), Interruption> {
         let clause = self.check.clauses.of_row(row);
         let all_steps = self.check.options.all_steps;
         self.undo_facts(clause);
-        match self.check.events[row] {
+        match self.check.events.get(row) {
             Event::Deleted(deleted) => {
                 self.check.engine.add(deleted);
-                self.justifier.note_revival(&self.check, deleted);
+                self.justifier.note_revival(self.check, deleted);
             }
             Event::Added => {
                 self.check.engine.delete(clause);
-                if all_steps || self.check.engine.is_core(clause) {
-                    self.check.engine.settle()?;
-                    self.set.load(&self.check.clauses.rows[row]);
-                    match self.justifier.justify(&mut self.check, row, &mut self.set)? {
-                        Ok(()) => self.prepend(clause, Origin::new(row)),
-                        Err(fault) => self.check.failures.add(Some(row), fault),
-                    }
+                if all_steps || self.check.is_needed[clause.index()] {
+                    self.check_lemma(row)?;
                 }
             }
             Event::Restated(original) if all_steps && self.check.unelaborated.roles[row] != Role::Input => {
                 self.set.load(&self.check.clauses.rows[row]);
-                self.justifier.cite_only((!self.set.is_tautology()).then_some(original));
-                self.prepend(clause, Origin::new(row));
+                self.justifier.cite((!self.set.is_tautology()).then_some(Hint::new(original)).as_slice());
+                self.prepend(Some(clause), Origin::new(row));
             }
             Event::Restated(_) | Event::Nothing => {}
         }
+        Ok(())
+    }
+
+    fn check_lemma(&mut self, row: usize) -> Result<(), Interruption> {
+        self.set.load(&self.check.clauses.rows[row]);
+        if let Some(hints) = self.rounds.as_mut().and_then(|rounds| rounds.found_hints(row)) {
+            self.justifier.cite(hints);
+        } else {
+            self.check.engine.settle()?;
+            if let Err(fault) = self.justifier.justify(self.check, row, &mut self.set)? {
+                self.check.failures.add(Some(row), fault);
+                return Ok(());
+            }
+        }
+        self.prepend(Some(self.check.clauses.of_row(row)), Origin::new(row));
         Ok(())
     }
 
@@ -107,32 +126,32 @@ impl Backward<'_, '_> {
     fn undo_facts(&mut self, time: ClauseIndex) {
         while let Some(change) = self.check.engine.undo_since(time) {
             if let Change::Gained(Fact { literal, reason, number, .. }) = change
-                && self.is_fact_cited[number as usize]
+                && let unit = self.check.engine.unit_lemma(number)
+                && self.check.is_needed[unit.index()]
             {
-                self.justifier.cite_reason(&self.check, reason, Some(literal));
+                self.justifier.cite_reason(self.check, reason, Some(literal));
                 self.set.load(&[literal]);
-                self.prepend(self.check.unit_lemma(number), Origin::NONE);
+                self.prepend(Some(unit), Origin::NONE);
             }
         }
     }
 
     /// Writes down the lemma in `set` with the justifier's hints, and makes what they cite needed.
-    fn prepend(&mut self, index: ClauseIndex, origin: Origin) {
-        let hints = self.proof.prepend(index, self.set.members(), self.justifier.reversed_hints(), origin);
-        for cited in hints.iter().map(|hint| hint.clause()) {
-            if let Some(fact) = cited.index().checked_sub(self.check.clauses.len()) {
-                self.is_fact_cited[fact] = true;
-            } else if !self.check.engine.is_core(cited) {
-                self.check.engine.move_to_core(cited);
-                self.justifier.note_new_core(&self.check, cited);
+    fn prepend(&mut self, index: Option<ClauseIndex>, origin: Origin) {
+        let reversed_hints = self.justifier.reversed_hints();
+        self.sink.take(Step { index, lemma: self.set.members(), reversed_hints, origin }, &self.check.engine);
+        self.check.engine.add_work(HINT_WORK * reversed_hints.len() as u64);
+        for position in 0..reversed_hints.len() {
+            let cited = self.justifier.reversed_hints()[position].clause();
+            if std::mem::replace(&mut self.check.is_needed[cited.index()], true) {
+                continue;
+            }
+            self.justifier.note_need(self.check, cited);
+            if self.check.engine.move_to_core(cited)
+                && let Some(rounds) = &mut self.rounds
+            {
+                rounds.note_new_core(cited);
             }
         }
-    }
-}
-
-impl Check<'_, '_> {
-    /// The provisional index of the lemma that states the fact with this number.
-    pub(super) fn unit_lemma(&self, fact_number: u32) -> ClauseIndex {
-        ClauseIndex::new(self.clauses.len() + fact_number as usize)
     }
 }

@@ -1,8 +1,8 @@
 //! What the forward and the backward pass share.
 
 use resolint_formats::UnelaboratedProof;
-use resolint_plugin_api::ClauseIndex;
 
+use super::events::Events;
 use crate::{Notes, Options, clauses::Clauses, engine::Engine, outcome::Failures, pace::Pace};
 
 /// The share of the progress bar that the forward pass gets.
@@ -15,19 +15,12 @@ pub(super) struct Check<'a, 'p> {
     pub options: Options,
     pub variables: u32,
     pub engine: Engine<'a>,
-    /// What each row did, up to the one that led to the conflict.
-    pub events: Vec<Event>,
+    /// Empty until the forward pass has ended.
+    pub events: &'a Events,
+    /// Whether a step that the backward pass has written down cites the clause or unit lemma. The engine's core may
+    /// have more: those that the helper's steps will cite.
+    pub is_needed: Vec<bool>,
     pub failures: Failures,
     pub notes: Notes,
     pub pace: &'a mut Pace<'p>,
-}
-
-#[derive(Clone, Copy)]
-pub(super) enum Event {
-    Nothing,
-    Added,
-    /// The row states a clause that is live already.
-    Restated(ClauseIndex),
-    /// The last copy of the clause went.
-    Deleted(ClauseIndex),
 }

@@ -1,92 +1,111 @@
-//! The forward pass: matches rows to clauses and finds the first conflict.
+//! The forward pass: adds and deletes clauses up to the first conflict.
+
+use std::borrow::Cow;
 
 use resolint_formats::Role;
+use resolint_plugin_api::ClauseIndex;
 use rustc_hash::FxHashMap;
 
-use super::check::{Check, Event, FORWARD_SHARE};
-use crate::{Fault, Interruption, clause_table::ClauseTable};
+use super::{
+    check::{Check, FORWARD_SHARE},
+    events::{Event, Events},
+};
+use crate::{ClauseTable, Fault, Interruption};
+
+/// The engine holds one clause for all live copies of a set of literals. Both maps are by the first clause that had the set.
+#[derive(Default)]
+struct Copies {
+    /// The clause in the engine, if the set was deleted and added again.
+    successors: FxHashMap<ClauseIndex, ClauseIndex>,
+    /// How many more copies than one there are.
+    spare: FxHashMap<ClauseIndex, u32>,
+}
 
 impl Check<'_, '_> {
-    pub(super) fn run_forward(&mut self) -> Result<(), Interruption> {
+    /// Gives what each row did, up to the one that led to the conflict.
+    pub(super) fn run_forward(&mut self) -> Result<Events, Interruption> {
         self.pace.begin_phase(0.0, FORWARD_SHARE, self.clauses.len());
-        let mut table = ClauseTable::of_inputs(self.clauses, self.variables);
-        let mut restated_inputs = self.match_input_rows(&mut table).into_iter();
-        self.add_inputs(&table)?;
-        for (row, role) in self.unelaborated.roles.iter().enumerate() {
+        let (roles, mut first_equals) =
+            (&self.unelaborated.roles, Cow::from(&self.unelaborated.first_equals));
+        if first_equals.len() < self.clauses.len() {
+            ClauseTable::default().match_rest(self.clauses, roles, first_equals.to_mut());
+        }
+        let mut copies = self.add_inputs(&first_equals)?;
+        let mut events = Events::new(self.clauses);
+        for (row, role) in roles.iter().enumerate() {
             if self.engine.root_conflict().is_some() || self.failures.is_full() {
                 break;
             }
             self.pace.advance()?;
             let clause = self.clauses.of_row(row);
+            let first = first_equals[clause.index()];
             self.engine.set_time(clause);
-            let event = match role {
-                Role::Input => restated_inputs.next().unwrap_or(Event::Nothing),
-                Role::Deletion => self.delete(row, &mut table),
-                Role::Lemma | Role::ImplicitLemma => match table.insert(clause) {
-                    original if original != clause => Event::Restated(original),
-                    _ => {
-                        self.engine.add(clause);
-                        Event::Added
-                    }
-                },
-            };
-            self.events.push(event);
+            events.push(match role {
+                Role::Input if self.clauses.row_of(first).is_none() => Event::Restated(first),
+                Role::Input => Event::Nothing,
+                Role::Deletion => self.delete(row, first, &mut copies),
+                Role::Lemma | Role::ImplicitLemma => self.add(clause, first, &mut copies),
+            });
             self.engine.settle()?;
         }
-        Ok(())
+        Ok(events)
     }
 
     /// An input clause gets a copy for each row that states it, so that each may be deleted.
-    fn match_input_rows(&mut self, table: &mut ClauseTable<'_>) -> Vec<Event> {
-        let mut statements = FxHashMap::default();
-        let mut events = Vec::new();
-        for (row, _) in self.unelaborated.roles.iter().enumerate().filter(|(_, role)| **role == Role::Input) {
-            events.push(match table.find(self.clauses.of_row(row)) {
-                Some(entry) => {
-                    let copies = entry.into_mut();
-                    let stated = statements.entry(copies.clause).or_insert(0);
-                    *stated += 1;
-                    copies.count = copies.count.max(*stated);
-                    Event::Restated(copies.clause)
-                }
-                None => {
-                    self.failures.add(Some(row), Fault::InputNotInFormula);
-                    Event::Nothing
-                }
-            });
-        }
-        events
-    }
-
-    fn add_inputs(&mut self, table: &ClauseTable<'_>) -> Result<(), Interruption> {
-        let mut is_first_copy = vec![false; self.clauses.inputs.len()];
-        table.iter().for_each(|copies| is_first_copy[copies.clause.index()] = true);
+    fn add_inputs(&mut self, first_equals: &[ClauseIndex]) -> Result<Copies, Interruption> {
+        let mut copies = Copies::default();
         for clause in self.clauses.input_indices() {
             self.pace.advance()?;
-            if is_first_copy[clause.index()] {
-                self.engine.set_time(clause);
-                self.engine.add(clause);
-                self.engine.settle()?;
+            self.engine.set_time(clause);
+            self.add(clause, first_equals[clause.index()], &mut copies);
+            self.engine.settle()?;
+        }
+        let mut statements = FxHashMap::default();
+        for (row, _) in self.unelaborated.roles.iter().enumerate().filter(|(_, role)| **role == Role::Input) {
+            let first = first_equals[self.clauses.of_row(row).index()];
+            if self.clauses.row_of(first).is_some() {
+                self.failures.add(Some(row), Fault::InputNotInFormula);
+            } else if let repeats @ 1.. =
+                *statements.entry(first).and_modify(|count| *count += 1).or_insert(0)
+            {
+                let spare = copies.spare.entry(first).or_default();
+                *spare = repeats.max(*spare);
             }
         }
-        Ok(())
+        Ok(copies)
     }
 
-    fn delete(&mut self, row: usize, table: &mut ClauseTable<'_>) -> Event {
-        let Some(mut entry) = table.find(self.clauses.of_row(row)) else {
+    fn live_copy(&self, first: ClauseIndex, copies: &Copies) -> Option<ClauseIndex> {
+        if self.engine.is_live(first) { Some(first) } else { copies.successors.get(&first).copied() }
+    }
+
+    fn add(&mut self, clause: ClauseIndex, first: ClauseIndex, copies: &mut Copies) -> Event {
+        if first != clause {
+            if let Some(original) = self.live_copy(first, copies) {
+                *copies.spare.entry(first).or_default() += 1;
+                return Event::Restated(original);
+            }
+            copies.successors.insert(first, clause);
+        }
+        self.engine.add(clause);
+        Event::Added
+    }
+
+    fn delete(&mut self, row: usize, first: ClauseIndex, copies: &mut Copies) -> Event {
+        let Some(clause) = self.live_copy(first, copies) else {
             self.notes.absent_deletions.add(row);
             return Event::Nothing;
         };
-        let copies = entry.get_mut();
-        let clause = copies.clause;
-        if copies.count > 1 {
-            copies.count -= 1;
+        if let Some(spare @ 1..) = copies.spare.get_mut(&first) {
+            *spare -= 1;
             Event::Nothing
         } else if !self.options.strict_deletions && self.engine.implied_by(clause).is_some() {
             self.notes.ignored_deletions.add(row);
             Event::Nothing
         } else {
-            entry.remove();
+            if clause != first {
+                copies.successors.remove(&first);
+            }
             self.engine.delete(clause);
             Event::Deleted(clause)
         }

@@ -1,11 +1,11 @@
 //! Finds the hints of one lemma: those it comes with, else by RUP, else by RAT on any pivot.
 //!
-//! Unless all steps are checked, only core clauses are RAT candidates: no later step cites the
+//! Unless all steps are checked, only needed clauses are RAT candidates: no later step cites the
 //! others, so the finished proof has dropped them by then.
 
 use resolint_plugin_api::{ClauseIndex, Hint, Lit};
 
-use super::check::{Check, Event};
+use super::{check::Check, events::Event};
 use crate::{
     Candidate, Fault, Interruption, clauses::LiteralSet, occurrences::Occurrences, pace::SEARCH, trail::Chain,
 };
@@ -39,23 +39,24 @@ impl Justifier {
         }
     }
 
-    pub fn note_new_core(&mut self, check: &Check<'_, '_>, clause: ClauseIndex) {
-        if let Some(occurrences) = self.occurrences.as_mut().filter(|_| !check.options.all_steps) {
+    pub fn note_need(&mut self, check: &Check<'_, '_>, clause: ClauseIndex) {
+        let is_listed = !check.options.all_steps && clause.index() < check.clauses.len();
+        if let Some(occurrences) = self.occurrences.as_mut().filter(|_| is_listed) {
             occurrences.add(check.clauses, clause);
         }
     }
 
-    pub fn cite_only(&mut self, clause: Option<ClauseIndex>) {
+    pub fn cite(&mut self, reversed_hints: &[Hint]) {
         self.reversed_hints.clear();
-        self.reversed_hints.extend(clause.map(Hint::new));
+        self.reversed_hints.extend_from_slice(reversed_hints);
     }
 
     /// Cites a clause whose literals, but for `implied`, are false at the root.
     pub fn cite_reason(&mut self, check: &Check<'_, '_>, reason: ClauseIndex, implied: Option<Lit>) {
-        self.cite_only(Some(reason));
+        self.cite(&[Hint::new(reason)]);
         let literals = self.resolvent.load(check.clauses.literals(reason));
         let falsified = literals.iter().filter(|&&literal| Some(literal) != implied);
-        self.reversed_hints.extend(falsified.map(|&literal| unit_hint(check, !literal)));
+        self.reversed_hints.extend(falsified.map(|&literal| check.engine.unit_hint(!literal)));
     }
 
     /// For a RAT step, moves the pivot to the front of `lemma`.
@@ -92,9 +93,9 @@ impl Justifier {
     /// still worth it where a step cites the lemma or the proof has had no RAT step, since passes cannot
     /// work on RAT steps, and where the row has hints to be checked.
     fn is_uncited_and_pure(&mut self, check: &Check<'_, '_>, row: usize, lemma: &[Lit]) -> bool {
-        let Check { clauses, unelaborated, engine, .. } = check;
+        let Check { clauses, unelaborated, engine, is_needed, .. } = check;
         let (Some(occurrences), Some(&pivot)) = (&mut self.occurrences, lemma.first()) else { return false };
-        !engine.is_core(clauses.of_row(row))
+        !is_needed[clauses.of_row(row).index()]
             && row >= unelaborated.hints.len()
             && !occurrences.any_live(!pivot, |clause| engine.is_live(clause))
     }
@@ -105,9 +106,10 @@ impl Justifier {
             return engine.refute(lemma, &mut self.chain);
         }
         let cited_rows = &unelaborated.hints[row];
-        let cited = cited_rows.iter().filter_map(|&cited| match events[..row].get(cited as usize)? {
-            Event::Added => Some(clauses.of_row(cited as usize)),
-            Event::Restated(clause) => Some(*clause),
+        let cited = cited_rows.iter().map(|&cited| cited as usize).filter(|&cited| cited < row);
+        let cited = cited.filter_map(|cited| match events.get(cited) {
+            Event::Added => Some(clauses.of_row(cited)),
+            Event::Restated(clause) => Some(clause),
             Event::Nothing | Event::Deleted(_) => None,
         });
         if engine.refute_with(lemma, cited, &mut self.chain) {
@@ -138,8 +140,9 @@ impl Justifier {
     }
 
     fn candidates(&mut self, check: &Check<'_, '_>, pivot: Lit) -> Vec<ClauseIndex> {
-        let Check { clauses, engine, options, variables, .. } = check;
-        let is_listed = |clause| engine.is_live(clause) && (options.all_steps || engine.is_core(clause));
+        let Check { clauses, engine, options, variables, is_needed, .. } = check;
+        let is_listed =
+            |clause: ClauseIndex| engine.is_live(clause) && (options.all_steps || is_needed[clause.index()]);
         let occurrences =
             self.occurrences.get_or_insert_with(|| Occurrences::new(*clauses, *variables, is_listed));
         let mut candidates = occurrences.live(!pivot, |clause| engine.is_live(clause));
@@ -165,8 +168,7 @@ impl Justifier {
     }
 
     fn cite_chain(&mut self, check: &Check<'_, '_>) {
-        self.reversed_hints.extend(self.chain.reversed.iter().copied().map(Hint::new));
-        self.reversed_hints.extend(self.chain.roots.iter().map(|&literal| unit_hint(check, literal)));
+        self.reversed_hints.extend(check.engine.reversed_hints(&self.chain));
     }
 
     /// Blames the latest deletion without which the lemma is RUP, or else RAT on its first literal.
@@ -176,8 +178,8 @@ impl Justifier {
         row: usize,
         lemma: &[Lit],
     ) -> Result<Fault, Interruption> {
-        let deletions = check.events[..row].iter().enumerate().filter_map(|(row, event)| match event {
-            Event::Deleted(clause) => Some((*clause, row)),
+        let deletions = (0..row).filter_map(|row| match check.events.get(row) {
+            Event::Deleted(clause) => Some((clause, row)),
             _ => None,
         });
         let mut rat_rescuers: Vec<_> = deletions.collect();
@@ -201,10 +203,4 @@ impl Justifier {
         let locate = |clause| check.clauses.row_of(clause).map_or(Candidate::Input(clause), Candidate::Row);
         Ok(Fault::NotRedundant { candidate: failing.map(locate), deletion_row: rescuer.map(|&(_, row)| row) })
     }
-}
-
-/// Cites the unit clause of a root literal.
-fn unit_hint(check: &Check<'_, '_>, literal: Lit) -> Hint {
-    let fact = check.engine.fact(literal);
-    Hint::new(if fact.is_stated { fact.reason } else { check.unit_lemma(fact.number) })
 }

@@ -19,6 +19,7 @@ pub(crate) enum Change {
     Lost(Fact),
 }
 
+#[derive(Clone)]
 pub(super) struct Facts {
     all: Vec<Fact>,
     /// For each variable with a root value, the number of its fact.
@@ -34,6 +35,10 @@ impl Facts {
 
     pub fn count(&self) -> usize {
         self.all.len()
+    }
+
+    pub fn literal(&self, number: usize) -> &Lit {
+        &self.all[number].literal
     }
 
     /// `variable` must have a root value.

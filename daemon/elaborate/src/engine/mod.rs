@@ -11,7 +11,7 @@ mod watches;
 
 use std::{collections::VecDeque, hash::BuildHasher};
 
-use resolint_plugin_api::{ClauseIndex, Lit};
+use resolint_plugin_api::{ClauseIndex, Hint, Lit};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 pub(crate) use facts::{Change, Fact};
@@ -26,6 +26,19 @@ use facts::Facts;
 use sentinels::Sentinels;
 use watches::{Tier, Watches};
 
+/// The work of adding or deleting a clause, and of a search besides its propagation. A unit is about a nanosecond.
+const CLAUSE_WORK: u64 = 40;
+const SEARCH_WORK: u64 = 400;
+/// For each clause of a chain.
+const ANALYSIS_WORK: u64 = 24;
+
+/// Half of the lemmas are cited only by one of the next few. So before it looks through all clauses outside the core, a
+/// search tries this many, from among so many before its own lemma.
+const LIKELY: usize = 6;
+const LIKELY_AMONG: usize = 24;
+
+/// It knows a clause by its index in [`Clauses`]. After those, each fact has an index for the lemma that would state it.
+#[derive(Clone)]
 pub(crate) struct Engine<'a> {
     clauses: Clauses<'a>,
     is_live: Vec<bool>,
@@ -43,6 +56,8 @@ pub(crate) struct Engine<'a> {
     time: ClauseIndex,
     set: LiteralSet,
     replay: Replay,
+    /// In a backward pass, the lemma that is being checked.
+    latest_deleted: ClauseIndex,
 }
 
 impl<'a> Engine<'a> {
@@ -61,6 +76,7 @@ impl<'a> Engine<'a> {
             time: ClauseIndex::default(),
             set: LiteralSet::new(variables),
             replay: Replay::new(variables),
+            latest_deleted: ClauseIndex::default(),
         }
     }
 
@@ -74,8 +90,25 @@ impl<'a> Engine<'a> {
         self.watches.tier(clause) == Tier::Core
     }
 
-    pub fn move_to_core(&mut self, clause: ClauseIndex) {
-        self.watches.move_to_core(clause);
+    /// Returns whether that is news.
+    #[inline]
+    pub fn move_to_core(&mut self, clause: ClauseIndex) -> bool {
+        let is_new = !self.is_core(clause);
+        if is_new {
+            self.watches.move_to_core(clause);
+        }
+        is_new
+    }
+
+    /// All that it has done so far, counted in a way that follows the time.
+    #[inline]
+    pub fn work(&self) -> u64 {
+        self.watches.work
+    }
+
+    #[inline]
+    pub fn add_work(&mut self, work: u64) {
+        self.watches.work += work;
     }
 
     /// A live clause that is false at the root.
@@ -93,8 +126,35 @@ impl<'a> Engine<'a> {
         self.facts.of(literal.var())
     }
 
-    pub fn fact_count(&self) -> usize {
-        self.facts.count()
+    pub fn index_count(&self) -> usize {
+        self.clauses.len() + self.facts.count()
+    }
+
+    /// The index of the lemma that states the fact with this number.
+    pub fn unit_lemma(&self, fact_number: u32) -> ClauseIndex {
+        ClauseIndex::new(self.clauses.len() + fact_number as usize)
+    }
+
+    pub fn literals(&self, clause: ClauseIndex) -> &[Lit] {
+        match clause.index().checked_sub(self.clauses.len()) {
+            Some(number) => std::slice::from_ref(self.facts.literal(number)),
+            None => self.clauses.literals(clause),
+        }
+    }
+
+    /// Cites the unit clause of a root literal.
+    pub fn unit_hint(&self, literal: Lit) -> Hint {
+        let fact = self.fact(literal);
+        Hint::new(if fact.is_stated { fact.reason } else { self.unit_lemma(fact.number) })
+    }
+
+    pub fn reversed_hints(&self, chain: &Chain) -> impl Iterator<Item = Hint> {
+        chain
+            .reversed
+            .iter()
+            .copied()
+            .map(Hint::new)
+            .chain(chain.roots.iter().map(|&root| self.unit_hint(root)))
     }
 
     /// The root literal that `clause` is the reason of.
@@ -108,6 +168,7 @@ impl<'a> Engine<'a> {
 
     /// Takes effect in [`Self::settle`].
     pub fn add(&mut self, clause: ClauseIndex) {
+        self.add_work(CLAUSE_WORK);
         self.is_live[clause.index()] = true;
         self.unplaced.push_back(clause);
     }
@@ -115,7 +176,9 @@ impl<'a> Engine<'a> {
     /// The root literals that rest on `clause` go with it. Takes effect in [`Self::settle`].
     pub fn delete(&mut self, clause: ClauseIndex) {
         let mut doomed = Vec::from_iter(self.implied_by(clause));
+        self.add_work(CLAUSE_WORK);
         self.is_live[clause.index()] = false;
+        self.latest_deleted = clause;
         match &mut self.sentinels {
             Some(sentinels) => sentinels.detach(clause),
             None => self.watches.detach(clause),
@@ -179,7 +242,13 @@ impl<'a> Engine<'a> {
     /// Searches for a conflict with `lemma` false. A tautology gets an empty chain.
     pub fn refute(&mut self, lemma: &[Lit], chain: &mut Chain) -> bool {
         self.prepare_search();
-        self.refute_by(lemma, chain, |engine| engine.watches.propagate(&mut engine.trail, 0))
+        self.refute_by(lemma, chain, |engine| {
+            let before = (0..engine.latest_deleted.index()).rev().take(LIKELY_AMONG).map(ClauseIndex::new);
+            let mut likely = [ClauseIndex::default(); LIKELY];
+            let outside_core = before.filter(|&clause| engine.is_attached(clause) && !engine.is_core(clause));
+            let count = likely.iter_mut().zip(outside_core).map(|(place, clause)| *place = clause).count();
+            engine.watches.propagate(&mut engine.trail, 0, &likely[..count])
+        })
     }
 
     /// Like [`Self::refute`], using only the root literals and the live clauses among `hints`.
@@ -204,7 +273,7 @@ impl<'a> Engine<'a> {
     ) -> Result<(), Interruption> {
         self.prepare_search();
         let mut outcome = Ok(());
-        if self.trail.falsify(lemma).is_ok() && self.watches.propagate(&mut self.trail, 0).is_none() {
+        if self.trail.falsify(lemma).is_ok() && self.watches.propagate(&mut self.trail, 0, &[]).is_none() {
             let fixpoint = self.trail.assigned().len();
             let mut leads_to_conflict = FxHashMap::default();
             suspects.retain(|&(clause, _)| match self.trail.status(self.clauses.literals(clause)) {
@@ -213,7 +282,7 @@ impl<'a> Engine<'a> {
                     *leads_to_conflict.entry(literal).or_insert_with(|| {
                         outcome = before_search();
                         self.trail.assign(literal, clause);
-                        let conflict = self.watches.propagate(&mut self.trail, fixpoint);
+                        let conflict = self.watches.propagate(&mut self.trail, fixpoint, &[]);
                         self.trail.backtrack(fixpoint);
                         conflict.is_some()
                     })
@@ -231,6 +300,7 @@ impl<'a> Engine<'a> {
         chain: &mut Chain,
         search: impl FnOnce(&mut Self) -> Option<ClauseIndex>,
     ) -> bool {
+        self.add_work(SEARCH_WORK);
         let conflict = match self.trail.falsify(lemma) {
             Ok(()) => self.root_conflict().or_else(|| search(self)),
             // Deriving a unit from its reason spares a second lemma that says the same.
@@ -246,6 +316,7 @@ impl<'a> Engine<'a> {
             let literals_of =
                 |clause| self.watches.literals(clause).unwrap_or_else(|| self.clauses.literals(clause));
             self.trail.analyze(lemma, conflict, literals_of, chain);
+            self.add_work(ANALYSIS_WORK * chain.reversed.len() as u64);
         }
         self.trail.backtrack(0);
         conflict.is_some()
@@ -259,7 +330,8 @@ impl<'a> Engine<'a> {
         }
     }
 
-    fn prepare_search(&mut self) {
+    /// Happens by itself at the first search.
+    pub fn prepare_search(&mut self) {
         if let Some(sentinels) = self.sentinels.take() {
             sentinels.attached().for_each(|clause| self.place(clause));
         }

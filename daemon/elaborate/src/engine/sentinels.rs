@@ -10,11 +10,13 @@ const END: u32 = u32::MAX;
 const UNGUARDED: [Lit; 2] = [Lit::from_code(0); 2];
 
 /// It is stale unless its clause still watches the literal of its list.
+#[derive(Clone)]
 struct Link {
     clause: ClauseIndex,
     next: u32,
 }
 
+#[derive(Clone)]
 pub(super) struct Sentinels {
     first_link: Vec<u32>,
     links: Vec<Link>,

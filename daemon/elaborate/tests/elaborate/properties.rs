@@ -4,7 +4,7 @@ use std::num::NonZeroUsize;
 
 use fastrand::Rng;
 use proptest::prelude::*;
-use resolint_elaborate::{Calculus, Fault, Options};
+use resolint_elaborate::{Calculus, Fault, Options, Sharing};
 use resolint_formats::{Role, UnelaboratedProof};
 use resolint_plugin_api::{Derivation, Formula, Lit, Proof, Var};
 use resolint_test_support::{messy_formula, messy_refutation, refuted_random_formula, satisfies, seeded};
@@ -18,6 +18,7 @@ fn to_unelaborated(rows: &[Row], has_hints: bool) -> UnelaboratedProof {
         roles: rows.iter().map(|row| row.0).collect(),
         clauses: rows.iter().map(|row| row.1.clone()).collect(),
         hints: rows.iter().filter(|_| has_hints).map(|row| row.2.clone()).collect(),
+        first_equals: Vec::new(),
     }
 }
 
@@ -47,7 +48,13 @@ fn to_rows(formula: &Formula, proof: &Proof, deletes: bool, random: &mut Rng) ->
 }
 
 fn any_options(random: &mut Rng) -> Options {
-    Options { all_steps: random.bool(), strict_deletions: random.bool(), ..Options::default() }
+    let sharing = if random.bool() { any_sharing(random) } else { Options::default().sharing };
+    Options { all_steps: random.bool(), strict_deletions: random.bool(), sharing, ..Options::default() }
+}
+
+/// Gives even the shortest proof a helper, and many rounds.
+fn any_sharing(random: &mut Rng) -> Sharing {
+    Sharing { least_rows: 0, round_work: 1 << random.u8(..14) }
 }
 
 fn any_refutation(seed: u64) -> (Formula, Proof) {
@@ -155,7 +162,8 @@ proptest! {
         let mut end = start.clone();
         let (rows, wrong_rows) = random_walk(&mut end, 12, &mut Rng::with_seed(seed));
         let unelaborated = to_unelaborated(&rows, false);
-        let options = Options { strict_deletions, failure_limit: NonZeroUsize::MAX, ..all_steps() };
+        let sharing = if seed.is_multiple_of(2) { any_sharing(&mut Rng::with_seed(seed)) } else { all_steps().sharing };
+        let options = Options { strict_deletions, failure_limit: NonZeroUsize::MAX, sharing, ..all_steps() };
         let failures = run(&formula, &unelaborated, Calculus::Clausal, options).failures;
 
         let expected = wrong_rows.iter().copied().map(Some).chain((!end.is_rup(&[])).then_some(None));

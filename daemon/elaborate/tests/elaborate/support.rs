@@ -2,10 +2,10 @@
 
 use std::ops::ControlFlow;
 
-use resolint_elaborate::{Calculus, Elaboration, Fault, Options, elaborate};
+use resolint_elaborate::{Calculus, ClauseTable, Elaboration, Fault, Options, elaborate, elaborate_into};
 use resolint_formats::{Numbering, ProofFormat, Source, UnelaboratedProof, read_unelaborated};
-use resolint_kernel::Rule;
-use resolint_plugin_api::{Derivation, Formula, Hint, Lit, Proof, split_rat_hints};
+use resolint_kernel::{BackwardChecker, Rule};
+use resolint_plugin_api::{Derivation, Figures, Formula, Hint, Lit, Proof, split_rat_hints};
 
 /// Unsatisfiable, with the proof `2 0`, `0`.
 pub fn base() -> Formula {
@@ -47,6 +47,9 @@ pub fn run(
         elaborate(formula.view(), unelaborated, calculus, options, &mut |_| ControlFlow::Continue(()))
             .unwrap();
     assert_eq!(elaboration.proof.is_some(), elaboration.failures.is_empty());
+    if calculus == Calculus::Clausal {
+        assert_same_in_passing(formula, unelaborated, options, &elaboration);
+    }
     if let Some(proof) = &elaboration.proof {
         assert_exact(formula, proof);
         if !options.all_steps {
@@ -55,6 +58,39 @@ pub fn run(
         }
     }
     elaboration
+}
+
+/// All comes out the same on two threads, with deletions matched as they are read, and with no step kept.
+#[track_caller]
+fn assert_same_in_passing(
+    formula: &Formula,
+    whole: &UnelaboratedProof,
+    options: Options,
+    expected: &Elaboration,
+) {
+    let (mut matched, mut table) = (UnelaboratedProof::default(), ClauseTable::default());
+    for (&role, literals) in whole.roles.iter().zip(whole.clauses.iter()) {
+        matched.roles.push(role);
+        matched.clauses.push_slice(literals);
+        table.match_last_row(formula.view(), &mut matched);
+    }
+    matched.hints = whole.hints.clone();
+    let (options, go_on) = (Options { threads: 2, ..options }, &mut |_| ControlFlow::Continue(()));
+    assert_eq!(&elaborate(formula.view(), &matched, Calculus::Clausal, options, go_on).unwrap(), expected);
+
+    let mut kernel = BackwardChecker::new(formula.view());
+    let (found, figures) = elaborate_into(&mut kernel, &matched, options, go_on).unwrap();
+    assert_eq!((&found.failures, &found.notes), (&expected.failures, &expected.notes));
+    if let Some(proof) = &expected.proof {
+        assert!(kernel.is_verified());
+        assert_eq!(figures, Figures::of(Derivation::new(formula.view(), proof.view())));
+    }
+    if !options.all_steps {
+        assert_eq!(
+            (kernel.is_verified(), &found.unused_rows),
+            (expected.proof.is_some(), &expected.unused_rows)
+        );
+    }
 }
 
 /// The kernel verifies the proof, every hint takes part, and RAT steps list all candidates in order.

@@ -1,5 +1,6 @@
 //! A proof file in memory, with the place of each step.
 
+use resolint_elaborate::ClauseTable;
 use resolint_formats::{Kind, LratFile, Numbering, ProofFormat, Source, Span, UnelaboratedFile};
 use resolint_kernel::VerifiedProof;
 use resolint_plugin_api::{ClauseIndex, Figures, Origin, Proof};
@@ -17,7 +18,7 @@ use crate::{
     verify::{
         formula::{Formula, Subject},
         input::{identify, observed},
-        options::CheckSettings,
+        options::{CheckSettings, Wanted},
         refutation::Refutation,
     },
 };
@@ -40,8 +41,10 @@ pub struct CheckedProof {
     pub(crate) format: ProofFormat,
     /// Of the formula and this proof.
     pub(crate) numbering: Numbering,
-    /// `None` if there is an error in the formula or the proof. Its origins are rows.
+    /// `None` if there is an error in the formula or the proof, or the steps were not kept. Its origins are rows.
     pub(crate) verified: Option<VerifiedProof>,
+    /// The kernel has accepted a refutation whose steps were not kept.
+    pub(crate) is_verified_in_passing: bool,
     /// The file as it stands. In formats without hints, unused lemmas count with their literals only.
     pub(crate) figures: Figures,
     /// Those of the formula are not repeated here.
@@ -69,7 +72,16 @@ impl CheckedProof {
             let inputs = formula.view().clauses.len();
             Contents::Lrat(resolint_formats::read_lrat(&observed, format, inputs, &mut numbering)?)
         } else {
-            Contents::Unelaborated(resolint_formats::read_unelaborated(&observed, format, &mut numbering)?)
+            let is_matched = options.wanted < Wanted::WholeFile && format != ProofFormat::TraceCheck;
+            let mut table = is_matched.then(ClauseTable::default);
+            Contents::Unelaborated(resolint_formats::read_unelaborated_with(
+                &observed,
+                format,
+                &mut numbering,
+                &mut |rows| {
+                    table.iter_mut().for_each(|table| table.match_last_row(formula.view(), rows));
+                },
+            )?)
         };
         let mut checked = Self {
             source,
@@ -77,6 +89,7 @@ impl CheckedProof {
             formula: formula.clone(),
             numbering,
             verified: None,
+            is_verified_in_passing: false,
             figures: Figures::default(),
             diagnostics: Vec::new(),
             unfinished: false,
@@ -90,7 +103,12 @@ impl CheckedProof {
         Ok(checked)
     }
 
+    pub(super) fn is_verified(&self) -> bool {
+        self.verified.is_some() || self.is_verified_in_passing
+    }
+
     pub(super) fn withdraw_verdict(&mut self) {
+        self.is_verified_in_passing = false;
         if let (Some(verified), Contents::Lrat(file)) = (self.verified.take(), &mut self.contents)
             && file.proof.is_empty()
         {
@@ -109,7 +127,7 @@ impl CheckedProof {
             formula: self.formula.files().formula,
             source: self.source.clone(),
             format: self.format,
-            figures: self.verified.as_ref().map(|_| self.figures),
+            figures: self.is_verified().then_some(self.figures),
             diagnostics: [&self.formula.diagnostics[..], &self.diagnostics].concat(),
             is_unfinished: self.unfinished,
         }

@@ -2,9 +2,11 @@
 
 use std::num::NonZeroUsize;
 
-use resolint_elaborate::{Calculus, Candidate, Failure, Fault, Notes, Options, Tally, elaborate};
+use resolint_elaborate::{
+    Calculus, Candidate, Failure, Fault, Notes, Options, Tally, elaborate, elaborate_into,
+};
 use resolint_formats::{Code, ProofFormat, UnelaboratedProof};
-use resolint_kernel::VerifiedProof;
+use resolint_kernel::{BackwardChecker, VerifiedProof};
 
 use crate::{
     report::{
@@ -18,7 +20,7 @@ use crate::{
     verify::{
         checked::{CheckedProof, Contents},
         formula::Formula,
-        options::Coverage,
+        options::{Coverage, Wanted},
     },
 };
 
@@ -33,19 +35,32 @@ pub(super) fn check_elaborated(
         // A pack has no deletion that it does not mean.
         strict_deletions: checked.options.strict_deletions || checked.format == ProofFormat::Pack,
         failure_limit: NonZeroUsize::new(checked.options.fault_limit).unwrap_or(NonZeroUsize::MIN),
+        threads: checked.options.threads,
+        ..Options::default()
     };
     let calculus =
         if checked.format == ProofFormat::TraceCheck { Calculus::Trace } else { Calculus::Clausal };
-    let elaboration = elaborate(formula.view(), &file.unelaborated, calculus, options, &mut |done| {
-        control.advance_to(done)
-    })?;
+    let progress = &mut |done| control.advance_to(done);
+    let mut in_passing = None;
+    if checked.options.wanted == Wanted::Verdict && calculus == Calculus::Clausal {
+        let mut kernel = BackwardChecker::new(formula.view());
+        let (elaboration, figures) = elaborate_into(&mut kernel, &file.unelaborated, options, progress)?;
+        checked.is_verified_in_passing = kernel.is_verified() && elaboration.failures.is_empty();
+        checked.figures = figures;
+        // Should the kernel ever refuse hints that were found, the other way says where.
+        in_passing = Some(elaboration).filter(|found| kernel.is_verified() || !found.failures.is_empty());
+    }
+    let elaboration = in_passing
+        .map_or_else(|| elaborate(formula.view(), &file.unelaborated, calculus, options, progress), Ok)?;
     let mut drafts = explain_notes(checked, &elaboration.notes);
     drafts.extend(elaboration.failures.iter().map(|failure| explain(formula, checked, failure)));
     if let Some(proof) = elaboration.proof {
         let should_stop = |_| control.should_stop();
         let verified =
             VerifiedProof::check(&formula.file.formula, proof, checked.options.for_kernel(&should_stop))?;
-        checked.figures = verified.figures();
+        (checked.figures, checked.verified) = (verified.figures(), Some(verified));
+    }
+    if checked.is_verified() {
         if !options.all_steps {
             checked.unused_rows = elaboration.unused_rows;
         }
@@ -60,7 +75,6 @@ pub(super) fn check_elaborated(
             checked.figures.resolutions += hints.saturating_sub(1) as u64;
         }
         drop_cited_rows(&mut checked.unused_rows, &file.unelaborated);
-        checked.verified = Some(verified);
     }
     Ok(drafts)
 }

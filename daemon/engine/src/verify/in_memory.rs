@@ -52,7 +52,7 @@ pub(crate) fn check_in_memory(
     let problems = checked.problems();
     let (stops_short, is_readable) = (problems.only_ends_early(), !problems.has_errors());
     let lacks_end = |draft: &Draft| draft.code == Builtin::NoEmptyClause.name();
-    checked.unfinished = (stops_short || is_readable && checked.verified.is_none())
+    checked.unfinished = (stops_short || is_readable && !checked.is_verified())
         && drafts.iter().all(|draft| !draft.is_error() || lacks_end(draft));
     drafts.retain(|draft| is_readable || !lacks_end(draft));
     drafts.iter_mut().for_each(|draft| draft.harden(options.strict));

@@ -32,6 +32,16 @@ pub struct CheckOptions {
     pub all_errors: bool,
 }
 
+/// What is wanted of a proof that is checked in memory. The less, the less memory that takes.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Debug)]
+pub(crate) enum Wanted {
+    Verdict,
+    /// The verdict, and the steps with their hints.
+    Steps,
+    /// Also the literals of deletions.
+    WholeFile,
+}
+
 /// [`CheckOptions`] with what the settings add to them.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct CheckSettings {
@@ -43,6 +53,7 @@ pub(crate) struct CheckSettings {
     /// Checking ends once this many steps have failed.
     pub fault_limit: usize,
     pub threads: usize,
+    pub wanted: Wanted,
 }
 
 impl CheckSettings {
@@ -54,6 +65,7 @@ impl CheckSettings {
             strict_deletions: options.strict_deletions || settings.is_strict(),
             fault_limit: if options.all_errors { settings.finding_limit() } else { 1 },
             threads: settings.threads(),
+            wanted: Wanted::WholeFile,
         }
     }
 

@@ -18,7 +18,7 @@ use crate::{
         in_memory::check_in_memory,
         input::{identify, observed},
         members::all_clauses,
-        options::{CheckSettings, Coverage},
+        options::{CheckSettings, Coverage, Wanted},
         refutation::Refutation,
     },
 };
@@ -41,7 +41,8 @@ pub(crate) fn check_proof(
             return Ok(Verdict { figures: Some(figures), ..verdict });
         }
     }
-    Ok(check_in_memory(formula, source, options, control)?.verdict())
+    Ok(check_in_memory(formula, source, CheckSettings { wanted: Wanted::Verdict, ..options }, control)?
+        .verdict())
 }
 
 /// The steps of a valid proof in any format.
@@ -67,7 +68,8 @@ pub(crate) fn read_refutation(
             return Refutation::of_file(formula, Some(proof), stream.numbering().clone(), verdict);
         }
     }
-    let checked = check_in_memory(formula, source, options, control)?;
+    let checked =
+        check_in_memory(formula, source, CheckSettings { wanted: Wanted::Steps, ..options }, control)?;
     let verdict = checked.verdict();
     Refutation::of_file(formula, checked.verified, checked.numbering, verdict)
 }

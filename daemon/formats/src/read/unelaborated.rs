@@ -32,10 +32,28 @@ pub fn read_unelaborated(
     format: ProofFormat,
     numbering: &mut Numbering,
 ) -> Result<UnelaboratedFile, Error> {
+    read_unelaborated_with(source, format, numbering, &mut |_| {})
+}
+
+/// As [`read_unelaborated`], and hands the rows so far to `after_row` whenever there is a new one.
+pub fn read_unelaborated_with(
+    source: &Source,
+    format: ProofFormat,
+    numbering: &mut Numbering,
+    after_row: &mut dyn FnMut(&mut UnelaboratedProof),
+) -> Result<UnelaboratedFile, Error> {
     assert!(!format.is_lrat(), "LRAT is not read as an unelaborated proof");
     let (scanner, step, file) = (source.scanner()?, Step::default(), UnelaboratedFile::default());
-    let mut reader =
-        Reader { scanner, format, step, numbering, file, rows: IdMap::default(), clause: Vec::new() };
+    let mut reader = Reader {
+        scanner,
+        format,
+        step,
+        numbering,
+        file,
+        rows: IdMap::default(),
+        clause: Vec::new(),
+        after_row,
+    };
     match format {
         ProofFormat::TraceCheck => reader.trace(),
         ProofFormat::Frat | ProofFormat::FratBinary => reader.frat(),
@@ -57,6 +75,7 @@ struct Reader<'a> {
     /// The row of each live id.
     rows: IdMap,
     clause: Vec<Lit>,
+    after_row: &'a mut dyn FnMut(&mut UnelaboratedProof),
 }
 
 impl Reader<'_> {
@@ -86,6 +105,7 @@ impl Reader<'_> {
         }
         file.offsets.push(step.span.start);
         file.end = step.span.end;
+        (self.after_row)(&mut file.unelaborated);
         let items =
             file.unelaborated.clauses.view().items().len() + file.unelaborated.hints.view().items().len();
         self.scanner.check_limits(file.offsets.len(), items);

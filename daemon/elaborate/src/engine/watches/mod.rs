@@ -11,6 +11,10 @@ use rustc_hash::FxHashMap;
 /// A longer clause is not read from its front each time that one of its watches becomes false.
 const LONG_CLAUSE: usize = 1024;
 
+/// The work of attaching a clause, with its share of the sweeps.
+const COPY_WORK: u64 = 100;
+const LITERAL_WORK: u64 = 4;
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Tier {
     Core,
@@ -36,7 +40,10 @@ struct Watch {
     copy: Offset,
 }
 
+#[derive(Clone)]
 pub(super) struct Watches {
+    /// See [`Engine::work`](super::Engine::work).
+    pub work: u64,
     arena: Vec<Lit>,
     garbage: usize,
     offsets: Vec<Offset>,
@@ -53,6 +60,7 @@ pub(super) struct Watches {
 impl Watches {
     pub fn new(clauses: usize, variables: u32) -> Self {
         Self {
+            work: 0,
             arena: Vec::new(),
             garbage: 0,
             offsets: vec![DETACHED; clauses],
@@ -72,7 +80,7 @@ impl Watches {
 
     #[inline]
     pub fn tier(&self, clause: ClauseIndex) -> Tier {
-        self.tiers[clause.index()]
+        self.tiers.get(clause.index()).copied().unwrap_or(Tier::Other)
     }
 
     /// The literals of `clause` if it is attached.
@@ -100,9 +108,10 @@ impl Watches {
     }
 
     pub fn move_to_core(&mut self, clause: ClauseIndex) {
+        // The lemma of a fact has a tier too, though it is never attached.
+        self.tiers.resize(self.tiers.len().max(clause.index() + 1), Tier::Other);
         self.tiers[clause.index()] = Tier::Core;
-        let offset = self.offsets[clause.index()];
-        if offset != DETACHED {
+        if let Some(&offset) = self.offsets.get(clause.index()).filter(|&&offset| offset != DETACHED) {
             let start = self.arena.len();
             self.arena.extend_from_within(self.span(offset));
             self.detach(clause);
@@ -144,6 +153,7 @@ impl Watches {
     }
 
     fn watch_new_copy(&mut self, start: usize) {
+        self.work += COPY_WORK + LITERAL_WORK * (self.arena.len() - start) as u64;
         if self.arena.len() < DETACHED.0 as usize {
             self.watch(Offset(start as u32));
         } else {
