@@ -8,22 +8,23 @@ mod clause_table;
 mod clauses;
 mod engine;
 mod occurrences;
+mod options;
 mod outcome;
 mod pace;
 mod repair;
 mod replay;
 mod reversed_proof;
+mod sink;
 mod to_kernel;
 mod trace;
 mod trail;
-
-use std::num::NonZeroUsize;
 
 use resolint_formats::UnelaboratedProof;
 use resolint_kernel::BackwardChecker;
 use resolint_plugin_api::{ClauseIndex, Figures, FormulaView};
 
 pub use clause_table::ClauseTable;
+pub use options::{Calculus, Options, Sharing};
 pub use outcome::{Candidate, Elaboration, Failure, Fault, Interruption, Notes, Tally};
 pub use pace::Progress;
 pub use repair::repair;
@@ -32,50 +33,6 @@ use clauses::Clauses;
 use pace::Pace;
 use reversed_proof::ReversedProof;
 use to_kernel::ToKernel;
-
-/// How the rows of an unelaborated proof justify each other.
-#[derive(Clone, Copy, PartialEq, Eq, Debug)]
-pub enum Calculus {
-    /// DRAT, DRUP and FRAT: a lemma follows from the clauses that are live at its row.
-    Clausal,
-    /// TraceCheck: a lemma follows from the rows it cites, wherever they stand.
-    Trace,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub struct Options {
-    /// Also checks the lemmas that the empty clause does not need, and keeps them in the proof.
-    pub all_steps: bool,
-    /// Carries out deletions of units and reasons, which are otherwise ignored.
-    pub strict_deletions: bool,
-    /// Checking ends once this many failures are known.
-    pub failure_limit: NonZeroUsize,
-    /// Two are used at most, and the result does not depend on it.
-    pub threads: usize,
-    pub sharing: Sharing,
-}
-
-/// How the search for hints is shared with a helper. The hints depend on it; only tests have reason to change it.
-#[derive(Clone, Copy, Debug)]
-pub struct Sharing {
-    /// A shorter proof gets no helper.
-    pub least_rows: usize,
-    /// The work between two exchanges, in units of about a nanosecond.
-    pub round_work: u64,
-}
-
-impl Default for Options {
-    fn default() -> Self {
-        let sharing = Sharing { least_rows: 20_000, round_work: 300_000 };
-        Self {
-            all_steps: false,
-            strict_deletions: false,
-            failure_limit: NonZeroUsize::MIN,
-            threads: 1,
-            sharing,
-        }
-    }
-}
 
 /// Turns an unelaborated proof into one with exact hints, or finds out why it is none.
 pub fn elaborate(

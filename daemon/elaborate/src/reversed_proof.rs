@@ -5,8 +5,8 @@ use resolint_plugin_api::{ClauseIndex, Hint, Lit, Origin, Proof, Rows};
 
 use crate::{
     Elaboration, Notes,
-    clausal::{Sink, Step},
     engine::Engine,
+    sink::{Sink, Step},
 };
 
 /// Until the end, a lemma goes by a provisional index of the caller's choice, above the inputs'.

@@ -5,8 +5,8 @@ use resolint_kernel::BackwardChecker;
 use resolint_plugin_api::{ClauseIndex, Figures, Hint};
 
 use crate::{
-    clausal::{Sink, Step},
     engine::Engine,
+    sink::{Sink, Step},
 };
 
 pub(crate) struct ToKernel<'k, 'a> {

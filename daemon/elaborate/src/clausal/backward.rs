@@ -1,7 +1,7 @@
 //! The backward pass: undoes the rows and writes down the steps that are needed.
 
 use resolint_formats::Role;
-use resolint_plugin_api::{ClauseIndex, Hint, Lit, Origin};
+use resolint_plugin_api::{ClauseIndex, Hint, Origin};
 
 use super::{
     check::{Check, FORWARD_SHARE},
@@ -12,25 +12,12 @@ use super::{
 use crate::{
     Interruption,
     clauses::LiteralSet,
-    engine::{Change, Engine, Fact},
+    engine::{Change, Fact},
+    sink::{Sink, Step},
 };
 
 /// The work of writing down one hint, in the engine's units.
 const HINT_WORK: u64 = 12;
-
-/// A step of the elaborated proof. It and its hints go by the engine's indices.
-pub(crate) struct Step<'a> {
-    /// `None` for the empty clause.
-    pub index: Option<ClauseIndex>,
-    pub lemma: &'a [Lit],
-    pub reversed_hints: &'a [Hint],
-    pub origin: Origin,
-}
-
-/// Takes the steps from the last to the first.
-pub(crate) trait Sink {
-    fn take(&mut self, step: Step<'_>, engine: &Engine<'_>);
-}
 
 struct Backward<'b, 'a, 'p, 'r> {
     check: &'b mut Check<'a, 'p>,

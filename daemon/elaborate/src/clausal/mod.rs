@@ -18,9 +18,8 @@ use resolint_plugin_api::ClauseIndex;
 
 use crate::{
     Elaboration, Fault, Interruption, Notes, Options, clauses::Clauses, engine::Engine, outcome::Failures,
-    pace::Pace,
+    pace::Pace, sink::Sink,
 };
-pub(crate) use backward::{Sink, Step};
 use check::Check;
 use events::Events;
 use helper::Helper;
