@@ -62,6 +62,8 @@ pub struct Notes {
     pub wrong_hints: Tally,
     /// Checked lemmas without hints, in a format that has hints.
     pub missing_hints: Tally,
+    /// Checked lemmas that are RAT only on another literal than their first.
+    pub later_pivots: Tally,
 }
 
 #[derive(Clone, Default, PartialEq, Eq, Debug)]

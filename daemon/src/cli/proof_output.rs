@@ -100,6 +100,9 @@ impl ProofOutputFlags {
             let done = in_words(&engine.save_core(proof, &core)?, &core);
             report.set("core_output", path.to_string_lossy());
             report.say(&format!("{done}: the core, {}", counted(proof.figures().core, "clause")));
+            if format == ProofFormat::Pack {
+                report.warn("the pack belongs to the whole formula; to keep only the core, pack it again for that with `--from drat-binary`");
+            }
         }
         Ok(is_written.then_some(saved.stored_bytes))
     }

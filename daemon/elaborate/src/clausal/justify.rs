@@ -78,6 +78,9 @@ impl Justifier {
         let mut literals = lemma.members().to_vec();
         for position in 0..literals.len() {
             if self.is_rat(check, &literals, literals[position])? {
+                if position > 0 {
+                    check.notes.later_pivots.add(row);
+                }
                 literals[..=position].rotate_right(1);
                 lemma.load(&literals);
                 return Ok(Ok(()));

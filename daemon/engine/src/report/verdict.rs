@@ -15,6 +15,8 @@ pub struct Verdict {
     pub(crate) figures: Option<Figures>,
     pub(crate) diagnostics: Vec<Diagnostic>,
     pub(crate) is_unfinished: bool,
+    /// Other checkers may refuse it, even if it is verified: it has no step, or a RAT pivot that is not first.
+    pub(crate) needs_leniency: bool,
 }
 
 impl Verdict {

@@ -55,13 +55,18 @@ impl Engine {
         let (destination, input, writer) =
             (saving.destination, refutation.verdict(), refutation.writer(format)?);
         let storage = Storage { format, compression: Compression::from_extension(&destination.path) };
-        // For the bytes, an input that is stored in the same way is a result too.
+        // For the bytes, an input that is stored in the same way is a result too, if any checker would take it.
         let rival = input.filter(|input| refutation.context.spares_bytes && input.storage() == storage);
         let rival = rival.map(Verdict::source).filter(|_| destination.replaces != Replaces::Input);
-        let is_beaten =
-            |stored_bytes| rival.and_then(Source::stored_size).is_some_and(|own| own < stored_bytes);
+        let is_beaten = |stored_bytes| {
+            let Some(rival) = rival.filter(|rival| rival.stored_size().is_some_and(|own| own < stored_bytes)) else {
+                return Ok(false);
+            };
+            let verdict = self.check_as_others_would(refutation.formula(), rival.clone(), Some(format), &saving.control);
+            verdict.map(|verdict| verdict.is_verified() && !verdict.needs_leniency)
+        };
         let reason_to_keep = |stored_bytes| match destination.replaces {
-            _ if is_beaten(stored_bytes) => Ok(Some(SaveOutcome::KeptInput)),
+            _ if is_beaten(stored_bytes)? => Ok(Some(SaveOutcome::KeptInput)),
             Replaces::AnyButInput => Ok(None),
             Replaces::AnyButBetter => self.better_proof_at(saving, refutation, format, stored_bytes),
             Replaces::Input => {
@@ -91,7 +96,7 @@ impl Engine {
             _ => Ok(None),
         };
         let check = |copy: Source| {
-            let verdict = self.controlled_by(saving.control.clone()).check(refutation.formula(), copy)?;
+            let verdict = self.check_as_others_would(refutation.formula(), copy, Some(format), &saving.control)?;
             if verdict.is_verified() {
                 Ok(())
             } else {

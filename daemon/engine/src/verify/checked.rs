@@ -51,6 +51,7 @@ pub struct CheckedProof {
     pub(crate) diagnostics: Vec<Diagnostic>,
     /// Nothing is wrong but that the file stops short.
     pub(crate) unfinished: bool,
+    pub(crate) has_later_pivots: bool,
     pub(crate) contents: Contents,
     pub(crate) options: CheckSettings,
     /// The lemmas that are not in `verified` at all.
@@ -93,6 +94,7 @@ impl CheckedProof {
             figures: Figures::default(),
             diagnostics: Vec::new(),
             unfinished: false,
+            has_later_pivots: false,
             contents,
             options,
             unused_rows: Vec::new(),
@@ -130,6 +132,7 @@ impl CheckedProof {
             figures: self.is_verified().then_some(self.figures),
             diagnostics: [&self.formula.diagnostics[..], &self.diagnostics].concat(),
             is_unfinished: self.unfinished,
+            needs_leniency: self.has_later_pivots || self.offsets().is_empty(),
         }
     }
 

@@ -52,6 +52,7 @@ pub(super) fn check_elaborated(
     }
     let elaboration = in_passing
         .map_or_else(|| elaborate(formula.view(), &file.unelaborated, calculus, options, progress), Ok)?;
+    checked.has_later_pivots = elaboration.notes.later_pivots.count > 0;
     let mut drafts = explain_notes(checked, &elaboration.notes);
     drafts.extend(elaboration.failures.iter().map(|failure| explain(formula, checked, failure)));
     if let Some(proof) = elaboration.proof {

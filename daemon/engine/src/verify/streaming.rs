@@ -128,6 +128,7 @@ fn open_stream<'a>(
         figures: None,
         diagnostics: formula.diagnostics.iter().cloned().chain(misnamed).collect(),
         is_unfinished: false,
+        needs_leniency: false,
     };
     let stream = LratStream::new(observed, format, formula.clause_count(), formula.file.numbering.clone())?;
     Ok(Some((stream, verdict)))

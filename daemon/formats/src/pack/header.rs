@@ -14,7 +14,7 @@ const LENGTH: usize = 32;
 /// Why a pack cannot be read.
 #[derive(Clone, Copy, Debug, thiserror::Error)]
 pub(crate) enum PackFault {
-    #[error("the pack is cut off after {0} bytes")]
+    #[error("the pack is cut off at byte {0}")]
     CutOff(u64),
     #[error("the pack is damaged: the checksum of its header is wrong")]
     DamagedHeader,
