@@ -89,8 +89,13 @@ fn a_result_is_never_larger_than_an_input_that_is_stored_alike() {
 #[test]
 fn an_input_that_other_checkers_would_refuse_is_not_copied() {
     // The first lemma is RAT on -1 only.
-    let formula = "p cnf 4 8\n1 2 -3 0\n-1 -2 3 0\n2 3 -4 0\n-2 -3 4 0\n-1 -3 -4 0\n1 3 4 0\n-1 2 4 0\n1 -2 -4 0\n";
-    let cases = [("p cnf 1 2\n1 0\n-1 0\n", "", false), (formula, "-1 0 2 0", true), (formula, "5 0 -5 -1 0 2 0", false)];
+    let formula =
+        "p cnf 4 8\n1 2 -3 0\n-1 -2 3 0\n2 3 -4 0\n-2 -3 4 0\n-1 -3 -4 0\n1 3 4 0\n-1 2 4 0\n1 -2 -4 0\n";
+    let cases = [
+        ("p cnf 1 2\n1 0\n-1 0\n", "", false),
+        (formula, "-1 0 2 0", true),
+        (formula, "5 0 -5 -1 0 2 0", false),
+    ];
     for (formula, proof, is_copied) in cases {
         let sandbox = pair(formula, "");
         let run = sandbox.write("a.drat", proof).run("compress a.cnf a.drat --passes trim --format json");
@@ -102,7 +107,10 @@ fn an_input_that_other_checkers_would_refuse_is_not_copied() {
 fn a_pack_moves_to_its_core() {
     let sandbox = packed();
     sandbox.write("b.cnf", sandbox.read("a.cnf") + "1 2 3 4 5 6 7 0\n");
-    sandbox.run("compress b.cnf a.rpack --from drat-binary -o b.rpack --core c.cnf").exits(0).says("the whole formula");
+    sandbox
+        .run("compress b.cnf a.rpack --from drat-binary -o b.rpack --core c.cnf")
+        .exits(0)
+        .says("the whole formula");
     sandbox.run("check b.cnf b.rpack").exits(0);
     sandbox.run("compress c.cnf b.rpack --from drat-binary").exits(0).says("verified pack");
     sandbox.run("check c.cnf b.min.rpack").exits(0);

@@ -33,7 +33,7 @@ pub use locate::{Layout, locate};
 pub use numbering::Numbering;
 pub use problem::{Code, Problem, Problems, Severity};
 pub use read::formula::{FormulaFile, Header, read_formula};
-pub use read::lrat::{LratFile, Missing, UnresolvedHint, read_lrat};
+pub use read::lrat::{AfterStep, LratFile, Missing, UnresolvedHint, read_lrat, read_lrat_with};
 pub use read::pack::misfit_of_pack;
 pub use read::stream::{Batch, LratStream, StreamedStep};
 pub use read::unelaborated::{UnelaboratedFile, read_unelaborated, read_unelaborated_with};

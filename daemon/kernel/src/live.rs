@@ -63,7 +63,8 @@ impl LiveChecker {
         self.put(slot, literals);
     }
 
-    pub(crate) fn literals(&self, slot: ClauseIndex) -> impl Iterator<Item = Lit> {
+    /// `slot` must have a clause.
+    pub fn literals(&self, slot: ClauseIndex) -> impl Iterator<Item = Lit> {
         self.slots.get(slot.into()).expect("the slot has a clause").literals()
     }
 

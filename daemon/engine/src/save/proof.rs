@@ -59,10 +59,16 @@ impl Engine {
         let rival = input.filter(|input| refutation.context.spares_bytes && input.storage() == storage);
         let rival = rival.map(Verdict::source).filter(|_| destination.replaces != Replaces::Input);
         let is_beaten = |stored_bytes| {
-            let Some(rival) = rival.filter(|rival| rival.stored_size().is_some_and(|own| own < stored_bytes)) else {
+            let Some(rival) = rival.filter(|rival| rival.stored_size().is_some_and(|own| own < stored_bytes))
+            else {
                 return Ok(false);
             };
-            let verdict = self.check_as_others_would(refutation.formula(), rival.clone(), Some(format), &saving.control);
+            let verdict = self.check_as_others_would(
+                refutation.formula(),
+                rival.clone(),
+                Some(format),
+                &saving.control,
+            );
             verdict.map(|verdict| verdict.is_verified() && !verdict.needs_leniency)
         };
         let reason_to_keep = |stored_bytes| match destination.replaces {
@@ -96,7 +102,8 @@ impl Engine {
             _ => Ok(None),
         };
         let check = |copy: Source| {
-            let verdict = self.check_as_others_would(refutation.formula(), copy, Some(format), &saving.control)?;
+            let verdict =
+                self.check_as_others_would(refutation.formula(), copy, Some(format), &saving.control)?;
             if verdict.is_verified() {
                 Ok(())
             } else {

@@ -1,7 +1,7 @@
 //! A proof file in memory, with the place of each step.
 
 use resolint_elaborate::ClauseTable;
-use resolint_formats::{Kind, LratFile, Numbering, ProofFormat, Source, Span, UnelaboratedFile};
+use resolint_formats::{AfterStep, Kind, LratFile, Numbering, ProofFormat, Source, Span, UnelaboratedFile};
 use resolint_kernel::VerifiedProof;
 use resolint_plugin_api::{ClauseIndex, Figures, Origin, Proof};
 
@@ -64,6 +64,7 @@ impl CheckedProof {
         source: Source,
         options: CheckSettings,
         control: &Control,
+        after_lrat_step: AfterStep<'_>,
     ) -> Result<Self, Error> {
         let observed = observed(&source, control);
         let (format, misnamed) = identify(&observed, options)?;
@@ -71,7 +72,13 @@ impl CheckedProof {
         let mut numbering = formula.file.numbering.clone();
         let contents = if format.is_lrat() {
             let inputs = formula.view().clauses.len();
-            Contents::Lrat(resolint_formats::read_lrat(&observed, format, inputs, &mut numbering)?)
+            Contents::Lrat(resolint_formats::read_lrat_with(
+                &observed,
+                format,
+                inputs,
+                &mut numbering,
+                after_lrat_step,
+            )?)
         } else {
             let is_matched = options.wanted < Wanted::WholeFile && format != ProofFormat::TraceCheck;
             let mut table = is_matched.then(ClauseTable::default);

@@ -1,4 +1,4 @@
-//! Reads a whole proof in any format, has the kernel check it, and explains what fails.
+//! Reads a proof in any format with the places of its steps, has the kernel check it, and explains what fails.
 
 use resolint_formats::{Code, ProofFormat, Source, misfit_of_pack};
 
@@ -17,7 +17,8 @@ use crate::{
         checked::{CheckedProof, Contents},
         elaborated::check_elaborated,
         formula::Formula,
-        lrat::check_lrat,
+        in_passing::InPassing,
+        lrat::{check_lrat, explain_in_passing},
         options::{CheckOptions, CheckSettings},
     },
 };
@@ -29,7 +30,12 @@ pub(crate) fn check_in_memory(
     options: CheckSettings,
     control: &Control,
 ) -> Result<CheckedProof, Error> {
-    let mut checked = CheckedProof::read(formula, source, options, control)?;
+    let (suffices, mut in_passing) = (InPassing::suffices(formula.view(), options), None);
+    let mut checked = CheckedProof::read(formula, source, options, control, &mut |file, deleted| {
+        if suffices {
+            in_passing.get_or_insert_with(|| InPassing::new(formula.view())).take_step(file, deleted);
+        }
+    })?;
     if formula.file.problems.has_errors() {
         return Ok(checked);
     }
@@ -48,7 +54,10 @@ pub(crate) fn check_in_memory(
     }
     control.notify(Event::Stage("checking"));
     let mut drafts = match checked.contents {
-        Contents::Lrat(_) => check_lrat(formula, &mut checked, control)?,
+        Contents::Lrat(_) => match in_passing {
+            Some(in_passing) => explain_in_passing(formula, &mut checked, in_passing, control)?,
+            None => check_lrat(formula, &mut checked, control)?,
+        },
         Contents::Unelaborated(_) => check_elaborated(formula, &mut checked, control)?,
     };
     let problems = checked.problems();
@@ -71,7 +80,8 @@ pub(crate) fn check_in_memory(
 pub fn syntax_errors(source: Source, control: &Control) -> Result<Vec<Diagnostic>, Error> {
     let no_formula = Formula::read(Source::from_text("", "p cnf 0 0\n"), false, control)?;
     let options = CheckSettings::new(CheckOptions::default(), &Settings::default());
-    let mut diagnostics = CheckedProof::read(&no_formula, source, options, control)?.diagnostics;
+    let mut diagnostics =
+        CheckedProof::read(&no_formula, source, options, control, &mut |_, _| {})?.diagnostics;
     diagnostics.retain(|diagnostic| diagnostic.is_error() && diagnostic.code != Code::UnknownDeletion.name());
     Ok(diagnostics)
 }

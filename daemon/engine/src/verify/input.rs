@@ -35,7 +35,10 @@ pub(crate) fn identify(
     if let Some(format) = options.format {
         // A pack reads as binary DRAT, but whatever is done with it next must know what it is.
         let is_pack = || matches!(detect(source, Expected::Proof), Ok(Kind::Proof(ProofFormat::Pack)));
-        return Ok((if format == ProofFormat::DratBinary && is_pack() { ProofFormat::Pack } else { format }, None));
+        return Ok((
+            if format == ProofFormat::DratBinary && is_pack() { ProofFormat::Pack } else { format },
+            None,
+        ));
     }
     match detect(source, Expected::Proof)? {
         kind @ Kind::Proof(format) => Ok((format, misnamed(source, kind, FileRole::Proof))),

@@ -17,6 +17,7 @@ use crate::{
     verify::{
         checked::{CheckedProof, Contents},
         formula::Formula,
+        in_passing::InPassing,
         options::Coverage,
     },
 };
@@ -64,6 +65,23 @@ pub(super) fn check_lrat(
     if !ends_empty(&file.proof) {
         drafts.push(checked.no_empty_clause());
     }
+    Ok(drafts)
+}
+
+/// As [`check_lrat`], for a file whose steps were checked as they were read.
+pub(super) fn explain_in_passing(
+    formula: &Formula,
+    checked: &mut CheckedProof,
+    in_passing: InPassing,
+    control: &Control,
+) -> Result<Vec<Draft>, Error> {
+    (checked.is_verified_in_passing, checked.figures) = (in_passing.is_verified(), in_passing.figures);
+    let InPassing { first_fault, ends_empty, .. } = in_passing;
+    let mut drafts = match (&checked.contents, first_fault) {
+        (Contents::Lrat(file), Some(fault)) => explain_faults(formula, checked, file, &[fault], control)?,
+        _ => Vec::new(),
+    };
+    drafts.extend((!ends_empty).then(|| checked.no_empty_clause()));
     Ok(drafts)
 }
 

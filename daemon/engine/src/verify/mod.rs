@@ -7,6 +7,7 @@ pub(crate) mod equivalence;
 pub(crate) mod formula;
 pub(crate) mod implication;
 pub(crate) mod in_memory;
+mod in_passing;
 pub(crate) mod input;
 pub(crate) mod known_hints;
 pub(crate) mod lrat;

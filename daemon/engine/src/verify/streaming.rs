@@ -1,7 +1,7 @@
 //! Checks LRAT while it is read, so that a verdict needs memory only for the live clauses.
 //!
 //! A stream keeps no places. So it gives up at the first thing that would need a diagnostic, and the file is
-//! then read again as a whole, to explain it.
+//! then read again by a slower reader, which explains it.
 
 use std::sync::mpsc;
 
@@ -219,7 +219,60 @@ fn feed<Checker: StepChecker>(
 
 #[cfg(test)]
 mod tests {
+    use std::collections::BTreeSet;
+
+    use fastrand::Rng;
+    use resolint_formats::{Numbering, write_proof};
+    use resolint_test_support::{cnf_text, messy_refutation};
+
     use super::*;
+
+    /// Changes, drops or repeats a word or a line.
+    fn damage(text: &str, random: &mut Rng) -> String {
+        let separator = if random.bool() { " " } else { "\n" };
+        let mut parts: Vec<_> = text.split(separator).collect();
+        let (part, other) = (random.usize(..parts.len()), parts[random.usize(..parts.len())]);
+        match random.u8(..3) {
+            0 => parts[part] = other,
+            1 => _ = parts.remove(part),
+            _ => parts.insert(part, parts[part]),
+        }
+        parts.join(separator)
+    }
+
+    #[test]
+    fn a_check_in_passing_says_what_one_in_memory_says() {
+        let (control, options) =
+            (Control::default(), CheckSettings::new(Default::default(), &Default::default()));
+        let mut codes = BTreeSet::new();
+        for seed in 0..600 {
+            let (random, (clauses, proof)) = (&mut Rng::with_seed(seed), messy_refutation(seed / 10, 12));
+            let formula =
+                Formula::read(Source::from_text("a.cnf", cnf_text(&clauses)), false, &control).unwrap();
+            let (mut text, derivation) = (Vec::new(), Derivation::new(clauses.view(), proof.view()));
+            write_proof(&mut text, ProofFormat::Lrat, derivation, &Numbering::default()).unwrap();
+            let source = Source::from_text("a.lrat", damage(str::from_utf8(&text).unwrap(), random));
+            let options = CheckSettings { format: Some(ProofFormat::Lrat), ..options };
+            let passing = check_proof(&formula, source.clone(), options, &control).unwrap();
+            let whole = check_in_memory(&formula, source, options, &control).unwrap().verdict();
+            assert_eq!(passing.figures, whole.figures, "seed {seed}");
+            assert_eq!(
+                format!("{:?}", passing.diagnostics),
+                format!("{:?}", whole.diagnostics),
+                "seed {seed}"
+            );
+            codes.extend(whole.diagnostics.iter().map(|diagnostic| diagnostic.code.to_string()));
+        }
+        let expected = [
+            "deleted-twice",
+            "id-still-live",
+            "hint-not-unit",
+            "no-conflict",
+            "deleted-hint",
+            "no-empty-clause",
+        ];
+        assert!(expected.iter().all(|&code| codes.contains(code)), "{codes:?}");
+    }
 
     #[test]
     fn only_the_very_steps_pass_for_a_verified_proof() {

@@ -99,9 +99,23 @@ pub fn read_lrat(
     inputs: usize,
     numbering: &mut Numbering,
 ) -> Result<LratFile, Error> {
+    read_lrat_with(source, format, inputs, numbering, &mut |_, _| {})
+}
+
+/// Is given the file up to a new step, and the clauses that were deleted since the step before.
+pub type AfterStep<'a> = &'a mut dyn FnMut(&mut LratFile, &[ClauseIndex]);
+
+/// As [`read_lrat`]. `after_step` may change the literals and hints of the steps.
+pub fn read_lrat_with(
+    source: &Source,
+    format: ProofFormat,
+    inputs: usize,
+    numbering: &mut Numbering,
+    after_step: AfterStep<'_>,
+) -> Result<LratFile, Error> {
     assert!(format.is_lrat(), "{} is read as an unelaborated proof", format.title());
     let mut scanner = source.scanner()?;
-    let mut reader = Reader { file: LratFile::default(), clauses: IdMap::default(), lemma: Vec::new() };
+    let mut reader = Reader::default();
     for id in 1..=inputs as u64 {
         reader.define(id);
     }
@@ -119,7 +133,7 @@ pub fn read_lrat(
                 step.hints.numbers().for_each(|id| reader.delete(id))
             }
             Ok(()) => {
-                reader.add(&step, numbering);
+                reader.add(&step, numbering, after_step);
                 let LratFile { proof, deleted_at, unresolved, .. } = &reader.file;
                 let items = proof.lemmas.view().items().len() + proof.hints.view().items().len();
                 scanner.check_limits(
@@ -138,11 +152,14 @@ pub fn read_lrat(
     Ok(reader.file)
 }
 
+#[derive(Default)]
 struct Reader {
     file: LratFile,
     /// The latest clause with each id.
     clauses: IdMap,
     lemma: Vec<Lit>,
+    /// Since the latest step.
+    deleted: Vec<ClauseIndex>,
 }
 
 impl Reader {
@@ -154,7 +171,7 @@ impl Reader {
         self.clauses.insert(id, clause)
     }
 
-    fn add(&mut self, step: &Step, numbering: &mut Numbering) {
+    fn add(&mut self, step: &Step, numbering: &mut Numbering, after_step: AfterStep<'_>) {
         let LratFile { proof, unresolved, .. } = &mut self.file;
         let index = proof.len();
         self.lemma.clear();
@@ -179,6 +196,8 @@ impl Reader {
         self.file.offsets.push(step.span.start);
         self.file.ids.push(step.file_id());
         let replaced = self.define(step.file_id());
+        after_step(&mut self.file, &self.deleted);
+        self.deleted.clear();
         if let Some(id) = step.id.filter(|_| replaced < UNREADABLE) {
             self.retire(replaced, id.span);
             self.file.problems.push(still_live(id));
@@ -208,6 +227,7 @@ impl Reader {
     fn retire(&mut self, clause: u32, span: Span) {
         self.file.deleted_at[clause as usize] = self.file.proof.len() as u32;
         self.file.deletions[clause as usize] = PackedSpan::new(span);
+        self.deleted.push(ClauseIndex::new(clause as usize));
     }
 }
 
