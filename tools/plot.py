@@ -59,6 +59,7 @@ def real() -> Figure:
     for axes in (gain, time):
         axes.set(xscale="log", xlabel="size of the trimmed proof, in millions")
         axes.set_xticks([2, 5, 10, 20, 50], ["2", "5", "10", "20", "50"])
+        axes.set_xticks([], minor=True)
     return figure
 
 

@@ -104,6 +104,21 @@ fn an_input_that_other_checkers_would_refuse_is_not_copied() {
 }
 
 #[test]
+fn the_highest_effort_gives_no_more_bytes_than_the_default() {
+    for seed in 0..6 {
+        let (formula, proof) = messy_refutation(seed, 40);
+        let sandbox = pair(&cnf_text(&formula), &lrat_text(&formula, &proof));
+        let [default, max] = ["default", "max"].map(|effort| {
+            sandbox
+                .run(&format!("compress a.cnf a.lrat --effort {effort} --time-limit 2 -o b.rpack"))
+                .exits(0);
+            length(&sandbox, "b.rpack")
+        });
+        assert!(max <= default, "seed {seed}: {max} against {default}");
+    }
+}
+
+#[test]
 fn a_pack_moves_to_its_core() {
     let sandbox = packed();
     sandbox.write("b.cnf", sandbox.read("a.cnf") + "1 2 3 4 5 6 7 0\n");

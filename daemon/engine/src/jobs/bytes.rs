@@ -31,7 +31,8 @@ pub(super) fn search_for_bytes(
     let run = |plan, proof, parameters, control: &Control| {
         schedule(plan, subject, proof, untrimmed, parameters, control)
     };
-    let mut direct = run(Plan::Listed(for_bytes.clone()), start.clone(), parameters, control);
+    let as_usual = Parameters { effort: Effort::Default, ..parameters };
+    let mut direct = run(Plan::Listed(for_bytes.clone()), start.clone(), as_usual, control);
     if control.should_stop() {
         return direct;
     }
@@ -47,10 +48,16 @@ pub(super) fn search_for_bytes(
     let further = bytes(&direct.proof).saturating_sub(bytes(&indirect.proof));
     credit(&mut short.records, further);
     credit(&mut indirect.records, 0);
-    if further > 0 {
-        direct.proof = indirect.proof;
+    let best = if further > 0 { indirect.proof } else { direct.proof.clone() };
+    let mut last = run(Plan::Automatic(for_bytes), best, parameters, control);
+    // The estimate can be wrong by a tenth, and this effort must not give more bytes than the default.
+    let stored =
+        |proof: &VerifiedProof| subject.storage.map(|storage| storage.stored_bytes(proof.derivation()));
+    if last.proof.proof() != direct.proof.proof() && stored(&direct.proof) < stored(&last.proof) {
+        last.proof = direct.proof;
+        credit(&mut short.records, 0);
+        credit(&mut last.records, 0);
     }
-    let mut last = run(Plan::Automatic(for_bytes), direct.proof, parameters, control);
     let earlier =
         [(direct.records, direct.errors), (short.records, short.errors), (indirect.records, indirect.errors)];
     for (records, errors) in earlier {

@@ -6,7 +6,8 @@ use resolint_plugin_api::Derivation;
 
 use super::{
     compressor::Compressor,
-    proof::{write_lemmas, write_proof},
+    deletions::Deletions,
+    proof::{ProofWriter, write_lemmas, write_proof},
 };
 use crate::{Compression, Numbering, ProofFormat};
 
@@ -40,6 +41,19 @@ impl Storage {
             } else {
                 write_proof(&mut sink, format, derivation, &numbering)?;
             }
+            io::Result::Ok(sink.finish()?.0)
+        };
+        count().unwrap_or(u64::MAX)
+    }
+
+    /// The length of the file that is written for the fewest bytes, were its variables not renumbered.
+    pub fn stored_bytes(self, derivation: Derivation<'_>) -> u64 {
+        let count = || {
+            let (deletions, numbering) = (Deletions::of(derivation), Numbering::default());
+            let mut sink = Compressor::new(self.compression, Counter(0))?;
+            ProofWriter::new(self.format, derivation, &deletions, &numbering)?
+                .sparing_bytes()
+                .write_all(&mut sink)?;
             io::Result::Ok(sink.finish()?.0)
         };
         count().unwrap_or(u64::MAX)
