@@ -32,7 +32,7 @@ pub(super) fn search_for_bytes(
         schedule(plan, subject, proof, untrimmed, parameters, control)
     };
     let as_usual = Parameters { effort: Effort::Default, ..parameters };
-    let mut direct = run(Plan::Listed(for_bytes.clone()), start.clone(), as_usual, control);
+    let direct = run(Plan::Listed(for_bytes.clone()), start.clone(), as_usual, control);
     if control.should_stop() {
         return direct;
     }
