@@ -66,6 +66,10 @@ typedef uint32_t ResolintOrigin;
 // runs it unasked only at `RESOLINT_EFFORT_MAX`.
 #define RESOLINT_PASS_FOR_HINTS (1u << 4)
 
+// Since 1.1. The pass understands `RESOLINT_JOB_EXPORTS`. Where a proof is beyond the memory limit, any other
+// pass gets each window dressed up as a refutation, which takes more memory and gains less.
+#define RESOLINT_PASS_ACCEPTS_WINDOWS (1u << 5)
+
 // As a pass's `scheduled_from`: it runs only when the user names it.
 #define RESOLINT_EFFORT_NONE 0
 
@@ -133,6 +137,11 @@ typedef uint32_t ResolintOrigin;
 // neighbouring lemma cost next to nothing.
 #define RESOLINT_JOB_COMPRESSED (1u << 1)
 
+// Since 1.1, with `RESOLINT_PASS_ACCEPTS_WINDOWS`. The proof is a window: a run of steps from a longer one.
+// Its last step has an empty lemma, but is no chain; its hints list the lemmas that later steps cite. An offer
+// ends with such a step too, which has a subset of each in its place. A chain may go on after its conflict.
+#define RESOLINT_JOB_EXPORTS (1u << 2)
+
 // The file as a whole.
 #define RESOLINT_ANCHOR_FILE 0
 
@@ -171,6 +180,9 @@ typedef uint32_t ResolintOrigin;
 
 // The name under which the host offers ResolintSatExtension.
 #define RESOLINT_SAT_EXTENSION "resolint.sat/1"
+
+// The name under which the host offers ResolintWindowExtension.
+#define RESOLINT_WINDOW_EXTENSION "resolint.window/1"
 
 // A setting of a pass, given as `--passes NAME:KEY=VALUE`.
 typedef struct ResolintOptionDescriptor {
@@ -434,6 +446,21 @@ typedef struct ResolintSatExtension {
   // arrays belong to the solver and last until the next call on it.
   bool (*proof)(void *solver, struct ResolintProof *proof);
 } ResolintSatExtension;
+
+// What a clause of a window's formula is in the whole proof.
+typedef struct ResolintImport {
+  // The resolutions and literals of the step that derives it; 0 for a clause of the user's formula.
+  uint32_t size;
+  // How often it is cited outside the window. At 0, it goes if the window does without it.
+  uint32_t uses;
+} ResolintImport;
+
+// Since 1.1, for passes with `RESOLINT_PASS_ACCEPTS_WINDOWS`.
+typedef struct ResolintWindowExtension {
+  // One entry for each clause of the job's formula, or NULL if the job is no window. The array belongs to
+  // the host and lasts until `run` returns. `context` is that of the host's callbacks. Any thread may call.
+  const struct ResolintImport *(*imports)(const void *context);
+} ResolintWindowExtension;
 
 // The literal that is true when `variable` has `value`.
 static inline ResolintLit resolint_lit(uint32_t variable, bool value) {

@@ -3,9 +3,10 @@
 use std::{env, fs, path::Path};
 
 use cbindgen::{Builder, Config, ItemType};
-use resolint_plugin_api::abi::RESOLINT_SAT_EXTENSION;
+use resolint_plugin_api::abi::{RESOLINT_SAT_EXTENSION, RESOLINT_WINDOW_EXTENSION};
 
-const ABI_FILES: [&str; 4] = ["abi/arrays.rs", "abi/descriptor.rs", "abi/job.rs", "abi/sat.rs"];
+const ABI_FILES: [&str; 5] =
+    ["abi/arrays.rs", "abi/descriptor.rs", "abi/job.rs", "abi/sat.rs", "abi/window.rs"];
 
 fn generate(root: &Path, config: Config) -> String {
     let builder = Builder::new().with_config(config);
@@ -25,7 +26,9 @@ fn the_header_is_current() {
     (plain.export.prefix, plain.export.item_types) = (None, vec![ItemType::Constants]);
     let generated = format!(
         "{}\n\n// The name under which the host offers ResolintSatExtension.\n\
-         #define RESOLINT_SAT_EXTENSION {RESOLINT_SAT_EXTENSION:?}\n\n{}",
+         #define RESOLINT_SAT_EXTENSION {RESOLINT_SAT_EXTENSION:?}\n\n\
+         // The name under which the host offers ResolintWindowExtension.\n\
+         #define RESOLINT_WINDOW_EXTENSION {RESOLINT_WINDOW_EXTENSION:?}\n\n{}",
         generate(root, plain),
         generate(root, config)
     );

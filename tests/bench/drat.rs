@@ -4,11 +4,11 @@
 //!
 //! `kissat` makes the proofs that the corpus does not store.
 
-use std::{ffi::OsStr, fs, path::Path};
+use std::{ffi::OsStr, path::Path};
 
 use resolint_test_support::{
     RealProof,
-    bench::{Cost, geometric_mean, measure, options, peer, print_heading, print_row},
+    bench::{Cost, measure, megabytes, options, peer, print_columns, print_figures, print_means},
 };
 
 const RESOLINT: &str = env!("CARGO_BIN_EXE_resolint");
@@ -47,7 +47,7 @@ fn measure_row(input: &RealProof, gratgen: Option<&Path>, drat_trim: Option<&Pat
     let trimmer = trimmer.filter(|cost| !cost.run.stdout.contains("trivial"));
     let peer_two = peer_two.as_ref();
     [
-        Some(fs::metadata(&input.proof).unwrap().len() as f64 / 1e6),
+        Some(megabytes(&input.proof)),
         Some(two.seconds),
         Some(two.peak_megabytes),
         peer_two.map(|peer| peer.seconds),
@@ -59,31 +59,18 @@ fn measure_row(input: &RealProof, gratgen: Option<&Path>, drat_trim: Option<&Pat
     ]
 }
 
-fn print_figures(label: &str, figures: [Option<f64>; 9]) {
-    let cell = |(figure, (_, decimals)): (Option<f64>, (_, usize))| {
-        figure.map_or(String::new(), |figure| format!("{figure:.decimals$}"))
-    };
-    print_row(
-        &[label.to_owned()].into_iter().chain(figures.into_iter().zip(COLUMNS).map(cell)).collect::<Vec<_>>(),
-    );
-}
-
 fn main() {
     let [only] = options(["only"]);
     let [kissat, gratgen, drat_trim] = ["kissat", "gratgen", "drat-trim"].map(peer);
     let folder = tempfile::tempdir().unwrap();
-    print_heading(&[&["Proof"][..], &COLUMNS.map(|column| column.0)].concat());
+    print_columns("Proof", &COLUMNS);
     let mut rows = Vec::new();
     for input in RealProof::all(only.as_deref(), folder.path()) {
         if input.prepare(kissat.as_deref()) {
             let row = measure_row(&input, gratgen.as_deref(), drat_trim.as_deref());
-            print_figures(&input.name, row);
+            print_figures(&input.name, &row, &COLUMNS);
             rows.push(row);
         }
     }
-    let mean = |column: usize| {
-        let figures: Vec<_> = rows.iter().filter_map(|row| row[column]).collect();
-        (!figures.is_empty()).then(|| geometric_mean(figures))
-    };
-    print_figures("Geometric mean", std::array::from_fn(mean));
+    print_means(&rows, &COLUMNS);
 }

@@ -3,6 +3,7 @@
 mod conformance;
 mod container;
 mod interrupted_fix;
+mod memory_limit;
 mod mes;
 mod plugin_tutorial;
 mod proofs;

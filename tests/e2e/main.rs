@@ -8,6 +8,7 @@ mod every_pass;
 mod interposed;
 mod lint;
 mod lsp;
+mod memory_limit;
 mod mes;
 mod outputs;
 mod packs;

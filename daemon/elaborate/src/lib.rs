@@ -3,6 +3,7 @@
 //! Nothing here is trusted: a proof that comes out counts only once the kernel has checked it.
 //! Memory is in proportion to the highest variable; the readers close wide gaps between variables.
 
+mod claims;
 mod clausal;
 mod clause_table;
 mod clauses;
@@ -14,25 +15,27 @@ mod pace;
 mod repair;
 mod replay;
 mod reversed_proof;
+mod segments;
 mod sink;
-mod to_kernel;
 mod trace;
 mod trail;
 
 use resolint_formats::UnelaboratedProof;
-use resolint_kernel::BackwardChecker;
 use resolint_plugin_api::{ClauseIndex, Figures, FormulaView};
 
+pub use claims::Claims;
 pub use clause_table::ClauseTable;
 pub use options::{Calculus, Options, Sharing};
 pub use outcome::{Candidate, Elaboration, Failure, Fault, Interruption, Notes, Tally};
 pub use pace::Progress;
 pub use repair::repair;
+pub use segments::{SegmentError, Segments};
 
+use claims::ToClaims;
+use clausal::End;
 use clauses::Clauses;
 use pace::Pace;
 use reversed_proof::ReversedProof;
-use to_kernel::ToKernel;
 
 /// Turns an unelaborated proof into one with exact hints, or finds out why it is none.
 pub fn elaborate(
@@ -47,28 +50,31 @@ pub fn elaborate(
         return trace::elaborate(clauses, unelaborated, options, pace);
     }
     let mut proof = ReversedProof::default();
-    let elaboration = clausal::elaborate(clauses, unelaborated, options, &mut proof, pace)?;
+    proof.most_numbers = options.most_numbers;
+    let elaboration = clausal::elaborate(clauses, unelaborated, End::Conflict, options, &mut proof, pace)?;
     Ok(match elaboration.failures.is_empty() {
         true => proof.into_elaboration(clauses.inputs.len(), unelaborated, elaboration.notes),
         false => elaboration,
     })
 }
 
-/// As [`elaborate`] for [`Calculus::Clausal`], but gives each step to `kernel` and keeps only their figures.
+/// As [`elaborate`] for [`Calculus::Clausal`], but gives each step to `taker` and keeps only their figures.
 pub fn elaborate_into(
-    kernel: &mut BackwardChecker<'_>,
+    taker: &mut impl Claims,
+    formula: FormulaView<'_>,
     unelaborated: &UnelaboratedProof,
     options: Options,
     progress: Progress<'_>,
 ) -> Result<(Elaboration, Figures), Interruption> {
-    let (clauses, pace) = (all_clauses(kernel.formula(), unelaborated)?, &mut Pace::new(progress));
-    let mut sink = ToKernel::new(kernel, unelaborated.roles.len());
-    let elaboration = clausal::elaborate(clauses, unelaborated, options, &mut sink, pace)?;
+    let (clauses, pace) = (all_clauses(formula, unelaborated)?, &mut Pace::new(progress));
+    let input_position =
+        |clause: ClauseIndex| Some(clause.index()).filter(|&index| index < clauses.inputs.len());
+    let mut sink = ToClaims::new(taker, &input_position, unelaborated.roles.len());
+    let elaboration = clausal::elaborate(clauses, unelaborated, End::Conflict, options, &mut sink, pace)?;
     if !elaboration.failures.is_empty() {
         return Ok((elaboration, Figures::default()));
     }
-    let (figures, unused_rows) = sink.finish(unelaborated);
-    Ok((Elaboration { unused_rows, ..elaboration }, figures))
+    Ok((Elaboration { unused_rows: sink.unused_rows(unelaborated), ..elaboration }, sink.figures))
 }
 
 fn all_clauses<'a>(

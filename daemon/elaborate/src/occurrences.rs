@@ -4,21 +4,26 @@ use resolint_plugin_api::{ClauseIndex, Lit};
 
 use crate::clauses::Clauses;
 
-/// For each literal, clauses that hold it. Dead ones leave when their list is next read.
+/// For each literal, clauses that hold it. Dead ones leave when their list is next read, or would have to grow.
 pub(crate) struct Occurrences(Vec<Vec<ClauseIndex>>);
 
 impl Occurrences {
     pub fn new(clauses: Clauses<'_>, variables: u32, is_listed: impl Fn(ClauseIndex) -> bool) -> Self {
         let mut occurrences = Self(vec![Vec::new(); Lit::table_len(variables)]);
         for clause in (0..clauses.len()).map(ClauseIndex::new).filter(|&clause| is_listed(clause)) {
-            occurrences.add(clauses, clause);
+            occurrences.add(clauses, clause, |_| true);
         }
         occurrences
     }
 
-    pub fn add(&mut self, clauses: Clauses<'_>, clause: ClauseIndex) {
+    pub fn add(&mut self, clauses: Clauses<'_>, clause: ClauseIndex, is_live: impl Fn(ClauseIndex) -> bool) {
         for literal in clauses.literals(clause) {
-            self.0[literal.index()].push(clause);
+            let list = &mut self.0[literal.index()];
+            if list.len() == list.capacity() {
+                list.retain(|&listed| is_live(listed));
+                list.reserve(list.len() / 2);
+            }
+            list.push(clause);
         }
     }
 

@@ -22,6 +22,8 @@ pub struct Options {
     /// Two are used at most, and the result does not depend on it.
     pub threads: usize,
     pub sharing: Sharing,
+    /// The literals and hints that a proof which is kept may have.
+    pub most_numbers: Option<usize>,
 }
 
 /// How the search for hints is shared with a helper. The hints depend on it; only tests have reason to change it.
@@ -42,6 +44,7 @@ impl Default for Options {
             failure_limit: NonZeroUsize::MIN,
             threads: 1,
             sharing,
+            most_numbers: None,
         }
     }
 }

@@ -16,6 +16,23 @@ pub struct Elaboration {
     pub unused_rows: Vec<u32>,
 }
 
+impl Elaboration {
+    /// Each place where its failures and notes name a row.
+    pub fn rows_mut(&mut self) -> impl Iterator<Item = &mut usize> {
+        let Notes { ignored_deletions, absent_deletions, wrong_hints, missing_hints, later_pivots } =
+            &mut self.notes;
+        let tallies = [ignored_deletions, absent_deletions, wrong_hints, missing_hints, later_pivots];
+        let of_failures = self.failures.iter_mut().flat_map(|Failure { row, fault }| match fault {
+            Fault::NotRedundant { candidate: Some(Candidate::Row(candidate)), deletion_row } => {
+                [row.as_mut(), Some(candidate), deletion_row.as_mut()]
+            }
+            Fault::NotRedundant { deletion_row, .. } => [row.as_mut(), None, deletion_row.as_mut()],
+            _ => [row.as_mut(), None, None],
+        });
+        tallies.into_iter().map(|tally| tally.first_row.as_mut()).chain(of_failures).flatten()
+    }
+}
+
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub struct Failure {
     /// `None` only for [`Fault::NoEmptyClause`].
@@ -66,6 +83,14 @@ pub struct Notes {
     pub later_pivots: Tally,
 }
 
+impl Notes {
+    /// Adds what a forward pass has noted of the rows from `first_row` on.
+    pub(crate) fn add(&mut self, part: &Self, first_row: usize) {
+        self.ignored_deletions.add_all(&part.ignored_deletions, first_row);
+        self.absent_deletions.add_all(&part.absent_deletions, first_row);
+    }
+}
+
 #[derive(Clone, Default, PartialEq, Eq, Debug)]
 pub struct Tally {
     pub count: usize,
@@ -77,6 +102,11 @@ impl Tally {
         self.count += 1;
         self.first_row = Some(self.first_row.map_or(row, |first| first.min(row)));
     }
+
+    pub(crate) fn add_all(&mut self, part: &Self, first_row: usize) {
+        self.count += part.count;
+        self.first_row = self.first_row.into_iter().chain(part.first_row.map(|row| first_row + row)).min();
+    }
 }
 
 /// Why there is no verdict.
@@ -86,6 +116,8 @@ pub enum Interruption {
     Stopped,
     /// The clauses, or the literals of the live ones, do not fit 32-bit indices.
     TooLarge,
+    /// The steps have more numbers than the options allow.
+    OutOfMemory,
 }
 
 /// Collects failures up to a limit.

@@ -162,7 +162,7 @@ impl<'a> Repairer<'a> {
             search.engine.add(clause);
             search.engine.settle()?;
             if let Some(occurrences) = &mut search.occurrences {
-                occurrences.add(self.clauses, clause);
+                occurrences.add(self.clauses, clause, |listed| search.engine.is_live(listed));
             }
         }
         search.offered = end;

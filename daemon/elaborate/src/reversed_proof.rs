@@ -4,7 +4,7 @@ use resolint_formats::UnelaboratedProof;
 use resolint_plugin_api::{ClauseIndex, Hint, Lit, Origin, Proof, Rows};
 
 use crate::{
-    Elaboration, Notes,
+    Elaboration, Interruption, Notes,
     engine::Engine,
     sink::{Sink, Step},
 };
@@ -16,6 +16,8 @@ pub(crate) struct ReversedProof {
     hints: Rows<Hint>,
     origins: Vec<Origin>,
     provisional: Vec<ClauseIndex>,
+    /// See [`Options::most_numbers`](crate::Options::most_numbers).
+    pub most_numbers: Option<usize>,
 }
 
 impl ReversedProof {
@@ -65,8 +67,14 @@ impl ReversedProof {
 }
 
 impl Sink for ReversedProof {
-    fn take(&mut self, step: Step<'_>, _: &Engine<'_>) {
+    fn take(&mut self, step: Step<'_>, _: &Engine<'_>) -> Result<(), Interruption> {
         self.prepend(step.index.unwrap_or(Self::UNCITED), step.lemma, step.reversed_hints, step.origin);
+        let numbers = self.lemmas.view().items().len() + self.hints.view().items().len();
+        if self.most_numbers.is_some_and(|most| numbers > most) {
+            Err(Interruption::OutOfMemory)
+        } else {
+            Ok(())
+        }
     }
 }
 

@@ -2,7 +2,7 @@
 
 use resolint_plugin_api::{ClauseIndex, Hint, Lit, Origin};
 
-use crate::engine::Engine;
+use crate::{Interruption, engine::Engine};
 
 /// A step of the elaborated proof. It and its hints go by the engine's indices.
 pub(crate) struct Step<'a> {
@@ -15,5 +15,10 @@ pub(crate) struct Step<'a> {
 
 /// Takes the steps from the last to the first.
 pub(crate) trait Sink {
-    fn take(&mut self, step: Step<'_>, engine: &Engine<'_>);
+    /// Whether a step beyond the rows at hand has cited the clause.
+    fn is_cited_later(&self, _clause: ClauseIndex) -> bool {
+        false
+    }
+
+    fn take(&mut self, step: Step<'_>, engine: &Engine<'_>) -> Result<(), Interruption>;
 }

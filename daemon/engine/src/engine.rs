@@ -11,10 +11,9 @@ use crate::{
     verify::{
         checked::CheckedProof,
         formula::Formula,
-        in_memory::check_in_memory,
         options::{CheckOptions, CheckSettings},
+        proof_file::{check_proof, inspect_proof, read_refutation},
         refutation::Refutation,
-        streaming::{check_proof, read_refutation},
     },
 };
 
@@ -87,10 +86,10 @@ impl Engine {
 
     /// Reads CNF or group CNF. What is wrong with the text is among the formula's diagnostics.
     pub fn read_formula(&self, source: Source) -> Result<Formula, Error> {
-        Formula::read(source, self.settings.is_strict(), &self.control)
+        Formula::read_within(self.settings.memory(), source, self.settings.is_strict(), &self.control)
     }
 
-    /// Checks a proof in any format. LRAT is checked as it is read, with memory for the live clauses only.
+    /// Checks a proof in any format, within the memory limit. LRAT is checked as it is read.
     pub fn check(&self, formula: &Formula, proof: Source) -> Result<Verdict, Error> {
         check_proof(formula, proof, self.check_settings(), &self.control)
     }
@@ -109,7 +108,7 @@ impl Engine {
     pub fn inspect(&self, formula: &Formula, proof: Source) -> Result<CheckedProof, Error> {
         let options =
             CheckSettings::new(CheckOptions { all_errors: true, ..self.check_options }, &self.settings);
-        check_in_memory(formula, proof, options, &self.control)
+        inspect_proof(formula, proof, options, &self.control)
     }
 
     fn check_settings(&self) -> CheckSettings {

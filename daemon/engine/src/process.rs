@@ -7,7 +7,7 @@ pub use resolint_system::{
     worker::{declare_worker, describe_exit, spawn_own_program},
 };
 
-use crate::settings::control::Control;
+use crate::settings::{control::Control, layers::Settings};
 
 /// From here on a signal that ends the process first removes the files that are being staged, and going over
 /// the limit on file size is an error like a full disk. Call it before any thread is started.
@@ -20,4 +20,13 @@ pub fn end_cleanly() {
 /// call counts.
 pub fn stop_on_interrupt(control: &Control) {
     resolint_system::signals::stop_on_interrupt(control.stop_flag());
+}
+
+/// The C library keeps some tens of megabytes of freed memory, which is quicker. Where that would count beside the
+/// memory limit of `settings`, this makes it give them back.
+pub fn keep_within_limit(settings: &Settings) {
+    const AMPLE: u64 = 2 << 30;
+    if settings.memory() < AMPLE {
+        return_freed_memory();
+    }
 }

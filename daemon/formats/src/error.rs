@@ -1,6 +1,6 @@
 //! Why a job could not be done. Faults in a file's text are [`Problem`](crate::Problem)s instead.
 
-use std::io;
+use std::{io, path::PathBuf};
 
 use crate::{ProofFormat, Span, limits::Limit};
 
@@ -12,6 +12,8 @@ pub enum Error {
     Read { name: String, cause: io::Error },
     #[error("cannot write {name}: {cause}")]
     Write { name: String, cause: io::Error },
+    #[error("cannot use a scratch file in {}: {cause}; TMPDIR chooses the folder", folder.display())]
+    Scratch { folder: PathBuf, cause: io::Error },
     /// A number that is too large in a text file has its `line`.
     #[error("{name}, {}: {limit}", line.map_or(format!("byte {}", span.start), |line| format!("line {line}")))]
     Limit { name: String, span: Span, line: Option<u64>, limit: Limit },
@@ -24,4 +26,11 @@ pub enum Error {
     NotWritten(ProofFormat),
     #[error("the proof has RAT steps, which TraceCheck cannot express; choose LRAT or DRAT")]
     RatInTraceCheck,
+}
+
+/// So that it passes through writers. [`io::Error::downcast`] gets it back.
+impl From<Error> for io::Error {
+    fn from(error: Error) -> Self {
+        Self::other(error)
+    }
 }

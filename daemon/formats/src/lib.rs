@@ -9,6 +9,7 @@
 //! 4. Write with [`write_proof`], [`write_formula`] or [`write_edited`], through a [`Compressor`].
 
 mod bytes;
+mod census;
 mod compression;
 mod detect;
 mod error;
@@ -22,9 +23,11 @@ mod read;
 mod scan;
 mod source;
 mod span;
+mod spill;
 mod unelaborated;
 mod write;
 
+pub use census::Census;
 pub use compression::Compression;
 pub use detect::{Expected, detect};
 pub use error::Error;
@@ -32,14 +35,21 @@ pub use kind::{Kind, ProofFormat};
 pub use locate::{Layout, locate};
 pub use numbering::Numbering;
 pub use problem::{Code, Problem, Problems, Severity};
+pub use read::excerpt::{LratExcerpt, read_lrat_excerpt};
 pub use read::formula::{FormulaFile, Header, read_formula};
-pub use read::lrat::{AfterStep, LratFile, Missing, UnresolvedHint, read_lrat, read_lrat_with};
+pub use read::lrat::{LratFile, Missing, UnresolvedHint, read_lrat};
 pub use read::pack::misfit_of_pack;
 pub use read::stream::{Batch, LratStream, StreamedStep};
+pub use read::survey::survey;
 pub use read::unelaborated::{UnelaboratedFile, read_unelaborated, read_unelaborated_with};
 pub use scan::step::StepKind;
 pub use source::{Excerpt, Place, Progress, Source};
 pub use span::{Number, Span};
+pub use spill::{
+    scratch::{Extent, Scratch},
+    spilled_proof::SpilledProof,
+    steps::{Block, Steps},
+};
 pub use unelaborated::{Role, UnelaboratedProof};
 pub use write::compressor::Compressor;
 pub use write::cut::{Edit, cut_clauses, write_edited};

@@ -24,8 +24,8 @@ pub const PROBLEMS_PER_CODE: usize = 100;
 /// A reader stops after this many errors.
 pub const ERRORS: u64 = 10_000;
 
-/// In bytes, half of what the machine, the container or the limit on address space allows: the limit for
-/// one parsed file, and the default of all other memory limits.
+/// In bytes, half of what the machine, the container or the limit on address space allows: the default of
+/// all memory limits.
 pub fn memory() -> u64 {
     const WHERE_UNKNOWN: u64 = 64 << 30;
     static MEMORY: LazyLock<u64> =
@@ -62,9 +62,7 @@ impl fmt::Display for Limit {
                     "the file decompresses to more than the limit of {EXPANSION} times its size"
                 )
             }
-            Self::Memory => {
-                write!(formatter, "the file needs more than the limit of {} MiB of memory", memory() >> 20)
-            }
+            Self::Memory => write!(formatter, "the file needs more memory than the limit allows"),
         }
     }
 }

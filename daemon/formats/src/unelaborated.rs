@@ -37,4 +37,11 @@ pub struct UnelaboratedProof {
 impl UnelaboratedProof {
     /// A hint whose id names no clause.
     pub const UNKNOWN_ROW: u32 = u32::MAX;
+
+    pub fn clear(&mut self) {
+        self.roles.clear();
+        self.clauses.truncate(0);
+        self.hints.truncate(0);
+        self.first_equals.clear();
+    }
 }

@@ -18,6 +18,7 @@ use crate::{RunSummary, Task, descriptor::PassFunction, listener::BorrowingListe
 /// What the callbacks' `context` points to.
 struct Run<'a> {
     listener: &'a dyn BorrowingListener,
+    imports: &'a [Import],
     work: AtomicU64,
     work_limit: u64,
     logged_error: OnceLock<String>,
@@ -33,7 +34,7 @@ pub(crate) fn call(
     task: Task<'_>,
     listener: &dyn BorrowingListener,
 ) -> Result<RunSummary, String> {
-    let Task { derivation, file_variables, parameters, is_compressed } = task;
+    let Task { derivation, file_variables, parameters, is_compressed, has_exports, imports } = task;
     let own_origins: Vec<_> = (0..derivation.proof.len()).map(Origin::new).collect();
     let proof = ProofArrays::new(ProofView { origins: &own_origins, ..derivation.proof });
     let texts: Vec<_> = values.iter().map(|value| CString::new(&*value.text).unwrap_or_default()).collect();
@@ -58,11 +59,13 @@ pub(crate) fn call(
         effort: parameters.effort as u32,
         threads: parameters.threads.try_into().unwrap_or(u32::MAX).max(1),
         flags: if parameters.wants_findings { RESOLINT_JOB_WANTS_FINDINGS } else { 0 }
-            | if is_compressed { RESOLINT_JOB_COMPRESSED } else { 0 },
+            | if is_compressed { RESOLINT_JOB_COMPRESSED } else { 0 }
+            | if has_exports { RESOLINT_JOB_EXPORTS } else { 0 },
         focus: parameters.focus.to_abi(),
     };
     let run = Run {
         listener,
+        imports,
         work: AtomicU64::new(0),
         work_limit: parameters.work_limit,
         logged_error: OnceLock::new(),
@@ -221,10 +224,18 @@ unsafe extern "C" fn offer_model(context: *const c_void, literals: *const Lit, c
     }
 }
 
+unsafe extern "C" fn imports(context: *const c_void) -> *const Import {
+    // SAFETY: the pass hands back our context.
+    let run = unsafe { &*context.cast::<Run<'_>>() };
+    if run.imports.is_empty() { std::ptr::null() } else { run.imports.as_ptr() }
+}
+
 unsafe extern "C" fn extension(_context: *const c_void, name: *const c_char) -> *const c_void {
+    static WINDOWS: WindowExtension = WindowExtension { imports };
     // SAFETY: the pass lends the name.
-    if !name.is_null() && unsafe { CStr::from_ptr(name) } == RESOLINT_SAT_EXTENSION {
-        return (&raw const sat::EXTENSION).cast();
+    match (!name.is_null()).then(|| unsafe { CStr::from_ptr(name) }) {
+        Some(name) if name == RESOLINT_SAT_EXTENSION => (&raw const sat::EXTENSION).cast(),
+        Some(name) if name == RESOLINT_WINDOW_EXTENSION => (&raw const WINDOWS).cast(),
+        _ => std::ptr::null(),
     }
-    std::ptr::null()
 }

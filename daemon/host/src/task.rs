@@ -2,7 +2,7 @@
 
 use resolint_plugin_api::{
     Derivation,
-    sdk::{Completion, Parameters},
+    sdk::{Completion, Import, Parameters},
 };
 
 /// The input of a run.
@@ -15,12 +15,22 @@ pub struct Task<'a> {
     pub parameters: Parameters,
     /// The result goes into a compressed file or a pack.
     pub is_compressed: bool,
+    /// These two are for a window, as in [`Job`](resolint_plugin_api::sdk::Job).
+    pub has_exports: bool,
+    pub imports: &'a [Import],
 }
 
 impl<'a> Task<'a> {
     /// With the user's own variables, for a plain file.
     pub fn new(derivation: Derivation<'a>, parameters: Parameters) -> Self {
-        Self { derivation, file_variables: &[], parameters, is_compressed: false }
+        Self {
+            derivation,
+            file_variables: &[],
+            parameters,
+            is_compressed: false,
+            has_exports: false,
+            imports: &[],
+        }
     }
 }
 

@@ -25,8 +25,14 @@ impl<'a> BackwardChecker<'a> {
 
     pub fn new(formula: FormulaView<'a>) -> Self {
         let (is_claim, free_slots, lemma) = Default::default();
-        let mut checker =
-            Self { formula, held: LiveChecker::empty(), is_claim, free_slots, claims: 0, lemma };
+        let mut checker = Self {
+            formula,
+            held: LiveChecker::without_clauses(formula),
+            is_claim,
+            free_slots,
+            claims: 0,
+            lemma,
+        };
         checker.claim(&[]);
         checker
     }

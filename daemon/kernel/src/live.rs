@@ -15,6 +15,8 @@ pub struct LiveChecker {
     assignment: Assignment,
     /// Only RAT steps need the occurrence lists, so they are built at the first such step.
     occurrences: Option<Occurrences>,
+    /// The first literal of a variable that the formula does not have.
+    first_new_literal: usize,
     refuted: bool,
 }
 
@@ -24,10 +26,15 @@ impl LiveChecker {
         for (position, clause) in formula.clauses.iter().enumerate() {
             slots.put(ClauseIndex::new(position), clause);
         }
+        Self { slots, ..Self::without_clauses(formula) }
+    }
+
+    pub(crate) fn without_clauses(formula: FormulaView<'_>) -> Self {
         Self {
-            slots,
+            slots: Slots::with_capacity(0),
             assignment: Assignment::new(&[formula.clauses.items()]),
             occurrences: None,
+            first_new_literal: Lit::table_len(formula.highest_variable()),
             refuted: false,
         }
     }
@@ -44,16 +51,6 @@ impl LiveChecker {
         self.refuted |= lemma.is_empty();
         self.put(slot, lemma);
         Ok(rule)
-    }
-
-    /// One without any clause.
-    pub(crate) fn empty() -> Self {
-        Self {
-            slots: Slots::with_capacity(0),
-            assignment: Assignment::new(&[]),
-            occurrences: None,
-            refuted: false,
-        }
     }
 
     /// Puts a clause in `slot` without a check.
@@ -93,33 +90,45 @@ impl LiveChecker {
     #[cold]
     fn check_rat(&mut self, lemma: &[Lit], hints: &[Hint]) -> Result<(), Fault> {
         let &pivot = lemma.first().ok_or(Fault::NoConflict { candidate: None })?;
+        let holders = self.holders(!pivot);
+        let candidates = holders.into_iter().filter_map(|slot| Some((slot, self.slots.get(slot.into())?)));
+        self.assignment.check_rat(&self.slots, pivot, hints, candidates)
+    }
+
+    /// The slots whose clauses have `literal`.
+    pub fn holders(&mut self, literal: Lit) -> Vec<ClauseIndex> {
+        // Most proofs have RAT steps only on new variables, whose lists take a fraction of the memory of all.
+        let first_listed = if literal.index() >= self.first_new_literal { self.first_new_literal } else { 0 };
+        self.occurrences.take_if(|occurrences| literal.index() < occurrences.first_listed);
         let slots = &self.slots;
         let occurrences = self.occurrences.get_or_insert_with(|| {
-            let mut occurrences = Occurrences::default();
+            let mut occurrences = Occurrences { first_listed, ..Occurrences::default() };
             (0..slots.len()).for_each(|slot| occurrences.list(slots, ClauseIndex::new(slot)));
             occurrences
         });
-        let Some(holders) = occurrences.holders.get_mut((!pivot).index()) else { return Ok(()) };
+        let Some(holders) = occurrences.holders.get_mut(literal.index()) else { return Vec::new() };
         drop_stale(holders, slots, &occurrences.generations);
-        let candidates = holders.iter().filter_map(|&(slot, _)| Some((slot, slots.get(slot.into())?)));
-        self.assignment.check_rat(slots, pivot, hints, candidates)
+        holders.iter().map(|&(slot, _)| slot).collect()
     }
 }
 
 /// Finds the live clauses that hold a literal. Deleting a clause leaves its entries in the lists. They
-/// are told from current ones by the slot's *generation*, the number of clauses that it has held.
+/// are told from current ones by the slot's *generation*, the number of clauses that it has held. Should
+/// that number wrap around, a step gets a candidate too many, and never one too few.
 #[derive(Default)]
 struct Occurrences {
-    /// For each literal, the slots that have held it and in which generation.
-    holders: Vec<Vec<(ClauseIndex, u64)>>,
-    generations: Vec<u64>,
+    /// For each literal from `first_listed` on, the slots that have held it and in which generation.
+    holders: Vec<Vec<(ClauseIndex, u32)>>,
+    first_listed: usize,
+    generations: Vec<u32>,
 }
 
 impl Occurrences {
     fn list(&mut self, slots: &Slots, slot: ClauseIndex) {
         self.generations.resize(slots.len(), 0);
-        self.generations[slot.index()] += 1;
-        for literal in slots.get(slot.into()).into_iter().flat_map(|clause| clause.literals()) {
+        self.generations[slot.index()] = self.generations[slot.index()].wrapping_add(1);
+        let literals = slots.get(slot.into()).into_iter().flat_map(|clause| clause.literals());
+        for literal in literals.filter(|literal| literal.index() >= self.first_listed) {
             self.holders.resize_with(self.holders.len().max(literal.index() + 1), Vec::new);
             let holders = &mut self.holders[literal.index()];
             // Cleaning before each growth keeps the lists in proportion to the live clauses.
@@ -132,7 +141,7 @@ impl Occurrences {
     }
 }
 
-fn drop_stale(holders: &mut Vec<(ClauseIndex, u64)>, slots: &Slots, generations: &[u64]) {
+fn drop_stale(holders: &mut Vec<(ClauseIndex, u32)>, slots: &Slots, generations: &[u32]) {
     holders.dedup();
     holders.retain(|&(slot, generation)| {
         generations[slot.index()] == generation && slots.get(slot.into()).is_some()

@@ -11,7 +11,7 @@ use serde_json::json;
 
 use super::{
     failure::Failure,
-    flags::CheckFlags,
+    flags::{CheckFlags, MemoryFlags},
     input::read,
     report::{Exit, Outcome},
     session::Session,
@@ -25,11 +25,15 @@ pub struct Arguments {
     proof: Option<PathBuf>,
     #[command(flatten)]
     check: CheckFlags,
+    #[command(flatten)]
+    memory: MemoryFlags,
 }
 
 pub fn run(arguments: Arguments, session: &mut Session) -> Outcome {
-    session
-        .configure(arguments.proof.as_ref().unwrap_or(&arguments.formula), &[arguments.check.settings()])?;
+    session.configure(
+        arguments.proof.as_ref().unwrap_or(&arguments.formula),
+        &[arguments.check.settings(), arguments.memory.settings()],
+    )?;
     session.limit_time_by_flag_only();
     session.try_named_plugins()?;
     if arguments.proof.is_none() {

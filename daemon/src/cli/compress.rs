@@ -7,7 +7,7 @@ use resolint_engine::{Compression, Destination, ProofFormat, Refutation, Verdict
 
 use super::{
     check::verdict,
-    flags::{CheckFlags, PassFlags},
+    flags::{CheckFlags, MemoryFlags, PassFlags},
     input::usable_proof,
     proof_output::ProofOutputFlags,
     report::{Exit, Outcome},
@@ -30,10 +30,15 @@ pub struct Arguments {
     passes: PassFlags,
     #[command(flatten)]
     check: CheckFlags,
+    #[command(flatten)]
+    memory: MemoryFlags,
 }
 
 pub fn run(arguments: Arguments, session: &mut Session) -> Outcome {
-    session.configure(&arguments.proof, &[arguments.check.settings(), arguments.passes.settings()])?;
+    session.configure(
+        &arguments.proof,
+        &[arguments.check.settings(), arguments.passes.settings(), arguments.memory.settings()],
+    )?;
     session.load_plugins()?;
     session.engine.ensure_passes_exist()?;
     let inputs = [arguments.formula.as_path(), &arguments.proof];

@@ -1,6 +1,10 @@
 //! The flags that several commands share.
 
-use std::{num::NonZeroUsize, path::PathBuf, time::Duration};
+use std::{
+    num::{NonZeroU32, NonZeroUsize},
+    path::PathBuf,
+    time::Duration,
+};
 
 use clap::{
     Args, ValueEnum,
@@ -109,6 +113,20 @@ impl CheckFlags {
             strict_deletions: self.strict_deletions,
             ..CheckOptions::default()
         }
+    }
+}
+
+#[derive(Args)]
+pub struct MemoryFlags {
+    /// The memory to stay within; what does not fit goes to scratch files in TMPDIR [default: half of the machine's
+    /// or container's]
+    #[arg(long, value_name = "MIB")]
+    memory_limit: Option<NonZeroU32>,
+}
+
+impl MemoryFlags {
+    pub fn settings(&self) -> Settings {
+        Settings { memory_limit: self.memory_limit, ..Settings::default() }
     }
 }
 

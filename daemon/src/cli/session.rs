@@ -33,6 +33,7 @@ impl Session {
         let settings =
             Settings::nearest(folder.unwrap_or(Path::new(".")))?.overridden_by(&self.flags.settings());
         let settings = flags.iter().fold(settings, Settings::overridden_by);
+        process::keep_within_limit(&settings);
         let control = self.engine.control().clone().with_time_limit(settings.time_limit);
         self.engine = Engine::with_plugins(settings, Plugins::default()).controlled_by(control);
         Ok(())

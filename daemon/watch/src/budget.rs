@@ -1,9 +1,9 @@
 //! Keeps the running jobs within the memory limit.
 //!
 //! Estimates decide which jobs start together. They are rough, so none is refused by its estimate:
-//! a large job runs alone, and is given up only if the memory is really used.
+//! a large job runs alone, with scratch files if need be, and is given up only if more memory is really used.
 
-use std::{fs, path::Path, time::Duration};
+use std::{fs, num::NonZeroU32, path::Path, time::Duration};
 
 use resolint_engine::{Compression, Kind, ProofFormat, memory_limit};
 
@@ -33,8 +33,16 @@ pub struct Budget {
 }
 
 impl Budget {
-    pub fn new(mebibytes: Option<std::num::NonZeroU32>) -> Self {
+    pub fn new(mebibytes: Option<NonZeroU32>) -> Self {
         Self { limit: memory_limit(mebibytes), promised: 0 }
+    }
+
+    /// In MiB, for a job whose settings give it `own`. It does not depend on the other jobs, so neither does the result.
+    pub fn limit_of_job(&self, own: Option<NonZeroU32>) -> Option<NonZeroU32> {
+        // A job's limit counts the program's code too, which the workers share.
+        const LEAST: u32 = 20;
+        let shared = NonZeroU32::new((self.limit >> 20).try_into().unwrap_or(u32::MAX).max(LEAST));
+        own.into_iter().chain(shared).min()
     }
 
     /// Gives the share to release later, or `None` if the job has to wait for others to end.

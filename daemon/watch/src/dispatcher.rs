@@ -216,6 +216,7 @@ impl Dispatcher {
         // Files are done side by side, so that a large one holds up no other.
         let settings =
             Settings { jobs: Some(NonZeroUsize::MIN), ..settings.overridden_by(&self.options.settings) };
+        let settings = Settings { memory_limit: self.budget.limit_of_job(settings.memory_limit), ..settings };
         let mut formula = None;
         if role_of(path) == Some(Role::Proof) {
             let candidates = formula_candidates(path, &settings);

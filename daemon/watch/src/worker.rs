@@ -78,8 +78,10 @@ fn prepare(request: Request, loaded: &mut HashMap<Option<PathBuf>, Plugins>, con
     let folder_settings = Settings::from(request.folder_settings);
     let plugins = loaded.entry(folder_settings.folder.clone()).or_insert_with(|| Plugins::new(sources));
     plugins.refresh(&folder_settings);
+    let settings = Settings::from(request.settings);
+    process::keep_within_limit(&settings);
     Work {
-        engine: Engine::with_plugins(request.settings.into(), plugins.clone()).controlled_by(control.clone()),
+        engine: Engine::with_plugins(settings, plugins.clone()).controlled_by(control.clone()),
         input: request.input.into(),
         formula: request.formula.map(PathBuf::from),
         target: request.target.into(),

@@ -28,6 +28,9 @@ pub const RESOLINT_PASS_FOR_BYTES: u32 = 1u32 << 3;
 /// Since 1.1. The pass saves hints at the cost of lemmas. So where only the lemmas are stored, `compress`
 /// runs it unasked only at `RESOLINT_EFFORT_MAX`.
 pub const RESOLINT_PASS_FOR_HINTS: u32 = 1u32 << 4;
+/// Since 1.1. The pass understands `RESOLINT_JOB_EXPORTS`. Where a proof is beyond the memory limit, any other
+/// pass gets each window dressed up as a refutation, which takes more memory and gains less.
+pub const RESOLINT_PASS_ACCEPTS_WINDOWS: u32 = 1u32 << 5;
 
 /// As a pass's `scheduled_from`: it runs only when the user names it.
 pub const RESOLINT_EFFORT_NONE: u32 = 0;

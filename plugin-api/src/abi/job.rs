@@ -17,6 +17,10 @@ pub const RESOLINT_JOB_WANTS_FINDINGS: u32 = 1u32 << 0;
 /// Since 1.1, with `RESOLINT_OBJECTIVE_BYTES`. The file is compressed, so literals that repeat those of a
 /// neighbouring lemma cost next to nothing.
 pub const RESOLINT_JOB_COMPRESSED: u32 = 1u32 << 1;
+/// Since 1.1, with `RESOLINT_PASS_ACCEPTS_WINDOWS`. The proof is a window: a run of steps from a longer one.
+/// Its last step has an empty lemma, but is no chain; its hints list the lemmas that later steps cite. An offer
+/// ends with such a step too, which has a subset of each in its place. A chain may go on after its conflict.
+pub const RESOLINT_JOB_EXPORTS: u32 = 1u32 << 2;
 
 /// The file as a whole.
 pub const RESOLINT_ANCHOR_FILE: u32 = 0;

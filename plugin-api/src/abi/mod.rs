@@ -8,8 +8,10 @@ mod arrays;
 mod descriptor;
 mod job;
 mod sat;
+mod window;
 
 pub use arrays::*;
 pub use descriptor::*;
 pub use job::*;
 pub use sat::*;
+pub use window::*;

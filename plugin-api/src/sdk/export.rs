@@ -76,6 +76,7 @@ fn describe_pass(pass: &'static Pass) -> PassDescriptor {
         kind: info.kind as u32,
         flags: flag(info.accepts_rat, RESOLINT_PASS_ACCEPTS_RAT)
             | flag(info.accepts_groups, RESOLINT_PASS_ACCEPTS_GROUPS)
+            | flag(info.accepts_windows, RESOLINT_PASS_ACCEPTS_WINDOWS)
             | flag(info.lints, RESOLINT_PASS_LINTS)
             | flag(info.for_bytes, RESOLINT_PASS_FOR_BYTES)
             | flag(info.for_hints, RESOLINT_PASS_FOR_HINTS),
@@ -120,10 +121,10 @@ fn describe_code(code: &Code) -> CodeDescriptor {
 
 unsafe extern "C" fn run_pass(data: *const c_void, job: *const JobData, host: *const HostCallbacks) -> u32 {
     // SAFETY: `data` is the pass that `describe_pass` stored; the host lends the rest until we return.
-    let (pass, job, host) = unsafe { (&*data.cast::<Pass>(), &*job, Host::new(&*host)) };
+    let (pass, job, callbacks, host) = unsafe { (&*data.cast::<Pass>(), &*job, &*host, Host::new(&*host)) };
     let outcome = catch_unwind(AssertUnwindSafe(|| {
         // SAFETY: the job comes from the host.
-        let job = unsafe { borrow_job(job, &pass.info) }.ok_or("the host's job is malformed")?;
+        let job = unsafe { borrow_job(job, callbacks, &pass.info) }.ok_or("the host's job is malformed")?;
         (pass.run)(&job, &host)
     }));
     let message = match outcome {
@@ -140,8 +141,8 @@ unsafe extern "C" fn run_pass(data: *const c_void, job: *const JobData, host: *c
 }
 
 /// # Safety
-/// `job` keeps the ABI's contract for the pass that `info` describes.
-unsafe fn borrow_job<'a>(job: &'a JobData, info: &PassInfo) -> Option<Job<'a>> {
+/// `job` and `host` keep the ABI's contract for the pass that `info` describes.
+unsafe fn borrow_job<'a>(job: &'a JobData, host: &'a HostCallbacks, info: &PassInfo) -> Option<Job<'a>> {
     let parameters = Parameters {
         seed: job.seed,
         work_limit: job.work_limit,
@@ -160,8 +161,14 @@ unsafe fn borrow_job<'a>(job: &'a JobData, info: &PassInfo) -> Option<Job<'a>> {
             real: value.real,
             text: copy_text(value.text),
         });
+        let formula = job.formula.view()?;
+        let windows =
+            (host.extension)(host.context, RESOLINT_WINDOW_EXTENSION.as_ptr()).cast::<WindowExtension>();
+        let imports = windows.as_ref().map_or(std::ptr::null(), |windows| (windows.imports)(host.context));
         Some(Job {
-            formula: job.formula.view()?,
+            formula,
+            has_exports: job.flags & RESOLINT_JOB_EXPORTS != 0,
+            imports: borrow_array(imports, formula.clauses.len() as u64).unwrap_or_default(),
             proof: job.proof.view()?,
             variables: job.variables,
             options: Options(info.options.iter().map(|option| option.name.clone()).zip(values).collect()),

@@ -105,6 +105,12 @@ pub struct Job<'a> {
     pub parameters: Parameters,
     /// Under [`Objective::Bytes`], literals that repeat those of a neighbouring lemma cost next to nothing.
     pub is_compressed: bool,
+    /// The proof is a window: a run of steps from a longer one. Its last step has an empty lemma, but is no chain;
+    /// its hints list the lemmas that later steps cite. An offer ends with such a step too, which has a subset of
+    /// each in its place. A chain may go on after its conflict.
+    pub has_exports: bool,
+    /// In a window, what each clause of the formula is in the whole proof. Otherwise empty.
+    pub imports: &'a [Import],
     pub(super) file_variables: &'a [u32],
 }
 

@@ -34,6 +34,8 @@ pub use options::{OptionKind, OptionSpec, OptionValue, Options};
 pub use plugin::{Pass, PassInfo, PassKind, Plugin, RunFn};
 pub use sat::{Answer, Query, Sat, Solver};
 
+pub use crate::abi::Import;
+
 /// Text for C. A zero byte would end it early, so it becomes a space.
 fn c_string(text: &str) -> std::ffi::CString {
     std::ffi::CString::new(text.replace('\0', " ")).unwrap_or_default()

@@ -35,6 +35,7 @@ pub struct PassInfo {
     pub kind: PassKind,
     pub accepts_rat: bool,
     pub accepts_groups: bool,
+    pub accepts_windows: bool,
     pub lints: bool,
     pub for_bytes: bool,
     pub for_hints: bool,
@@ -50,6 +51,7 @@ impl PassInfo {
             kind,
             accepts_rat: false,
             accepts_groups: false,
+            accepts_windows: false,
             lints: false,
             for_bytes: false,
             for_hints: false,
@@ -86,6 +88,13 @@ impl Pass {
     /// The pass understands group formulas.
     pub fn accepts_groups(mut self) -> Self {
         self.info.accepts_groups = true;
+        self
+    }
+
+    /// The pass understands [`Job::has_exports`]. Where a proof is beyond the memory limit, any other pass gets
+    /// each window dressed up as a refutation, which takes more memory and gains less.
+    pub fn accepts_windows(mut self) -> Self {
+        self.info.accepts_windows = true;
         self
     }
 

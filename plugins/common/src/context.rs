@@ -2,7 +2,7 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use resolint_plugin_api::{
     Derivation, Figures, Lit, Objective, Proof,
-    sdk::{Anchor, Completion, Finding, Host, Job, Parameters},
+    sdk::{Anchor, Completion, Finding, Host, Import, Job, Parameters},
     work_queue,
 };
 
@@ -197,6 +197,12 @@ impl<'a> Context<'a> {
         if let Some((_, host)) = self.hosted.filter(|_| self.parameters.wants_findings) {
             host.report(&finding());
         }
+    }
+
+    /// What the clauses of the job's formula are in the whole proof, if the job is a window.
+    #[doc(hidden)]
+    pub fn imports(&self) -> &'a [Import] {
+        self.hosted.map_or(&[], |(job, _)| job.imports)
     }
 
     /// The literal as the user's files write it.

@@ -26,7 +26,7 @@ pub use citations::Citations;
 pub use clauses::{Clauses, needed_steps, step_size, use_counts};
 pub use context::{Context, run_pass, run_with_context};
 pub use cursors::Cursors;
-pub use exports::{EXPORTS, is_exports};
+pub use exports::{EXPORTS, has_exports, is_exports, run_window_pass};
 pub use lists::LiteralLists;
 pub use marks::Marks;
 pub use plan::Plan;

@@ -14,7 +14,7 @@ mod prover;
 mod roles;
 mod sweep;
 
-use resolint_common::{Context, run_pass};
+use resolint_common::{Context, run_window_pass};
 use resolint_plugin_api::{
     Derivation, Proof, export_plugin,
     sdk::{Effort, Pass, PassKind, Plugin, RunFn},
@@ -42,12 +42,14 @@ fn nest(derivation: Derivation<'_>, is_compressed: bool, context: &mut Context<'
 
 /// The passes of this library.
 pub fn plugin() -> Plugin {
-    let pass = |name, summary, run: RunFn| Pass::new(name, summary, PassKind::ProofToProof, run).for_bytes();
+    let pass = |name, summary, run: RunFn| {
+        Pass::new(name, summary, PassKind::ProofToProof, run).for_bytes().accepts_windows()
+    };
     let summary = "Drops the literals and lemmas that unit propagation can do without";
-    let vivifying = pass("vivify", summary, |job, host| run_pass(job, host, vivify));
+    let vivifying = pass("vivify", summary, |job, host| run_window_pass(job, host, vivify));
     let summary = "Vivifies, proves rarely cited lemmas within the steps that cite them, and orders literals";
     let nesting = pass("nest", summary, |job, host| {
-        run_pass(job, host, |derivation, context| nest(derivation, job.is_compressed, context))
+        run_window_pass(job, host, |derivation, context| nest(derivation, job.is_compressed, context))
     });
     Plugin::new("nest", env!("CARGO_PKG_VERSION")).pass(vivifying).pass(nesting.scheduled_from(Effort::Fast))
 }

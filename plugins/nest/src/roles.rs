@@ -1,6 +1,6 @@
 //! Decides which lemmas are stated, and which are proved again within each step that cites them.
 
-use resolint_common::{Marks, needed_steps, use_counts};
+use resolint_common::{Marks, is_exports, needed_steps, use_counts};
 use resolint_plugin_api::{ClauseIndex, Derivation};
 
 /// Each level of nesting repeats the hints of the levels above it, in the checker's work too.
@@ -44,7 +44,12 @@ impl Roles {
         roles.resize(uses.len(), Role::Unused);
         // For each nested lemma, the steps that one citation of it adds, and how deep they lie.
         let mut trees = vec![(0.0_f32, 0_u8); uses.len()];
-        let mut marks = Marks::new(variables);
+        let (mut marks, mut is_exported) = (Marks::new(variables), vec![false; uses.len()]);
+        if let Some(last) = derivation.proof.len().checked_sub(1)
+            && is_exports(derivation.proof.lemmas.row(last))
+        {
+            derivation.proof.hints.row(last).iter().for_each(|hint| is_exported[hint.index()] = true);
+        }
         for step in needed_steps(derivation, &uses) {
             let lemma = derivation.lemma_of(step).index();
             let below = derivation.proof.hints.row(step).iter().map(|hint| trees[hint.index()]);
@@ -58,7 +63,7 @@ impl Roles {
             let pays = policy.nested_cost.is_some_and(|cost| cost * added < 1.0 + length as f32);
             roles[lemma] = if literals.iter().any(|&literal| marks.contains(!literal)) {
                 Role::Unused
-            } else if pays && length > 1 && depth < DEEPEST {
+            } else if pays && !is_exported[lemma] && length > 1 && depth < DEEPEST {
                 trees[lemma] = (steps + 1.0, depth + 1);
                 Role::Nested
             } else if uses[lemma] < policy.least_uses && length > 2 {

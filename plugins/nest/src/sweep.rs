@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use resolint_common::{Chain, Clauses, Context, Rewriter};
-use resolint_plugin_api::{ClauseIndex, Derivation, Proof, sdk::Parameters};
+use resolint_common::{Chain, Clauses, Context, EXPORTS, Rewriter, has_exports};
+use resolint_plugin_api::{ClauseIndex, Derivation, Origin, Proof, sdk::Parameters};
 
 use crate::{
     prover::{Derived, Old, Prover},
@@ -32,7 +32,7 @@ pub fn sweep(derivation: Derivation<'_>, policy: Policy, context: &mut Context<'
 }
 
 fn segments(derivation: Derivation<'_>) -> Vec<Range<usize>> {
-    let steps = derivation.proof.len();
+    let steps = derivation.proof.len() - usize::from(has_exports(derivation.proof));
     let count = if steps <= WHOLE_UP_TO {
         1
     } else {
@@ -71,5 +71,9 @@ fn join(old: Derivation<'_>, segments: Vec<Derived>, context: &mut Context<'_>) 
             next += 1;
         }
     }
-    unreachable!("the last segment derives the empty clause")
+    // The proof is a window, and its exports are left.
+    let exports = old.proof.hints.row(old.proof.len() - 1).iter().map(|hint| places[hint.index()].0);
+    rewriter.replay_with(&EXPORTS, exports, &mut chain);
+    rewriter.add(&chain, Origin::NONE);
+    rewriter.finish()
 }

@@ -44,5 +44,7 @@ pub fn join(
             }
         }
     }
-    unreachable!("the last window derives the empty clause")
+    // The proof is itself a window, and its exports are left.
+    rewriter.keep(old.proof.len() - 1);
+    rewriter.finish()
 }

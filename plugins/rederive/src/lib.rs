@@ -24,7 +24,7 @@ mod windows;
 
 pub use passes::{rederive, strengthen};
 pub use refine::{refine, refine_once};
-use resolint_common::run_pass;
+use resolint_common::run_window_pass;
 use resolint_plugin_api::{
     export_plugin,
     sdk::{Completion, Effort, Host, Job, OptionSpec, Pass, PassKind, Plugin, RunFn},
@@ -32,19 +32,20 @@ use resolint_plugin_api::{
 
 fn run_refine(job: &Job<'_>, host: &Host<'_>) -> Result<Completion, String> {
     if job.parameters.effort == Effort::Fast {
-        return run_pass(job, host, quick::refine_quickly);
+        return run_window_pass(job, host, quick::refine_quickly);
     }
     let patience = job.options.integer("patience") as u32;
-    run_pass(job, host, |derivation, context| refine(derivation, patience, context))
+    run_window_pass(job, host, |derivation, context| refine(derivation, patience, context))
 }
 
 /// The passes and codes of this library.
 pub fn plugin() -> Plugin {
-    let pass = |name, summary, run: RunFn| Pass::new(name, summary, PassKind::ProofToProof, run);
+    let pass =
+        |name, summary, run: RunFn| Pass::new(name, summary, PassKind::ProofToProof, run).accepts_windows();
     let summary = "Derives each lemma again from all earlier clauses, with fewer literals or hints";
-    let forward = pass("strengthen", summary, |job, host| run_pass(job, host, strengthen));
+    let forward = pass("strengthen", summary, |job, host| run_window_pass(job, host, strengthen));
     let summary = "Derives each lemma again from clauses that are needed anyway, so that others can go";
-    let backward = pass("rederive", summary, |job, host| run_pass(job, host, rederive));
+    let backward = pass("rederive", summary, |job, host| run_window_pass(job, host, rederive));
     let summary = "Shares, strengthens and re-derives in rounds, accepting losses on the way";
     let patience = "Stop after this many rounds in a row without a gain; 0 runs a single round";
     let rounds = pass("refine", summary, run_refine).option(OptionSpec::integer(

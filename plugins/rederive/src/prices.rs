@@ -4,7 +4,7 @@
 //! and one with few is dear, so chains drift to the popular lemmas and the others fall out of use.
 
 use resolint_common::Context;
-use resolint_plugin_api::{ClauseIndex, Derivation, Objective};
+use resolint_plugin_api::{ClauseIndex, Derivation, Objective, sdk::Import};
 
 /// What a derivation costs, in fractions of a resolution.
 pub type Cost = u32;
@@ -23,6 +23,13 @@ pub struct Account {
     /// In resolutions, what would be saved if nothing cited the clause.
     pub flow: f32,
     pub uses: u32,
+}
+
+impl From<&Import> for Account {
+    /// What the lemma's own hints pass on to it is not known, and is taken to be typical.
+    fn from(import: &Import) -> Self {
+        Self { flow: import.size as f32 * (1.0 + PASSED_ON), uses: import.uses }
+    }
 }
 
 pub struct Prices {

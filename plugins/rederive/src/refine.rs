@@ -6,7 +6,7 @@
 //! only gains would reject both.
 
 use fastrand::Rng;
-use resolint_common::Context;
+use resolint_common::{Context, has_exports};
 use resolint_lower::{Lowering, lower};
 use resolint_plugin_api::{Derivation, Figures, Objective, Proof, sdk::Parameters};
 use resolint_restructure::{inline, reorder, share};
@@ -100,7 +100,7 @@ impl Round {
         let proof = in_windows(derivation, random, context, |window, imports, context| {
             self.run_on_window(window, Reach { depth: self.depth, imports }, context)
         });
-        if context.counts_literals() || context.is_exhausted() {
+        if context.counts_literals() || context.is_exhausted() || has_exports(proof.view()) {
             return proof;
         }
         let derivation = Derivation::new(derivation.formula, proof.view());

@@ -7,7 +7,7 @@
 use std::{cmp::Reverse, ops::Range};
 
 use fastrand::Rng;
-use resolint_common::{Context, needed_steps, use_counts};
+use resolint_common::{Context, has_exports, needed_steps, use_counts};
 use resolint_plugin_api::{Derivation, Proof, sdk::Parameters};
 
 use crate::{
@@ -35,11 +35,12 @@ pub fn in_windows(
 ) -> Proof {
     let uses = use_counts(derivation);
     let windows = cuts(derivation, &uses, context.parameters.memory_limit, random);
+    let imports: Vec<_> = context.imports().iter().map(Account::from).collect();
     let mut parameters = |work_limit| Parameters { work_limit, seed: random.u64(..), ..context.parameters };
     if windows.len() == 1 {
-        return context.stage(parameters(u64::MAX), |context| algorithm(derivation, &[], context));
+        return context.stage(parameters(u64::MAX), |context| algorithm(derivation, &imports, context));
     }
-    let whole = Surroundings { derivation, prices: Prices::of_all(derivation, &uses, &[], context) };
+    let whole = Surroundings { derivation, prices: Prices::of_all(derivation, &uses, &imports, context) };
     drop(uses);
 
     let total: usize = windows.iter().map(|(_, weight)| weight).sum();
@@ -84,13 +85,15 @@ fn cuts(
     // An even number keeps two threads busy to the end.
     let size = total.div_ceil(total.div_ceil(largest).next_multiple_of(2));
     let (mut windows, mut start, mut weight) = (Vec::new(), 0, 0);
+    let chains = proof.len() - usize::from(has_exports(proof));
     let mut limit = random.usize(size / 4..size - size / 4);
-    for step in needed_steps(derivation, uses) {
+    for step in needed_steps(derivation, uses).take_while(|&step| step < chains) {
         weight += weight_of(step);
-        if weight >= limit || step + 1 == proof.len() {
+        if weight >= limit {
             windows.push((start..step + 1, weight));
             (start, weight, limit) = (step + 1, 0, size);
         }
     }
+    windows.extend((weight > 0).then_some((start..chains, weight)));
     windows
 }

@@ -103,3 +103,29 @@ pub fn print_heading(columns: &[&str]) {
 pub fn print_row(cells: &[String]) {
     println!("| {} |", cells.join(" | "));
 }
+
+/// A row of figures, each with the decimals of its column. A missing one leaves its cell empty.
+pub fn print_figures(label: &str, figures: &[Option<f64>], columns: &[(&str, usize)]) {
+    let cell = |(figure, &(_, decimals)): (&Option<f64>, &(&str, usize))| {
+        figure.map_or(String::new(), |figure| format!("{figure:.decimals$}"))
+    };
+    print_row(&Vec::from_iter([label.to_owned()].into_iter().chain(figures.iter().zip(columns).map(cell))));
+}
+
+/// Starts a table for [`print_figures`].
+pub fn print_columns(label: &str, columns: &[(&str, usize)]) {
+    print_heading(&Vec::from_iter([label].into_iter().chain(columns.iter().map(|column| column.0))));
+}
+
+/// The last row of such a table.
+pub fn print_means<const N: usize>(rows: &[[Option<f64>; N]], columns: &[(&str, usize)]) {
+    let mean = |column: usize| {
+        let figures: Vec<_> = rows.iter().filter_map(|row| row[column]).collect();
+        (!figures.is_empty()).then(|| geometric_mean(figures))
+    };
+    print_figures("Geometric mean", &Vec::from_iter((0..N).map(mean)), columns);
+}
+
+pub fn megabytes(file: &Path) -> f64 {
+    fs::metadata(file).unwrap().len() as f64 / 1e6
+}

@@ -3,11 +3,13 @@
 use std::{
     fs,
     path::{Path, PathBuf},
+    process::Command,
 };
 
 use crate::{
+    Run,
     bench::{Cost, measure, strict_formula},
-    corpus, read_table, unpack,
+    cnf_text, corpus, multiplier_miter, mutilated_chessboard, read_table, unpack,
 };
 
 /// A formula in the form that the peers need, and Kissat's proof of it.
@@ -58,5 +60,63 @@ impl RealProof {
     fn unpack_formula(&self) {
         unpack(&corpus(&format!("real/{}.cnf.xz", self.name)), &self.formula);
         fs::write(&self.formula, strict_formula(&fs::read_to_string(&self.formula).unwrap())).unwrap();
+    }
+}
+
+/// A folder for proofs that take minutes to make. One that the user names keeps them for the next run.
+pub struct Kept {
+    folder: PathBuf,
+    _temporary: tempfile::TempDir,
+}
+
+impl Kept {
+    pub fn new(named: Option<String>) -> Self {
+        let temporary = tempfile::tempdir().unwrap();
+        let folder = named.map_or(temporary.path().to_owned(), PathBuf::from);
+        fs::create_dir_all(&folder).unwrap();
+        Self { folder, _temporary: temporary }
+    }
+
+    pub fn folder(&self) -> &Path {
+        &self.folder
+    }
+
+    /// The miter of two multipliers, with CaDiCaL's text LRAT. Without inprocessing, each bit makes that about five
+    /// times as large.
+    pub fn multiplier(&self, cadical: &Path, bits: usize) -> [PathBuf; 2] {
+        let formula = self.folder.join(format!("mul{bits}x{bits}.cnf"));
+        fs::write(&formula, cnf_text(&multiplier_miter(bits))).unwrap();
+        self.solved(cadical, &["--plain", "--lrat"], formula, "lrat")
+    }
+
+    /// A mutilated chessboard, with Kissat's text DRAT.
+    pub fn chessboard(&self, kissat: &Path, side: usize) -> [PathBuf; 2] {
+        let formula = self.folder.join(format!("board{side}.cnf"));
+        fs::write(&formula, cnf_text(&mutilated_chessboard(side))).unwrap();
+        self.solved(kissat, &[], formula, "text.drat")
+    }
+
+    /// A formula of the corpus in this folder, with CaDiCaL's text LRAT.
+    pub fn of_corpus(&self, cadical: &Path, real: &RealProof) -> [PathBuf; 2] {
+        real.unpack_formula();
+        self.solved(cadical, &["--lrat"], real.formula.clone(), "lrat")
+    }
+
+    /// The file beside `formula` with this extension, which `make` writes unless it is there.
+    pub fn beside(&self, formula: &Path, extension: &str, make: impl FnOnce(&Path)) -> PathBuf {
+        let (path, unfinished) = (formula.with_extension(extension), formula.with_extension("unfinished"));
+        if !path.exists() {
+            make(&unfinished);
+            fs::rename(unfinished, &path).unwrap();
+        }
+        path
+    }
+
+    fn solved(&self, solver: &Path, flags: &[&str], formula: PathBuf, extension: &str) -> [PathBuf; 2] {
+        let proof = self.beside(&formula, extension, |proof| {
+            let mut command = Command::new(solver);
+            Run::of(command.args(["-q", "--no-binary"]).args(flags).args([&formula, proof]), b"").exits(20);
+        });
+        [formula, proof]
     }
 }

@@ -39,7 +39,7 @@ pub(super) fn run(
 impl Backward<'_, '_, '_, '_> {
     fn undo_rows(&mut self) -> Result<(), Interruption> {
         self.check.pace.begin_phase(FORWARD_SHARE, 1.0, self.check.events.len());
-        self.derive_empty_clause();
+        self.derive_empty_clause()?;
         for row in (0..self.check.events.len()).rev() {
             if self.check.failures.is_full() {
                 return Ok(());
@@ -50,29 +50,28 @@ impl Backward<'_, '_, '_, '_> {
             }
             self.undo_row(row)?;
         }
-        self.undo_facts(ClauseIndex::new(0));
-        Ok(())
+        self.undo_facts(ClauseIndex::new(0))
     }
 
-    fn derive_empty_clause(&mut self) {
+    fn derive_empty_clause(&mut self) -> Result<(), Interruption> {
         let Check { clauses, unelaborated, engine, events, .. } = &*self.check;
-        let Some(conflict) = engine.root_conflict() else { return };
+        let Some(conflict) = engine.root_conflict() else { return Ok(()) };
         if clauses.row_of(conflict).is_some() && clauses.literals(conflict).is_empty() {
             // No conflict came before this lemma, so its check will fail and say why.
             self.check.is_needed[conflict.index()] = true;
-            return;
+            return Ok(());
         }
         let stated = (events.len()..unelaborated.roles.len())
             .find(|&row| unelaborated.roles[row] == Role::Lemma && clauses.rows[row].is_empty());
         self.justifier.cite_reason(self.check, conflict, None);
         self.set.load(&[]);
-        self.prepend(None, stated.map_or(Origin::NONE, Origin::new));
+        self.prepend(None, stated.map_or(Origin::NONE, Origin::new))
     }
 
     fn undo_row(&mut self, row: usize) -> Result<(), Interruption> {
         let clause = self.check.clauses.of_row(row);
         let all_steps = self.check.options.all_steps;
-        self.undo_facts(clause);
+        self.undo_facts(clause)?;
         match self.check.events.get(row) {
             Event::Deleted(deleted) => {
                 self.check.engine.add(deleted);
@@ -87,7 +86,7 @@ impl Backward<'_, '_, '_, '_> {
             Event::Restated(original) if all_steps && self.check.unelaborated.roles[row] != Role::Input => {
                 self.set.load(&self.check.clauses.rows[row]);
                 self.justifier.cite((!self.set.is_tautology()).then_some(Hint::new(original)).as_slice());
-                self.prepend(Some(clause), Origin::new(row));
+                self.prepend(Some(clause), Origin::new(row))?;
             }
             Event::Restated(_) | Event::Nothing => {}
         }
@@ -105,12 +104,11 @@ impl Backward<'_, '_, '_, '_> {
                 return Ok(());
             }
         }
-        self.prepend(Some(self.check.clauses.of_row(row)), Origin::new(row));
-        Ok(())
+        self.prepend(Some(self.check.clauses.of_row(row)), Origin::new(row))
     }
 
     /// A cited root literal becomes a lemma right after the row that led to it.
-    fn undo_facts(&mut self, time: ClauseIndex) {
+    fn undo_facts(&mut self, time: ClauseIndex) -> Result<(), Interruption> {
         while let Some(change) = self.check.engine.undo_since(time) {
             if let Change::Gained(Fact { literal, reason, number, .. }) = change
                 && let unit = self.check.engine.unit_lemma(number)
@@ -118,15 +116,17 @@ impl Backward<'_, '_, '_, '_> {
             {
                 self.justifier.cite_reason(self.check, reason, Some(literal));
                 self.set.load(&[literal]);
-                self.prepend(Some(unit), Origin::NONE);
+                self.prepend(Some(unit), Origin::NONE)?;
             }
         }
+        Ok(())
     }
 
     /// Writes down the lemma in `set` with the justifier's hints, and makes what they cite needed.
-    fn prepend(&mut self, index: Option<ClauseIndex>, origin: Origin) {
+    fn prepend(&mut self, index: Option<ClauseIndex>, origin: Origin) -> Result<(), Interruption> {
         let reversed_hints = self.justifier.reversed_hints();
-        self.sink.take(Step { index, lemma: self.set.members(), reversed_hints, origin }, &self.check.engine);
+        self.sink
+            .take(Step { index, lemma: self.set.members(), reversed_hints, origin }, &self.check.engine)?;
         self.check.engine.add_work(HINT_WORK * reversed_hints.len() as u64);
         for position in 0..reversed_hints.len() {
             let cited = self.justifier.reversed_hints()[position].clause();
@@ -140,5 +140,6 @@ impl Backward<'_, '_, '_, '_> {
                 rounds.note_new_core(cited);
             }
         }
+        Ok(())
     }
 }

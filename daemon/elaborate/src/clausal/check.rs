@@ -24,3 +24,27 @@ pub(super) struct Check<'a, 'p> {
     pub notes: Notes,
     pub pace: &'a mut Pace<'p>,
 }
+
+impl<'a, 'p> Check<'a, 'p> {
+    pub fn new(
+        clauses: Clauses<'a>,
+        unelaborated: &'a UnelaboratedProof,
+        options: Options,
+        events: &'a Events,
+        pace: &'a mut Pace<'p>,
+    ) -> Self {
+        let variables = clauses.highest_variable();
+        Self {
+            clauses,
+            unelaborated,
+            options,
+            variables,
+            engine: Engine::new(clauses, variables, options.strict_deletions),
+            events,
+            is_needed: Vec::new(),
+            failures: Failures::new(options.failure_limit),
+            notes: Notes::default(),
+            pace,
+        }
+    }
+}

@@ -14,16 +14,22 @@ use crate::{ClauseTable, Fault, Interruption};
 
 /// The engine holds one clause for all live copies of a set of literals. Both maps are by the first clause that had the set.
 #[derive(Default)]
-struct Copies {
+pub(super) struct Copies {
     /// The clause in the engine, if the set was deleted and added again.
     successors: FxHashMap<ClauseIndex, ClauseIndex>,
     /// How many more copies than one there are.
     spare: FxHashMap<ClauseIndex, u32>,
 }
 
+impl Copies {
+    pub fn spare_of(&self, first: ClauseIndex) -> usize {
+        self.spare.get(&first).map_or(0, |&spare| spare as usize)
+    }
+}
+
 impl Check<'_, '_> {
     /// Gives what each row did, up to the one that led to the conflict.
-    pub(super) fn run_forward(&mut self) -> Result<Events, Interruption> {
+    pub(super) fn run_forward(&mut self) -> Result<(Events, Copies), Interruption> {
         self.pace.begin_phase(0.0, FORWARD_SHARE, self.clauses.len());
         let (roles, mut first_equals) =
             (&self.unelaborated.roles, Cow::from(&self.unelaborated.first_equals));
@@ -48,7 +54,7 @@ impl Check<'_, '_> {
             });
             self.engine.settle()?;
         }
-        Ok(events)
+        Ok((events, copies))
     }
 
     /// An input clause gets a copy for each row that states it, so that each may be deleted.

@@ -35,14 +35,14 @@ impl Justifier {
 
     pub fn note_revival(&mut self, check: &Check<'_, '_>, clause: ClauseIndex) {
         if let Some(occurrences) = self.occurrences.as_mut().filter(|_| check.options.all_steps) {
-            occurrences.add(check.clauses, clause);
+            occurrences.add(check.clauses, clause, |listed| check.engine.is_live(listed));
         }
     }
 
     pub fn note_need(&mut self, check: &Check<'_, '_>, clause: ClauseIndex) {
         let is_listed = !check.options.all_steps && clause.index() < check.clauses.len();
         if let Some(occurrences) = self.occurrences.as_mut().filter(|_| is_listed) {
-            occurrences.add(check.clauses, clause);
+            occurrences.add(check.clauses, clause, |listed| check.engine.is_live(listed));
         }
     }
 

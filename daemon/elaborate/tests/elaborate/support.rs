@@ -2,7 +2,9 @@
 
 use std::ops::ControlFlow;
 
-use resolint_elaborate::{Calculus, ClauseTable, Elaboration, Fault, Options, elaborate, elaborate_into};
+use resolint_elaborate::{
+    Calculus, ClauseTable, Elaboration, Fault, Options, Segments, elaborate, elaborate_into,
+};
 use resolint_formats::{Numbering, ProofFormat, Source, UnelaboratedProof, read_unelaborated};
 use resolint_kernel::{BackwardChecker, Rule};
 use resolint_plugin_api::{Derivation, Figures, Formula, Hint, Lit, Proof, split_rat_hints};
@@ -48,7 +50,10 @@ pub fn run(
             .unwrap();
     assert_eq!(elaboration.proof.is_some(), elaboration.failures.is_empty());
     if calculus == Calculus::Clausal {
-        assert_same_in_passing(formula, unelaborated, options, &elaboration);
+        assert_same_without_steps(formula, unelaborated, options, &elaboration);
+        if unelaborated.hints.is_empty() {
+            assert_same_in_segments(formula, unelaborated, options, &elaboration);
+        }
     }
     if let Some(proof) = &elaboration.proof {
         assert_exact(formula, proof);
@@ -62,7 +67,7 @@ pub fn run(
 
 /// All comes out the same on two threads, with deletions matched as they are read, and with no step kept.
 #[track_caller]
-fn assert_same_in_passing(
+fn assert_same_without_steps(
     formula: &Formula,
     whole: &UnelaboratedProof,
     options: Options,
@@ -79,7 +84,7 @@ fn assert_same_in_passing(
     assert_eq!(&elaborate(formula.view(), &matched, Calculus::Clausal, options, go_on).unwrap(), expected);
 
     let mut kernel = BackwardChecker::new(formula.view());
-    let (found, figures) = elaborate_into(&mut kernel, &matched, options, go_on).unwrap();
+    let (found, figures) = elaborate_into(&mut kernel, formula.view(), &matched, options, go_on).unwrap();
     assert_eq!((&found.failures, &found.notes), (&expected.failures, &expected.notes));
     if let Some(proof) = &expected.proof {
         assert!(kernel.is_verified());
@@ -90,6 +95,40 @@ fn assert_same_in_passing(
             (kernel.is_verified(), &found.unused_rows),
             (expected.proof.is_some(), &expected.unused_rows)
         );
+    }
+}
+
+/// In segments of a few rows, the kernel gets a whole proof unless there are failures. Which reason a unit has, and so
+/// which lemmas are needed and which deletions ignored, may differ; else the same rows fail.
+#[track_caller]
+fn assert_same_in_segments(
+    formula: &Formula,
+    whole: &UnelaboratedProof,
+    options: Options,
+    expected: &Elaboration,
+) {
+    let go_on = &mut |_| ControlFlow::Continue(());
+    let (mut segments, mut rows) =
+        (Segments::new(formula.view(), options, 3000), UnelaboratedProof::default());
+    for (&role, literals) in whole.roles.iter().zip(whole.clauses.iter()) {
+        rows.roles.push(role);
+        rows.clauses.push_slice(literals);
+        segments.match_last_row(&mut rows);
+        if rows.roles.len() > whole.roles.len() / 5 {
+            segments.push(std::mem::take(&mut rows), go_on).unwrap();
+        }
+    }
+    let mut kernel = BackwardChecker::new(formula.view());
+    let (found, _) = segments.elaborate_into(rows, &mut kernel, go_on).unwrap();
+    assert!(kernel.is_verified() || !found.failures.is_empty());
+    if options.all_steps && options.strict_deletions {
+        let rows = |elaboration: &Elaboration| {
+            Vec::from_iter(elaboration.failures.iter().map(|failure| failure.row))
+        };
+        assert_eq!(rows(&found), rows(expected));
+        assert!(!found.failures.is_empty() || found.notes.absent_deletions == expected.notes.absent_deletions);
+    } else if options.all_steps {
+        assert_eq!(found.failures.is_empty(), expected.failures.is_empty());
     }
 }
 

@@ -1,10 +1,12 @@
 //! Makes a verified proof smaller.
 
+use std::sync::Arc;
+
 use resolint_formats::{Compression, ProofFormat, Storage};
 use resolint_host::{Pass, PassError, Registry};
 use resolint_kernel::VerifiedProof;
 use resolint_plugin_api::{
-    Objective,
+    Figures, Objective,
     sdk::{Effort, Parameters, PassKind},
 };
 use resolint_system::cores::both;
@@ -15,7 +17,8 @@ use crate::{
     passes::{
         rat::definitions::with_definitions_first,
         run::run_pass,
-        schedule::scheduler::{PassRecord, Plan, schedule},
+        schedule::scheduler::{PassRecord, Plan, Scheduled, schedule},
+        windowed::rounds::schedule_in_windows,
     },
     report::{error::Error, sizes::Sizes, verdict::Verdict},
     save::{
@@ -26,7 +29,13 @@ use crate::{
         control::{Control, Event},
         layers::Settings,
     },
-    verify::{formula::Subject, refutation::Refutation},
+    verify::{
+        formula::Subject,
+        memory::Memory,
+        own_proofs::Rank,
+        refutation::{Refutation, Store},
+        spill::VerifiedSpill,
+    },
 };
 
 const TRIM: &str = "trim";
@@ -94,21 +103,32 @@ impl Engine {
         control.notify(Event::Stage("trimming"));
         let only_trims = matches!(&plan, Plan::Listed(passes) if passes.is_empty());
         let before = given.stated_figures();
-        // Counting takes a pass over the proof, and only the budget of a search needs it.
-        let untrimmed = if only_trims { before } else { given.proof.figures() };
-        let (proof, discarded) = match trim(subject, &given.proof, self.registry(), parameters)? {
-            Some(trimmed) => (trimmed, Some(given.proof)),
-            None => (given.proof, None),
+        // Counting takes a pass over the proof, and only the budget of a search needs it. Of LRAT in a scratch
+        // file, the unused steps are gone already.
+        let untrimmed = match (&given.store, given.verdict()) {
+            _ if only_trims => before,
+            (Store::Scratch(_), Some(verdict)) if verdict.format.is_lrat() => before,
+            (store, _) => store.figures(),
         };
-        let trimmed = given.context.with_proof(proof);
+        let (store, context) = given.into_parts();
+        let trimmed = match &store {
+            Store::Memory(proof) => trim(subject, proof, self.registry(), parameters)?.map(Store::Memory),
+            Store::Scratch(_) => None,
+        };
+        let (store, discarded) = match trimmed {
+            Some(trimmed) => (trimmed, Some(store)),
+            None => (store, None),
+        };
+        let trimmed = context.with_store(store);
         let meanwhile = || {
             // Giving memory back takes time too.
             drop(discarded);
-            trimmed.proof.figures();
-            only_trims && is_portable(trimmed.proof.derivation())
+            trimmed.store.figures();
+            only_trims && trimmed.in_memory().is_none_or(|proof| is_portable(proof.derivation()))
         };
         let (figures, is_finished) = both(parameters.threads, || trimmed.figures_with_peak(), meanwhile);
-        let trimmed_rank = subject.rank(&trimmed.proof, objective);
+        let (figures, trimmed_rank) =
+            (figures?, subject.rank_steps(trimmed.store.steps(), trimmed.store.figures(), objective));
         let mut compressed = Compressed {
             objective,
             trimmed_cost: trimmed_rank.0,
@@ -119,30 +139,26 @@ impl Engine {
             stopped: false,
         };
         if !is_finished {
-            let (proof, context) = compressed.proof.into_parts();
-            let is_worse = |proof: &VerifiedProof| subject.rank(proof, objective) > trimmed_rank;
-            // Passes reach more of a proof whose definitions come first, but that one may be the larger.
-            let (start, fallback) =
-                match (!only_trims).then(|| with_definitions_first(&proof, parameters.threads)).flatten() {
-                    Some(start) => {
-                        let fallback = is_worse(&start).then_some(proof);
-                        (start, fallback)
-                    }
-                    None => (proof, None),
-                };
-            let mut scheduled = match plan {
-                Plan::Automatic(passes) if stores_lemmas => {
-                    search_for_bytes(passes, subject, start, untrimmed, parameters, control)
+            let (store, context) = compressed.proof.into_parts();
+            let memory = context.formula.memory(self.settings.memory());
+            let search =
+                Search { subject, untrimmed, trimmed_rank, stores_lemmas, parameters, memory, control };
+            let room = memory.for_passes(store.figures());
+            let scheduled = match (store, room) {
+                (Store::Memory(proof), _) if only_trims => {
+                    search.finished(Scheduled { proof, records: Vec::new(), errors: Vec::new() })?
                 }
-                plan => schedule(plan, subject, start, untrimmed, parameters, control),
+                (Store::Memory(proof), Some(room)) => search.in_memory(plan, proof, room)?,
+                (Store::Scratch(proof), Some(room)) => {
+                    search.in_memory(plan, proof.load(parameters.threads)?, room)?
+                }
+                (Store::Memory(proof), None) => search
+                    .in_windows(plan, Arc::new(VerifiedSpill::of_held(proof, &control.until_cancelled())?))?,
+                (Store::Scratch(proof), None) => search.in_windows(plan, proof)?,
             };
-            if let Some(trimmed) = fallback.filter(|_| is_worse(&scheduled.proof)) {
-                scheduled.proof = trimmed;
-                scheduled.records.iter_mut().for_each(|record| record.gain = 0);
-            }
             compressed.stopped = control.should_stop() && !only_trims;
-            compressed.proof = context.with_proof(portable(scheduled.proof, parameters.threads)?);
-            compressed.sizes.after = compressed.proof.figures_with_peak();
+            compressed.proof = context.with_store(scheduled.proof);
+            compressed.sizes.after = compressed.proof.figures_with_peak()?;
             (compressed.passes, compressed.errors) = (scheduled.records, scheduled.errors);
         }
         Ok(compressed)
@@ -151,6 +167,70 @@ impl Engine {
     /// Finds a mistake in the settings' list of passes before any long work is done.
     pub fn ensure_passes_exist(&self) -> Result<(), Error> {
         plan(self.registry(), &self.settings, false).map(drop)
+    }
+}
+
+/// What the passes after trimming run with.
+struct Search<'a> {
+    subject: &'a Subject,
+    untrimmed: Figures,
+    trimmed_rank: Rank,
+    /// The objective is the bytes of a format without hints.
+    stores_lemmas: bool,
+    parameters: Parameters,
+    memory: Memory,
+    control: &'a Control,
+}
+
+impl Search<'_> {
+    /// `room` is what the passes may allocate.
+    fn in_memory(&self, plan: Plan, proof: VerifiedProof, room: u64) -> Result<Scheduled<Store>, Error> {
+        let Self { subject, untrimmed, control, .. } = *self;
+        let parameters = Parameters { memory_limit: room, ..self.parameters };
+        let is_worse = |proof: &VerifiedProof| subject.rank(proof, parameters.objective) > self.trimmed_rank;
+        // Passes reach more of a proof whose definitions come first, but that one may be the larger.
+        let (start, fallback) = match with_definitions_first(&proof, parameters.threads) {
+            Some(start) => {
+                let fallback = is_worse(&start).then_some(proof);
+                (start, fallback)
+            }
+            None => (proof, None),
+        };
+        let mut scheduled = match plan {
+            Plan::Automatic(passes) if self.stores_lemmas => {
+                search_for_bytes(passes, subject, start, untrimmed, parameters, control)
+            }
+            plan => schedule(plan, subject, start, untrimmed, parameters, control),
+        };
+        if let Some(trimmed) = fallback.filter(|_| is_worse(&scheduled.proof)) {
+            scheduled.proof = trimmed;
+            scheduled.records.iter_mut().for_each(|record| record.gain = 0);
+        }
+        self.finished(scheduled)
+    }
+
+    fn finished(&self, Scheduled { proof, records, errors }: Scheduled) -> Result<Scheduled<Store>, Error> {
+        Ok(Scheduled { proof: Store::Memory(portable(proof, self.parameters.threads)?), records, errors })
+    }
+
+    fn in_windows(&self, plan: Plan, proof: Arc<VerifiedSpill>) -> Result<Scheduled<Store>, Error> {
+        let (plan, parameters) = match plan {
+            // The other passes pay for bytes only where they find a far shorter proof of the whole formula.
+            Plan::Automatic(mut passes) if self.stores_lemmas => {
+                passes.retain(|pass| pass.info().for_bytes);
+                (Plan::Listed(passes), Parameters { effort: Effort::Default, ..self.parameters })
+            }
+            plan => (plan, self.parameters),
+        };
+        let Scheduled { proof, records, errors } = schedule_in_windows(
+            plan,
+            self.subject,
+            proof,
+            self.untrimmed,
+            (parameters, self.memory),
+            self.control,
+        )?;
+        Ok(Scheduled { proof: Store::Scratch(proof), records, errors })
     }
 }
 

@@ -6,3 +6,4 @@ pub(crate) mod plugins;
 pub(crate) mod rat;
 pub(crate) mod run;
 pub(crate) mod schedule;
+pub(crate) mod windowed;

@@ -100,7 +100,11 @@ impl Run<'_> {
         };
         let judge = Judge { run: self, outcome: Mutex::default() };
         let is_compressed = subject.storage.is_some_and(Storage::is_compressed);
-        let task = Task { derivation, file_variables: &subject.file_variables, parameters, is_compressed };
+        let task = Task {
+            file_variables: &subject.file_variables,
+            is_compressed,
+            ..Task::new(derivation, parameters)
+        };
         let result = self.pass.run(task, &judge);
         let mut outcome = std::mem::take(&mut *judge.outcome());
         match result {
@@ -222,6 +226,11 @@ impl Run<'_> {
     }
 }
 
+pub(super) fn log(pass: &Pass, severity: Severity, message: &str, control: &Control) {
+    let message = &format!("pass `{}` of plugin `{}`: {message}", pass.name(), pass.plugin().name());
+    control.notify(Event::Log { severity, message });
+}
+
 /// Hears what the pass offers, and keeps what holds.
 struct Judge<'a> {
     run: Run<'a>,
@@ -267,14 +276,7 @@ impl Listener for Judge<'_> {
     }
 
     fn log(&self, severity: Severity, message: &str) {
-        self.run.control.notify(Event::Log {
-            severity,
-            message: &format!(
-                "pass `{}` of plugin `{}`: {message}",
-                self.run.pass.name(),
-                self.run.pass.plugin().name()
-            ),
-        });
+        log(self.run.pass, severity, message, self.run.control);
     }
 
     fn report(&self, finding: Finding) {

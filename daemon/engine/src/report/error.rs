@@ -2,7 +2,7 @@
 
 use std::{io, path::PathBuf};
 
-use resolint_formats::ProofFormat;
+use resolint_formats::{ProofFormat, limits::Limit};
 use resolint_host::{LoadError, OptionError, PassError};
 use resolint_kernel::Rejection;
 
@@ -31,6 +31,10 @@ pub enum Error {
     /// The proof exceeds what the checker can index.
     #[error("the proof has more clauses or live literals than 32-bit indices can count")]
     TooLarge,
+    /// Not even what must stay in memory fits: the formula, the live clauses and a few bytes for each step. Both
+    /// figures are in MiB.
+    #[error("{name} does not fit the memory limit of {limit} MiB; {enough} MiB would do")]
+    MemoryLimit { name: String, limit: u64, enough: u64 },
     /// A settings file is wrong.
     #[error("{}: {cause}", file.display())]
     Settings { file: PathBuf, cause: String },
@@ -150,9 +154,8 @@ pub enum Unfixable {
 impl Error {
     /// The file is no result that anyone could use. Other errors leave that open.
     pub(crate) fn is_fault_of_file(&self) -> bool {
-        use resolint_formats::{Error::Limit, limits::Limit::Memory};
         matches!(self, Self::WrongKind(_))
-            || matches!(self, Self::File(Limit { limit, .. }) if *limit != Memory)
+            || matches!(self, Self::File(resolint_formats::Error::Limit { limit, .. }) if *limit != Limit::Memory)
     }
 
     pub(crate) fn unwritable(name: &str, cause: io::Error) -> Self {
@@ -178,6 +181,20 @@ impl From<resolint_elaborate::Interruption> for Error {
         match interruption {
             resolint_elaborate::Interruption::Stopped => Self::Stopped,
             resolint_elaborate::Interruption::TooLarge => Self::TooLarge,
+            resolint_elaborate::Interruption::OutOfMemory => {
+                let (name, span) = ("the proof".to_owned(), Default::default());
+                Self::File(resolint_formats::Error::Limit { name, span, line: None, limit: Limit::Memory })
+            }
+        }
+    }
+}
+
+#[doc(hidden)]
+impl From<resolint_elaborate::SegmentError> for Error {
+    fn from(error: resolint_elaborate::SegmentError) -> Self {
+        match error {
+            resolint_elaborate::SegmentError::Interrupted(interruption) => interruption.into(),
+            resolint_elaborate::SegmentError::Scratch(error) => error.into(),
         }
     }
 }

@@ -18,7 +18,6 @@ use crate::{
         equivalence::{Equivalence, check_equivalence},
         formula::Formula,
         members::all_clauses,
-        own_proofs::cited_inputs,
         refutation::Refutation,
     },
 };
@@ -26,7 +25,7 @@ use crate::{
 impl Engine {
     /// Writes the input clauses that a proof cites, as plain CNF.
     pub fn save_core(&self, refutation: &Refutation, destination: &Destination) -> Result<Saved, Error> {
-        let (formula, cited) = (refutation.formula(), cited_inputs(&refutation.proof));
+        let (formula, cited) = (refutation.formula(), refutation.deletions()?.cited_inputs());
         let plain = FormulaView { groups: &[], ..formula.view() };
         destination.ensure_spares(refutation.sources().into_iter().filter_map(Source::path))?;
         // The proof's own file may have changed, since saving in place may just have replaced it.

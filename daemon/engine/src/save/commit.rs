@@ -70,7 +70,9 @@ pub(super) struct Saving<'a> {
     /// What the result was made from. In place, the last is the one that it replaces.
     pub inputs: Vec<&'a Source>,
     pub control: Control,
-    threads: usize,
+    /// With one, the result is read back only once all is written.
+    pub threads: usize,
+    pub compressor_memory: u64,
 }
 
 impl<'a> Saving<'a> {
@@ -80,6 +82,7 @@ impl<'a> Saving<'a> {
             inputs,
             control: engine.control.until_cancelled(),
             threads: engine.settings.threads(),
+            compressor_memory: engine.settings.memory() / 4,
         }
     }
 
@@ -108,7 +111,7 @@ impl<'a> Saving<'a> {
         self.ensure_right_target()?;
         self.ensure_wanted()?;
         self.control.notify(Event::Stage("writing"));
-        self.destination.stage()
+        Ok(self.destination.stage()?.compressed_within(self.compressor_memory))
     }
 
     fn complete(

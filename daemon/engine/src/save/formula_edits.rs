@@ -5,11 +5,8 @@ use resolint_plugin_api::ClauseIndex;
 
 use crate::{
     report::error::Error,
-    save::{
-        repeats::Repeats,
-        text::{newline, text_of},
-    },
-    verify::formula::Formula,
+    save::text::{newline, text_of},
+    verify::{formula::Formula, repeats::Repeats},
 };
 
 /// Removes the clauses `removed` and the repeated literals of `repeats`. Unless it `mends_header`, the header

@@ -9,6 +9,5 @@ pub(crate) mod pair;
 pub(crate) mod parallel_write;
 pub(crate) mod portable;
 pub(crate) mod proof;
-pub(crate) mod repeats;
 pub(crate) mod staged;
 pub(crate) mod text;

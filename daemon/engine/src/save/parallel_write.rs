@@ -65,7 +65,7 @@ mod tests {
         let (derivation, numbering) = (Derivation::new(formula.view(), proof.view()), Numbering::default());
         let deletions = Deletions::of(derivation);
         for &format in ProofFormat::WRITTEN {
-            let writer = ProofWriter::new(format, derivation, &deletions, &numbering).unwrap();
+            let writer = ProofWriter::new(format, derivation.into(), &deletions, &numbering).unwrap();
             let (mut by_one, mut by_two) = (Vec::new(), Vec::new());
             write_proof(&mut by_one, format, derivation, &numbering).unwrap();
             assert_eq!(write_in_parallel(&writer, &mut by_two, 2).unwrap(), by_one.len() as u64);

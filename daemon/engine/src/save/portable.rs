@@ -3,7 +3,10 @@
 use resolint_kernel::VerifiedProof;
 use resolint_plugin_api::{ClauseIndex, Derivation, Hint, Origin, Proof, split_rat_hints};
 
-use crate::{report::error::Error, save::repeats::Repeats, verify::own_proofs::verify};
+use crate::{
+    report::error::Error,
+    verify::{own_proofs::verify, repeats::Repeats},
+};
 
 pub(crate) fn is_portable(derivation: Derivation<'_>) -> bool {
     let mut repeats = Repeats::new(derivation.highest_variable());

@@ -15,11 +15,11 @@ use crate::{
     },
     settings::{control::Control, layers::Settings, paths::is_stored},
     verify::{
-        formula::Formula,
         known_hints::holds_by_known_hints,
         options::{CheckOptions, CheckSettings},
+        proof_file::check_proof,
         refutation::Refutation,
-        streaming::{check_proof, states_same_steps},
+        streaming::states_same_steps,
     },
 };
 
@@ -34,7 +34,13 @@ impl Engine {
             formula.ensure_complete()?;
             input.ok_or_else(|| Error::WouldOverwrite { path: destination.path.clone() })?;
         }
-        let saving = Saving::new(destination, refutation.sources(), self);
+        let mut saving = Saving::new(destination, refutation.sources(), self);
+        // Reading back takes all the memory that there is, unless it is of plain LRAT.
+        if refutation.in_memory().is_none()
+            && (!format.is_lrat() || Compression::from_extension(&destination.path).is_some())
+        {
+            saving.threads = 1;
+        }
         match self.save_as(format, refutation, &saving) {
             // Clauses that stay can make a reason of one that a RAT step needs gone, and checkers keep a reason.
             Err(Error::NotValidAsDrat) if refutation.context.spares_bytes => {
@@ -63,12 +69,8 @@ impl Engine {
             else {
                 return Ok(false);
             };
-            let verdict = self.check_as_others_would(
-                refutation.formula(),
-                rival.clone(),
-                Some(format),
-                &saving.control,
-            );
+            let verdict =
+                self.check_as_others_would(refutation, rival.clone(), Some(format), &saving.control);
             verdict.map(|verdict| verdict.is_verified() && !verdict.needs_leniency)
         };
         let reason_to_keep = |stored_bytes| match destination.replaces {
@@ -102,8 +104,7 @@ impl Engine {
             _ => Ok(None),
         };
         let check = |copy: Source| {
-            let verdict =
-                self.check_as_others_would(refutation.formula(), copy, Some(format), &saving.control)?;
+            let verdict = self.check_as_others_would(refutation, copy, Some(format), &saving.control)?;
             if verdict.is_verified() {
                 Ok(())
             } else {
@@ -123,30 +124,40 @@ impl Engine {
         control: &Control,
     ) -> Result<(), Error> {
         let holds_as_known = if format.is_hintless() { holds_by_known_hints } else { states_same_steps };
-        if holds_as_known(&source, format, written, control)? {
+        if let Some(proof) = written.in_memory()
+            && holds_as_known(&source, format, (proof, &written.context.numbering), control)?
+        {
             return Ok(());
         }
-        let verdict = self.check_as_others_would(written.formula(), source, Some(format), control)?;
+        let verdict = self.check_as_others_would(written, source, Some(format), control)?;
         if verdict.is_verified() {
             Ok(())
-        } else if written.proof.has_rat_steps() && format.is_hintless() && format != ProofFormat::Pack {
+        } else if written.rat_steps() > 0 && format.is_hintless() && format != ProofFormat::Pack {
             Err(Error::NotValidAsDrat)
         } else {
             Err(misread(verdict.source.name(), verdict.first_error()))
         }
     }
 
-    /// The options for reading the input do not count, since whoever reads this file will not know them.
+    /// The options for reading the input do not count, since whoever reads this file will not know them. The check
+    /// gets the memory that `result` leaves.
     fn check_as_others_would(
         &self,
-        formula: &Formula,
+        result: &Refutation,
         proof: Source,
         format: Option<ProofFormat>,
         control: &Control,
     ) -> Result<Verdict, Error> {
         let settings = Settings { jobs: self.settings.jobs, ..Settings::default() };
         let options = CheckSettings::new(CheckOptions { format, ..CheckOptions::default() }, &settings);
-        check_proof(formula, proof, options, control)
+        let (limit, taken) = (self.settings.memory(), result.store.bytes_in_memory());
+        let options = CheckSettings { memory_limit: limit.saturating_sub(taken), ..options };
+        check_proof(result.formula(), proof, options, control).map_err(|error| match error {
+            Error::MemoryLimit { name, enough, .. } => {
+                Error::MemoryLimit { name, limit: limit >> 20, enough: enough + taken.div_ceil(1 << 20) }
+            }
+            other => other,
+        })
     }
 
     /// Bytes break a tie, and decide alone where the figures say nothing: DRAT stores no hints, so its figures are those of the hints
@@ -162,11 +173,10 @@ impl Engine {
         if !is_stored(path) {
             return Ok(None);
         }
-        let verdict =
-            match self.check_as_others_would(new.formula(), Source::open(path)?, None, &saving.control) {
-                Err(error) if error.is_fault_of_file() => return Ok(None),
-                verdict => verdict?,
-            };
+        let verdict = match self.check_as_others_would(new, Source::open(path)?, None, &saving.control) {
+            Err(error) if error.is_fault_of_file() => return Ok(None),
+            verdict => verdict?,
+        };
         let (Some(figures), Some(stored_bytes)) = (verdict.figures(), verdict.source.stored_size()) else {
             return Ok(None);
         };
@@ -191,10 +201,10 @@ impl Engine {
 
 impl Refutation {
     pub(crate) fn writer(&self, format: ProofFormat) -> Result<ProofWriter<'_>, Error> {
-        ensure_writable(format, self.proof.has_rat_steps())?;
+        ensure_writable(format, self.rat_steps() > 0)?;
+        let writer = ProofWriter::new(format, self.store.steps(), self.deletions()?, &self.context.numbering);
         let writer =
-            ProofWriter::new(format, self.proof.derivation(), self.deletions(), &self.context.numbering)
-                .map_err(|cause| Error::unwritable("the proof", cause))?;
-        Ok(if self.context.spares_bytes { writer.sparing_bytes() } else { writer })
+            if self.context.spares_bytes { writer.and_then(ProofWriter::sparing_bytes) } else { writer };
+        writer.map_err(|cause| Error::unwritable("the proof", cause))
     }
 }

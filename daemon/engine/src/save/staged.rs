@@ -26,6 +26,8 @@ pub(super) struct Staged {
     /// What messages call the target.
     name: String,
     compression: Option<Compression>,
+    /// The bytes that the compressor may take.
+    compressor_memory: u64,
     /// With links followed, unless it is a stream.
     target: PathBuf,
     /// `None` if the target is standard output, a device or a pipe, which gets a copy at the end.
@@ -66,12 +68,23 @@ impl Staged {
             Ok((target, Some((hidden, registration)), file))
         };
         let (target, hidden, file) = create().map_err(|cause| Error::unwritable(&name, cause))?;
-        Ok(Self { name, compression: Compression::from_extension(path), target, hidden, file })
+        Ok(Self {
+            name,
+            compression: Compression::from_extension(path),
+            compressor_memory: u64::MAX,
+            target,
+            hidden,
+            file,
+        })
     }
 
     /// For bytes that are already as they are to be stored.
     pub fn uncompressed(self) -> Self {
         Self { compression: None, ..self }
+    }
+
+    pub fn compressed_within(self, compressor_memory: u64) -> Self {
+        Self { compressor_memory, ..self }
     }
 
     pub fn stamp(&self) -> Result<FileStamp, Error> {
@@ -88,7 +101,7 @@ impl Staged {
     ) -> Result<(T, ReadBack), Error> {
         let (writer, source) = growing_file(&self.name, &self.file).map_err(|cause| self.error(cause))?;
         let fill = || {
-            let mut sink = Compressor::new(self.compression, writer)?;
+            let mut sink = Compressor::within(self.compressor_memory, self.compression, writer)?;
             let written = write(&mut sink)?;
             drop(sink.finish()?);
             self.hidden.as_ref().map_or(Ok(()), |_| self.file.sync_all()).map(|()| written)

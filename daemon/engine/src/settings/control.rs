@@ -82,6 +82,16 @@ impl Control {
         Self { stop: Arc::default(), deadline: None, ..self.clone() }
     }
 
+    /// For a part of a stage, whose own progress is not that of the stage.
+    pub(crate) fn without_progress(&self) -> Self {
+        let outer = self.clone();
+        self.clone().with_observer(move |event| {
+            if !matches!(event, Event::Progress { .. }) {
+                outer.notify(event);
+            }
+        })
+    }
+
     /// Setting it stops the work, also from a signal handler.
     pub(crate) fn stop_flag(&self) -> Arc<AtomicBool> {
         Arc::clone(&self.stop)

@@ -103,6 +103,9 @@ pub struct Settings {
     /// A search ends after this long, with its best result so far. Checking and saving are not limited.
     #[serde(with = "super::values::seconds")]
     pub time_limit: Option<Duration>,
+    /// In MiB, for checking and compressing a proof. What does not fit goes to scratch files in the temporary folder.
+    /// By default it is half of what there is.
+    pub memory_limit: Option<NonZeroU32>,
     /// Warnings about the files are errors, and all deletions in DRAT and FRAT are carried out.
     pub strict: Option<bool>,
     /// The findings to list for each file; 0 lists all.
@@ -171,6 +174,7 @@ impl Settings {
             seed: upper.seed.or(self.seed),
             jobs: upper.jobs.or(self.jobs),
             time_limit: upper.time_limit.or(self.time_limit),
+            memory_limit: upper.memory_limit.or(self.memory_limit),
             strict: upper.strict.or(self.strict),
             max_findings: upper.max_findings.or(self.max_findings),
             plugin_time_limit: upper.plugin_time_limit.or(self.plugin_time_limit),
@@ -187,6 +191,11 @@ impl Settings {
         let cores = *CORES;
         // More threads than that only cost memory, and results never depend on their number.
         self.jobs.map_or(cores, |jobs| jobs.get().min(4 * cores))
+    }
+
+    /// In bytes.
+    pub(crate) fn memory(&self) -> u64 {
+        memory_limit(self.memory_limit)
     }
 
     pub(crate) fn isolation(&self, program: Option<PathBuf>) -> Isolation {

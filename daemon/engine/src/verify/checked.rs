@@ -1,7 +1,6 @@
 //! A proof file in memory, with the place of each step.
 
-use resolint_elaborate::ClauseTable;
-use resolint_formats::{AfterStep, Kind, LratFile, Numbering, ProofFormat, Source, Span, UnelaboratedFile};
+use resolint_formats::{Kind, LratFile, Numbering, ProofFormat, Source, Span, UnelaboratedFile};
 use resolint_kernel::VerifiedProof;
 use resolint_plugin_api::{ClauseIndex, Figures, Origin, Proof};
 
@@ -14,12 +13,12 @@ use crate::{
         location::{Draft, Mark, Part},
         verdict::Verdict,
     },
-    settings::control::{Control, Event},
+    settings::control::Control,
     verify::{
         formula::{Formula, Subject},
         input::{identify, observed},
-        options::{CheckSettings, Wanted},
-        refutation::Refutation,
+        options::CheckSettings,
+        refutation::{Refutation, Store},
     },
 };
 
@@ -43,8 +42,8 @@ pub struct CheckedProof {
     pub(crate) numbering: Numbering,
     /// `None` if there is an error in the formula or the proof, or the steps were not kept. Its origins are rows.
     pub(crate) verified: Option<VerifiedProof>,
-    /// The kernel has accepted a refutation whose steps were not kept.
-    pub(crate) is_verified_in_passing: bool,
+    /// The kernel has accepted a refutation, whether or not its steps were kept.
+    pub(crate) is_accepted: bool,
     /// The file as it stands. In formats without hints, unused lemmas count with their literals only.
     pub(crate) figures: Figures,
     /// Those of the formula are not repeated here.
@@ -58,66 +57,72 @@ pub struct CheckedProof {
     pub(crate) unused_rows: Vec<u32>,
 }
 
-impl CheckedProof {
-    pub(super) fn read(
-        formula: &Formula,
-        source: Source,
+/// A proof file whose format is known, and that is about to be read.
+pub(super) struct Opened<'a> {
+    formula: &'a Formula,
+    source: &'a Source,
+    options: CheckSettings,
+    misnamed: Option<Diagnostic>,
+    pub format: ProofFormat,
+    /// The reader adds the proof's own variables.
+    pub numbering: Numbering,
+}
+
+impl<'a> Opened<'a> {
+    pub fn new(
+        formula: &'a Formula,
+        source: &'a Source,
         options: CheckSettings,
         control: &Control,
-        after_lrat_step: AfterStep<'_>,
     ) -> Result<Self, Error> {
-        let observed = observed(&source, control);
-        let (format, misnamed) = identify(&observed, options)?;
-        control.notify(Event::Stage("reading the proof"));
-        let mut numbering = formula.file.numbering.clone();
-        let contents = if format.is_lrat() {
-            let inputs = formula.view().clauses.len();
-            Contents::Lrat(resolint_formats::read_lrat_with(
-                &observed,
-                format,
-                inputs,
-                &mut numbering,
-                after_lrat_step,
-            )?)
-        } else {
-            let is_matched = options.wanted < Wanted::WholeFile && format != ProofFormat::TraceCheck;
-            let mut table = is_matched.then(ClauseTable::default);
-            Contents::Unelaborated(resolint_formats::read_unelaborated_with(
-                &observed,
-                format,
-                &mut numbering,
-                &mut |rows| {
-                    table.iter_mut().for_each(|table| table.match_last_row(formula.view(), rows));
-                },
-            )?)
-        };
-        let mut checked = Self {
-            source,
-            format,
-            formula: formula.clone(),
-            numbering,
+        let (format, misnamed) = identify(&observed(source, control), options.format)?;
+        Ok(Self { formula, source, options, misnamed, format, numbering: formula.file.numbering.clone() })
+    }
+
+    /// With the problems that the reader found, and no step checked yet.
+    pub fn with(self, contents: Contents) -> CheckedProof {
+        let mut checked = CheckedProof {
+            source: self.source.clone(),
+            format: self.format,
+            formula: self.formula.clone(),
+            numbering: self.numbering,
             verified: None,
-            is_verified_in_passing: false,
+            is_accepted: false,
             figures: Figures::default(),
             diagnostics: Vec::new(),
             unfinished: false,
             has_later_pivots: false,
             contents,
-            options,
+            options: self.options,
             unused_rows: Vec::new(),
         };
         checked.diagnostics = Diagnostic::of_problems(checked.problems(), FileRole::Proof);
-        checked.diagnostics.iter_mut().for_each(|diagnostic| diagnostic.harden(options.strict));
-        checked.diagnostics.extend(misnamed);
-        Ok(checked)
+        checked.diagnostics.iter_mut().for_each(|diagnostic| diagnostic.harden(self.options.strict));
+        checked.diagnostics.extend(self.misnamed);
+        checked
     }
 
-    pub(super) fn is_verified(&self) -> bool {
-        self.verified.is_some() || self.is_verified_in_passing
+    /// For a file without problems whose steps were all accepted.
+    pub fn clean_verdict(self, figures: Figures) -> Verdict {
+        Verdict {
+            formula: self.formula.files().formula,
+            source: self.source.clone(),
+            format: self.format,
+            figures: Some(figures),
+            diagnostics: self.formula.diagnostics.iter().cloned().chain(self.misnamed).collect(),
+            is_unfinished: false,
+            needs_leniency: false,
+        }
+    }
+}
+
+impl CheckedProof {
+    pub(super) fn keep_steps(&mut self, verified: VerifiedProof) {
+        (self.is_accepted, self.verified) = (true, Some(verified));
     }
 
     pub(super) fn withdraw_verdict(&mut self) {
-        self.is_verified_in_passing = false;
+        self.is_accepted = false;
         if let (Some(verified), Contents::Lrat(file)) = (self.verified.take(), &mut self.contents)
             && file.proof.is_empty()
         {
@@ -136,7 +141,7 @@ impl CheckedProof {
             formula: self.formula.files().formula,
             source: self.source.clone(),
             format: self.format,
-            figures: self.is_verified().then_some(self.figures),
+            figures: self.is_accepted.then_some(self.figures),
             diagnostics: [&self.formula.diagnostics[..], &self.diagnostics].concat(),
             is_unfinished: self.unfinished,
             needs_leniency: self.has_later_pivots || self.offsets().is_empty(),
@@ -145,7 +150,12 @@ impl CheckedProof {
 
     /// A copy of its steps, if it is valid.
     pub fn refutation(&self) -> Result<Refutation, Error> {
-        Refutation::of_file(&self.formula, self.verified.clone(), self.numbering.clone(), self.verdict())
+        Refutation::of_file(
+            &self.formula,
+            self.verified.clone().map(Store::Memory),
+            self.numbering.clone(),
+            self.verdict(),
+        )
     }
 
     /// Whether edits can give this file new steps.

@@ -1,12 +1,13 @@
 //! Checks DRAT, FRAT and TraceCheck, whose hints are found first.
 
-use std::num::NonZeroUsize;
+use std::{num::NonZeroUsize, ops::ControlFlow};
 
 use resolint_elaborate::{
-    Calculus, Candidate, Failure, Fault, Notes, Options, Tally, elaborate, elaborate_into,
+    Calculus, Candidate, Elaboration, Failure, Fault, Notes, Options, Tally, elaborate, elaborate_into,
 };
-use resolint_formats::{Code, ProofFormat, UnelaboratedProof};
+use resolint_formats::{Code, ProofFormat, UnelaboratedProof, read_unelaborated_with};
 use resolint_kernel::{BackwardChecker, VerifiedProof};
+use resolint_plugin_api::Figures;
 
 use crate::{
     report::{
@@ -20,9 +21,21 @@ use crate::{
     verify::{
         checked::{CheckedProof, Contents},
         formula::Formula,
-        options::{Coverage, Wanted},
+        input::observed,
+        options::{CheckSettings, Coverage, Wanted},
     },
 };
+
+pub(super) fn elaboration_options(options: CheckSettings, format: ProofFormat) -> Options {
+    Options {
+        all_steps: options.coverage == Coverage::AllSteps,
+        // A pack has no deletion that it does not mean.
+        strict_deletions: options.strict_deletions || format == ProofFormat::Pack,
+        failure_limit: NonZeroUsize::new(options.fault_limit).unwrap_or(NonZeroUsize::MIN),
+        threads: options.threads,
+        ..Options::default()
+    }
+}
 
 pub(super) fn check_elaborated(
     formula: &Formula,
@@ -30,54 +43,95 @@ pub(super) fn check_elaborated(
     control: &Control,
 ) -> Result<Vec<Draft>, Error> {
     let Contents::Unelaborated(file) = &checked.contents else { return Ok(Vec::new()) };
-    let options = Options {
-        all_steps: checked.options.coverage == Coverage::AllSteps,
-        // A pack has no deletion that it does not mean.
-        strict_deletions: checked.options.strict_deletions || checked.format == ProofFormat::Pack,
-        failure_limit: NonZeroUsize::new(checked.options.fault_limit).unwrap_or(NonZeroUsize::MIN),
-        threads: checked.options.threads,
-        ..Options::default()
-    };
+    let (settings, rows) = (checked.options, &file.unelaborated);
+    let most_numbers = settings.memory(formula).most_numbers_beside(file.census).try_into().ok();
+    let most_numbers = most_numbers.filter(|_| settings.wanted < Wanted::WholeFile);
+    let options = Options { most_numbers, ..elaboration_options(settings, checked.format) };
     let calculus =
         if checked.format == ProofFormat::TraceCheck { Calculus::Trace } else { Calculus::Clausal };
     let progress = &mut |done| control.advance_to(done);
-    let mut in_passing = None;
-    if checked.options.wanted == Wanted::Verdict && calculus == Calculus::Clausal {
+    let mut without_steps = None;
+    if settings.wanted == Wanted::Verdict && calculus == Calculus::Clausal {
         let mut kernel = BackwardChecker::new(formula.view());
-        let (elaboration, figures) = elaborate_into(&mut kernel, &file.unelaborated, options, progress)?;
-        checked.is_verified_in_passing = kernel.is_verified() && elaboration.failures.is_empty();
-        checked.figures = figures;
+        let (elaboration, figures) = elaborate_into(&mut kernel, formula.view(), rows, options, progress)?;
+        (checked.is_accepted, checked.figures) =
+            (kernel.is_verified() && elaboration.failures.is_empty(), figures);
         // Should the kernel ever refuse hints that were found, the other way says where.
-        in_passing = Some(elaboration).filter(|found| kernel.is_verified() || !found.failures.is_empty());
+        without_steps = Some(elaboration).filter(|found| kernel.is_verified() || !found.failures.is_empty());
     }
-    let elaboration = in_passing
-        .map_or_else(|| elaborate(formula.view(), &file.unelaborated, calculus, options, progress), Ok)?;
-    checked.has_later_pivots = elaboration.notes.later_pivots.count > 0;
-    let mut drafts = explain_notes(checked, &elaboration.notes);
-    drafts.extend(elaboration.failures.iter().map(|failure| explain(formula, checked, failure)));
-    if let Some(proof) = elaboration.proof {
+    let mut elaboration =
+        without_steps.map_or_else(|| elaborate(formula.view(), rows, calculus, options, progress), Ok)?;
+    if let Some(proof) = elaboration.proof.take() {
         let should_stop = |_| control.should_stop();
-        let verified =
-            VerifiedProof::check(&formula.file.formula, proof, checked.options.for_kernel(&should_stop))?;
-        (checked.figures, checked.verified) = (verified.figures(), Some(verified));
+        let verified = VerifiedProof::check(&formula.file.formula, proof, settings.for_kernel(&should_stop))?;
+        (checked.is_accepted, checked.figures, checked.verified) = (true, verified.figures(), Some(verified));
     }
-    if checked.is_verified() {
+    if checked.is_accepted {
         if !options.all_steps {
-            checked.unused_rows = elaboration.unused_rows;
+            checked.unused_rows = std::mem::take(&mut elaboration.unused_rows);
         }
-        for &row in &checked.unused_rows {
-            let hints = if file.unelaborated.hints.is_empty() {
-                0
-            } else {
-                file.unelaborated.hints[row as usize].len()
-            };
-            checked.figures.lemmas += 1;
-            checked.figures.literals += file.unelaborated.clauses[row as usize].len() as u64;
-            checked.figures.resolutions += hints.saturating_sub(1) as u64;
-        }
-        drop_cited_rows(&mut checked.unused_rows, &file.unelaborated);
+        count_as_stated(&mut checked.figures, rows, &checked.unused_rows, calculus);
+        drop_cited_rows(&mut checked.unused_rows, rows);
     }
+    explain_elaboration(checked, elaboration, control)
+}
+
+/// Turns the figures of the elaborated steps into those of the file. It has unused lemmas, and may leave out units.
+fn count_as_stated(figures: &mut Figures, rows: &UnelaboratedProof, unused_rows: &[u32], calculus: Calculus) {
+    let unused_rows = unused_rows.iter().map(|&row| row as usize);
+    for row in unused_rows.clone().filter(|&row| row < rows.hints.len()) {
+        figures.resolutions += rows.hints[row].len().saturating_sub(1) as u64;
+    }
+    // TraceCheck may leave out the literals of a lemma, so there the used ones count as they were found.
+    let stated: Vec<_> = if calculus == Calculus::Trace {
+        unused_rows.collect()
+    } else {
+        (figures.lemmas, figures.literals) = (0, 0);
+        (0..rows.roles.len()).filter(|&row| rows.roles[row].is_lemma()).collect()
+    };
+    figures.lemmas += stated.len() as u64;
+    figures.literals += stated.iter().map(|&row| rows.clauses[row].len() as u64).sum::<u64>();
+}
+
+pub(super) fn explain_elaboration(
+    checked: &mut CheckedProof,
+    mut elaboration: Elaboration,
+    control: &Control,
+) -> Result<Vec<Draft>, Error> {
+    checked.has_later_pivots = elaboration.notes.later_pivots.count > 0;
+    // These get no diagnostic, and so need no place.
+    (elaboration.notes.later_pivots, elaboration.notes.missing_hints) = Default::default();
+    if checked.options.wanted < Wanted::WholeFile && checked.format != ProofFormat::TraceCheck {
+        find_named_rows(checked, &mut elaboration, control)?;
+    }
+    let mut drafts = explain_notes(checked, &elaboration.notes);
+    drafts.extend(elaboration.failures.iter().map(|failure| explain(checked, failure)));
     Ok(drafts)
+}
+
+/// For a file that has only the place of its last row. Reads it again to put the places of the rows that `elaboration`
+/// names before that, and makes it name those.
+fn find_named_rows(checked: &mut CheckedProof, elaboration: &mut Elaboration, control: &Control) -> Result<(), Error> {
+    let mut rows: Vec<_> = elaboration.rows_mut().map(|row| *row).collect();
+    rows.sort_unstable();
+    rows.dedup();
+    let (Contents::Unelaborated(file), Some(&last)) = (&mut checked.contents, rows.last()) else { return Ok(()) };
+    let (mut offsets, mut ids, mut row) = (Vec::new(), Vec::new(), 0);
+    let numbering = &mut checked.numbering.clone();
+    read_unelaborated_with(&observed(&checked.source, control), checked.format, numbering, &mut |file| {
+        if rows.get(offsets.len()) == Some(&row) {
+            offsets.extend(file.offsets.last().copied());
+            ids.extend(file.ids.last().copied());
+        }
+        file.forget_places();
+        file.unelaborated.clear();
+        row += 1;
+        if row > last { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    })?;
+    file.offsets.splice(..0, offsets);
+    file.ids.splice(..0, ids);
+    elaboration.rows_mut().for_each(|row| *row = rows.partition_point(|named| named < row));
+    Ok(())
 }
 
 /// A lemma that the hints found here do without is still used if the file's own hints lead to it.
@@ -92,7 +146,7 @@ fn drop_cited_rows(unused_rows: &mut Vec<u32>, unelaborated: &UnelaboratedProof)
     unused_rows.retain(|&row| is_unused[row as usize]);
 }
 
-fn explain(formula: &Formula, checked: &CheckedProof, failure: &Failure) -> Draft {
+fn explain(checked: &CheckedProof, failure: &Failure) -> Draft {
     let Some(row) = failure.row else { return checked.no_empty_clause() };
     let (name, mark) = (checked.step_name(row), checked.mark(row));
     match failure.fault {
@@ -107,7 +161,7 @@ fn explain(formula: &Formula, checked: &CheckedProof, failure: &Failure) -> Draf
             let mut draft = Draft::new(Builtin::LemmaNotImplied, mark, message);
             draft.related.extend(candidate.map(|candidate| {
                 let mark = match candidate {
-                    Candidate::Input(clause) => formula.mark(clause),
+                    Candidate::Input(clause) => checked.formula.mark(clause),
                     Candidate::Row(row) => checked.mark(row),
                 };
                 (mark, "nor is it RAT: its resolvent with this clause does not follow".to_owned())

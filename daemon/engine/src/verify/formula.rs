@@ -3,10 +3,11 @@
 use std::sync::Arc;
 
 use resolint_formats::{
-    Code, Expected, FormulaFile, Kind, Numbering, Source, Span, Storage, detect, read_formula,
+    Census, Code, Expected, FormulaFile, Kind, Numbering, Source, Span, Steps, Storage, detect, limits,
+    read_formula, survey,
 };
 use resolint_kernel::VerifiedProof;
-use resolint_plugin_api::{ClauseIndex, Formula as Cnf, FormulaView, Lit, Objective};
+use resolint_plugin_api::{ClauseIndex, Figures, Formula as Cnf, FormulaView, Lit, Objective};
 
 use crate::{
     report::{
@@ -21,6 +22,7 @@ use crate::{
     settings::control::{Control, Event},
     verify::{
         input::{misnamed, observed},
+        memory::{Keeping, Memory, if_it_fits},
         own_proofs::{Rank, rank},
     },
 };
@@ -47,21 +49,42 @@ pub(crate) struct Subject {
 impl Subject {
     /// Lower is better. The first number is the cost under the objective.
     pub fn rank(&self, proof: &VerifiedProof, objective: Objective) -> Rank {
-        let (cost, size, core) = rank(proof.figures(), objective);
+        self.rank_steps(proof.derivation().into(), proof.figures(), objective)
+    }
+
+    /// As [`Self::rank`], for any steps that cite earlier clauses.
+    pub fn rank_steps(&self, steps: Steps<'_>, figures: Figures, objective: Objective) -> Rank {
+        let (cost, size, core) = rank(figures, objective);
         let storage = self.storage.filter(|_| objective == Objective::Bytes);
-        (storage.map_or(cost, |storage| storage.estimated_bytes(proof.derivation())), size, core)
+        (storage.map_or(cost, |storage| storage.estimated_bytes(steps)), size, core)
     }
 }
 
 impl Formula {
     pub(crate) fn read(source: Source, strict: bool, control: &Control) -> Result<Self, Error> {
+        Self::read_within(limits::memory(), source, strict, control)
+    }
+
+    /// The limit is in bytes.
+    pub(crate) fn read_within(
+        limit: u64,
+        source: Source,
+        strict: bool,
+        control: &Control,
+    ) -> Result<Self, Error> {
         let observed = observed(&source, control);
         let kind = detect(&observed, Expected::Formula)?;
         if !kind.is_formula() {
             return Err(WrongKind { file: source, kind, expected: Expected::Formula }.into());
         }
         control.notify(Event::Stage("reading the formula"));
-        let file = read_formula(&observed)?;
+        // Until it is read, each clause may bring a variable.
+        let memory = move |formula: Census| Memory::new(limit, formula, formula.steps);
+        let limited = observed.clone().limited(move |formula| memory(formula).holds_formula());
+        let Some(file) = if_it_fits(read_formula(&limited).map_err(Error::from))? else {
+            let memory = memory(survey(&observed, kind)?);
+            return Err(memory.refusal(source.name(), memory.need(Keeping::Segment, Census::default())));
+        };
         let mut diagnostics = Diagnostic::of_problems(&file.problems, FileRole::Formula);
         for diagnostic in &mut diagnostics {
             diagnostic.harden(strict);
@@ -170,6 +193,12 @@ impl Formula {
 
     pub(crate) fn view(&self) -> FormulaView<'_> {
         self.file.formula.view()
+    }
+
+    /// For a job on this formula. The limit is in bytes.
+    pub(crate) fn memory(&self, limit: u64) -> Memory {
+        let census = Census::all_live(self.clause_count(), self.view().clauses.items().len());
+        Memory::new(limit, census, self.file.numbering.highest_variable().into())
     }
 
     pub(crate) fn subject(&self) -> Subject {

@@ -1,6 +1,9 @@
 //! Reads a proof in any format with the places of its steps, has the kernel check it, and explains what fails.
 
-use resolint_formats::{Code, ProofFormat, Source, misfit_of_pack};
+use std::ops::ControlFlow;
+
+use resolint_elaborate::ClauseTable;
+use resolint_formats::{Code, ProofFormat, Source, misfit_of_pack, read_lrat, read_unelaborated_with};
 
 use crate::{
     report::{
@@ -14,12 +17,12 @@ use crate::{
         layers::Settings,
     },
     verify::{
-        checked::{CheckedProof, Contents},
+        checked::{CheckedProof, Contents, Opened},
         elaborated::check_elaborated,
         formula::Formula,
-        in_passing::InPassing,
-        lrat::{check_lrat, explain_in_passing},
-        options::{CheckOptions, CheckSettings},
+        lrat::check_lrat,
+        memory::Keeping,
+        options::{CheckOptions, CheckSettings, Wanted},
     },
 };
 
@@ -30,13 +33,54 @@ pub(crate) fn check_in_memory(
     options: CheckSettings,
     control: &Control,
 ) -> Result<CheckedProof, Error> {
-    let (suffices, mut in_passing) = (InPassing::suffices(formula.view(), options), None);
-    let mut checked = CheckedProof::read(formula, source, options, control, &mut |file, deleted| {
-        if suffices {
-            in_passing.get_or_insert_with(|| InPassing::new(formula.view())).take_step(file, deleted);
+    conclude(read(formula, &source, options, control)?, |checked| {
+        control.notify(Event::Stage("checking"));
+        match checked.contents {
+            Contents::Lrat(_) => check_lrat(formula, checked, control),
+            Contents::Unelaborated(_) => check_elaborated(formula, checked, control),
         }
-    })?;
+    })
+}
+
+fn read(
+    formula: &Formula,
+    source: &Source,
+    options: CheckSettings,
+    control: &Control,
+) -> Result<CheckedProof, Error> {
+    let mut opened = Opened::new(formula, source, options, control)?;
+    control.notify(Event::Stage("reading the proof"));
+    let (format, numbering) = (opened.format, &mut opened.numbering);
+    let keeping = match options.wanted {
+        Wanted::WholeFile => Keeping::WholeFile,
+        _ if format.is_lrat() => Keeping::Steps,
+        _ => Keeping::Rows,
+    };
+    let limited = options.memory(formula).limited(source, keeping, control);
+    let contents = if format.is_lrat() {
+        Contents::Lrat(read_lrat(&limited, format, formula.clause_count(), numbering)?)
+    } else {
+        let is_matched = options.wanted < Wanted::WholeFile && format != ProofFormat::TraceCheck;
+        let mut table = is_matched.then(ClauseTable::default);
+        Contents::Unelaborated(read_unelaborated_with(&limited, format, numbering, &mut |file| {
+            if let Some(table) = &mut table {
+                table.match_last_row(formula.view(), &mut file.unelaborated);
+                file.forget_places();
+            }
+            ControlFlow::Continue(())
+        })?)
+    };
+    Ok(opened.with(contents))
+}
+
+/// Has `check` judge the steps of a proof that has been read, unless that would be in vain, and places its findings.
+pub(super) fn conclude(
+    mut checked: CheckedProof,
+    check: impl FnOnce(&mut CheckedProof) -> Result<Vec<Draft>, Error>,
+) -> Result<CheckedProof, Error> {
+    let (formula, options) = (checked.formula.clone(), checked.options);
     if formula.file.problems.has_errors() {
+        checked.withdraw_verdict();
         return Ok(checked);
     }
     if checked.format == ProofFormat::Pack {
@@ -52,18 +96,11 @@ pub(crate) fn check_in_memory(
             return Ok(CheckedProof { unfinished: is_cut, ..checked });
         }
     }
-    control.notify(Event::Stage("checking"));
-    let mut drafts = match checked.contents {
-        Contents::Lrat(_) => match in_passing {
-            Some(in_passing) => explain_in_passing(formula, &mut checked, in_passing, control)?,
-            None => check_lrat(formula, &mut checked, control)?,
-        },
-        Contents::Unelaborated(_) => check_elaborated(formula, &mut checked, control)?,
-    };
+    let mut drafts = check(&mut checked)?;
     let problems = checked.problems();
     let (stops_short, is_readable) = (problems.only_ends_early(), !problems.has_errors());
     let lacks_end = |draft: &Draft| draft.code == Builtin::NoEmptyClause.name();
-    checked.unfinished = (stops_short || is_readable && !checked.is_verified())
+    checked.unfinished = (stops_short || is_readable && !checked.is_accepted)
         && drafts.iter().all(|draft| !draft.is_error() || lacks_end(draft));
     drafts.retain(|draft| is_readable || !lacks_end(draft));
     drafts.iter_mut().for_each(|draft| draft.harden(options.strict));
@@ -80,8 +117,7 @@ pub(crate) fn check_in_memory(
 pub fn syntax_errors(source: Source, control: &Control) -> Result<Vec<Diagnostic>, Error> {
     let no_formula = Formula::read(Source::from_text("", "p cnf 0 0\n"), false, control)?;
     let options = CheckSettings::new(CheckOptions::default(), &Settings::default());
-    let mut diagnostics =
-        CheckedProof::read(&no_formula, source, options, control, &mut |_, _| {})?.diagnostics;
+    let mut diagnostics = read(&no_formula, &source, options, control)?.diagnostics;
     diagnostics.retain(|diagnostic| diagnostic.is_error() && diagnostic.code != Code::UnknownDeletion.name());
     Ok(diagnostics)
 }

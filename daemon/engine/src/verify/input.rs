@@ -10,7 +10,6 @@ use crate::{
         wrong_kind::WrongKind,
     },
     settings::control::Control,
-    verify::options::CheckSettings,
 };
 
 /// The source, reporting its progress to `control` and stopping with it.
@@ -30,9 +29,9 @@ pub(crate) fn misnamed(source: &Source, kind: Kind, file: FileRole) -> Option<Di
 /// The proof's format, and the diagnostic if its name suggests another.
 pub(crate) fn identify(
     source: &Source,
-    options: CheckSettings,
+    chosen: Option<ProofFormat>,
 ) -> Result<(ProofFormat, Option<Diagnostic>), Error> {
-    if let Some(format) = options.format {
+    if let Some(format) = chosen {
         // A pack reads as binary DRAT, but whatever is done with it next must know what it is.
         let is_pack = || matches!(detect(source, Expected::Proof), Ok(Kind::Proof(ProofFormat::Pack)));
         return Ok((

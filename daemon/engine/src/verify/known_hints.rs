@@ -5,25 +5,21 @@
 
 use std::collections::hash_map::Entry;
 
-use resolint_formats::{ProofFormat, Role, Source, misfit_of_pack, read_unelaborated};
-use resolint_kernel::{LiveChecker, Rule};
+use resolint_formats::{Numbering, ProofFormat, Role, Source, misfit_of_pack, read_unelaborated};
+use resolint_kernel::{LiveChecker, Rule, VerifiedProof};
 use resolint_plugin_api::{ClauseIndex, Derivation, Lit};
 use rustc_hash::FxHashMap;
 
-use crate::{
-    report::error::Error,
-    settings::control::Control,
-    verify::{input::observed, refutation::Refutation},
-};
+use crate::{report::error::Error, settings::control::Control, verify::input::observed};
 
 /// Whether the file holds for any DRAT checker. False says nothing about the file.
 pub(crate) fn holds_by_known_hints(
     source: &Source,
     format: ProofFormat,
-    written: &Refutation,
+    (written, numbering): (&VerifiedProof, &Numbering),
     control: &Control,
 ) -> Result<bool, Error> {
-    let (known, mut numbering) = (written.proof.derivation(), written.context.numbering.clone());
+    let (known, mut numbering) = (written.derivation(), numbering.clone());
     let file = read_unelaborated(&observed(source, control), format, &mut numbering)?;
     let is_pack = format == ProofFormat::Pack;
     if !file.problems.listed().is_empty()
@@ -144,7 +140,7 @@ fn hash(literals: &[Lit]) -> u64 {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::verify::{formula::Formula, options::CheckSettings, streaming::read_refutation};
+    use crate::verify::{formula::Formula, options::CheckSettings, proof_file::read_refutation};
 
     #[test]
     fn only_a_file_that_any_checker_accepts_holds() {
@@ -163,8 +159,13 @@ mod tests {
         let lrat = Source::from_text("a.lrat", "8 1 0 1 2 0\n9 3 0 8 3 0\n10 4 0 9 4 5 0\n11 0 10 6 7 0\n");
         let written = read_refutation(&formula, lrat, options, &control).unwrap();
         let holds = |text| {
-            holds_by_known_hints(&Source::from_text("a.drat", text), ProofFormat::Drat, &written, &control)
-                .unwrap()
+            holds_by_known_hints(
+                &Source::from_text("a.drat", text),
+                ProofFormat::Drat,
+                (written.in_memory().unwrap(), &written.context.numbering),
+                &control,
+            )
+            .unwrap()
         };
         assert_eq!(["1 0 3 0 4 0 0", "1 0\nd 2 1 0\n4 0\n0\n"].map(holds), [true; 2]);
         let others = [

@@ -17,7 +17,6 @@ use crate::{
     verify::{
         checked::{CheckedProof, Contents},
         formula::Formula,
-        in_passing::InPassing,
         options::Coverage,
     },
 };
@@ -47,7 +46,7 @@ pub(super) fn check_lrat(
     let Rejection { proof, mut faults, stopped } =
         match VerifiedProof::check(&formula.file.formula, proof, settings) {
             Ok(verified) => {
-                checked.verified = Some(verified);
+                checked.keep_steps(verified);
                 return Ok(Vec::new());
             }
             Err(rejection) => *rejection,
@@ -61,27 +60,10 @@ pub(super) fn check_lrat(
         file.proof = proof;
     }
     let Contents::Lrat(file) = &checked.contents else { return Ok(Vec::new()) };
-    let mut drafts = explain_faults(formula, checked, file, &faults, control)?;
+    let mut drafts = explain_faults(checked, file, &faults, true, control)?;
     if !ends_empty(&file.proof) {
         drafts.push(checked.no_empty_clause());
     }
-    Ok(drafts)
-}
-
-/// As [`check_lrat`], for a file whose steps were checked as they were read.
-pub(super) fn explain_in_passing(
-    formula: &Formula,
-    checked: &mut CheckedProof,
-    in_passing: InPassing,
-    control: &Control,
-) -> Result<Vec<Draft>, Error> {
-    (checked.is_verified_in_passing, checked.figures) = (in_passing.is_verified(), in_passing.figures);
-    let InPassing { first_fault, ends_empty, .. } = in_passing;
-    let mut drafts = match (&checked.contents, first_fault) {
-        (Contents::Lrat(file), Some(fault)) => explain_faults(formula, checked, file, &[fault], control)?,
-        _ => Vec::new(),
-    };
-    drafts.extend((!ends_empty).then(|| checked.no_empty_clause()));
     Ok(drafts)
 }
 
@@ -110,21 +92,24 @@ fn restate((step, fault): &mut (usize, Fault), used: &Proof, stated: &Proof, inp
     *step = row(*step);
 }
 
-fn explain_faults(
-    formula: &Formula,
+pub(super) fn explain_faults(
     checked: &CheckedProof,
     file: &LratFile,
     faults: &[(usize, Fault)],
+    seeks_repairs: bool,
     control: &Control,
 ) -> Result<Vec<Draft>, Error> {
     let steps: Vec<_> = faults.iter().map(|&(step, _)| step).collect();
     let deleted_before = |clause: ClauseIndex| {
         file.deleted_at.get(clause.index()).filter(|&&at| at != LratFile::NEVER).map(|&at| at as usize)
     };
-    let derivation = Derivation::new(formula.view(), file.proof.view());
-    let repairs = resolint_elaborate::repair(derivation, &steps, &deleted_before, &mut |done| {
-        control.advance_to(done)
-    })?;
+    let derivation = Derivation::new(checked.formula.view(), file.proof.view());
+    let repairs = match seeks_repairs {
+        true => resolint_elaborate::repair(derivation, &steps, &deleted_before, &mut |done| {
+            control.advance_to(done)
+        })?,
+        false => vec![None; steps.len()],
+    };
     let explained = std::iter::zip(faults, repairs).filter_map(|((step, fault), repair)| {
         let mut draft = explain(checked, file, *step, fault)?;
         if let Some(hints) = repair.filter(|repair| !is_vacuous(repair, &file.proof.hints[*step])) {
@@ -165,8 +150,8 @@ fn explain(checked: &CheckedProof, file: &LratFile, step: usize, fault: &Fault) 
                     let message = format!("{name}: hint {id} names no input clause and no earlier step");
                     Draft::new(Builtin::UnknownHint, mark, message)
                 }
-                Missing::Deleted(clause) => {
-                    let deletion = Mark::span(FileRole::Proof, file.deletion(clause).unwrap_or_default());
+                Missing::Deleted(span) => {
+                    let deletion = Mark::span(FileRole::Proof, span);
                     let message = format!("{name}: hint {id} cites a clause that was deleted");
                     Draft::new(Builtin::DeletedHint, mark, message)
                         .related_to(deletion, format!("clause {id} is deleted here"))

@@ -2,7 +2,10 @@
 
 use resolint_formats::ProofFormat;
 
-use crate::settings::layers::Settings;
+use crate::{
+    settings::layers::Settings,
+    verify::{formula::Formula, memory::Memory},
+};
 
 /// Which steps are checked.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Debug)]
@@ -32,7 +35,7 @@ pub struct CheckOptions {
     pub all_errors: bool,
 }
 
-/// What is wanted of a proof that is checked in memory. The less, the less memory that takes.
+/// What is wanted of a proof. The less, the less memory that takes.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Debug)]
 pub(crate) enum Wanted {
     Verdict,
@@ -53,6 +56,8 @@ pub(crate) struct CheckSettings {
     /// Checking ends once this many steps have failed.
     pub fault_limit: usize,
     pub threads: usize,
+    /// In bytes.
+    pub memory_limit: u64,
     pub wanted: Wanted,
 }
 
@@ -65,8 +70,13 @@ impl CheckSettings {
             strict_deletions: options.strict_deletions || settings.is_strict(),
             fault_limit: if options.all_errors { settings.finding_limit() } else { 1 },
             threads: settings.threads(),
+            memory_limit: settings.memory(),
             wanted: Wanted::WholeFile,
         }
+    }
+
+    pub fn memory(self, formula: &Formula) -> Memory {
+        formula.memory(self.memory_limit)
     }
 
     pub fn for_kernel(self, should_stop: &(dyn Fn(usize) -> bool + Sync)) -> resolint_kernel::Settings<'_> {

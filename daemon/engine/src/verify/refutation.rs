@@ -2,23 +2,68 @@
 
 use std::sync::{Arc, OnceLock};
 
-use resolint_formats::{Deletions, Numbering, Source};
+use resolint_formats::{Block, Deletions, Numbering, Source, Steps};
 use resolint_kernel::VerifiedProof;
 use resolint_plugin_api::{Figures, Hint};
 
 use crate::{
     report::{error::Error, sizes::SizeFigures, verdict::Verdict},
-    verify::formula::{Formula, Subject, file_literals},
+    verify::{
+        formula::{Formula, Subject, file_literals},
+        memory::{PER_SPILLED_STEP, weight},
+        spill::VerifiedSpill,
+    },
 };
 
 /// A proof that the kernel has accepted, together with its formula. Nothing makes one without a check.
+///
+/// One that does not fit the [memory limit](crate::Settings::memory_limit) lies in a scratch file, and has only the steps
+/// that the empty clause needs.
 #[derive(Clone, Debug)]
 pub struct Refutation {
-    pub(crate) proof: VerifiedProof,
+    pub(crate) store: Store,
     pub(crate) context: ProofContext,
     /// Of the file, for as long as `proof` is what that says.
     stated_figures: Option<Figures>,
     deletions: OnceLock<Deletions>,
+}
+
+/// Where the steps are.
+#[derive(Clone, Debug)]
+pub(crate) enum Store {
+    Memory(VerifiedProof),
+    Scratch(Arc<VerifiedSpill>),
+}
+
+impl From<VerifiedSpill> for Store {
+    fn from(steps: VerifiedSpill) -> Self {
+        Self::Scratch(Arc::new(steps))
+    }
+}
+
+impl Store {
+    pub fn steps(&self) -> Steps<'_> {
+        match self {
+            Self::Memory(proof) => proof.derivation().into(),
+            Self::Scratch(proof) => proof.steps(),
+        }
+    }
+
+    pub fn figures(&self) -> Figures {
+        match self {
+            Self::Memory(proof) => proof.figures(),
+            Self::Scratch(proof) => proof.figures(),
+        }
+    }
+
+    /// With the tables that writing it takes.
+    pub fn bytes_in_memory(&self) -> u64 {
+        let figures = self.figures();
+        match self {
+            Self::Memory(_) => 4 * weight(figures),
+            Self::Scratch(_) => PER_SPILLED_STEP * figures.lemmas,
+        }
+    }
 }
 
 /// What stays the same while passes turn one proof into the next.
@@ -61,23 +106,31 @@ impl ProofContext {
     }
 
     pub fn with_proof(self, proof: VerifiedProof) -> Refutation {
-        assert!(Arc::ptr_eq(proof.formula(), &self.formula.file.formula), "the proof is of another formula");
-        Refutation { proof, context: self, stated_figures: None, deletions: OnceLock::new() }
+        self.with_store(Store::Memory(proof))
+    }
+
+    pub fn with_store(self, store: Store) -> Refutation {
+        let formula = match &store {
+            Store::Memory(proof) => proof.formula(),
+            Store::Scratch(proof) => proof.formula(),
+        };
+        assert!(Arc::ptr_eq(formula, &self.formula.file.formula), "the proof is of another formula");
+        Refutation { store, context: self, stated_figures: None, deletions: OnceLock::new() }
     }
 }
 
 impl Refutation {
     pub(crate) fn of_file(
         formula: &Formula,
-        proof: Option<VerifiedProof>,
+        store: Option<Store>,
         numbering: Numbering,
         verdict: Verdict,
     ) -> Result<Self, Error> {
-        let Some(proof) = proof else { return Err(Error::Rejected(Box::new(verdict))) };
+        let Some(store) = store else { return Err(Error::Rejected(Box::new(verdict))) };
         let stated_figures = verdict.figures;
         let context =
             ProofContext { formula: formula.clone(), numbering, verdict: Some(verdict), spares_bytes: false };
-        Ok(Self { stated_figures, ..context.with_proof(proof) })
+        Ok(Self { stated_figures, ..context.with_store(store) })
     }
 
     /// The formula that it refutes.
@@ -92,41 +145,65 @@ impl Refutation {
 
     /// How large it is.
     pub fn figures(&self) -> SizeFigures {
-        self.proof.figures().into()
+        self.store.figures().into()
     }
 
     /// How many steps hold only by RAT.
     pub fn rat_steps(&self) -> usize {
-        self.proof.rat_steps().count()
+        match &self.store {
+            Store::Memory(proof) => proof.rat_steps().count(),
+            Store::Scratch(proof) => proof.rat_steps().len(),
+        }
     }
 
     /// Its steps, of which the last derives the empty clause.
+    ///
+    /// # Panics
+    /// If they lie in a scratch file that can no longer be read.
     pub fn steps(&self) -> impl ExactSizeIterator<Item = Step> {
-        let derivation = self.proof.derivation();
+        let (steps, mut at_hand) = (self.store.steps(), None::<Block<'_>>);
         let id = |hint: &Hint| (hint.index() as i64 + 1) * if hint.is_candidate() { -1 } else { 1 };
-        derivation.proof.hints.iter().enumerate().map(move |(step, hints)| Step {
-            id: derivation.lemma_of(step).index() as i64 + 1,
-            lemma: file_literals(derivation.proof.lemmas.row(step), &self.context.numbering),
-            hints: hints.iter().map(id).collect(),
+        (0..steps.len()).map(move |step| {
+            at_hand.take_if(|block| !block.steps().contains(&step));
+            let block =
+                at_hand.get_or_insert_with(|| steps.block_with(step).expect("the scratch file can be read"));
+            Step {
+                id: steps.lemma_of(step).index() as i64 + 1,
+                lemma: file_literals(block.lemma(step), &self.context.numbering),
+                hints: block.hints(step).iter().map(id).collect(),
+            }
         })
     }
 
-    pub(crate) fn into_parts(self) -> (VerifiedProof, ProofContext) {
-        (self.proof, self.context)
+    pub(crate) fn in_memory(&self) -> Option<&VerifiedProof> {
+        if let Store::Memory(proof) = &self.store { Some(proof) } else { None }
+    }
+
+    pub(crate) fn into_parts(self) -> (Store, ProofContext) {
+        (self.store, self.context)
+    }
+
+    /// What messages call it.
+    pub(crate) fn name(&self) -> &str {
+        self.verdict().map_or("the proof", |verdict| verdict.source.name())
     }
 
     /// With the lemmas that a file has and that the check never needed.
     pub(crate) fn stated_figures(&self) -> Figures {
-        self.stated_figures.unwrap_or_else(|| self.proof.figures())
+        self.stated_figures.unwrap_or_else(|| self.store.figures())
     }
 
-    pub(crate) fn deletions(&self) -> &Deletions {
-        self.deletions.get_or_init(|| Deletions::of(self.proof.derivation()))
+    pub(crate) fn deletions(&self) -> Result<&Deletions, Error> {
+        if let Some(deletions) = self.deletions.get() {
+            return Ok(deletions);
+        }
+        let deletions = Deletions::of_steps(self.store.steps())?;
+        Ok(self.deletions.get_or_init(|| deletions))
     }
 
-    pub(crate) fn figures_with_peak(&self) -> SizeFigures {
-        let peak_live = Some(self.deletions().peak_live());
-        SizeFigures { peak_live, ..self.figures() }
+    pub(crate) fn figures_with_peak(&self) -> Result<SizeFigures, Error> {
+        let peak_live = Some(self.deletions()?.peak_live());
+        Ok(SizeFigures { peak_live, ..self.figures() })
     }
 
     /// The files that it rests on.

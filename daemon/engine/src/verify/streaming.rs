@@ -5,77 +5,44 @@
 
 use std::sync::mpsc;
 
-use resolint_formats::{Batch, LratStream, ProofFormat, Source, StreamedStep};
-use resolint_kernel::{LiveChecker, RecordingChecker};
-use resolint_plugin_api::{Derivation, Hint, Proof, Rows};
+use resolint_formats::{Batch, LratStream, Numbering, ProofFormat, Source, SpilledProof, StreamedStep};
+use resolint_kernel::{LiveChecker, RecordingChecker, VerifiedProof};
+use resolint_plugin_api::{ClauseIndex, Derivation, Hint, Proof, Rows};
 use resolint_system::{cores::side_by_side, memory::prefer_huge_pages};
 
 use crate::{
     report::{error::Error, verdict::Verdict},
     settings::control::{Control, Event},
     verify::{
-        formula::Formula,
-        in_memory::check_in_memory,
-        input::{identify, observed},
-        members::all_clauses,
-        options::{CheckSettings, Coverage, Wanted},
-        refutation::Refutation,
+        checked::Opened, formula::Formula, input::observed, members::all_clauses, memory::Keeping,
+        options::CheckSettings,
     },
 };
 
 /// How far the reader may run ahead of the kernel.
 const BATCHES: usize = 4;
 
-/// The verdict on a proof in any format.
-pub(crate) fn check_proof(
+/// Gives the steps of an LRAT file to a new taker. If the file has no problem and goes up to an empty clause, this also
+/// gives its variables, and the verdict that it has if the taker has accepted all steps.
+pub(super) fn stream<Taker: StepTaker>(
     formula: &Formula,
-    source: Source,
+    source: &Source,
     options: CheckSettings,
+    keeping: Keeping,
+    new_taker: impl FnOnce() -> Taker + Send,
     control: &Control,
-) -> Result<Verdict, Error> {
-    if let Some((mut stream, verdict)) =
-        open_stream(formula, &observed(&source, control), &source, options, control)?
-    {
-        let checker = feed(&mut stream, options.threads, || LiveChecker::new(formula.view()));
-        if let Some(figures) = stream.finish()?.filter(|_| checker.is_verified()) {
-            return Ok(Verdict { figures: Some(figures), ..verdict });
-        }
-    }
-    Ok(check_in_memory(formula, source, CheckSettings { wanted: Wanted::Verdict, ..options }, control)?
-        .verdict())
-}
-
-/// The steps of a valid proof in any format.
-pub(crate) fn read_refutation(
-    formula: &Formula,
-    source: Source,
-    options: CheckSettings,
-    control: &Control,
-) -> Result<Refutation, Error> {
-    // It is quicker to find the used steps first than to check and keep them all.
-    if options.coverage != Coverage::UsedOnly
-        && let Some((mut stream, verdict)) =
-            open_stream(formula, &observed(&source, control), &source, options, control)?
-    {
-        stream.count_as_kept();
-        let checker = feed(&mut stream, options.threads, || {
-            RecordingChecker::new(&formula.file.formula, room_for_steps())
-        });
-        if let Some(figures) = stream.finish()?
-            && let Ok(proof) = checker.finish(options.for_kernel(&|_| control.should_stop()))
-        {
-            let verdict = Verdict { figures: Some(figures), ..verdict };
-            return Refutation::of_file(formula, Some(proof), stream.numbering().clone(), verdict);
-        }
-    }
-    let checked =
-        check_in_memory(formula, source, CheckSettings { wanted: Wanted::Steps, ..options }, control)?;
-    let verdict = checked.verdict();
-    Refutation::of_file(formula, checked.verified, checked.numbering, verdict)
+) -> Result<(Taker, Option<(Verdict, Numbering)>), Error> {
+    let opened = Opened::new(formula, source, options, control)?;
+    control.notify(Event::Stage("checking"));
+    let limited = options.memory(formula).limited(source, keeping, control);
+    let mut stream =
+        LratStream::new(&limited, opened.format, formula.clause_count(), opened.numbering.clone())?;
+    let taker = feed(&mut stream, options.threads, new_taker);
+    Ok((taker, stream.finish()?.map(|figures| (opened.clean_verdict(figures), stream.numbering().clone()))))
 }
 
 /// Arrays that start out this large grow without being copied, and cost nothing until they are used.
-fn room_for_steps() -> Proof {
+pub(super) fn room_for_steps() -> Proof {
     const STEPS: usize = 1 << 17;
     fn rows<T: Copy>() -> Rows<T> {
         let (mut items, starts) = Rows::with_capacity(STEPS, 8 * STEPS).into_parts();
@@ -90,68 +57,87 @@ fn room_for_steps() -> Proof {
 pub(crate) fn states_same_steps(
     source: &Source,
     format: ProofFormat,
-    verified: &Refutation,
+    (verified, numbering): (&VerifiedProof, &Numbering),
     control: &Control,
 ) -> Result<bool, Error> {
     // Whether a RAT step holds also depends on which clauses the file has not deleted.
-    if !format.is_lrat() || verified.proof.has_rat_steps() {
+    if !format.is_lrat() || verified.has_rat_steps() {
         return Ok(false);
     }
-    let (source, expected) = (observed(source, control), verified.proof.derivation());
-    let mut stream =
-        LratStream::new(&source, format, expected.input_count(), verified.context.numbering.clone())?;
+    let (source, expected) = (observed(source, control), verified.derivation());
+    let mut stream = LratStream::new(&source, format, expected.input_count(), numbering.clone())?;
     let clause_in_slot = all_clauses(expected.formula).map(Hint::from).collect();
     let comparison = feed(&mut stream, 1, || Comparison { expected, matched: 0, clause_in_slot });
     Ok(stream.finish()?.is_some() && comparison.matched == expected.proof.len())
 }
 
-/// With the verdict as it stands before any step is checked. `None` if the file cannot be streamed.
-fn open_stream<'a>(
-    formula: &Formula,
-    observed: &'a Source,
-    source: &Source,
-    options: CheckSettings,
-    control: &Control,
-) -> Result<Option<(LratStream<'a>, Verdict)>, Error> {
-    if formula.has_errors() {
-        return Ok(None);
-    }
-    let (format, misnamed) = identify(observed, options)?;
-    if !format.is_lrat() {
-        return Ok(None);
-    }
-    control.notify(Event::Stage("checking"));
-    let verdict = Verdict {
-        formula: formula.files().formula,
-        source: source.clone(),
-        format,
-        figures: None,
-        diagnostics: formula.diagnostics.iter().cloned().chain(misnamed).collect(),
-        is_unfinished: false,
-        needs_leniency: false,
-    };
-    let stream = LratStream::new(observed, format, formula.clause_count(), formula.file.numbering.clone())?;
-    Ok(Some((stream, verdict)))
-}
-
 /// Takes one step at a time.
-trait StepChecker: Send {
-    fn accepts(&mut self, step: StreamedStep<'_>) -> bool;
+pub(super) trait StepTaker: Send {
+    /// Returns whether it goes on.
+    fn takes(&mut self, step: StreamedStep<'_>) -> bool;
 }
 
-impl StepChecker for LiveChecker {
+impl StepTaker for LiveChecker {
     #[inline]
-    fn accepts(&mut self, step: StreamedStep<'_>) -> bool {
+    fn takes(&mut self, step: StreamedStep<'_>) -> bool {
         step.deleted.iter().for_each(|&slot| self.delete(slot));
         self.add(step.slot, step.lemma, step.hints).is_ok()
     }
 }
 
-impl StepChecker for RecordingChecker {
+impl StepTaker for RecordingChecker {
     #[inline]
-    fn accepts(&mut self, step: StreamedStep<'_>) -> bool {
+    fn takes(&mut self, step: StreamedStep<'_>) -> bool {
         step.deleted.iter().for_each(|&slot| self.delete(slot));
         self.add(step.slot, step.lemma, step.hints).is_ok()
+    }
+}
+
+impl StepTaker for () {
+    fn takes(&mut self, _: StreamedStep<'_>) -> bool {
+        true
+    }
+}
+
+/// The second gets what the checker accepts, or all if there is none.
+impl<Taker: StepTaker> StepTaker for (Option<LiveChecker>, Taker) {
+    #[inline]
+    fn takes(&mut self, step: StreamedStep<'_>) -> bool {
+        self.0.as_mut().is_none_or(|checker| checker.takes(step)) && self.1.takes(step)
+    }
+}
+
+/// Copies steps to a scratch file.
+pub(super) struct Spiller {
+    steps: Result<SpilledProof, resolint_formats::Error>,
+    clause_in_slot: Vec<ClauseIndex>,
+    inputs: usize,
+}
+
+impl Spiller {
+    pub fn new(formula: &Formula) -> Result<Self, Error> {
+        let clause_in_slot = all_clauses(formula.view()).collect();
+        Ok(Self { steps: Ok(SpilledProof::new()?), clause_in_slot, inputs: formula.clause_count() })
+    }
+
+    pub fn finish(self) -> Result<SpilledProof, Error> {
+        Ok(self.steps?)
+    }
+}
+
+impl StepTaker for Spiller {
+    #[inline]
+    fn takes(&mut self, step: StreamedStep<'_>) -> bool {
+        let (Ok(steps), clauses) = (&mut self.steps, &mut self.clause_in_slot) else { return false };
+        let own = ClauseIndex::new(self.inputs + steps.len());
+        // A hint that names no clause was never followed, or the step would have failed.
+        let hints = step.hints.iter().filter_map(|hint| Some(hint.citing(*clauses.get(hint.index())?)));
+        if let Err(error) = steps.push(step.lemma, hints) {
+            self.steps = Err(error);
+        }
+        clauses.resize(clauses.len().max(step.slot.index() + 1), own);
+        clauses[step.slot.index()] = own;
+        self.steps.is_ok()
     }
 }
 
@@ -162,9 +148,9 @@ struct Comparison<'a> {
     clause_in_slot: Vec<Hint>,
 }
 
-impl StepChecker for Comparison<'_> {
+impl StepTaker for Comparison<'_> {
     #[inline]
-    fn accepts(&mut self, step: StreamedStep<'_>) -> bool {
+    fn takes(&mut self, step: StreamedStep<'_>) -> bool {
         let (proof, position, clauses) = (self.expected.proof, self.matched, &mut self.clause_in_slot);
         let is_same = |(read, hint): (&Hint, &Hint)| clauses.get(read.code() as usize) == Some(hint);
         if position == proof.len()
@@ -183,12 +169,12 @@ impl StepChecker for Comparison<'_> {
 
 /// Gives the steps to a new checker, up to the first that it refuses. With a second thread, batches go round
 /// between the reader and the checker, and either stops once the other has.
-fn feed<Checker: StepChecker>(
+fn feed<Checker: StepTaker>(
     stream: &mut LratStream<'_>,
     threads: usize,
     new_checker: impl FnOnce() -> Checker + Send,
 ) -> Checker {
-    let accepts_all = |checker: &mut Checker, batch: &Batch| batch.steps().all(|step| checker.accepts(step));
+    let accepts_all = |checker: &mut Checker, batch: &Batch| batch.steps().all(|step| checker.takes(step));
     if threads == 1 {
         let (mut checker, mut batch) = (new_checker(), Batch::default());
         while stream.fill(&mut batch) && accepts_all(&mut checker, &batch) {}
@@ -219,60 +205,8 @@ fn feed<Checker: StepChecker>(
 
 #[cfg(test)]
 mod tests {
-    use std::collections::BTreeSet;
-
-    use fastrand::Rng;
-    use resolint_formats::{Numbering, write_proof};
-    use resolint_test_support::{cnf_text, messy_refutation};
-
     use super::*;
-
-    /// Changes, drops or repeats a word or a line.
-    fn damage(text: &str, random: &mut Rng) -> String {
-        let separator = if random.bool() { " " } else { "\n" };
-        let mut parts: Vec<_> = text.split(separator).collect();
-        let (part, other) = (random.usize(..parts.len()), parts[random.usize(..parts.len())]);
-        match random.u8(..3) {
-            0 => parts[part] = other,
-            1 => _ = parts.remove(part),
-            _ => parts.insert(part, parts[part]),
-        }
-        parts.join(separator)
-    }
-
-    #[test]
-    fn a_check_in_passing_says_what_one_in_memory_says() {
-        let (control, options) =
-            (Control::default(), CheckSettings::new(Default::default(), &Default::default()));
-        let mut codes = BTreeSet::new();
-        for seed in 0..600 {
-            let (random, (clauses, proof)) = (&mut Rng::with_seed(seed), messy_refutation(seed / 10, 12));
-            let formula =
-                Formula::read(Source::from_text("a.cnf", cnf_text(&clauses)), false, &control).unwrap();
-            let (mut text, derivation) = (Vec::new(), Derivation::new(clauses.view(), proof.view()));
-            write_proof(&mut text, ProofFormat::Lrat, derivation, &Numbering::default()).unwrap();
-            let source = Source::from_text("a.lrat", damage(str::from_utf8(&text).unwrap(), random));
-            let options = CheckSettings { format: Some(ProofFormat::Lrat), ..options };
-            let passing = check_proof(&formula, source.clone(), options, &control).unwrap();
-            let whole = check_in_memory(&formula, source, options, &control).unwrap().verdict();
-            assert_eq!(passing.figures, whole.figures, "seed {seed}");
-            assert_eq!(
-                format!("{:?}", passing.diagnostics),
-                format!("{:?}", whole.diagnostics),
-                "seed {seed}"
-            );
-            codes.extend(whole.diagnostics.iter().map(|diagnostic| diagnostic.code.to_string()));
-        }
-        let expected = [
-            "deleted-twice",
-            "id-still-live",
-            "hint-not-unit",
-            "no-conflict",
-            "deleted-hint",
-            "no-empty-clause",
-        ];
-        assert!(expected.iter().all(|&code| codes.contains(code)), "{codes:?}");
-    }
+    use crate::verify::proof_file::read_refutation;
 
     #[test]
     fn only_the_very_steps_pass_for_a_verified_proof() {
@@ -287,8 +221,13 @@ mod tests {
         )
         .unwrap();
         let is_same = |text| {
-            states_same_steps(&Source::from_text("b.lrat", text), ProofFormat::Lrat, &verified, &control)
-                .unwrap()
+            states_same_steps(
+                &Source::from_text("b.lrat", text),
+                ProofFormat::Lrat,
+                (verified.in_memory().unwrap(), &verified.context.numbering),
+                &control,
+            )
+            .unwrap()
         };
         assert!(is_same("7 1 0 1 2 0\n7 d 1 2 0\n9 0 7 3 4 0\n"));
         let others = [

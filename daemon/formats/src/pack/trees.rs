@@ -3,11 +3,11 @@
 //! A lemma is the *child* of the next one that is not of its own tree if it has all that one's literals and more, and no
 //! later step cites it. A pack stores only what a child adds, and deletes it once its parent is there.
 
-use resolint_plugin_api::{Derivation, Rows};
+use resolint_plugin_api::Rows;
 
-use crate::{Numbering, write::outline::Outline};
+use crate::{Block, Numbering, write::outline::Outline};
 
-/// The stated lemmas before the empty clause, in order. So a tree is a run of them that ends with its root.
+/// The stated lemmas of a block, but for the empty clause, in order. So a tree is a run of them that ends with its root.
 pub(super) struct Trees {
     pub steps: Vec<u32>,
     /// The ascending codes of each lemma's literals.
@@ -18,11 +18,12 @@ pub(super) struct Trees {
 }
 
 impl Trees {
-    pub fn of(derivation: Derivation<'_>, outline: &Outline, numbering: &Numbering) -> Self {
+    pub fn of(block: &Block<'_>, outline: &Outline, numbering: &Numbering) -> Self {
         let mut trees =
             Self { steps: Vec::new(), literals: Rows::default(), firsts: Vec::new(), roots: Vec::new() };
         let mut codes = Vec::new();
-        let lemmas = derivation.proof.lemmas.iter().enumerate().take_while(|(_, lemma)| !lemma.is_empty());
+        let lemmas =
+            block.steps().map(|step| (step, block.lemma(step))).take_while(|(_, lemma)| !lemma.is_empty());
         for (step, lemma) in lemmas.filter(|&(step, _)| outline.is_stated(step)) {
             numbering.sorted_codes(lemma, &mut codes);
             let is_child = |root: &mut u32| {
@@ -30,7 +31,7 @@ impl Trees {
                 own.len() > codes.len()
                     && !outline.is_rat(step)
                     && !outline.is_rat(own_step)
-                    && outline.last_use(derivation.lemma_of(own_step)).is_some_and(|last| last <= step)
+                    && outline.last_use(block.proof().lemma_of(own_step)).is_some_and(|last| last <= step)
                     && codes.iter().all(|code| own.binary_search(code).is_ok())
             };
             let (position, mut first) = (trees.steps.len() as u32, trees.steps.len() as u32);

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::lost_zero::line_without_zero;
 use crate::{
-    Code, Error, Kind, Number, Numbering, Problem, Problems, Source, Span,
+    Census, Code, Error, Kind, Number, Numbering, Problem, Problems, Source, Span,
     scan::{Scanner, fast_path::Answer, step::Step},
 };
 
@@ -187,8 +187,9 @@ impl Reader<'_> {
                 }
             });
         }
-        self.scanner
-            .check_limits(file.offsets.len() + file.names.len(), file.formula.clauses.view().items().len());
+        let (steps, numbers) =
+            (file.offsets.len() + file.names.len(), file.formula.clauses.view().items().len());
+        self.scanner.check_limits(Census::all_live(steps, numbers));
     }
 
     fn clause(&mut self) -> Result<(), Problem> {

@@ -4,7 +4,7 @@ use resolint_plugin_api::{ClauseIndex, Hint, Lit, Origin, Proof};
 
 use super::ids::{IdMap, no_such_clause, still_live};
 use crate::{
-    Code, Error, Kind, Number, Numbering, Problem, Problems, ProofFormat, Source, Span, StepKind,
+    Census, Code, Error, Kind, Number, Numbering, Problem, Problems, ProofFormat, Source, Span, StepKind,
     scan::step::Step,
 };
 
@@ -51,12 +51,32 @@ pub enum Missing {
     Undefined,
     /// The step with that id has a syntax error, which is reported already.
     Unreadable,
-    /// [`LratFile::deletion`] says where.
-    Deleted(ClauseIndex),
+    /// The id is deleted there.
+    Deleted(Span),
 }
 
 impl LratFile {
     pub const NEVER: u32 = u32::MAX;
+
+    pub(super) fn without_steps(inputs: usize) -> Self {
+        let (deleted_at, deletions) = (vec![Self::NEVER; inputs], vec![PackedSpan::default(); inputs]);
+        Self { deleted_at, deletions, ..Self::default() }
+    }
+
+    /// Appends a step that begins at `offset`.
+    pub(super) fn push(&mut self, id: u64, offset: u64, lemma: &[Lit], hints: &[Hint]) {
+        self.proof.push(lemma, hints, Origin::new(self.ids.len()));
+        self.offsets.push(offset);
+        self.ids.push(id);
+        self.deleted_at.push(Self::NEVER);
+        self.deletions.push(PackedSpan::default());
+    }
+
+    /// Says why hints of the last step are unresolved.
+    pub(super) fn explain_last(&mut self, unresolved: &[UnresolvedHint]) {
+        let step = self.ids.len() as u32 - 1;
+        self.unresolved.extend(unresolved.iter().map(|&hint| UnresolvedHint { step, ..hint }));
+    }
 
     /// The id that the files give to an input clause or lemma.
     pub fn id_of(&self, clause: ClauseIndex) -> u64 {
@@ -99,142 +119,146 @@ pub fn read_lrat(
     inputs: usize,
     numbering: &mut Numbering,
 ) -> Result<LratFile, Error> {
-    read_lrat_with(source, format, inputs, numbering, &mut |_, _| {})
+    let mut whole = WholeFile { file: LratFile::without_steps(inputs), census: Census::default() };
+    (whole.file.problems, whole.file.end) = read_into(&mut whole, source, format, inputs, numbering)?;
+    Ok(whole.file)
 }
 
-/// Is given the file up to a new step, and the clauses that were deleted since the step before.
-pub type AfterStep<'a> = &'a mut dyn FnMut(&mut LratFile, &[ClauseIndex]);
+/// What is done with the steps of a file. It gives each lemma a number, by which hints then cite it. An input
+/// clause has its position.
+pub(super) trait Keeper {
+    fn add(&mut self, step: &Step, lemma: &[Lit], hints: &[Hint], unresolved: &[UnresolvedHint]) -> u32;
+    fn delete(&mut self, clause: u32, span: Span);
+    fn census(&self) -> Census;
+}
 
-/// As [`read_lrat`]. `after_step` may change the literals and hints of the steps.
-pub fn read_lrat_with(
+struct WholeFile {
+    file: LratFile,
+    census: Census,
+}
+
+impl Keeper for WholeFile {
+    fn add(&mut self, step: &Step, lemma: &[Lit], hints: &[Hint], unresolved: &[UnresolvedHint]) -> u32 {
+        self.file.push(step.file_id(), step.span.start, lemma, hints);
+        self.file.explain_last(unresolved);
+        self.census.add(lemma.len(), hints.len() + size_of_val(unresolved) / size_of::<Hint>());
+        self.file.deleted_at.len() as u32 - 1
+    }
+
+    fn delete(&mut self, clause: u32, span: Span) {
+        let (file, clause) = (&mut self.file, clause as usize);
+        file.deleted_at[clause] = file.proof.len() as u32;
+        file.deletions[clause] = PackedSpan::new(span);
+        if let Some(step) = clause.checked_sub(file.deleted_at.len() - file.ids.len()) {
+            self.census.delete(file.proof.lemmas[step].len());
+        }
+    }
+
+    fn census(&self) -> Census {
+        self.census
+    }
+}
+
+/// Gives the problems of the file, and the end of the last step that was read.
+pub(super) fn read_into(
+    keeper: &mut impl Keeper,
     source: &Source,
     format: ProofFormat,
     inputs: usize,
     numbering: &mut Numbering,
-    after_step: AfterStep<'_>,
-) -> Result<LratFile, Error> {
+) -> Result<(Problems, u64), Error> {
     assert!(format.is_lrat(), "{} is read as an unelaborated proof", format.title());
-    let mut scanner = source.scanner()?;
-    let mut reader = Reader::default();
-    for id in 1..=inputs as u64 {
-        reader.define(id);
+    let (mut scanner, mut reader) = (source.scanner()?, Reader::default());
+    for input in 0..inputs as u32 {
+        reader.clauses.insert(u64::from(input) + 1, input);
     }
-    let mut step = Step::default();
+    let (mut step, mut end) = (Step::default(), 0);
     while let Some(outcome) = step.read(&mut scanner, format) {
-        reader.file.end = step.span.end;
+        end = step.span.end;
         match outcome {
             Err(problem) => {
                 if step.kind == StepKind::Lemma && reader.clauses.get(step.file_id()) == IdMap::ABSENT {
                     reader.clauses.insert(step.file_id(), UNREADABLE);
                 }
-                scanner.report(problem, &mut reader.file.problems);
+                scanner.report(problem, &mut reader.problems);
             }
             Ok(()) if step.kind == StepKind::Deletion => {
-                step.hints.numbers().for_each(|id| reader.delete(id))
+                step.hints.numbers().for_each(|id| reader.delete(id, keeper))
             }
             Ok(()) => {
-                reader.add(&step, numbering, after_step);
-                let LratFile { proof, deleted_at, unresolved, .. } = &reader.file;
-                let items = proof.lemmas.view().items().len() + proof.hints.view().items().len();
-                scanner.check_limits(
-                    deleted_at.len(),
-                    items + unresolved.len() * size_of::<UnresolvedHint>() / 4,
-                );
+                reader.add(&step, numbering, keeper);
+                scanner.check_limits(keeper.census());
                 if step.literals.is_empty() {
                     break;
                 }
             }
         }
     }
-    scanner
-        .finish(&mut reader.file.problems)
-        .map_err(|error| source.with_line(Kind::Proof(format), error))?;
-    Ok(reader.file)
+    scanner.finish(&mut reader.problems).map_err(|error| source.with_line(Kind::Proof(format), error))?;
+    Ok((reader.problems, end))
 }
 
 #[derive(Default)]
 struct Reader {
-    file: LratFile,
-    /// The latest clause with each id.
+    /// For a live id the keeper's number, and for a deleted one its place in `deletions`.
     clauses: IdMap,
+    deletions: Vec<PackedSpan>,
+    problems: Problems,
+    // Of the latest step:
     lemma: Vec<Lit>,
-    /// Since the latest step.
-    deleted: Vec<ClauseIndex>,
+    hints: Vec<Hint>,
+    unresolved: Vec<UnresolvedHint>,
 }
 
 impl Reader {
-    /// Gives `id` to the next clause, and returns the entry that it had.
-    fn define(&mut self, id: u64) -> u32 {
-        let clause = self.file.deleted_at.len() as u32;
-        self.file.deleted_at.push(LratFile::NEVER);
-        self.file.deletions.push(PackedSpan::default());
-        self.clauses.insert(id, clause)
-    }
-
-    fn add(&mut self, step: &Step, numbering: &mut Numbering, after_step: AfterStep<'_>) {
-        let LratFile { proof, unresolved, .. } = &mut self.file;
-        let index = proof.len();
-        self.lemma.clear();
-        numbering.intern(&step.literals, &mut self.lemma);
-        proof.lemmas.push_slice(&self.lemma);
-        proof.hints.push(step.hints.iter().enumerate().map(|(position, &hint)| {
+    fn add(&mut self, step: &Step, numbering: &mut Numbering, keeper: &mut impl Keeper) {
+        let Self { clauses, deletions, lemma, hints, unresolved, .. } = self;
+        lemma.clear();
+        hints.clear();
+        unresolved.clear();
+        numbering.intern(&step.literals, lemma);
+        hints.extend((0..).zip(step.hints.iter()).map(|(position, &hint)| {
             let id = hint.unsigned_abs();
-            let mut entry = self.clauses.get(id);
+            let mut entry = clauses.get(id);
             if entry >= UNREADABLE {
-                unresolved.push(UnresolvedHint {
-                    step: index as u32,
-                    position: position as u32,
-                    id,
-                    cause: cause(entry),
-                });
+                unresolved.push(UnresolvedHint { step: 0, position, id, cause: cause(entry, deletions) });
                 entry = Hint::UNRESOLVED.code();
             }
             let clause = ClauseIndex::new(entry as usize);
             if hint < 0 { Hint::candidate(clause) } else { Hint::new(clause) }
         }));
-        proof.origins.push(Origin::new(index));
-        self.file.offsets.push(step.span.start);
-        self.file.ids.push(step.file_id());
-        let replaced = self.define(step.file_id());
-        after_step(&mut self.file, &self.deleted);
-        self.deleted.clear();
+        let replaced = clauses.insert(step.file_id(), keeper.add(step, lemma, hints, unresolved));
         if let Some(id) = step.id.filter(|_| replaced < UNREADABLE) {
-            self.retire(replaced, id.span);
-            self.file.problems.push(still_live(id));
+            keeper.delete(replaced, id.span);
+            self.problems.push(still_live(id));
         }
     }
 
-    fn delete(&mut self, id: Number) {
+    fn delete(&mut self, id: Number, keeper: &mut impl Keeper) {
         let entry = self.clauses.get(id.value as u64);
         if entry < UNREADABLE {
-            self.clauses.insert(id.value as u64, entry | DELETED);
-            return self.retire(entry, id.span);
+            self.clauses.insert(id.value as u64, self.deletions.len() as u32 | DELETED);
+            self.deletions.push(PackedSpan::new(id.span));
+            return keeper.delete(entry, id.span);
         }
-        match cause(entry) {
+        match cause(entry, &self.deletions) {
             Missing::Undefined => {
-                self.file.problems.push(Problem { code: Code::UnknownDeletion, ..no_such_clause(id) })
+                self.problems.push(Problem { code: Code::UnknownDeletion, ..no_such_clause(id) })
             }
             Missing::Unreadable => {}
-            Missing::Deleted(clause) => {
+            Missing::Deleted(first) => {
                 let problem =
                     Problem::new(Code::DeletedTwice, id.span, format!("clause {} deleted twice", id.value));
-                let first = self.file.deletions[clause.index()].span();
-                self.file.problems.push(problem.related_to(first, "first deleted here"));
+                self.problems.push(problem.related_to(first, "first deleted here"));
             }
         }
-    }
-
-    fn retire(&mut self, clause: u32, span: Span) {
-        self.file.deleted_at[clause as usize] = self.file.proof.len() as u32;
-        self.file.deletions[clause as usize] = PackedSpan::new(span);
-        self.deleted.push(ClauseIndex::new(clause as usize));
     }
 }
 
-fn cause(entry: u32) -> Missing {
+fn cause(entry: u32, deletions: &[PackedSpan]) -> Missing {
     match entry {
         IdMap::ABSENT => Missing::Undefined,
         UNREADABLE => Missing::Unreadable,
-        _ => Missing::Deleted(ClauseIndex::new((entry & !DELETED) as usize)),
+        _ => Missing::Deleted(deletions[(entry & !DELETED) as usize].span()),
     }
 }

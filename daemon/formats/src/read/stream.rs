@@ -4,7 +4,7 @@ use resolint_plugin_api::{ClauseIndex, Figures, Hint, Lit};
 
 use super::ids::IdMap;
 use crate::{
-    Error, Kind, Numbering, Problems, ProofFormat, Source, StepKind,
+    Census, Error, Kind, Numbering, Problems, ProofFormat, Source, StepKind,
     scan::{
         Scanner, Signed,
         fast_path::{Answer, FastStep},
@@ -74,7 +74,6 @@ pub struct LratStream<'a> {
     numbering: Numbering,
     step: Step,
     clauses: LiveClauses,
-    is_kept: bool,
 }
 
 impl<'a> LratStream<'a> {
@@ -87,12 +86,7 @@ impl<'a> LratStream<'a> {
     ) -> Result<Self, Error> {
         assert!(format.is_lrat(), "{} is read as an unelaborated proof", format.title());
         let (scanner, clauses) = (source.scanner()?, LiveClauses::new(inputs));
-        Ok(Self { source, scanner, format, numbering, step: Step::default(), clauses, is_kept: false })
-    }
-
-    /// For a caller that keeps the whole proof, so that all of it counts against the limit on memory.
-    pub fn count_as_kept(&mut self) {
-        self.is_kept = true;
+        Ok(Self { source, scanner, format, numbering, step: Step::default(), clauses })
     }
 
     /// The variables of the formula and of the steps so far.
@@ -113,15 +107,10 @@ impl<'a> LratStream<'a> {
         batch.steps.reserve(BATCH / 4);
         while self.clauses.state == State::Reading && self.fill_by_fast_path(batch) && self.read_step(batch) {
         }
-        let LiveClauses { cited, lengths, literals, inputs, figures, state, .. } = &mut self.clauses;
+        let LiveClauses { cited, census, inputs, state, .. } = &mut self.clauses;
         let (cited, inputs) = (&mut cited[..=*inputs], *inputs);
         batch.hints[..batch.hint_count].iter().for_each(|hint| cited[hint.index().min(inputs)] = true);
-        match self.is_kept {
-            true => self
-                .scanner
-                .check_limits(inputs + figures.lemmas as usize, *literals + figures.size() as usize),
-            false => self.scanner.check_limits(lengths.len(), *literals),
-        }
+        self.scanner.check_limits(*census);
         *state != State::GaveUp && !batch.steps.is_empty()
     }
 
@@ -183,9 +172,9 @@ struct LiveClauses {
     /// For each input clause whether a step has cited it. Citations of lemmas all land in one extra entry at
     /// the end, which saves a branch.
     cited: Vec<bool>,
-    /// The length of the lemma in each slot. Their sum is `literals`, which is what a checker has to hold.
+    /// The length of the lemma in each slot.
     lengths: Vec<u32>,
-    literals: usize,
+    census: Census,
     inputs: usize,
     figures: Figures,
     state: State,
@@ -202,7 +191,7 @@ impl LiveClauses {
             free_slots: Vec::new(),
             cited: vec![false; inputs + 1],
             lengths: vec![0; inputs],
-            literals: 0,
+            census: Census::default(),
             inputs,
             figures: Figures::default(),
             state: State::Reading,
@@ -222,8 +211,8 @@ impl LiveClauses {
             let Some(&length) = self.lengths.get(slot).filter(|_| !id.is_negative()) else {
                 return self.give_up();
             };
-            self.literals -= length as usize;
             if slot >= self.inputs {
+                self.census.delete(length as usize);
                 self.free_slots.push(ClauseIndex::new(slot));
             }
             batch.deleted.push(ClauseIndex::new(slot));
@@ -245,7 +234,7 @@ impl LiveClauses {
             return self.give_up();
         }
         self.lengths[slot.index()] = length as u32;
-        self.literals += length;
+        self.census.add(length, hints.len());
         let ends = [batch.deleted.len(), batch.literals.len(), batch.hint_count];
         batch.steps.push((slot, ends.map(|end| end as u32)));
         self.figures.lemmas += 1;

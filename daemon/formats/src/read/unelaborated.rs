@@ -1,11 +1,13 @@
 //! Reads DRAT, FRAT and TraceCheck.
 
+use std::ops::ControlFlow;
+
 use resolint_plugin_api::Lit;
 
 use super::ids::{IdMap, no_such_clause, still_live};
 use crate::{
-    Code, Error, Kind, Number, Numbering, Problem, Problems, ProofFormat, Role, Source, Span, StepKind,
-    UnelaboratedProof,
+    Census, Code, Error, Kind, Number, Numbering, Problem, Problems, ProofFormat, Role, Source, Span,
+    StepKind, UnelaboratedProof,
     scan::{Scanner, step::Step},
 };
 
@@ -17,13 +19,26 @@ const _: () = assert!(IdMap::ABSENT == UnelaboratedProof::UNKNOWN_ROW);
 pub struct UnelaboratedFile {
     /// The rows of DRAT and FRAT end with the first empty lemma.
     pub unelaborated: UnelaboratedProof,
-    /// Where each row begins.
+    /// Where each row begins. See also [`Self::forget_places`].
     pub offsets: Vec<u64>,
     /// The id that the file gives each row; empty for DRAT.
     pub ids: Vec<u64>,
     /// The end of the last row.
     pub end: u64,
     pub problems: Problems,
+    pub census: Census,
+}
+
+impl UnelaboratedFile {
+    /// Keeps the offset and the id of the last row only. Not while TraceCheck is read.
+    #[inline]
+    pub fn forget_places(&mut self) {
+        for places in [&mut self.offsets, &mut self.ids] {
+            let last = places.pop();
+            places.clear();
+            places.extend(last);
+        }
+    }
 }
 
 /// Reads a proof in any format but the three of LRAT.
@@ -32,15 +47,18 @@ pub fn read_unelaborated(
     format: ProofFormat,
     numbering: &mut Numbering,
 ) -> Result<UnelaboratedFile, Error> {
-    read_unelaborated_with(source, format, numbering, &mut |_| {})
+    read_unelaborated_with(source, format, numbering, &mut |_| ControlFlow::Continue(()))
 }
 
-/// As [`read_unelaborated`], and hands the rows so far to `after_row` whenever there is a new one.
+type AfterRow<'a> = &'a mut dyn FnMut(&mut UnelaboratedFile) -> ControlFlow<()>;
+
+/// As [`read_unelaborated`], and hands the rows so far to `after_row` whenever there is a new one. That may end the
+/// reading. It may also take the rows away, after which the hints of later ones mean nothing.
 pub fn read_unelaborated_with(
     source: &Source,
     format: ProofFormat,
     numbering: &mut Numbering,
-    after_row: &mut dyn FnMut(&mut UnelaboratedProof),
+    after_row: AfterRow<'_>,
 ) -> Result<UnelaboratedFile, Error> {
     assert!(!format.is_lrat(), "LRAT is not read as an unelaborated proof");
     let (scanner, step, file) = (source.scanner()?, Step::default(), UnelaboratedFile::default());
@@ -75,7 +93,7 @@ struct Reader<'a> {
     /// The row of each live id.
     rows: IdMap,
     clause: Vec<Lit>,
-    after_row: &'a mut dyn FnMut(&mut UnelaboratedProof),
+    after_row: AfterRow<'a>,
 }
 
 impl Reader<'_> {
@@ -105,11 +123,16 @@ impl Reader<'_> {
         }
         file.offsets.push(step.span.start);
         file.end = step.span.end;
-        (self.after_row)(&mut file.unelaborated);
-        let items =
-            file.unelaborated.clauses.view().items().len() + file.unelaborated.hints.view().items().len();
-        self.scanner.check_limits(file.offsets.len(), items);
-        file.offsets.len() as u32 - 1
+        match step.kind {
+            StepKind::Deletion => file.census.add_deletion(step.literals.len()),
+            _ => file.census.add(step.literals.len(), step.hints.len()),
+        }
+        let row = file.unelaborated.roles.len() as u32 - 1;
+        if (self.after_row)(file).is_break() {
+            self.scanner.abandon();
+        }
+        self.scanner.check_limits(file.census);
+        row
     }
 
     fn drat(&mut self) {

@@ -4,8 +4,9 @@ use std::io;
 
 use super::{lexer::Lexer, list::List};
 use crate::{
-    Code, Error, Number, Problem, Problems, Span,
+    Census, Code, Error, Number, Problem, Problems, Span,
     bytes::Bytes,
+    census::Fits,
     limits::{self, Limit},
     pack::PackFault,
 };
@@ -30,6 +31,7 @@ pub(crate) struct Scanner<'a> {
     pub(super) base: u64,
     pub(super) newline: u8,
     failure: Option<Failure>,
+    fits: Option<&'a Fits>,
     pub(super) lexer: Lexer,
     /// The part of the buffer that the lexer has read; `None` once a refill has moved those bytes.
     pub(super) window: Option<Window>,
@@ -51,8 +53,8 @@ enum Failure {
 }
 
 impl<'a> Scanner<'a> {
-    pub(crate) fn new(name: &'a str, bytes: Bytes<'a>) -> Self {
-        let mut scanner = Self::with_capacity(name, bytes, CHUNK);
+    pub(crate) fn new(name: &'a str, bytes: Bytes<'a>, fits: Option<&'a Fits>) -> Self {
+        let mut scanner = Self { fits, ..Self::with_capacity(name, bytes, CHUNK) };
         scanner.newline = newline_of(scanner.ahead(CHUNK / 2));
         scanner
     }
@@ -74,6 +76,7 @@ impl<'a> Scanner<'a> {
             base: 0,
             newline: b'\n',
             failure: None,
+            fits: None,
             lexer: Lexer::default(),
             window: None,
             backoff: 0,
@@ -179,14 +182,10 @@ impl<'a> Scanner<'a> {
 
     /// Stops the reading if what has been read so far is beyond a limit.
     #[inline]
-    pub(crate) fn check_limits(&mut self, clauses: usize, numbers: usize) {
-        const BYTES_PER_CLAUSE: u64 = 56;
-        const BYTES_PER_NUMBER: u64 = 4;
-        const ALWAYS_AVAILABLE: u64 = 32 << 20;
-        let bytes = clauses as u64 * BYTES_PER_CLAUSE + numbers as u64 * BYTES_PER_NUMBER;
-        if clauses as u64 > limits::CLAUSES {
+    pub(crate) fn check_limits(&mut self, census: Census) {
+        if census.steps > limits::CLAUSES {
             self.exceed(Limit::Clauses, Span::at(self.offset()));
-        } else if bytes > ALWAYS_AVAILABLE && bytes > limits::memory() {
+        } else if self.fits.is_some_and(|fits| !fits(census)) {
             self.exceed(Limit::Memory, Span::at(self.offset()));
         }
     }

@@ -17,8 +17,9 @@ use super::{
     unicode,
 };
 use crate::{
-    Compression, Error,
+    Census, Compression, Error,
     bytes::Bytes,
+    census::Fits,
     pack::{Fingerprint, Header, is_pack},
     scan::Scanner,
 };
@@ -34,6 +35,7 @@ pub struct Source {
     store: Arc<Store>,
     verbatim: bool,
     observer: Option<Arc<Observer>>,
+    fits: Option<Arc<Fits>>,
 }
 
 impl Source {
@@ -74,7 +76,14 @@ impl Source {
     }
 
     fn new(name: &str, store: Store) -> Self {
-        Self { name: name.into(), path: None, store: Arc::new(store), verbatim: false, observer: None }
+        Self {
+            name: name.into(),
+            path: None,
+            store: Arc::new(store),
+            verbatim: false,
+            observer: None,
+            fits: None,
+        }
     }
 
     /// Calls `observer` before each chunk of every pass, after any earlier observer. If one breaks, the pass
@@ -88,6 +97,13 @@ impl Source {
             observer(progress)
         };
         Self { observer: Some(Arc::new(both)), ..self }
+    }
+
+    /// A reader ends with [`Limit::Memory`](crate::limits::Limit::Memory) once `fits` refuses what it has counted.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn limited(self, fits: impl Fn(Census) -> bool + Send + Sync + 'static) -> Self {
+        Self { fits: Some(Arc::new(fits)), ..self }
     }
 
     /// The same source under another name for messages.
@@ -142,14 +158,14 @@ impl Source {
 
     pub(crate) fn scanner(&self) -> Result<Scanner<'_>, Error> {
         if self.verbatim {
-            return Ok(Scanner::new(&self.name, Box::new(self.stored_reader())));
+            return Ok(Scanner::new(&self.name, Box::new(self.stored_reader()), self.fits.as_deref()));
         }
         let (head, plain) = self.decompressed()?;
         let decoded = match is_pack(&head) {
             true => decompress::unpacker(&self.name, plain).map_err(|cause| self.read_error(cause))?,
             false => unicode::decoder(&head, plain),
         };
-        Ok(Scanner::new(&self.name, decoded))
+        Ok(Scanner::new(&self.name, decoded, self.fits.as_deref()))
     }
 
     /// `None` if this is no pack. The fingerprint is `None` if the header cannot be read; a scanner says why.

@@ -2,6 +2,8 @@
 
 use std::io::{self, Write};
 
+use liblzma::stream::{Check, Filters, LzmaOptions, Stream};
+
 use crate::Compression;
 
 /// Passes bytes on to a sink, compressed at the default level of each format's own tool.
@@ -9,7 +11,12 @@ pub struct Compressor<Sink: Write>(Encoder<Sink>);
 
 impl<Sink: Write> Compressor<Sink> {
     pub fn new(compression: Option<Compression>, sink: Sink) -> io::Result<Self> {
-        Encoder::new(compression, sink).map(Self)
+        Self::within(u64::MAX, compression, sink)
+    }
+
+    /// xz takes 94 MiB at its default level. With less `memory`, in bytes, it gets a smaller dictionary.
+    pub fn within(memory: u64, compression: Option<Compression>, sink: Sink) -> io::Result<Self> {
+        Encoder::new(memory, compression, sink).map(Self)
     }
 
     /// Ends the compressed stream.
@@ -37,19 +44,21 @@ enum Encoder<Sink: Write> {
 }
 
 impl<Sink: Write> Encoder<Sink> {
-    fn new(compression: Option<Compression>, sink: Sink) -> io::Result<Self> {
+    fn new(memory: u64, compression: Option<Compression>, sink: Sink) -> io::Result<Self> {
+        const BYTES_PER_DICTIONARY_BYTE: u64 = 12;
+        let mut options = LzmaOptions::new_preset(6)?;
+        options.dict_size(1 << (memory / BYTES_PER_DICTIONARY_BYTE).clamp(1 << 16, 8 << 20).ilog2());
         Ok(match compression {
             None => Self::Plain(sink),
             Some(Compression::Gzip) => {
                 Self::Gzip(flate2::write::GzEncoder::new(sink, flate2::Compression::default()))
             }
             Some(Compression::Xz) => {
-                let stream = liblzma::stream::Stream::new_easy_encoder(6, liblzma::stream::Check::Crc64)?;
+                let stream = Stream::new_stream_encoder(Filters::new().lzma2(&options), Check::Crc64)?;
                 Self::Xz(liblzma::write::XzEncoder::new_stream(sink, stream))
             }
             Some(Compression::Lzma) => {
-                let options = liblzma::stream::LzmaOptions::new_preset(6)?;
-                let stream = liblzma::stream::Stream::new_lzma_encoder(&options)?;
+                let stream = Stream::new_lzma_encoder(&options)?;
                 Self::Xz(liblzma::write::XzEncoder::new_stream(sink, stream))
             }
             Some(Compression::Bzip2) => {

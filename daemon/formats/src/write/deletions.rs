@@ -2,6 +2,8 @@
 
 use resolint_plugin_api::{ClauseIndex, Derivation};
 
+use crate::{Error, Steps};
+
 /// Unused input clauses are deleted first, and every other clause after its last citation.
 #[derive(Clone, Debug)]
 pub struct Deletions {
@@ -14,12 +16,17 @@ pub struct Deletions {
 impl Deletions {
     /// All hints must cite earlier clauses.
     pub fn of(derivation: Derivation<'_>) -> Self {
-        let (inputs, steps) = (derivation.input_count(), derivation.proof.len());
+        Self::of_steps(derivation.into()).expect("steps in memory can be read")
+    }
+
+    /// As [`Self::of`].
+    pub fn of_steps(proof: Steps<'_>) -> Result<Self, Error> {
+        let (inputs, steps) = (proof.input_count(), proof.len());
         let mut times = vec![0; inputs + steps];
-        std::iter::zip(&mut times[inputs..], 1..).for_each(|(time, after)| *time = after);
-        for (hints, after) in derivation.proof.hints.iter().zip(1..) {
-            hints.iter().for_each(|hint| times[hint.index()] = after);
-        }
+        proof.for_each(|step, _, hints| {
+            times[inputs + step] = step as u32 + 1;
+            hints.iter().for_each(|hint| times[hint.index()] = step as u32 + 1);
+        })?;
         // A counting sort of the clauses by the number of steps that come before their deletion.
         let mut starts = vec![0_u32; steps + 2];
         times.iter().for_each(|&time: &u32| starts[time as usize] += 1);
@@ -31,7 +38,7 @@ impl Deletions {
             starts[time as usize] -= 1;
             clauses[starts[time as usize] as usize] = ClauseIndex::new(clause);
         }
-        Self { clauses, starts, inputs }
+        Ok(Self { clauses, starts, inputs })
     }
 
     /// The most clauses that are live at once.
@@ -42,13 +49,20 @@ impl Deletions {
         live.max().unwrap_or(0)
     }
 
-    /// For each clause the last step that cites it, or else the one that derives it.
-    pub(super) fn last_uses(&self) -> Vec<Option<u32>> {
-        let mut last_uses = vec![None; self.clauses.len()];
-        for step in 1..self.starts.len() - 1 {
-            self.before(step).iter().for_each(|clause| last_uses[clause.index()] = Some(step as u32 - 1));
+    /// For each clause, how many steps come before its deletion.
+    pub(super) fn times(&self) -> Vec<u32> {
+        let mut times = vec![0; self.clauses.len()];
+        for time in 1..self.starts.len() - 1 {
+            self.before(time).iter().for_each(|clause| times[clause.index()] = time as u32);
         }
-        last_uses
+        times
+    }
+
+    /// For each input clause, whether some step cites it.
+    pub fn cited_inputs(&self) -> Vec<bool> {
+        let mut is_cited = vec![true; self.inputs];
+        self.before(0).iter().for_each(|input| is_cited[input.index()] = false);
+        is_cited
     }
 
     pub(super) fn before(&self, step: usize) -> &[ClauseIndex] {

@@ -7,9 +7,9 @@ use resolint_plugin_api::Derivation;
 use super::{
     compressor::Compressor,
     deletions::Deletions,
-    proof::{ProofWriter, write_lemmas, write_proof},
+    proof::{ProofWriter, write_lemmas},
 };
-use crate::{Compression, Numbering, ProofFormat};
+use crate::{Compression, Numbering, ProofFormat, Steps};
 
 /// The form in which a proof is stored.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -26,7 +26,7 @@ impl Storage {
 
     /// Of DRAT, only the lemmas count. For a compressed file or a pack it is what zstd leaves, which is some tens of times
     /// quicker to find out and ranks proofs much as they do.
-    pub fn estimated_bytes(self, derivation: Derivation<'_>) -> u64 {
+    pub fn estimated_bytes(self, proof: Steps<'_>) -> u64 {
         let format = match self.format {
             ProofFormat::Pack => ProofFormat::DratBinary,
             // TraceCheck takes what LRAT does, but could refuse a step.
@@ -37,9 +37,10 @@ impl Storage {
             let numbering = Numbering::default();
             let mut sink = Compressor::new(self.is_compressed().then_some(Compression::Zstd), Counter(0))?;
             if format.is_hintless() {
-                write_lemmas(&mut sink, format, derivation.proof, &numbering)?;
+                write_lemmas(&mut sink, format, proof, &numbering)?;
             } else {
-                write_proof(&mut sink, format, derivation, &numbering)?;
+                ProofWriter::new(format, proof, &Deletions::of_steps(proof)?, &numbering)?
+                    .write_all(&mut sink)?;
             }
             io::Result::Ok(sink.finish()?.0)
         };
@@ -51,8 +52,8 @@ impl Storage {
         let count = || {
             let (deletions, numbering) = (Deletions::of(derivation), Numbering::default());
             let mut sink = Compressor::new(self.compression, Counter(0))?;
-            ProofWriter::new(self.format, derivation, &deletions, &numbering)?
-                .sparing_bytes()
+            ProofWriter::new(self.format, derivation.into(), &deletions, &numbering)?
+                .sparing_bytes()?
                 .write_all(&mut sink)?;
             io::Result::Ok(sink.finish()?.0)
         };

@@ -3,10 +3,11 @@
 //! A checker propagates units by itself, so a unit lemma that only records such a propagation is left out. And a
 //! deletion is needed only where a clause would otherwise be a RAT candidate that the step has no case for.
 
-use resolint_plugin_api::{ClauseIndex, Derivation, Lit};
+use resolint_plugin_api::{ClauseIndex, Lit};
 use rustc_hash::FxHashMap;
 
 use super::deletions::Deletions;
+use crate::{Error, Steps};
 
 /// The last use of a clause that must stay to the end.
 const FOR_EVER: u32 = u32::MAX;
@@ -29,49 +30,54 @@ pub(crate) struct Outline {
 
 impl Outline {
     /// A RAT step must list its candidates, and have no hints if there are none, as the kernel leaves it.
-    pub fn of(derivation: Derivation<'_>, deletions: &Deletions) -> Self {
-        let (proof, last_uses) = (derivation.proof, deletions.last_uses());
+    pub fn of(proof: Steps<'_>, deletions: &Deletions) -> Result<Self, Error> {
         let mut rules = vec![Rule::Rup; proof.len()];
         let mut steps_against = FxHashMap::<Lit, Vec<u32>>::default();
-        for (step, hints) in proof.hints.iter().enumerate() {
-            if let Some(&pivot) = proof.lemmas.row(step).first()
+        proof.for_each(|step, lemma, hints| {
+            if let Some(&pivot) = lemma.first()
                 && (hints.is_empty() || hints.iter().fold(false, |is_any, hint| is_any | hint.is_candidate()))
             {
                 rules[step] = Rule::Rat;
                 steps_against.entry(!pivot).or_default().push(step as u32);
             }
-        }
+        })?;
         let mut outline =
-            Self { rules, last_uses: Vec::new(), obstacles: Vec::new(), is_obstacle: Vec::new() };
-        for (clause, last_use) in (0..).map(ClauseIndex::new).zip(last_uses) {
+            Self { rules, last_uses: deletions.times(), obstacles: Vec::new(), is_obstacle: Vec::new() };
+        let mut is_long = Vec::new();
+        let mut add_clause = |literals: &[Lit]| {
+            let clause = ClauseIndex::new(is_long.len());
+            let time = outline.last_uses[clause.index()];
             let next_rat_step = |literal| {
                 let steps = steps_against.get(literal)?;
-                steps.get(steps.partition_point(|&step| Some(step) <= last_use)).copied()
+                steps.get(steps.partition_point(|&step| step < time)).copied()
             };
-            let in_the_way = derivation.clause(clause).iter().filter_map(next_rat_step).min();
+            let in_the_way = literals.iter().filter_map(next_rat_step).min();
             outline.obstacles.extend(in_the_way.map(|step| (step, clause)));
             outline.is_obstacle.push(in_the_way.is_some());
-            let is_unit = derivation.clause(clause).len() == 1;
-            outline.last_uses.push(if is_unit { FOR_EVER } else { last_use.unwrap_or(0) });
-        }
+            outline.last_uses[clause.index()] =
+                if literals.len() == 1 { FOR_EVER } else { time.saturating_sub(1) };
+            is_long.push(literals.len() > 1);
+        };
+        proof.formula().clauses.iter().for_each(&mut add_clause);
+        proof.for_each(|_, lemma, _| add_clause(lemma))?;
         outline.obstacles.sort_unstable();
         // Otherwise a unit could lose its reason.
         if outline.obstacles.is_empty() {
-            outline.leave_out_propagations(derivation);
+            outline.leave_out_propagations(proof, &is_long)?;
         }
-        outline
+        Ok(outline)
     }
 
-    fn leave_out_propagations(&mut self, derivation: Derivation<'_>) {
-        for (step, hints) in derivation.proof.hints.iter().enumerate() {
-            if self.rules[step] == Rule::Rup && derivation.proof.lemmas.row(step).len() == 1 {
-                let mut longer = hints.iter().filter(|hint| derivation.clause(hint.clause()).len() > 1);
+    fn leave_out_propagations(&mut self, proof: Steps<'_>, is_long: &[bool]) -> Result<(), Error> {
+        proof.for_each(|step, lemma, hints| {
+            if self.rules[step] == Rule::Rup && lemma.len() == 1 {
+                let mut longer = hints.iter().filter(|hint| is_long[hint.index()]);
                 if let (Some(reason), None) = (longer.next(), longer.next()) {
                     self.rules[step] = Rule::Propagation;
                     self.last_uses[reason.index()] = FOR_EVER;
                 }
             }
-        }
+        })
     }
 
     pub fn is_stated(&self, step: usize) -> bool {

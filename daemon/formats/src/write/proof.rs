@@ -5,7 +5,7 @@ use std::{
     ops::Range,
 };
 
-use resolint_plugin_api::{ClauseIndex, Derivation, Hint, Lit, ProofView};
+use resolint_plugin_api::{ClauseIndex, Derivation, Hint, Lit};
 use rustc_hash::FxHashMap;
 
 use super::{
@@ -13,12 +13,14 @@ use super::{
     emitter::{Emitter, signed},
     outline::Outline,
 };
-use crate::{Error, Numbering, ProofFormat, pack::write_pack};
+use crate::{Block, Error, Numbering, ProofFormat, Steps, pack::write_pack};
 
 /// A deletion takes two thirds of the bytes of a nested lemma, and pays only if it spares a checker the lemma for more
 /// steps than this. Without any, proofs of this length are checked as quickly as the solver's, and one four times as
 /// long took four times the time.
 const UNDELETED_STEPS: usize = 100_000;
+/// A proof that does not fit in memory has to be checked within the limit too.
+const UNDELETED_SPILLED_STEPS: usize = 5_000;
 
 /// Says whether a proof, with or without RAT steps, can be written in `format`.
 pub fn ensure_writable(format: ProofFormat, has_rat_steps: bool) -> Result<(), Error> {
@@ -40,18 +42,21 @@ pub fn write_proof(
     derivation: Derivation<'_>,
     numbering: &Numbering,
 ) -> io::Result<u64> {
-    ProofWriter::new(format, derivation, &Deletions::of(derivation), numbering)?.write_all(sink)
+    ProofWriter::new(format, derivation.into(), &Deletions::of(derivation), numbering)?.write_all(sink)
 }
 
 /// DRAT without deletions.
 pub(super) fn write_lemmas(
     sink: &mut dyn Write,
     format: ProofFormat,
-    proof: ProofView<'_>,
+    proof: Steps<'_>,
     numbering: &Numbering,
 ) -> io::Result<u64> {
     let mut emitter = Emitter::new(sink, format.is_binary());
-    proof.lemmas.iter().try_for_each(|lemma| drat_lemma(&mut emitter, lemma, numbering))?;
+    for block in proof.blocks() {
+        let block = block?;
+        block.steps().try_for_each(|step| drat_lemma(&mut emitter, block.lemma(step), numbering))?;
+    }
     emitter.finish()
 }
 
@@ -64,7 +69,7 @@ fn drat_lemma(emitter: &mut Emitter<'_>, lemma: &[Lit], numbering: &Numbering) -
 /// The parts of [`write_proof`], for a caller that has the deletions already, or a second thread.
 pub struct ProofWriter<'a> {
     format: ProofFormat,
-    derivation: Derivation<'a>,
+    proof: Steps<'a>,
     numbering: &'a Numbering,
     deletions: &'a Deletions,
     /// For DRAT, the last step whose lemma begins with each literal.
@@ -80,83 +85,84 @@ fn id(clause: ClauseIndex) -> u32 {
 impl<'a> ProofWriter<'a> {
     pub fn new(
         format: ProofFormat,
-        derivation: Derivation<'a>,
+        proof: Steps<'a>,
         deletions: &'a Deletions,
         numbering: &'a Numbering,
     ) -> io::Result<Self> {
-        let has_candidates = || derivation.proof.hints.items().iter().any(|hint| hint.is_candidate());
-        ensure_writable(format, format == ProofFormat::TraceCheck && has_candidates())
-            .map_err(io::Error::other)?;
-        let mut last_as_pivot = FxHashMap::default();
-        if matches!(format, ProofFormat::Drat | ProofFormat::DratBinary) {
-            let lemmas = derivation.proof.lemmas.iter().enumerate();
-            last_as_pivot.extend(lemmas.filter_map(|(step, lemma)| Some((*lemma.first()?, step))));
+        let (mut has_candidates, mut last_as_pivot) = (false, FxHashMap::default());
+        match format {
+            ProofFormat::TraceCheck => proof
+                .for_each(|_, _, hints| has_candidates |= hints.iter().any(|hint| hint.is_candidate()))?,
+            ProofFormat::Drat | ProofFormat::DratBinary => proof
+                .for_each(|step, lemma, _| last_as_pivot.extend(lemma.first().map(|&pivot| (pivot, step))))?,
+            _ => {}
         }
-        let outline = (format == ProofFormat::Pack).then(|| Outline::of(derivation, deletions));
-        Ok(Self { format, derivation, numbering, deletions, last_as_pivot, outline })
+        ensure_writable(format, has_candidates)?;
+        let outline = (format == ProofFormat::Pack).then(|| Outline::of(proof, deletions)).transpose()?;
+        Ok(Self { format, proof, numbering, deletions, last_as_pivot, outline })
     }
 
     /// Lets DRAT do without the units that a checker finds by itself, and without most deletions.
-    #[must_use]
-    pub fn sparing_bytes(self) -> Self {
-        let outline = self
-            .outline
-            .or_else(|| self.format.is_hintless().then(|| Outline::of(self.derivation, self.deletions)));
-        Self { outline, ..self }
+    pub fn sparing_bytes(mut self) -> io::Result<Self> {
+        if self.outline.is_none() && self.format.is_hintless() {
+            self.outline = Some(Outline::of(self.proof, self.deletions)?);
+        }
+        Ok(self)
     }
 
     /// Runs of steps with about the same amount of numbers, which can be written independently.
     pub fn chunks(&self) -> Vec<Range<usize>> {
-        const NUMBERS: u64 = 1 << 15;
-        let proof = self.derivation.proof;
-        let numbers_before = |step: usize| proof.hints.starts()[step] + proof.lemmas.starts()[step];
-        let (mut chunks, mut first) = (Vec::new(), 0);
-        for end in 1..=proof.len() {
-            let is_full = numbers_before(end) - numbers_before(first) >= NUMBERS;
-            if end == proof.len() || is_full && self.format != ProofFormat::Pack {
-                chunks.push(std::mem::replace(&mut first, end)..end);
-            }
+        match self.format {
+            ProofFormat::Pack => std::iter::once(0..self.proof.len()).collect(),
+            _ => self.proof.chunks(),
         }
-        chunks
     }
 
     /// Returns the bytes written.
     pub fn write_all(&self, sink: &mut dyn Write) -> io::Result<u64> {
-        self.write(sink, 0..self.derivation.proof.len())
+        self.write(sink, 0..self.proof.len())
     }
 
     /// Writes one of the [chunks](Self::chunks), and returns its bytes.
     pub fn write(&self, sink: &mut dyn Write, steps: Range<usize>) -> io::Result<u64> {
         if let (ProofFormat::Pack, Some(outline)) = (self.format, &self.outline) {
-            return write_pack(sink, self.derivation, outline, self.numbering);
+            return write_pack(sink, self.proof, outline, self.numbering);
         }
-        let mut emitter = Emitter::new(sink, self.format.is_binary());
-        for step in steps {
-            match (self.format, &self.outline) {
-                (_, Some(outline)) => self.sparse_drat(&mut emitter, outline, step)?,
-                (ProofFormat::TraceCheck, _) => self.trace(&mut emitter, step)?,
-                (ProofFormat::Drat | ProofFormat::DratBinary, _) => self.drat(&mut emitter, step)?,
-                _ => self.lrat(&mut emitter, step)?,
+        let (mut emitter, mut next) = (Emitter::new(sink, self.format.is_binary()), steps.start);
+        while next < steps.end {
+            let block = &self.proof.block_with(next)?;
+            for step in next..steps.end.min(block.steps().end) {
+                match (self.format, &self.outline) {
+                    (_, Some(outline)) => self.sparse_drat(&mut emitter, outline, block, step)?,
+                    (ProofFormat::TraceCheck, _) => self.trace(&mut emitter, block, step)?,
+                    (ProofFormat::Drat | ProofFormat::DratBinary, _) => {
+                        self.drat(&mut emitter, block, step)?
+                    }
+                    _ => self.lrat(&mut emitter, block, step)?,
+                }
             }
+            next = block.steps().end;
         }
         emitter.finish()
     }
 
-    fn literals(&self, emitter: &mut Emitter<'_>, clause: ClauseIndex) {
-        emitter.literals(self.derivation.clause(clause), self.numbering);
-    }
-
-    fn chain(&self, emitter: &mut Emitter<'_>, clause: ClauseIndex, hints: &[Hint]) -> io::Result<()> {
+    fn chain(
+        &self,
+        emitter: &mut Emitter<'_>,
+        clause: ClauseIndex,
+        lemma: &[Lit],
+        hints: &[Hint],
+    ) -> io::Result<()> {
         emitter.keyword("", b"a");
         emitter.numbers([id(clause)]);
-        self.literals(emitter, clause);
+        emitter.literals(lemma, self.numbering);
         emitter.numbers([0]);
         emitter.numbers(hints.iter().map(|hint| id(hint.clause()) | u32::from(hint.is_candidate())));
         emitter.close()
     }
 
-    fn lrat(&self, emitter: &mut Emitter<'_>, step: usize) -> io::Result<()> {
-        let (lemma, deleted) = (self.derivation.lemma_of(step), self.deletions.before(step));
+    fn lrat(&self, emitter: &mut Emitter<'_>, block: &Block<'_>, step: usize) -> io::Result<()> {
+        let (lemma, deleted) = (self.proof.lemma_of(step), self.deletions.before(step));
         if !deleted.is_empty() {
             if !self.format.is_binary() {
                 emitter.numbers([signed(lemma.index() as u32, false)]);
@@ -165,53 +171,59 @@ impl<'a> ProofWriter<'a> {
             emitter.numbers(deleted.iter().copied().map(id));
             emitter.close()?;
         }
-        self.chain(emitter, lemma, self.derivation.proof.hints.row(step))
+        self.chain(emitter, lemma, block.lemma(step), block.hints(step))
     }
 
     /// DRAT checkers ignore the deletion of a unit clause, with a warning. So a unit is deleted only where it
     /// matters: if a later lemma begins with its negation, which would make it a RAT candidate.
-    fn drat(&self, emitter: &mut Emitter<'_>, step: usize) -> io::Result<()> {
+    fn drat(&self, emitter: &mut Emitter<'_>, block: &Block<'_>, step: usize) -> io::Result<()> {
         for &clause in self.deletions.before(step) {
-            let Some((&first, rest)) = self.derivation.clause(clause).split_first() else { continue };
+            let literals = block.clause(clause)?;
+            let Some((&first, rest)) = literals.split_first() else { continue };
             let is_unit = rest.iter().all(|&literal| literal == first);
             if !is_unit || self.last_as_pivot.get(&!first).is_some_and(|&last| last >= step) {
-                self.drat_deletion(emitter, clause)?;
+                self.drat_deletion(emitter, &literals)?;
             }
         }
-        self.drat_lemma(emitter, step)
+        drat_lemma(emitter, block.lemma(step), self.numbering)
     }
 
-    fn sparse_drat(&self, emitter: &mut Emitter<'_>, outline: &Outline, step: usize) -> io::Result<()> {
+    fn sparse_drat(
+        &self,
+        emitter: &mut Emitter<'_>,
+        outline: &Outline,
+        block: &Block<'_>,
+        step: usize,
+    ) -> io::Result<()> {
         let pays = |&clause: &ClauseIndex| {
-            self.derivation.step_of(clause).is_some()
+            self.proof.step_of(clause).is_some()
                 && outline.last_use(clause).is_some()
                 && !outline.is_in_the_way(clause)
         };
-        let is_early = step + UNDELETED_STEPS < self.derivation.proof.len();
+        let undeleted = if self.proof.is_spilled() { UNDELETED_SPILLED_STEPS } else { UNDELETED_STEPS };
+        let is_early = step + undeleted < self.proof.len();
         let paying = self.deletions.before(step).iter().copied().filter(|clause| is_early && pays(clause));
         paying
             .chain(outline.in_the_way_of(step))
-            .try_for_each(|clause| self.drat_deletion(emitter, clause))?;
-        if outline.is_stated(step) { self.drat_lemma(emitter, step) } else { Ok(()) }
+            .try_for_each(|clause| self.drat_deletion(emitter, &block.clause(clause)?))?;
+        if outline.is_stated(step) { drat_lemma(emitter, block.lemma(step), self.numbering) } else { Ok(()) }
     }
 
-    fn drat_deletion(&self, emitter: &mut Emitter<'_>, clause: ClauseIndex) -> io::Result<()> {
+    fn drat_deletion(&self, emitter: &mut Emitter<'_>, literals: &[Lit]) -> io::Result<()> {
         emitter.keyword("d ", b"d");
-        self.literals(emitter, clause);
+        emitter.literals(literals, self.numbering);
         emitter.close()
     }
 
-    fn drat_lemma(&self, emitter: &mut Emitter<'_>, step: usize) -> io::Result<()> {
-        drat_lemma(emitter, self.derivation.proof.lemmas.row(step), self.numbering)
-    }
-
-    fn trace(&self, emitter: &mut Emitter<'_>, step: usize) -> io::Result<()> {
+    fn trace(&self, emitter: &mut Emitter<'_>, block: &Block<'_>, step: usize) -> io::Result<()> {
         if step == 0 {
-            let inputs = (0..self.derivation.input_count()).map(ClauseIndex::new);
-            for input in inputs.filter(|input| self.deletions.before(0).binary_search(input).is_err()) {
-                self.chain(emitter, input, &[])?;
+            let inputs = (0..).map(ClauseIndex::new).zip(self.proof.formula().clauses.iter());
+            for (input, literals) in
+                inputs.filter(|(input, _)| self.deletions.before(0).binary_search(input).is_err())
+            {
+                self.chain(emitter, input, literals, &[])?;
             }
         }
-        self.chain(emitter, self.derivation.lemma_of(step), self.derivation.proof.hints.row(step))
+        self.chain(emitter, self.proof.lemma_of(step), block.lemma(step), block.hints(step))
     }
 }

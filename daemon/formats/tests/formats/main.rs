@@ -7,6 +7,7 @@ mod packs;
 mod problems;
 mod round_trip;
 mod spans;
+mod spilled;
 
 use resolint_formats::{
     FormulaFile, LratFile, Numbering, ProofFormat, Source, UnelaboratedFile, read_formula, read_lrat,

@@ -77,7 +77,12 @@ fn an_unresolved_hint_says_why() {
         (0..4).map(|position| file.unresolved_hint(0, position).map(|hint| hint.cause)).collect();
     assert_eq!(
         causes,
-        [None, Some(Missing::Deleted(second)), Some(Missing::Unreadable), Some(Missing::Undefined)]
+        [
+            None,
+            Some(Missing::Deleted(file.deletion(second).unwrap())),
+            Some(Missing::Unreadable),
+            Some(Missing::Undefined)
+        ]
     );
     assert_eq!(file.proof.hints[0][1], Hint::candidate(Hint::UNRESOLVED.clause()));
     assert_eq!(&text[file.deletion(second).unwrap().range()], "2");

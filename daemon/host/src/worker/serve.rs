@@ -77,6 +77,8 @@ fn serve(socket: UnixStream, library: &Path, memory_limit: u64) -> io::Result<()
             file_variables: &job.file_variables,
             parameters: job.parameters,
             is_compressed: job.is_compressed,
+            has_exports: job.has_exports,
+            imports: &job.imports,
         };
         let outcome = call(functions[job.pass], &job.values, task, &sender);
         drop(job);

@@ -19,12 +19,9 @@ use crate::{
         error::{Error, Unfixable},
         text::counted,
     },
-    save::{
-        formula_edits::{cut_and_clean, remove_repeats},
-        repeats::Repeats,
-    },
+    save::formula_edits::{cut_and_clean, remove_repeats},
     settings::control::Control,
-    verify::{checked::CheckedProof, formula::Formula, members::all_clauses, own_proofs::cited_inputs},
+    verify::{checked::CheckedProof, formula::Formula, members::all_clauses, own_proofs::cited_inputs, repeats::Repeats},
 };
 
 /// The proofs that cite a formula's clauses by position.

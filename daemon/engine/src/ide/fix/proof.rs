@@ -63,7 +63,7 @@ pub(super) fn or_rewritten(
 fn rewrite(checked: &CheckedProof, proof: &VerifiedProof, numbering: &Numbering) -> Result<Vec<Edit>, Error> {
     let (format, deletions) = (checked.format.nearest_written(), Deletions::of(proof.derivation()));
     ensure_writable(format, proof.has_rat_steps())?;
-    let writer = ProofWriter::new(format, proof.derivation(), &deletions, numbering);
+    let writer = ProofWriter::new(format, proof.derivation().into(), &deletions, numbering);
     rewrite_with(checked, &writer.map_err(|cause| Error::unwritable("the proof", cause))?)
 }
 

@@ -97,9 +97,10 @@ impl Engine {
             Action::SetHints { row, ids } => confirm(set_hints(checked, &[(*row, ids)])?)?,
             Action::RemoveUnusedRows(row) => confirm(remove_unused_rows(checked, *row)?)?,
             Action::RunPass { pass, focus } => {
-                let given = checked.refutation()?.proof;
-                let improved = improve(checked, &given, &engine.registry().pass(pass)?, *focus, engine)?.0;
-                let target = Target::same_formula(improved.as_ref().unwrap_or(&given));
+                let given =
+                    checked.verified.as_ref().ok_or_else(|| Error::Rejected(Box::new(checked.verdict())))?;
+                let improved = improve(checked, given, &engine.registry().pass(pass)?, *focus, engine)?.0;
+                let target = Target::same_formula(improved.as_ref().unwrap_or(given));
                 first_valid(formula, Vec::new(), checked, &target, &engine.control)?
             }
             Action::Compress => {

@@ -22,8 +22,7 @@ use crate::{
         location::{Draft, Part},
         text::{abridged, counted},
     },
-    save::repeats::Repeats,
-    verify::formula::Formula,
+    verify::{formula::Formula, repeats::Repeats},
 };
 
 /// Its findings come at once and are among those of the full search, which then replaces them.

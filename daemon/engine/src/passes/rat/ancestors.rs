@@ -47,6 +47,11 @@ impl<'a> Ancestors<'a> {
         Self { whole, kinds, expires }
     }
 
+    /// For resolution steps, all of which must come before the last.
+    pub fn of_last_step(whole: Derivation<'a>) -> Self {
+        Self { whole, kinds: vec![StepKind::Ancestor; whole.proof.len() - 1], expires: Vec::new() }
+    }
+
     pub(super) fn kind(&self, step: usize) -> StepKind {
         self.kinds.get(step).copied().unwrap_or(StepKind::Tail)
     }

@@ -1,6 +1,9 @@
 //! How much work and memory a compression may take.
 
-use resolint_plugin_api::{Figures, FormulaView, sdk::Effort};
+use resolint_plugin_api::{
+    Figures, FormulaView,
+    sdk::{Effort, Parameters},
+};
 
 /// A hint or literal takes about six bytes of text, and a core does about 30 million units of work a
 /// second, so this keeps the default effort at about half a second a megabyte.
@@ -24,11 +27,11 @@ const RUN_BYTES_PER_ITEM: u64 = 80;
 const RUN_BYTES_PER_FORMULA_LITERAL: u64 = 80;
 
 /// The hints and literals of a proof, which the time and memory of a pass follow.
-pub(super) fn items(figures: Figures) -> u64 {
+pub(crate) fn items(figures: Figures) -> u64 {
     figures.size() + figures.lemmas
 }
 
-pub(super) struct Allowance {
+pub(crate) struct Allowance {
     /// For all turns together, or for each pass that runs just once.
     pub work: u64,
     pub memory: u64,
@@ -36,16 +39,16 @@ pub(super) struct Allowance {
 }
 
 impl Allowance {
-    pub fn new(untrimmed: Figures, effort: Effort, has_time_limit: bool) -> Self {
+    pub fn new(untrimmed: Figures, parameters: Parameters, has_time_limit: bool) -> Self {
         let default_work = BASE_WORK + WORK_PER_ITEM * items(untrimmed);
-        let work = match effort {
+        let work = match parameters.effort {
             Effort::Fast | Effort::Default => default_work,
             Effort::Max if has_time_limit => u64::MAX,
             Effort::Max => MAX_EFFORT_BASE_WORK + MAX_EFFORT_FACTOR * default_work,
         };
         Self {
             work,
-            memory: BASE_BYTES + BYTES_PER_ITEM * items(untrimmed),
+            memory: parameters.memory_limit.min(BASE_BYTES + BYTES_PER_ITEM * items(untrimmed)),
             fast_work: FAST_BASE_WORK + FAST_WORK_PER_ITEM * items(untrimmed),
         }
     }

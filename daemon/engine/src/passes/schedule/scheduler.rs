@@ -42,6 +42,19 @@ pub(crate) enum Plan {
     Automatic(Vec<Pass>),
 }
 
+impl Plan {
+    /// In the order of their first turns, and whether the user has listed them.
+    pub fn into_passes(self) -> (Vec<Pass>, bool) {
+        match self {
+            Self::Listed(passes) => (passes, true),
+            Self::Automatic(mut passes) => {
+                passes.sort_by_key(|pass| pass.info().scheduled_from);
+                (passes, false)
+            }
+        }
+    }
+}
+
 /// What a pass gained and cost over all its runs.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -58,9 +71,15 @@ pub struct PassRecord {
     pub time: Duration,
 }
 
-pub(crate) struct Scheduled {
+impl PassRecord {
+    pub(crate) fn of(pass: &Pass) -> Self {
+        Self { name: pass.name().to_owned(), runs: 0, gain: 0, work: 0, time: Duration::ZERO }
+    }
+}
+
+pub(crate) struct Scheduled<Proof = VerifiedProof> {
     /// Never worse than the proof given.
-    pub proof: VerifiedProof,
+    pub proof: Proof,
     pub records: Vec<PassRecord>,
     /// A pass that fails is not run again.
     pub errors: Vec<PassError>,
@@ -75,30 +94,17 @@ pub(crate) fn schedule(
     parameters: Parameters,
     control: &Control,
 ) -> Scheduled {
-    let (passes, is_listed) = match plan {
-        Plan::Listed(passes) => (passes, true),
-        Plan::Automatic(mut passes) => {
-            passes.sort_by_key(|pass| pass.info().scheduled_from);
-            (passes, false)
-        }
-    };
-    let record = |pass: &Pass| PassRecord {
-        name: pass.name().to_owned(),
-        runs: 0,
-        gain: 0,
-        work: 0,
-        time: Duration::ZERO,
-    };
+    let (passes, is_listed) = plan.into_passes();
     let mut scheduler = Scheduler {
         passes: &passes,
         subject,
         parameters,
         control,
-        allowance: Allowance::new(untrimmed, parameters.effort, control.has_time_limit()),
+        allowance: Allowance::new(untrimmed, parameters, control.has_time_limit()),
         rank: subject.rank(&trimmed, parameters.objective),
         scheduled: Scheduled {
             proof: trimmed,
-            records: passes.iter().map(record).collect(),
+            records: passes.iter().map(PassRecord::of).collect(),
             errors: Vec::new(),
         },
         runs: 0,
@@ -167,7 +173,7 @@ impl Scheduler<'_> {
         let parameters = Parameters {
             seed: self.parameters.seed.wrapping_add((self.runs + lane as u64).wrapping_mul(SEED_STRIDE)),
             work_limit,
-            memory_limit: self.parameters.memory_limit.min(self.allowance.memory / round.len() as u64),
+            memory_limit: self.allowance.memory / round.len() as u64,
             threads,
             ..self.parameters
         };

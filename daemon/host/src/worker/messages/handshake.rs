@@ -31,8 +31,15 @@ impl<W: Write> Encoder<W> {
         self.texts(&[&pass.name, &pass.summary])?;
         self.numbers(&[pass.kind as u64, pass.scheduled_from.map_or(0, |effort| effort as u64)])?;
         self.numbers(
-            &[pass.accepts_rat, pass.accepts_groups, pass.lints, pass.for_bytes, pass.for_hints]
-                .map(u64::from),
+            &[
+                pass.accepts_rat,
+                pass.accepts_groups,
+                pass.lints,
+                pass.for_bytes,
+                pass.for_hints,
+                pass.accepts_windows,
+            ]
+            .map(u64::from),
         )?;
         self.list(&pass.options, Self::option)
     }
@@ -79,7 +86,7 @@ impl<R: Read> Decoder<R> {
         let mut pass = PassInfo::new(&self.text()?, &self.text()?, self.constant(PassKind::from_abi)?);
         pass.scheduled_from = Effort::from_abi(self.constant(Some)?);
         (pass.accepts_rat, pass.accepts_groups, pass.lints) = (self.flag()?, self.flag()?, self.flag()?);
-        (pass.for_bytes, pass.for_hints) = (self.flag()?, self.flag()?);
+        (pass.for_bytes, pass.for_hints, pass.accepts_windows) = (self.flag()?, self.flag()?, self.flag()?);
         pass.options = self.list(Self::option)?;
         Ok(pass)
     }

@@ -23,6 +23,8 @@ pub struct OwnedJob {
     pub pass: usize,
     pub is_stopped: bool,
     pub is_compressed: bool,
+    pub has_exports: bool,
+    pub imports: Vec<Import>,
     pub values: Vec<OptionValue>,
     pub parameters: Parameters,
     pub file_variables: Vec<u32>,
@@ -38,8 +40,9 @@ impl<W: Write> Encoder<W> {
         values: &[OptionValue],
         task: Task<'_>,
     ) -> Result<()> {
-        let Task { derivation, file_variables, parameters, is_compressed } = task;
-        self.numbers(&[tag::JOB, pass as u64, is_stopped.into(), is_compressed.into()])?;
+        let Task { derivation, file_variables, parameters, is_compressed, has_exports, imports } = task;
+        self.numbers(&[tag::JOB, pass as u64, is_stopped.into(), is_compressed.into(), has_exports.into()])?;
+        self.array(imports)?;
         self.list(values, |encoder, value| {
             encoder.numbers(&[value.integer as u64, value.real.to_bits()])?;
             encoder.texts(&[&value.text])
@@ -70,6 +73,8 @@ impl<R: Read> Decoder<R> {
             pass: self.number()? as usize,
             is_stopped: self.flag()?,
             is_compressed: self.flag()?,
+            has_exports: self.flag()?,
+            imports: self.array()?,
             values: self.list(|decoder| {
                 let (integer, real) = (decoder.number()? as i64, f64::from_bits(decoder.number()?));
                 Ok(OptionValue { integer, real, text: decoder.text()? })

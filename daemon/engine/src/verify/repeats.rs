@@ -36,6 +36,11 @@ impl Repeats {
         self.are_repeats(clause.iter().map(|literal| literal.var().positive())).any(|is_repeat| is_repeat)
     }
 
+    pub fn is_tautology(&mut self, clause: &[Lit]) -> bool {
+        self.are_repeats(clause.iter().copied()).for_each(drop);
+        clause.iter().any(|&literal| self.seen[(!literal).index()] == self.stamp)
+    }
+
     pub fn without(&mut self, clause: &[Lit]) -> Vec<Lit> {
         let repeats = self.positions(clause);
         let kept = (0..clause.len()).filter(|position| repeats.binary_search(position).is_err());

@@ -1,0 +1,182 @@
+//! Elaborates a DRAT proof a segment of rows at a time, so that the tables over the rows stay small.
+//!
+//! A segment is a proof of its own, whose formula is the *checkpoint*: the clauses that are live at its start. Going
+//! forwards, each gives the checkpoint of the next and is stored. Going backwards, each is taken up again, and
+//! starts with those clauses needed that the later ones have cited.
+
+mod store;
+
+use resolint_formats::UnelaboratedProof;
+use resolint_plugin_api::{ClauseIndex, Figures, FormulaView};
+use rustc_hash::FxHashMap;
+
+use crate::{
+    Candidate, ClauseTable, Elaboration, Failure, Fault, Interruption, Notes, Options, Progress,
+    claims::{Claims, ToClaims},
+    clausal::{self, End},
+    clauses::Clauses,
+    outcome::Failures,
+    pace::Pace,
+};
+use store::{Checkpoint, Segment, Store};
+
+#[derive(Debug)]
+pub enum SegmentError {
+    Interrupted(Interruption),
+    Scratch(resolint_formats::Error),
+}
+
+impl From<Interruption> for SegmentError {
+    fn from(interruption: Interruption) -> Self {
+        Self::Interrupted(interruption)
+    }
+}
+
+impl From<resolint_formats::Error> for SegmentError {
+    fn from(error: resolint_formats::Error) -> Self {
+        Self::Scratch(error)
+    }
+}
+
+/// Rows are counted through all segments. Hints that the rows come with are not used.
+pub struct Segments {
+    input_count: usize,
+    options: Options,
+    store: Store,
+    rows: usize,
+    /// These two are of the segment that is being read. There is no checkpoint after the conflict.
+    checkpoint: Option<Checkpoint>,
+    table: ClauseTable,
+    notes: Notes,
+    failures: Failures,
+}
+
+impl Segments {
+    /// The stored segments may take `memory` bytes, and the rest of them go to a scratch file.
+    pub fn new(formula: FormulaView<'_>, options: Options, memory: u64) -> Self {
+        let names = (0..formula.clauses.len() as u32).collect();
+        Self {
+            input_count: formula.clauses.len(),
+            options,
+            store: Store::new(memory),
+            rows: 0,
+            checkpoint: Some(Checkpoint { clauses: formula.clauses.to_rows(), names }),
+            table: ClauseTable::default(),
+            notes: Notes::default(),
+            failures: Failures::new(options.failure_limit),
+        }
+    }
+
+    /// The clauses that are live before the rows to come, and their literals.
+    pub fn live(&self) -> (usize, usize) {
+        self.checkpoint
+            .as_ref()
+            .map_or((0, 0), |live| (live.clauses.len(), live.clauses.view().items().len()))
+    }
+
+    /// As [`ClauseTable::match_last_row`], for the rows that [`Self::push`] is to get next.
+    #[inline]
+    pub fn match_last_row(&mut self, rows: &mut UnelaboratedProof) {
+        if let Some(live) = &self.checkpoint {
+            self.table.match_last_row(FormulaView { clauses: live.clauses.view(), groups: &[] }, rows);
+        }
+    }
+
+    /// `None` after the conflict.
+    fn next_segment(&mut self, mut rows: UnelaboratedProof) -> Result<Option<Segment>, Interruption> {
+        let (first_row, mut table) = (self.rows, std::mem::take(&mut self.table));
+        let Some(checkpoint) = self.checkpoint.take() else { return Ok(None) };
+        self.rows += rows.roles.len();
+        if self.input_count + self.rows >= ClauseIndex::LIMIT {
+            return Err(Interruption::TooLarge);
+        }
+        let clauses = Clauses { inputs: checkpoint.clauses.view(), rows: rows.clauses.view() };
+        table.match_rest(clauses, &rows.roles, &mut rows.first_equals);
+        Ok(Some(Segment { first_row, checkpoint, rows }))
+    }
+
+    /// Takes the next rows through the forward pass.
+    pub fn push(&mut self, rows: UnelaboratedProof, progress: Progress<'_>) -> Result<(), SegmentError> {
+        let Some(segment) = self.next_segment(rows)? else { return Ok(()) };
+        let clauses = segment.clauses();
+        let (live, found) = clausal::live_at_end(clauses, &segment.rows, self.options, &mut Pace::new(progress))?;
+        self.notes.add(&found.notes, segment.first_row);
+        found.failures.iter().for_each(|failure| self.add_failure(failure, &segment));
+        self.checkpoint = live.filter(|_| !self.failures.is_full()).map(|live| Checkpoint {
+            clauses: live.iter().map(|&clause| clauses.literals(clause).iter().copied()).collect(),
+            names: live.iter().map(|&clause| segment.name(clause, self.input_count) as u32).collect(),
+        });
+        Ok(self.store.push(segment)?)
+    }
+
+    /// The backward pass, from the `last` rows on. The steps go to `taker`, so the elaboration has only failures and
+    /// notes. A failure is blamed only on a deletion in its own segment.
+    pub fn elaborate_into(
+        mut self,
+        last: UnelaboratedProof,
+        taker: &mut impl Claims,
+        progress: Progress<'_>,
+    ) -> Result<(Elaboration, Figures), SegmentError> {
+        let (mut last, inputs) = (self.next_segment(last)?, self.input_count);
+        let (mut handles, mut figures) = (FxHashMap::default(), Figures::default());
+        while !self.failures.is_full() {
+            let end = if last.is_some() { End::Conflict } else { End::Open };
+            let Some(segment) = last.take().map_or_else(|| self.store.pop(), |last| Ok(Some(last)))? else { break };
+            let (clauses, rows) = (segment.clauses(), segment.rows.roles.len());
+            let input_position = |clause| (clause < ClauseIndex::new(clauses.inputs.len())).then(|| segment.name(clause, inputs)).filter(|&name| name < inputs);
+            let mut sink = ToClaims::new(taker, &input_position, rows);
+            // Of equal clauses with one name, the first stands for all.
+            for clause in (0..clauses.len()).map(ClauseIndex::new).filter(|_| end == End::Open) {
+                handles.remove(&segment.name(clause, inputs)).into_iter().for_each(|handle| sink.set_handle(clause, handle));
+            }
+            let rows_left = |done: f64| segment.first_row as f64 + (1.0 - done) * rows as f64;
+            let progress = &mut |done| progress(1.0 - rows_left(done) / self.rows.max(1) as f64);
+            let found = clausal::elaborate(clauses, &segment.rows, end, self.options, &mut sink, &mut Pace::new(progress))?;
+            let cited = clauses.input_indices().filter(|_| segment.first_row > 0);
+            handles.extend(cited.filter_map(|clause| Some((segment.name(clause, inputs), sink.handle(clause)?))));
+            figures.core += sink.figures.core;
+            figures.resolutions += sink.figures.resolutions;
+
+            // The forward pass of a stored segment has been reported already.
+            let is_new = |failure: &&Failure| end == End::Conflict || failure.fault != Fault::InputNotInFormula;
+            found.failures.iter().filter(is_new).for_each(|failure| self.add_failure(failure, &segment));
+            self.notes.later_pivots.add_all(&found.notes.later_pivots, segment.first_row);
+            if end == End::Conflict {
+                self.notes.add(&found.notes, segment.first_row);
+            }
+        }
+        Ok((self.failures.into_elaboration(self.notes), figures))
+    }
+
+    fn add_failure(&mut self, failure: &Failure, segment: &Segment) {
+        let in_whole = |row: usize| segment.first_row + row;
+        let place = |candidate| match candidate {
+            Candidate::Row(row) => Candidate::Row(in_whole(row)),
+            Candidate::Input(clause) => {
+                let name = segment.name(clause, self.input_count);
+                name.checked_sub(self.input_count).map_or(Candidate::Input(ClauseIndex::new(name)), Candidate::Row)
+            }
+        };
+        let fault = match failure.fault {
+            Fault::NotRedundant { candidate, deletion_row } => {
+                Fault::NotRedundant { candidate: candidate.map(place), deletion_row: deletion_row.map(in_whole) }
+            }
+            other => other,
+        };
+        self.failures.add(failure.row.map(in_whole), fault);
+    }
+}
+
+impl Segment {
+    fn clauses(&self) -> Clauses<'_> {
+        Clauses { inputs: self.checkpoint.clauses.view(), rows: self.rows.clauses.view() }
+    }
+
+    /// The index of its clause among the formula's `inputs` and all rows.
+    fn name(&self, clause: ClauseIndex, inputs: usize) -> usize {
+        match self.clauses().row_of(clause) {
+            Some(row) => inputs + self.first_row + row,
+            None => self.checkpoint.names[clause.index()] as usize,
+        }
+    }
+}

@@ -1,0 +1,203 @@
+//! Checks DRAT, FRAT or a pack in segments, which takes a fraction of the memory, and scratch files if even that is short.
+
+use std::ops::ControlFlow;
+
+use resolint_elaborate::{Claims, Interruption, Segments};
+use resolint_formats::{
+    Census, Role, Source, SpilledProof, Steps, UnelaboratedFile, read_unelaborated_with,
+};
+use resolint_kernel::BackwardChecker;
+use resolint_plugin_api::{ClauseIndex, Figures, FormulaView, Hint, Lit};
+
+use crate::{
+    report::error::Error,
+    settings::control::{Control, Event},
+    verify::{
+        checked::{CheckedProof, Contents, Opened},
+        elaborated::{elaboration_options, explain_elaboration},
+        formula::Formula,
+        in_memory::conclude,
+        input::observed,
+        memory::{Keeping, Memory},
+        options::{CheckSettings, Wanted},
+        spill::VerifiedSpill,
+    },
+};
+
+/// Each segment sets up the live clauses again, which this many rows outweigh.
+const LEAST_ROWS: u64 = 50_000;
+const ROWS_PER_LIVE_CLAUSE: u64 = 4;
+
+/// With the steps, if they are wanted and hold. The result has only the few rows that its diagnostics point at.
+pub(super) fn check_in_segments(
+    formula: &Formula,
+    source: &Source,
+    options: CheckSettings,
+    control: &Control,
+) -> Result<(CheckedProof, Option<VerifiedSpill>), Error> {
+    let mut opened = Opened::new(formula, source, options, control)?;
+    control.notify(Event::Stage("reading the proof"));
+    let (for_store, memory) = options.memory(formula).split_for_stored_segments();
+    let segments = Segments::new(formula.view(), elaboration_options(options, opened.format), for_store);
+    let mut reader = Reader::new(segments, memory, formula.view(), control);
+    let mut outcome = Ok(());
+    let file = read_unelaborated_with(
+        &observed(source, control),
+        opened.format,
+        &mut opened.numbering,
+        &mut |file| {
+            outcome = reader.take_row(file);
+            if outcome.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+        },
+    );
+    outcome?;
+    let mut file = file?;
+    let last = std::mem::take(&mut file.unelaborated);
+    let (Reader { segments, figures: stated, .. }, mut steps) = (reader, None);
+    let checked = conclude(opened.with(Contents::Unelaborated(file)), |checked| {
+        control.notify(Event::Stage("checking"));
+        let progress = &mut |done| control.advance_to(done);
+        let (elaboration, found) = if options.wanted == Wanted::Verdict {
+            let mut kernel = BackwardChecker::new(formula.view());
+            let (elaboration, found) = segments.elaborate_into(last, &mut kernel, progress)?;
+            if elaboration.failures.is_empty() && !kernel.is_verified() {
+                return Err(Error::Internal("the kernel rejected hints that resolint found".to_owned()));
+            }
+            (elaboration, found)
+        } else {
+            let mut reversed = ReversedSpill::new(formula.view())?;
+            let outcome = segments.elaborate_into(last, &mut reversed, progress);
+            reversed.failure.take().map_or(Ok(()), Err)?;
+            let (elaboration, found) = outcome?;
+            if elaboration.failures.is_empty() {
+                control.notify(Event::Stage("trimming"));
+                steps =
+                    Some(VerifiedSpill::of_own(&formula.file.formula, &reversed.turned_round()?, control)?);
+            }
+            (elaboration, found)
+        };
+        (checked.is_accepted, checked.figures) = (elaboration.failures.is_empty(), found);
+        (checked.figures.lemmas, checked.figures.literals) = (stated.lemmas, stated.literals);
+        explain_elaboration(checked, elaboration, control)
+    })?;
+    let steps = steps.filter(|_| checked.is_accepted);
+    Ok((checked, steps))
+}
+
+/// Cuts the rows into segments as they are read.
+struct Reader<'a> {
+    segments: Segments,
+    memory: Memory,
+    formula: FormulaView<'a>,
+    control: &'a Control,
+    /// Of the segment's rows, and of its live lemmas.
+    rows: Census,
+    live: Census,
+    earlier_rows: u64,
+    figures: Figures,
+}
+
+impl<'a> Reader<'a> {
+    fn new(
+        segments: Segments,
+        memory: Memory,
+        formula: FormulaView<'a>,
+        control: &'a Control,
+    ) -> Self {
+        let (rows, live, figures) = Default::default();
+        Self { segments, memory, formula, control, rows, live, earlier_rows: 0, figures }
+    }
+
+    fn take_row(&mut self, file: &mut UnelaboratedFile) -> Result<(), Error> {
+        file.forget_places();
+        let rows = &mut file.unelaborated;
+        let row = rows.roles.len() - 1;
+        let (role, length) = (rows.roles[row], rows.clauses[row].len());
+        for census in [&mut self.rows, &mut self.live] {
+            if role == Role::Deletion { census.add_deletion(length) } else { census.add(length, 0) }
+        }
+        if role.is_lemma() {
+            self.figures.lemmas += 1;
+            self.figures.literals += length as u64;
+        }
+        rows.hints.truncate(0);
+        self.segments.match_last_row(rows);
+        let is_long = self.rows.steps >= LEAST_ROWS + ROWS_PER_LIVE_CLAUSE * self.segments.live().0 as u64;
+        if !is_long && self.memory.has_room_in_segment(self.rows, self.live, self.earlier_rows + self.rows.steps) {
+            return Ok(());
+        }
+        self.end_segment(file)?;
+        let mut whole = self.live;
+        whole.steps = self.earlier_rows;
+        if self.memory.allows(Keeping::Segment, whole) {
+            Ok(())
+        } else {
+            Err(Interruption::OutOfMemory.into())
+        }
+    }
+
+    fn end_segment(&mut self, file: &mut UnelaboratedFile) -> Result<(), Error> {
+        let goes_on = &mut |_| {
+            if self.control.should_stop() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        };
+        self.segments.push(std::mem::take(&mut file.unelaborated), goes_on)?;
+        // The limit allows for the whole formula anyway.
+        let ((clauses, literals), formula) = (self.segments.live(), self.formula.clauses);
+        self.live = Census::all_live(
+            clauses.saturating_sub(formula.len()),
+            literals.saturating_sub(formula.items().len()),
+        );
+        self.earlier_rows += std::mem::take(&mut self.rows).steps;
+        Ok(())
+    }
+}
+
+/// The steps of a backward pass, as they come. A lemma's handle follows the inputs, in the order of the claims.
+struct ReversedSpill<'a> {
+    formula: FormulaView<'a>,
+    steps: SpilledProof,
+    /// For each claim, its place among `steps`.
+    places: Vec<u32>,
+    failure: Option<resolint_formats::Error>,
+}
+
+impl<'a> ReversedSpill<'a> {
+    fn new(formula: FormulaView<'a>) -> Result<Self, Error> {
+        Ok(Self { formula, steps: SpilledProof::new()?, places: Vec::new(), failure: None })
+    }
+
+    fn turned_round(self) -> Result<SpilledProof, Error> {
+        let (reversed, mut proof) = (Steps::spilled(self.formula, &self.steps), SpilledProof::new()?);
+        let settled = |hint: &Hint| match reversed.step_of(hint.clause()) {
+            Some(claim) => hint.citing(reversed.lemma_of(reversed.len() - 1 - self.places[claim] as usize)),
+            None => *hint,
+        };
+        for block in reversed.blocks().rev() {
+            let block = block?;
+            block
+                .steps()
+                .rev()
+                .try_for_each(|step| proof.push(block.lemma(step), block.hints(step).iter().map(settled)))?;
+        }
+        Ok(proof)
+    }
+}
+
+impl Claims for ReversedSpill<'_> {
+    fn use_input(&mut self, position: usize) -> ClauseIndex {
+        ClauseIndex::new(position)
+    }
+
+    fn claim(&mut self, _: &[Lit]) -> ClauseIndex {
+        self.places.push(0);
+        ClauseIndex::new(self.formula.clauses.len() + self.places.len() - 1)
+    }
+
+    fn prove(&mut self, claim: Option<ClauseIndex>, lemma: &[Lit], hints: &[Hint]) -> ControlFlow<()> {
+        if let Some(claim) = claim {
+            self.places[claim.index() - self.formula.clauses.len()] = self.steps.len() as u32;
+        }
+        self.failure = self.steps.push(lemma, hints.iter().copied()).err();
+        if self.failure.is_some() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    }
+}
