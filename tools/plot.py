@@ -24,18 +24,21 @@ def numbers(rows: list[Row], column: str) -> list[float]:
 
 
 def scaling() -> Figure:
-    figure = Figure(figsize=(7, 4), layout="constrained")
-    axes = figure.subplots()
-    table = read_table("Text LRAT, MB")
-    peers = {"check": "lrat-trim -S", "compress --passes trim": "lrat-trim"}
-    for job in dict.fromkeys(row["Job"] for row in table):
-        rows = [row for row in table if row["Job"] == job]
-        sizes = numbers(rows, "Text LRAT, MB")
-        [line] = axes.plot(sizes, numbers(rows, "Seconds"), "o-", label=f"resolint {job}")
-        if job in peers:
-            axes.plot(sizes, numbers(rows, "Peer's seconds"), "x--", color=line.get_color(), label=peers[job])
-    axes.set(xlabel="megabytes of text LRAT", ylabel="seconds", xlim=(0, None), ylim=(0, None))
-    axes.legend()
+    figure = Figure(figsize=(9, 4), layout="constrained")
+    rows = read_table("Proof, MB")
+    sizes = numbers(rows, "Proof, MB")
+    lines = [
+        ("`check`", "resolint check", "o-C0"),
+        ("`lrat-trim -S`", "lrat-trim -S", "x--C0"),
+        ("Trim", "resolint, trimming", "o-C1"),
+        ("Trim within 500 MB", "the same within 500 MB", "s-C2"),
+        ("`lrat-trim`", "lrat-trim, trimming", "x--C1"),
+    ]
+    for axes, unit, label in zip(figure.subplots(1, 2), ("s", "MB"), ("seconds", "peak megabytes")):
+        for column, name, style in lines:
+            axes.plot(sizes, numbers(rows, f"{column}, {unit}".lstrip("`")), style, label=name)
+        axes.set(xscale="log", yscale="log", xlabel="megabytes of text LRAT", ylabel=label)
+    figure.axes[0].legend(fontsize="small")
     return figure
 
 

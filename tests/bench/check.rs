@@ -1,8 +1,8 @@
 //! Times checking and trimming CaDiCaL's LRAT proofs beside lrat-trim, as whole processes.
 //!
-//!     cargo bench -p resolint --bench check -- [--only NAME,...] [--bits 6,7,8,10,11] [--folder FOLDER]
+//!     cargo bench -p resolint --bench check -- [--only NAME,...] [--bits 12,14,16,20,23] [--folder FOLDER]
 //!
-//! The first table has the formulas of `corpus/real`. The second has multipliers of these `--bits`, whose proofs reach
+//! The first table has the formulas of `corpus/real`. The second has multipliers of these input `--bits`, whose proofs reach
 //! gigabytes. `cadical` makes the proofs, and `--folder` keeps them for the next run.
 
 use std::{
@@ -14,7 +14,9 @@ use std::{
 
 use resolint_test_support::{
     Kept, RealProof,
-    bench::{Cost, measure, median, megabytes, options, peer, print_columns, print_figures, print_means, wall_time},
+    bench::{
+        Cost, measure, median, megabytes, options, peer, print_columns, print_figures, print_means, wall_time,
+    },
 };
 
 const RESOLINT: &str = env!("CARGO_BIN_EXE_resolint");
@@ -48,14 +50,21 @@ impl Files {
     /// Ours and lrat-trim's.
     fn checks<'a>(&'a self, lrat_trim: &'a Path) -> [Contender<'a>; 2] {
         let (formula, proof) = (&self.formula, &self.proof);
-        [Contender(RESOLINT.as_ref(), vec![&"check", formula, proof]), Contender(lrat_trim, vec![formula, proof, &"-S"])]
+        [
+            Contender(RESOLINT.as_ref(), vec![&"check", formula, proof]),
+            Contender(lrat_trim, vec![formula, proof, &"-S"]),
+        ]
     }
 
     fn trims<'a>(&'a self, lrat_trim: &'a Path) -> [Contender<'a>; 2] {
         let Self { formula, proof, output, is_binary } = self;
-        let (ours, theirs) = if *is_binary { (&"--to=lrat-binary", &"--binary") } else { (&"--to=lrat", &"--no-binary") };
+        let (ours, theirs) =
+            if *is_binary { (&"--to=lrat-binary", &"--quiet") } else { (&"--to=lrat", &"--no-binary") };
         [
-            Contender(RESOLINT.as_ref(), vec![&"compress", formula, proof, &"--passes=trim", ours, &"-o", output]),
+            Contender(
+                RESOLINT.as_ref(),
+                vec![&"compress", formula, proof, &"--passes=trim", ours, &"-o", output],
+            ),
             Contender(lrat_trim, vec![formula, proof, output, theirs]),
         ]
     }
@@ -128,12 +137,13 @@ fn main() {
     print_means(&rows, &SPEED_UPS);
 
     print_columns("Bits", &SCALING);
-    for bits in bits.as_deref().unwrap_or("6,7,8,10,11").split_terminator(',') {
+    for bits in bits.as_deref().unwrap_or("12,14,16,20,23").split_terminator(',') {
         let files = files(kept.multiplier(&cadical, bits.parse().unwrap()), false);
         let ([check, peer_check], [trim, peer_trim]) = (files.checks(&lrat_trim), files.trims(&lrat_trim));
         let limited = Contender(trim.0, [&trim.1[..], &[&"--memory-limit=476"]].concat());
         let costs = [check, peer_check, trim, limited, peer_trim].map(|contender| files.cost(&contender));
-        let figures = costs.iter().map(|cost| cost.seconds).chain(costs.iter().map(|cost| cost.peak_megabytes));
+        let figures =
+            costs.iter().map(|cost| cost.seconds).chain(costs.iter().map(|cost| cost.peak_megabytes));
         let figures = [megabytes(&files.proof)].into_iter().chain(figures);
         print_figures(bits, &Vec::from_iter(figures.map(Some)), &SCALING);
     }

@@ -41,7 +41,11 @@ struct Job<'a> {
 impl Job<'_> {
     fn run(&self, [formula, proof]: &[PathBuf; 2], limit: Option<u32>, output: &Path) -> Cost {
         let mut words: Vec<_> = self.command.split(' ').map(str::to_owned).collect();
-        words.extend(["--format=json".to_owned()].into_iter().chain(limit.map(|limit| format!("--memory-limit={limit}"))));
+        words.extend(
+            ["--format=json".to_owned()]
+                .into_iter()
+                .chain(limit.map(|limit| format!("--memory-limit={limit}"))),
+        );
         words.extend(self.command.starts_with("compress").then(|| format!("--output={}", output.display())));
         let mut arguments: Vec<&dyn AsRef<OsStr>> = words.iter().map(|word| word as _).collect();
         arguments.extend([formula as &dyn AsRef<OsStr>, proof]);
@@ -86,7 +90,7 @@ fn main() {
         });
         [formula, warned]
     };
-    let (huge_lrat, huge_drat) = (&|| kept.multiplier(&cadical, 11), &|| kept.chessboard(&kissat, 16));
+    let (huge_lrat, huge_drat) = (&|| kept.multiplier(&cadical, 23), &|| kept.chessboard(&kissat, 16));
     let max = format!("compress --effort=max --time-limit={}", time_limit.as_deref().unwrap_or("120"));
     let compared = |title, command| Job { title, files: packing, command, limit: 100, is_compared: true };
     let large = |title, files, command| Job { title, files, command, limit: LARGE_LIMIT, is_compared: false };
@@ -96,10 +100,11 @@ fn main() {
         compared("packing, `default`", "compress"),
         compared("packing, `max`", &max),
         Job { files: with_warning, ..compared("packing with a warning, `check`", "check") },
-        large("11-bit multiplier, `fast`", huge_lrat, "compress --effort=fast"),
+        large("multiplier, `fast`", huge_lrat, "compress --effort=fast"),
         large("chessboard of side 16, DRAT to a pack", huge_drat, "compress --to=pack"),
     ];
     print_columns("Job", &COLUMNS);
-    let is_chosen = |job: &&Job<'_>| rows.as_deref().unwrap_or_default().split(',').any(|word| job.title.contains(word));
+    let is_chosen =
+        |job: &&Job<'_>| rows.as_deref().unwrap_or_default().split(',').any(|word| job.title.contains(word));
     jobs.iter().filter(is_chosen).for_each(|job| job.print(&kept.folder().join("result")));
 }

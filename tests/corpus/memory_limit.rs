@@ -13,7 +13,8 @@ fn kissats_proof_with_rat_steps_is_checked_compressed_and_packed_within_the_limi
     unpack(&corpus("real/smulo016.drat.xz"), &drat);
     let run = |arguments: &[&dyn AsRef<std::ffi::OsStr>]| {
         let limit = format!("--memory-limit={MEBIBYTES}");
-        let cost = measure(env!("CARGO_BIN_EXE_resolint"), &[arguments, &[&limit, &"--format=json"]].concat());
+        let cost =
+            measure(env!("CARGO_BIN_EXE_resolint"), &[arguments, &[&limit, &"--format=json"]].concat());
         assert!(cost.peak_megabytes * 1e6 < MEBIBYTES * f64::from(1 << 20), "{} MB", cost.peak_megabytes);
         cost.run.exits(0).json()
     };

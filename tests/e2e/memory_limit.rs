@@ -21,7 +21,11 @@ fn pigeons() -> Sandbox {
             true => format!("{line}\n"),
             false => format!("{line}\n") + &format!("{line}\nd {line}\n").repeat(5),
         };
-        [sandbox.read("a.cnf"), sandbox.read("trimmed.lrat"), sandbox.read("trimmed.drat").lines().map(again).collect()]
+        [
+            sandbox.read("a.cnf"),
+            sandbox.read("trimmed.lrat"),
+            sandbox.read("trimmed.drat").lines().map(again).collect(),
+        ]
     });
     let sandbox = pair(&FILES[0], &FILES[1]);
     sandbox.write("a.drat", &FILES[2]);
@@ -38,23 +42,31 @@ fn trimming_gives_the_same_file_and_figures() {
     let trim = "compress a.cnf a.lrat --passes trim --format json --core";
     for format in ["lrat", "lrat-binary"] {
         let free = sandbox.run(&format!("{trim} free.cnf --to {format} -o free")).exits(0).json();
-        let limited = sandbox.run(&format!("{trim} limited.cnf --to {format} -o limited {LIMIT}")).exits(0).json();
+        let limited =
+            sandbox.run(&format!("{trim} limited.cnf --to {format} -o limited {LIMIT}")).exits(0).json();
         assert!(sandbox.read("free") == sandbox.read("limited"));
         assert_eq!(sandbox.read("free.cnf"), sandbox.read("limited.cnf"));
         assert_eq!((&free["before"], &free["after"]), (&limited["before"], &limited["after"]));
     }
     // Only the limit makes a scratch file necessary.
     without_scratch_folder(&sandbox, &format!("{trim} c.cnf")).exits(0);
-    without_scratch_folder(&sandbox, &format!("{trim} c.cnf {LIMIT}")).exits(2).says("scratch file in absent");
+    without_scratch_folder(&sandbox, &format!("{trim} c.cnf {LIMIT}"))
+        .exits(2)
+        .says("scratch file in absent");
 }
 
 #[test]
 fn passes_gain_in_windows_and_the_result_does_not_depend_on_the_threads() {
     let sandbox = pigeons();
     for passes in ["--effort fast", "--passes recycle-pivots --objective resolutions"] {
-        let run = |jobs| sandbox.run(&format!("compress a.cnf a.lrat {passes} {LIMIT} --format json -j {jobs} -o {jobs}.lrat"));
+        let run = |jobs| {
+            sandbox.run(&format!(
+                "compress a.cnf a.lrat {passes} {LIMIT} --format json -j {jobs} -o {jobs}.lrat"
+            ))
+        };
         let [report, _] = [1, 2].map(|jobs| run(jobs).exits(0).json());
-        let [after, trimmed] = ["after", "trimmed"].map(|stage| report[stage]["resolutions"].as_f64().unwrap());
+        let [after, trimmed] =
+            ["after", "trimmed"].map(|stage| report[stage]["resolutions"].as_f64().unwrap());
         assert!(after < 0.99 * trimmed, "{passes}: {after} of {trimmed}");
         assert!(sandbox.read("1.lrat") == sandbox.read("2.lrat"));
         sandbox.run("check a.cnf 1.lrat --strict").exits(0);
@@ -92,7 +104,9 @@ fn faults_and_warnings_are_told_as_without_a_limit() {
     for (name, text, exit) in cases {
         sandbox.write(name, text);
         for command in ["check", "compress --passes trim -o out.lrat"] {
-            let run = |limit| sandbox.run(&format!("{command} a.cnf {name} --format json {limit}")).exits(exit).json();
+            let run = |limit| {
+                sandbox.run(&format!("{command} a.cnf {name} --format json {limit}")).exits(exit).json()
+            };
             let (free, limited) = (run(""), run(LIMIT));
             assert_ne!(free["diagnostics"], serde_json::json!([]));
             assert_eq!(free["diagnostics"], limited["diagnostics"], "{command} {name}");
@@ -103,9 +117,15 @@ fn faults_and_warnings_are_told_as_without_a_limit() {
 #[test]
 fn a_refusal_names_a_limit_that_does() {
     let sandbox = pigeons();
-    for command in ["check a.cnf a.lrat", "check a.cnf a.drat", "compress a.cnf a.lrat --effort fast", "compress a.cnf a.drat --effort fast --to pack"] {
+    for command in [
+        "check a.cnf a.lrat",
+        "check a.cnf a.drat",
+        "compress a.cnf a.lrat --effort fast",
+        "compress a.cnf a.drat --effort fast --to pack",
+    ] {
         for limit in [1, 14] {
-            let refusal = sandbox.run(&format!("{command} --memory-limit {limit}")).exits(2).says("MiB would do");
+            let refusal =
+                sandbox.run(&format!("{command} --memory-limit {limit}")).exits(2).says("MiB would do");
             let enough = refusal.stderr.split("; ").last().unwrap().split(' ').next().unwrap();
             assert!(enough.parse::<u32>().unwrap() < 40, "{}", refusal.stderr);
             sandbox.run(&format!("{command} --memory-limit {enough}")).exits(0);
@@ -118,7 +138,8 @@ fn a_full_scratch_disk_loses_nothing() {
     let sandbox = pigeons();
     for name in ["a.lrat", "a.drat"] {
         let before = sandbox.read(name);
-        let run = sandbox.run_in_shell(&format!(r#"ulimit -f 200; exec "$0" compress a.cnf {name} --in-place {LIMIT}"#));
+        let run = sandbox
+            .run_in_shell(&format!(r#"ulimit -f 200; exec "$0" compress a.cnf {name} --in-place {LIMIT}"#));
         run.exits(2).says("cannot use a scratch file");
         assert!(sandbox.read(name) == before);
         assert_eq!(sandbox.hidden_files(), [""; 0]);

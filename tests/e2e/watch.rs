@@ -246,7 +246,9 @@ fn a_job_beyond_the_memory_limit_is_given_up_and_the_next_is_done() {
     sandbox.write("in/wide.lrat", "2000000 1 0 1 2 0\n2000001 0 2000000 3 4 0\n");
     // A job does not reckon with names this long.
     let names = (1..100_000).map(|variable| format!("c {variable} {}\n", "x".repeat(200)));
-    sandbox.write("in/held/large.cnf", names.collect::<String>() + SQUARE).write("in/held/large.lrat", SQUARE_PROOF);
+    sandbox
+        .write("in/held/large.cnf", names.collect::<String>() + SQUARE)
+        .write("in/held/large.lrat", SQUARE_PROOF);
     // This pass keeps the large job running until it is stopped.
     build_faulty_plugin(&sandbox.path("faulty.so"), &[]);
     sandbox.write("in/held/resolint.toml", "passes = ['faulty:fault=dawdle']");

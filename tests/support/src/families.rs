@@ -25,11 +25,11 @@ pub fn mutilated_chessboard(side: usize) -> Formula {
     Formula::from_dimacs(clauses)
 }
 
-/// Says that `a * b` differs from `b * a`, for numbers of this many bits.
-pub fn multiplier_miter(bits: usize) -> Formula {
-    let width = bits as i32;
-    let mut circuit = Circuit { clauses: Vec::new(), variables: 2 * width };
-    let (a, b) = (Vec::from_iter(1..=width), Vec::from_iter(width + 1..=2 * width));
+/// Says that `a * b` differs from `b * a`, for numbers with these many bits.
+pub fn multiplier_miter(a_bits: usize, b_bits: usize) -> Formula {
+    let (middle, inputs) = (a_bits as i32, (a_bits + b_bits) as i32);
+    let mut circuit = Circuit { clauses: Vec::new(), variables: inputs };
+    let (a, b) = (Vec::from_iter(1..=middle), Vec::from_iter(middle + 1..=inputs));
     let (one, other) = (circuit.product(&a, &b), circuit.product(&b, &a));
     let differences = one.into_iter().zip(other).map(|(one, other)| circuit.xor(one, other)).collect();
     circuit.clauses.push(differences);

@@ -81,11 +81,12 @@ impl Kept {
         &self.folder
     }
 
-    /// The miter of two multipliers, with CaDiCaL's text LRAT. Without inprocessing, each bit makes that about five
-    /// times as large.
+    /// The miter of two multipliers whose factors have `bits` together, with CaDiCaL's text LRAT. Without inprocessing,
+    /// that grows steadily with the bits.
     pub fn multiplier(&self, cadical: &Path, bits: usize) -> [PathBuf; 2] {
-        let formula = self.folder.join(format!("mul{bits}x{bits}.cnf"));
-        fs::write(&formula, cnf_text(&multiplier_miter(bits))).unwrap();
+        let (a_bits, b_bits) = (bits / 2, bits.div_ceil(2));
+        let formula = self.folder.join(format!("mul{a_bits}x{b_bits}.cnf"));
+        fs::write(&formula, cnf_text(&multiplier_miter(a_bits, b_bits))).unwrap();
         self.solved(cadical, &["--plain", "--lrat"], formula, "lrat")
     }
 

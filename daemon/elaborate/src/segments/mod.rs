@@ -99,7 +99,8 @@ impl Segments {
     pub fn push(&mut self, rows: UnelaboratedProof, progress: Progress<'_>) -> Result<(), SegmentError> {
         let Some(segment) = self.next_segment(rows)? else { return Ok(()) };
         let clauses = segment.clauses();
-        let (live, found) = clausal::live_at_end(clauses, &segment.rows, self.options, &mut Pace::new(progress))?;
+        let (live, found) =
+            clausal::live_at_end(clauses, &segment.rows, self.options, &mut Pace::new(progress))?;
         self.notes.add(&found.notes, segment.first_row);
         found.failures.iter().for_each(|failure| self.add_failure(failure, &segment));
         self.checkpoint = live.filter(|_| !self.failures.is_full()).map(|live| Checkpoint {
@@ -121,24 +122,43 @@ impl Segments {
         let (mut handles, mut figures) = (FxHashMap::default(), Figures::default());
         while !self.failures.is_full() {
             let end = if last.is_some() { End::Conflict } else { End::Open };
-            let Some(segment) = last.take().map_or_else(|| self.store.pop(), |last| Ok(Some(last)))? else { break };
+            let Some(segment) = last.take().map_or_else(|| self.store.pop(), |last| Ok(Some(last)))? else {
+                break;
+            };
             let (clauses, rows) = (segment.clauses(), segment.rows.roles.len());
-            let input_position = |clause| (clause < ClauseIndex::new(clauses.inputs.len())).then(|| segment.name(clause, inputs)).filter(|&name| name < inputs);
+            let input_position = |clause| {
+                (clause < ClauseIndex::new(clauses.inputs.len()))
+                    .then(|| segment.name(clause, inputs))
+                    .filter(|&name| name < inputs)
+            };
             let mut sink = ToClaims::new(taker, &input_position, rows);
             // Of equal clauses with one name, the first stands for all.
             for clause in (0..clauses.len()).map(ClauseIndex::new).filter(|_| end == End::Open) {
-                handles.remove(&segment.name(clause, inputs)).into_iter().for_each(|handle| sink.set_handle(clause, handle));
+                handles
+                    .remove(&segment.name(clause, inputs))
+                    .into_iter()
+                    .for_each(|handle| sink.set_handle(clause, handle));
             }
             let rows_left = |done: f64| segment.first_row as f64 + (1.0 - done) * rows as f64;
             let progress = &mut |done| progress(1.0 - rows_left(done) / self.rows.max(1) as f64);
-            let found = clausal::elaborate(clauses, &segment.rows, end, self.options, &mut sink, &mut Pace::new(progress))?;
+            let found = clausal::elaborate(
+                clauses,
+                &segment.rows,
+                end,
+                self.options,
+                &mut sink,
+                &mut Pace::new(progress),
+            )?;
             let cited = clauses.input_indices().filter(|_| segment.first_row > 0);
-            handles.extend(cited.filter_map(|clause| Some((segment.name(clause, inputs), sink.handle(clause)?))));
+            handles.extend(
+                cited.filter_map(|clause| Some((segment.name(clause, inputs), sink.handle(clause)?))),
+            );
             figures.core += sink.figures.core;
             figures.resolutions += sink.figures.resolutions;
 
             // The forward pass of a stored segment has been reported already.
-            let is_new = |failure: &&Failure| end == End::Conflict || failure.fault != Fault::InputNotInFormula;
+            let is_new =
+                |failure: &&Failure| end == End::Conflict || failure.fault != Fault::InputNotInFormula;
             found.failures.iter().filter(is_new).for_each(|failure| self.add_failure(failure, &segment));
             self.notes.later_pivots.add_all(&found.notes.later_pivots, segment.first_row);
             if end == End::Conflict {
@@ -154,13 +174,15 @@ impl Segments {
             Candidate::Row(row) => Candidate::Row(in_whole(row)),
             Candidate::Input(clause) => {
                 let name = segment.name(clause, self.input_count);
-                name.checked_sub(self.input_count).map_or(Candidate::Input(ClauseIndex::new(name)), Candidate::Row)
+                name.checked_sub(self.input_count)
+                    .map_or(Candidate::Input(ClauseIndex::new(name)), Candidate::Row)
             }
         };
         let fault = match failure.fault {
-            Fault::NotRedundant { candidate, deletion_row } => {
-                Fault::NotRedundant { candidate: candidate.map(place), deletion_row: deletion_row.map(in_whole) }
-            }
+            Fault::NotRedundant { candidate, deletion_row } => Fault::NotRedundant {
+                candidate: candidate.map(place),
+                deletion_row: deletion_row.map(in_whole),
+            },
             other => other,
         };
         self.failures.add(failure.row.map(in_whole), fault);

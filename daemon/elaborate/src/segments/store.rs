@@ -104,5 +104,6 @@ fn read_rows(bytes: &mut &[u8]) -> Rows<Lit> {
         end
     });
     let starts = [0].into_iter().chain(ends).collect();
-    Rows::from_parts(read(bytes).into_iter().map(Lit::from_code).collect(), starts).expect("the segment is as it was written")
+    Rows::from_parts(read(bytes).into_iter().map(Lit::from_code).collect(), starts)
+        .expect("the segment is as it was written")
 }

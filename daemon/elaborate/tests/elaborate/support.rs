@@ -126,7 +126,9 @@ fn assert_same_in_segments(
             Vec::from_iter(elaboration.failures.iter().map(|failure| failure.row))
         };
         assert_eq!(rows(&found), rows(expected));
-        assert!(!found.failures.is_empty() || found.notes.absent_deletions == expected.notes.absent_deletions);
+        assert!(
+            !found.failures.is_empty() || found.notes.absent_deletions == expected.notes.absent_deletions
+        );
     } else if options.all_steps {
         assert_eq!(found.failures.is_empty(), expected.failures.is_empty());
     }

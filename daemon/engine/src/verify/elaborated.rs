@@ -111,11 +111,17 @@ pub(super) fn explain_elaboration(
 
 /// For a file that has only the place of its last row. Reads it again to put the places of the rows that `elaboration`
 /// names before that, and makes it name those.
-fn find_named_rows(checked: &mut CheckedProof, elaboration: &mut Elaboration, control: &Control) -> Result<(), Error> {
+fn find_named_rows(
+    checked: &mut CheckedProof,
+    elaboration: &mut Elaboration,
+    control: &Control,
+) -> Result<(), Error> {
     let mut rows: Vec<_> = elaboration.rows_mut().map(|row| *row).collect();
     rows.sort_unstable();
     rows.dedup();
-    let (Contents::Unelaborated(file), Some(&last)) = (&mut checked.contents, rows.last()) else { return Ok(()) };
+    let (Contents::Unelaborated(file), Some(&last)) = (&mut checked.contents, rows.last()) else {
+        return Ok(());
+    };
     let (mut offsets, mut ids, mut row) = (Vec::new(), Vec::new(), 0);
     let numbering = &mut checked.numbering.clone();
     read_unelaborated_with(&observed(&checked.source, control), checked.format, numbering, &mut |file| {

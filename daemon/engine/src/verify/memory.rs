@@ -87,7 +87,7 @@ impl Memory {
             Keeping::Segment => {
                 // With fewer rows than that, the time would go to setting up the live clauses again and again.
                 let around = self.around_segment(proof);
-                self.rows(Census::default()) + around + LEAST_PART.max(around / 8) + 4 * proof.steps
+                self.rows(Census::default()) + around + LEAST_PART.max(around / 8) + 8 * proof.steps
             }
         };
         self.fixed() + own
@@ -108,7 +108,7 @@ impl Memory {
     }
 
     /// What is left beside `bytes`, the program and the formula.
-    pub fn left_beside(&self, bytes: u64) -> u64 {
+    fn left_beside(&self, bytes: u64) -> u64 {
         self.limit.saturating_sub(self.fixed() + bytes)
     }
 
@@ -121,7 +121,7 @@ impl Memory {
 
     /// Whether a segment of `rows` may grow. Its `live` clauses count those at its start, and `all_rows` the earlier ones.
     pub fn has_room_in_segment(&self, rows: Census, live: Census, all_rows: u64) -> bool {
-        self.left_beside(self.around_segment(live) + self.rows(rows) + 4 * all_rows) > 0
+        self.left_beside(self.around_segment(live) + self.rows(rows) + 8 * all_rows) > 0
     }
 
     /// How many literals and hints may be found for `rows` that are all in memory.

@@ -4,7 +4,7 @@ use resolint_formats::{Kind, ProofFormat, Source};
 use resolint_kernel::{LiveChecker, RecordingChecker};
 
 use crate::{
-    report::{codes::Builtin, diagnostic::Diagnostic, error::Error, verdict::Verdict},
+    report::{error::Error, verdict::Verdict},
     settings::control::{Control, Event},
     verify::{
         checked::{CheckedProof, Opened},
@@ -14,7 +14,7 @@ use crate::{
         memory::{Keeping, if_it_fits},
         options::{CheckSettings, Coverage, Wanted},
         refutation::{Refutation, Store},
-        segmented::check_in_segments,
+        segmented::{Segmented, check_in_segments},
         spill::VerifiedSpill,
         streaming::{Spiller, room_for_steps, stream},
     },
@@ -120,20 +120,16 @@ impl<'a> ProofFile<'a> {
 
     fn verdict_without_hints(&self) -> Result<Verdict, Error> {
         let Self { formula, source, options, control, .. } = *self;
-        let in_segments = || Ok::<_, Error>(check_in_segments(formula, source, options, control)?.0.verdict());
+        let in_segments = || check_in_segments(formula, source, options, control);
         // Segments take less memory, but drop the hints of FRAT, and need a scratch file under a tight limit.
         let is_ample = options.memory(formula).split_for_stored_segments().0 > 0;
         let first = (self.format.is_hintless() && is_ample).then(in_segments).transpose()?;
-        // The deletion that is to blame for a lemma may lie in an earlier segment.
-        let is_unexplained = |found: &Diagnostic| found.code == Builtin::LemmaNotImplied.name();
-        let first = match first {
-            Some(verdict) if !verdict.diagnostics.iter().any(is_unexplained) => return Ok(verdict),
-            first => first,
-        };
+        if let Some(first) = first.as_ref().filter(|first| !first.is_unexplained) {
+            return Ok(first.checked.verdict());
+        }
         match (if_it_fits(self.in_memory())?, first) {
-            (Some(checked), _) => Ok(checked.verdict()),
-            (None, Some(verdict)) => Ok(verdict),
-            (None, None) if self.can_segment() => in_segments(),
+            (Some(checked), _) | (None, Some(Segmented { checked, .. })) => Ok(checked.verdict()),
+            (None, None) if self.can_segment() => Ok(in_segments()?.checked.verdict()),
             (None, None) => Err(self.refusal()),
         }
     }
@@ -158,7 +154,7 @@ impl<'a> ProofFile<'a> {
     fn spilled(&self) -> Result<Refutation, Error> {
         let Self { formula, source, options, control, .. } = *self;
         if self.can_segment() {
-            let (checked, steps) = check_in_segments(formula, source, options, control)?;
+            let Segmented { checked, steps, .. } = check_in_segments(formula, source, options, control)?;
             return Refutation::of_file(
                 formula,
                 steps.map(Store::from),
@@ -201,7 +197,8 @@ impl<'a> ProofFile<'a> {
     fn refusal(&self) -> Error {
         let ways: &[_] = match self.options.wanted {
             Wanted::WholeFile => &[Keeping::WholeFile],
-            _ if self.can_segment() => &[Keeping::Segment],
+            Wanted::Verdict if self.can_segment() => &[Keeping::Segment],
+            _ if self.can_segment() => &[Keeping::Segment, Keeping::Spill],
             _ if !self.format.is_lrat() => &[Keeping::Rows, Keeping::Steps],
             Wanted::Verdict if self.options.coverage != Coverage::UsedOnly => &[Keeping::Excerpt],
             _ => &[Keeping::Excerpt, Keeping::Spill],

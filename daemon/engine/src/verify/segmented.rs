@@ -2,10 +2,8 @@
 
 use std::ops::ControlFlow;
 
-use resolint_elaborate::{Claims, Interruption, Segments};
-use resolint_formats::{
-    Census, Role, Source, SpilledProof, Steps, UnelaboratedFile, read_unelaborated_with,
-};
+use resolint_elaborate::{Claims, Failure, Fault, Interruption, Segments};
+use resolint_formats::{Census, Role, Source, SpilledProof, Steps, UnelaboratedFile, read_unelaborated_with};
 use resolint_kernel::BackwardChecker;
 use resolint_plugin_api::{ClauseIndex, Figures, FormulaView, Hint, Lit};
 
@@ -28,18 +26,26 @@ use crate::{
 const LEAST_ROWS: u64 = 50_000;
 const ROWS_PER_LIVE_CLAUSE: u64 = 4;
 
-/// With the steps, if they are wanted and hold. The result has only the few rows that its diagnostics point at.
+pub(super) struct Segmented {
+    /// It has only the few rows that its diagnostics point at.
+    pub checked: CheckedProof,
+    /// If they are wanted and hold.
+    pub steps: Option<VerifiedSpill>,
+    /// A lemma failed, and a deletion in an earlier segment may be to blame.
+    pub is_unexplained: bool,
+}
+
 pub(super) fn check_in_segments(
     formula: &Formula,
     source: &Source,
     options: CheckSettings,
     control: &Control,
-) -> Result<(CheckedProof, Option<VerifiedSpill>), Error> {
+) -> Result<Segmented, Error> {
     let mut opened = Opened::new(formula, source, options, control)?;
     control.notify(Event::Stage("reading the proof"));
     let (for_store, memory) = options.memory(formula).split_for_stored_segments();
     let segments = Segments::new(formula.view(), elaboration_options(options, opened.format), for_store);
-    let mut reader = Reader::new(segments, memory, formula.view(), control);
+    let mut reader = Reader::new(segments, memory, formula.view(), options.wanted, control);
     let mut outcome = Ok(());
     let file = read_unelaborated_with(
         &observed(source, control),
@@ -53,7 +59,8 @@ pub(super) fn check_in_segments(
     outcome?;
     let mut file = file?;
     let last = std::mem::take(&mut file.unelaborated);
-    let (Reader { segments, figures: stated, .. }, mut steps) = (reader, None);
+    let Reader { segments, figures: stated, earlier_rows, .. } = reader;
+    let (mut steps, mut is_unexplained) = (None, false);
     let checked = conclude(opened.with(Contents::Unelaborated(file)), |checked| {
         control.notify(Event::Stage("checking"));
         let progress = &mut |done| control.advance_to(done);
@@ -78,10 +85,13 @@ pub(super) fn check_in_segments(
         };
         (checked.is_accepted, checked.figures) = (elaboration.failures.is_empty(), found);
         (checked.figures.lemmas, checked.figures.literals) = (stated.lemmas, stated.literals);
+        let lacks_cause =
+            |failure: &Failure| matches!(failure.fault, Fault::NotRedundant { deletion_row: None, .. });
+        is_unexplained = earlier_rows > 0 && elaboration.failures.iter().any(lacks_cause);
         explain_elaboration(checked, elaboration, control)
     })?;
     let steps = steps.filter(|_| checked.is_accepted);
-    Ok((checked, steps))
+    Ok(Segmented { checked, steps, is_unexplained })
 }
 
 /// Cuts the rows into segments as they are read.
@@ -89,6 +99,7 @@ struct Reader<'a> {
     segments: Segments,
     memory: Memory,
     formula: FormulaView<'a>,
+    wanted: Wanted,
     control: &'a Control,
     /// Of the segment's rows, and of its live lemmas.
     rows: Census,
@@ -102,10 +113,11 @@ impl<'a> Reader<'a> {
         segments: Segments,
         memory: Memory,
         formula: FormulaView<'a>,
+        wanted: Wanted,
         control: &'a Control,
     ) -> Self {
         let (rows, live, figures) = Default::default();
-        Self { segments, memory, formula, control, rows, live, earlier_rows: 0, figures }
+        Self { segments, memory, formula, wanted, control, rows, live, earlier_rows: 0, figures }
     }
 
     fn take_row(&mut self, file: &mut UnelaboratedFile) -> Result<(), Error> {
@@ -123,17 +135,17 @@ impl<'a> Reader<'a> {
         rows.hints.truncate(0);
         self.segments.match_last_row(rows);
         let is_long = self.rows.steps >= LEAST_ROWS + ROWS_PER_LIVE_CLAUSE * self.segments.live().0 as u64;
-        if !is_long && self.memory.has_room_in_segment(self.rows, self.live, self.earlier_rows + self.rows.steps) {
+        if !is_long
+            && self.memory.has_room_in_segment(self.rows, self.live, self.earlier_rows + self.rows.steps)
+        {
             return Ok(());
         }
         self.end_segment(file)?;
-        let mut whole = self.live;
-        whole.steps = self.earlier_rows;
-        if self.memory.allows(Keeping::Segment, whole) {
-            Ok(())
-        } else {
-            Err(Interruption::OutOfMemory.into())
-        }
+        let (mut all_rows, mut all_lemmas) = (self.live, self.live);
+        (all_rows.steps, all_lemmas.steps) = (self.earlier_rows, self.figures.lemmas);
+        let fits = self.memory.allows(Keeping::Segment, all_rows)
+            && (self.wanted == Wanted::Verdict || self.memory.allows_result(all_lemmas));
+        if fits { Ok(()) } else { Err(Interruption::OutOfMemory.into()) }
     }
 
     fn end_segment(&mut self, file: &mut UnelaboratedFile) -> Result<(), Error> {

@@ -7,7 +7,8 @@
 //! The loop waits mostly for memory. So a list is first sifted, without branches, for the watches
 //! that are not blocked, and their clauses are prefetched together; that saves about 15%. A third
 //! tier for recently used clauses, and ternary clauses held in their watches, saved nothing. Keeping the
-//! propagation of the literals that neighbouring lemmas share saves 6%, and lengthens the chains.
+//! propagation of the literals that neighbouring lemmas share saves 6%, and lengthens the chains. Taking first the
+//! literals of recent conflicts saves 5%, and so does leaving out the bounds checks. A visit without branches is slower.
 
 use resolint_plugin_api::{ClauseIndex, Lit};
 use rustc_hash::FxHashMap;

@@ -21,7 +21,10 @@ use crate::{
     },
     save::formula_edits::{cut_and_clean, remove_repeats},
     settings::control::Control,
-    verify::{checked::CheckedProof, formula::Formula, members::all_clauses, own_proofs::cited_inputs, repeats::Repeats},
+    verify::{
+        checked::CheckedProof, formula::Formula, members::all_clauses, own_proofs::cited_inputs,
+        repeats::Repeats,
+    },
 };
 
 /// The proofs that cite a formula's clauses by position.

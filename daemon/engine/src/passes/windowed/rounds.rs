@@ -30,16 +30,12 @@ use crate::{
     },
 };
 
-fn tune(name: &str, usual: u64) -> u64 {
-    std::env::var(name).ok().and_then(|value| value.parse().ok()).unwrap_or(usual)
-}
-
 /// A window that is dressed up as a refutation takes this many times the memory.
 const SELECTOR_COST: u64 = 3;
 /// A sweep that gains less than one in this many is the last of its pass.
 const LEAST_GAIN: u64 = 200;
-/// For each hint and literal, the work of a pass that gets just one sweep.
-const SINGLE_SWEEP_WORK: u64 = 40;
+/// For each hint and literal, the work that a sweep needs to get anywhere. The default effort then has three.
+const SWEEP_WORK: u64 = 39;
 
 /// As [`schedule`](crate::passes::schedule::scheduler::schedule), within `memory`.
 pub(crate) fn schedule_in_windows(
@@ -102,15 +98,15 @@ impl Rounds<'_> {
     fn search(&mut self, allowance: &Allowance, untrimmed: Figures) -> Result<(), Error> {
         let (mut gaining, others): (Vec<_>, Vec<_>) =
             (0..self.passes.len()).partition(|&pass| self.passes[pass].info().accepts_windows);
-        let sweep_work = tune("SWEEP", 44) * items(untrimmed);
-        let all_work = allowance.work.saturating_mul(tune("WORK", 100)) / 100;
+        let sweep_work = SWEEP_WORK * items(untrimmed);
+        // Small windows gain less for their work, and a third more of it makes up for that.
+        let all_work = allowance.work.saturating_add(allowance.work / 3);
         let mut rounds = 0;
         while !gaining.is_empty() {
             let mut still_gaining = Vec::new();
             for pass in gaining {
                 let work_left = all_work.saturating_sub(self.work);
-                let is_due =
-                    rounds == 0 || work_left >= SINGLE_SWEEP_WORK * items(self.scheduled.proof.figures());
+                let is_due = rounds == 0 || work_left >= SWEEP_WORK * items(self.scheduled.proof.figures());
                 // Later sweeps have to search deeper to find anything.
                 let work_limit = (sweep_work << (rounds / 2).min(3)).min(work_left).max(1);
                 if is_due && self.run(pass, work_limit)? * LEAST_GAIN > self.rank.0 {
@@ -119,9 +115,9 @@ impl Rounds<'_> {
             }
             (gaining, rounds) = (still_gaining, rounds + 1);
         }
-        others.into_iter().try_for_each(|pass| {
-            self.run(pass, SINGLE_SWEEP_WORK * items(self.scheduled.proof.figures())).map(drop)
-        })
+        others
+            .into_iter()
+            .try_for_each(|pass| self.run(pass, SWEEP_WORK * items(self.scheduled.proof.figures())).map(drop))
     }
 
     /// One sweep. Returns its gain.
@@ -141,13 +137,6 @@ impl Rounds<'_> {
         self.control.notify(Event::Stage("trimming"));
         let new = VerifiedSpill::of_own(old.formula(), &swept.steps, &self.control.until_cancelled())?;
         let rank = self.subject.rank_steps(new.steps(), new.figures(), self.parameters.objective);
-        eprintln!(
-            "{} window {others} work {} -> {rank:?} {:?} {:?}",
-            pass.name(),
-            swept.work,
-            started.elapsed(),
-            new.census()
-        );
         // The searches cite lemmas long after the solver did, and the result must still be checked within the limit.
         let is_better = rank <= self.rank && self.memory.allows_result(new.census());
         let gain = if is_better { self.rank.0 - rank.0 } else { 0 };

@@ -7,7 +7,7 @@ use resolint_host::{Listener, Pass, PassError, Task};
 use resolint_kernel::{Rejection, Rule};
 use resolint_plugin_api::{
     Figures, Lit, Proof,
-    sdk::{Anchor, Completion, Import, Parameters, Severity},
+    sdk::{Anchor, Import, Parameters, Severity},
 };
 use rustc_hash::FxHashSet;
 
@@ -33,7 +33,6 @@ pub(super) struct Replacement {
 pub(super) struct Outcome {
     /// The best offer, unless that is worse than the window.
     pub best: Option<Replacement>,
-    pub complete: bool,
     pub work: u64,
     pub error: Option<PassError>,
 }
@@ -47,7 +46,7 @@ pub(super) fn run_on_window(
 ) -> Outcome {
     let judge = Judge { pass, window, parameters, control, outcome: Mutex::default() };
     let derivation = window.derivation(&window.proof);
-    let (complete, work, error) = if pass.info().accepts_windows {
+    let (work, error) = if pass.info().accepts_windows {
         let task = Task {
             file_variables: &window.subject.file_variables,
             is_compressed: window.subject.storage.is_some_and(Storage::is_compressed),
@@ -56,26 +55,26 @@ pub(super) fn run_on_window(
             ..Task::new(derivation, parameters)
         };
         match pass.run(task, &judge) {
-            Ok(summary) => (summary.completion == Completion::Complete, summary.work, None),
-            Err(error) => (false, 0, Some(error)),
+            Ok(summary) => (summary.work, None),
+            Err(error) => (0, Some(error)),
         }
     } else {
         // The steps before the last stand to it as those between two RAT steps stand to the rest.
         let ancestors = Ancestors::of_last_step(derivation);
         let Some(refutation) = Windows::new(&ancestors, &window.subject, Anchor::File, parameters.threads)
         else {
-            return Outcome { complete: true, ..Outcome::default() };
+            return Outcome::default();
         };
         let outcome =
             run_pass(pass, &refutation.subject, Some(&refutation.proof), parameters, control, &|_| {});
         if let Some(offered) = outcome.proof {
             judge.offer_proof(splice(&ancestors, &refutation, &offered, None).proof);
         }
-        (outcome.complete, outcome.work, outcome.error)
+        (outcome.work, outcome.error)
     };
     let judged = std::mem::take(&mut *judge.outcome());
     let best = judged.best.filter(|best| best.rank <= judge.rank(&window.proof));
-    Outcome { best, complete, work, error: judged.error.or(error) }
+    Outcome { best, work, error: judged.error.or(error) }
 }
 
 struct Judge<'a> {

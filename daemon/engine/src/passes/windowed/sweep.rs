@@ -39,7 +39,6 @@ pub(super) struct Cuts {
 pub(super) struct Swept {
     /// Not trimmed.
     pub steps: SpilledProof,
-    pub complete: bool,
     pub work: u64,
     /// The windows after it were left as they are.
     pub error: Option<PassError>,
@@ -139,7 +138,7 @@ impl<'a> Sweep<'a> {
             done: 0,
             done_weight: 0,
             is_refuted: false,
-            result: Swept { steps: SpilledProof::new()?, complete: true, work: 0, error: None },
+            result: Swept { steps: SpilledProof::new()?, work: 0, error: None },
         })
     }
 
@@ -187,7 +186,6 @@ impl<'a> Sweep<'a> {
         if is_searched && !steps.is_empty() && self.result.error.is_none() && !self.control.should_stop() {
             self.improve(steps, end < count)?;
         } else {
-            self.result.complete &= !is_searched || steps.is_empty();
             for (position, (lemma, hints)) in steps.lemmas.iter().zip(steps.hints.iter()).enumerate() {
                 let image = self.next_clause();
                 self.push(lemma, hints.iter().copied())?;
@@ -221,7 +219,6 @@ impl<'a> Sweep<'a> {
             self.window_parameters(),
             &self.control.without_progress(),
         );
-        self.result.complete &= outcome.complete;
         self.result.work = self.result.work.saturating_add(outcome.work);
         self.result.error = outcome.error;
 
@@ -242,8 +239,8 @@ impl<'a> Sweep<'a> {
             images.dedup_by_key(|(position, _)| *position);
             for (position, &hint) in images {
                 let mut image = window.in_whole(hint, first);
-                let is_stronger =
-                    window.derivation(proof).clause(hint.clause()).len() < window.proof.lemmas[position].len();
+                let is_stronger = window.derivation(proof).clause(hint.clause()).len()
+                    < window.proof.lemmas[position].len();
                 if is_stronger && self.candidates.contains(&ClauseIndex::new(first_old + position)) {
                     let (subset, whole) = (image, window.literals_in_whole(&window.proof.lemmas[position]));
                     image = self.next_clause();
@@ -282,7 +279,9 @@ mod tests {
     fn refutation(engine: &Engine, seed: u64) -> Refutation {
         let (formula, proof) = match seed % 3 {
             0 => rat_refutation(seed, &[Learn, Factor, Learn, Split, Learn, FactorBlocked]),
-            1 => rat_refutation(seed, &[Learn, Rename, Reuse, Factor, Learn, Rename, Reuse, Split, EndWithRat]),
+            1 => {
+                rat_refutation(seed, &[Learn, Rename, Reuse, Factor, Learn, Rename, Reuse, Split, EndWithRat])
+            }
             _ => {
                 let (formula, proof) = messy_refutation(seed, 40);
                 let text = lrat_text(&formula, &proof);
@@ -296,11 +295,15 @@ mod tests {
     #[test]
     fn every_pass_leaves_a_proof_in_tiny_windows_valid_and_no_larger() {
         let (engine, control) = (Engine::default(), Control::default());
-        for name in ["refine", "strengthen", "rederive", "nest", "vivify", "recycle-pivots", "inline", "lower-units"] {
+        for name in
+            ["refine", "strengthen", "rederive", "nest", "vivify", "recycle-pivots", "inline", "lower-units"]
+        {
             let (pass, mut gain) = (engine.registry().pass(name).unwrap(), 0);
             let objective = if pass.info().for_bytes { Objective::Bytes } else { Objective::Resolutions };
             for seed in 0..30 {
-                let (Store::Memory(proof), context) = refutation(&engine, seed).into_parts() else { panic!() };
+                let (Store::Memory(proof), context) = refutation(&engine, seed).into_parts() else {
+                    panic!()
+                };
                 let old = VerifiedSpill::of_held(proof, &control).unwrap();
                 let cuts = Cuts { first: 200 + 10 * seed, others: 250 << (seed % 4) };
                 let parameters = Parameters { seed, objective, work_limit: 300_000, ..Parameters::default() };
@@ -312,7 +315,11 @@ mod tests {
                 // In memory, the kernel would put right whatever other checkers might refuse.
                 let held = context.clone().with_proof(new.load(1).unwrap());
                 let spilled = context.with_store(new.into());
-                assert_eq!(Vec::from_iter(held.steps()), Vec::from_iter(spilled.steps()), "{name}, seed {seed}");
+                assert_eq!(
+                    Vec::from_iter(held.steps()),
+                    Vec::from_iter(spilled.steps()),
+                    "{name}, seed {seed}"
+                );
                 assert_eq!(held.figures(), spilled.figures());
                 for format in [ProofFormat::Lrat, ProofFormat::Pack] {
                     engine.proof_to_bytes(&spilled, format).unwrap();
