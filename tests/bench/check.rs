@@ -1,6 +1,6 @@
 //! Times checking and trimming CaDiCaL's LRAT proofs beside lrat-trim, as whole processes.
 //!
-//!     cargo bench -p resolint --bench check -- [--only NAME,...] [--bits 12,14,16,20,23] [--folder FOLDER]
+//!     cargo bench -p resolint --bench check -- [--only NAME,...] [--bits 12,14,16,20,25] [--folder FOLDER]
 //!
 //! The first table has the formulas of `corpus/real`. The second has multipliers of these input `--bits`, whose proofs reach
 //! gigabytes. `cadical` makes the proofs, and `--folder` keeps them for the next run.
@@ -137,7 +137,7 @@ fn main() {
     print_means(&rows, &SPEED_UPS);
 
     print_columns("Bits", &SCALING);
-    for bits in bits.as_deref().unwrap_or("12,14,16,20,23").split_terminator(',') {
+    for bits in bits.as_deref().unwrap_or("12,14,16,20,25").split_terminator(',') {
         let files = files(kept.multiplier(&cadical, bits.parse().unwrap()), false);
         let ([check, peer_check], [trim, peer_trim]) = (files.checks(&lrat_trim), files.trims(&lrat_trim));
         let limited = Contender(trim.0, [&trim.1[..], &[&"--memory-limit=476"]].concat());

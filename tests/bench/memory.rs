@@ -90,7 +90,7 @@ fn main() {
         });
         [formula, warned]
     };
-    let (huge_lrat, huge_drat) = (&|| kept.multiplier(&cadical, 23), &|| kept.chessboard(&kissat, 16));
+    let (huge_lrat, huge_drat) = (&|| kept.multiplier(&cadical, 25), &|| kept.chessboard(&kissat, 16));
     let max = format!("compress --effort=max --time-limit={}", time_limit.as_deref().unwrap_or("120"));
     let compared = |title, command| Job { title, files: packing, command, limit: 100, is_compared: true };
     let large = |title, files, command| Job { title, files, command, limit: LARGE_LIMIT, is_compared: false };

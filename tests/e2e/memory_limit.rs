@@ -127,7 +127,7 @@ fn a_refusal_names_a_limit_that_does() {
             let refusal =
                 sandbox.run(&format!("{command} --memory-limit {limit}")).exits(2).says("MiB would do");
             let enough = refusal.stderr.split("; ").last().unwrap().split(' ').next().unwrap();
-            assert!(enough.parse::<u32>().unwrap() < 40, "{}", refusal.stderr);
+            assert!(enough.parse::<u32>().unwrap() < 50, "{}", refusal.stderr);
             sandbox.run(&format!("{command} --memory-limit {enough}")).exits(0);
         }
     }

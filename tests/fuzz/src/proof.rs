@@ -96,7 +96,8 @@ fn verify_unelaborated(
     let proof = elaborate(formula.view(), &file.unelaborated, calculus, options, go_on).unwrap().proof;
     if calculus == Calculus::Clausal {
         let mut kernel = BackwardChecker::new(formula.view());
-        let (found, _) = elaborate_into(&mut kernel, &file.unelaborated, options, go_on).unwrap();
+        let (found, _) =
+            elaborate_into(&mut kernel, formula.formula.view(), &file.unelaborated, options, go_on).unwrap();
         assert_eq!(kernel.is_verified() && found.failures.is_empty(), proof.is_some());
     }
     let proof = proof?;

@@ -80,10 +80,6 @@ impl VerifiedSpill {
         Steps::spilled(self.formula.view(), &self.steps)
     }
 
-    pub fn highest_variable(&self) -> u32 {
-        self.formula.view().highest_variable().max(self.steps.highest_variable())
-    }
-
     pub fn figures(&self) -> Figures {
         self.figures
     }

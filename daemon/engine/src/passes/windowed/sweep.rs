@@ -207,7 +207,7 @@ impl<'a> Sweep<'a> {
         };
         let exports: Vec<_> = (0..steps.len()).flat_map(listings).collect();
         let earlier = Steps::spilled(self.subject.formula.view(), &self.result.steps);
-        let mut window = Window::new(steps, earlier, &self.spare, self.subject, self.old.highest_variable())?;
+        let mut window = Window::new(steps, earlier, &self.spare, self.subject)?;
         if has_exports {
             window.export(exports.iter().copied());
         }

@@ -28,12 +28,11 @@ impl Window {
         earlier: Steps<'_>,
         spare: &[ClauseIndex],
         whole: &Subject,
-        highest_variable: u32,
     ) -> Result<Self, Error> {
         let first = earlier.lemma_of(earlier.len());
         let cited = proof.hints.view().items().iter().map(|hint| hint.clause());
-        let mut places: FxHashMap<_, _> =
-            cited.filter(|&clause| clause < first).map(|clause| (clause, 0)).collect();
+        let mut places = FxHashMap::default();
+        cited.filter(|&clause| clause < first).for_each(|clause| _ = places.insert(clause, 0));
         let mut imports: Vec<_> = places.keys().copied().collect();
         imports.sort_unstable();
         let mut formula = Cnf::default();
@@ -41,25 +40,24 @@ impl Window {
             earlier.clause(clause).map(|clause| formula.clauses.push_slice(&clause))
         })?;
 
-        let mut numbers = vec![0; highest_variable as usize + 1];
         let literals = formula.clauses.view().items().iter().chain(proof.lemmas.view().items());
-        literals.for_each(|literal| numbers[literal.var().index()] = 1);
+        let mut numbers = FxHashMap::default();
+        literals.for_each(|literal| _ = numbers.insert(literal.var(), 0));
         // Going through a formula that is larger than the window would make the time quadratic.
         for &input in spare.iter().filter(|_| spare.len() <= proof.hints.view().items().len()) {
             let clause = earlier.formula().clauses.row(input.index());
-            if !places.contains_key(&input) && clause.iter().all(|literal| numbers[literal.var().index()] > 0)
+            if !places.contains_key(&input)
+                && clause.iter().all(|literal| numbers.contains_key(&literal.var()))
             {
                 imports.push(input);
                 formula.clauses.push_slice(clause);
             }
         }
-        let mut variables = vec![Var::new(0)];
-        for (variable, number) in (0..).zip(&mut numbers).filter(|(_, number)| **number > 0) {
-            *number = variables.len() as u32;
-            variables.push(Var::new(variable));
-        }
+        let mut variables: Vec<_> = [Var::new(0)].into_iter().chain(numbers.keys().copied()).collect();
+        variables.sort_unstable();
+        numbers.extend(variables.iter().copied().zip(0..));
         for literal in formula.clauses.items_mut().iter_mut().chain(proof.lemmas.items_mut()) {
-            *literal = Var::new(numbers[literal.var().index()]).lit(!literal.is_negative());
+            *literal = Var::new(numbers[&literal.var()]).lit(!literal.is_negative());
         }
         places.extend(imports.iter().copied().zip(0..));
         for hint in proof.hints.items_mut() {
