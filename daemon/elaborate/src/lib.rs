@@ -32,7 +32,7 @@ pub use repair::repair;
 pub use segments::{SegmentError, Segments};
 
 use claims::ToClaims;
-use clausal::End;
+use clausal::Part;
 use clauses::Clauses;
 use pace::Pace;
 use reversed_proof::ReversedProof;
@@ -51,7 +51,7 @@ pub fn elaborate(
     }
     let mut proof = ReversedProof::default();
     proof.most_numbers = options.most_numbers;
-    let elaboration = clausal::elaborate(clauses, unelaborated, End::Conflict, options, &mut proof, pace)?;
+    let elaboration = clausal::elaborate(clauses, unelaborated, Part::Whole, options, &mut proof, pace)?;
     Ok(match elaboration.failures.is_empty() {
         true => proof.into_elaboration(clauses.inputs.len(), unelaborated, elaboration.notes),
         false => elaboration,
@@ -70,7 +70,7 @@ pub fn elaborate_into(
     let input_position =
         |clause: ClauseIndex| Some(clause.index()).filter(|&index| index < clauses.inputs.len());
     let mut sink = ToClaims::new(taker, &input_position, unelaborated.roles.len());
-    let elaboration = clausal::elaborate(clauses, unelaborated, End::Conflict, options, &mut sink, pace)?;
+    let elaboration = clausal::elaborate(clauses, unelaborated, Part::Whole, options, &mut sink, pace)?;
     if !elaboration.failures.is_empty() {
         return Ok((elaboration, Figures::default()));
     }

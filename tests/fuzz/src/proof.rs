@@ -97,7 +97,7 @@ fn verify_unelaborated(
     if calculus == Calculus::Clausal {
         let mut kernel = BackwardChecker::new(formula.view());
         let (found, _) =
-            elaborate_into(&mut kernel, formula.formula.view(), &file.unelaborated, options, go_on).unwrap();
+            elaborate_into(&mut kernel, formula.view(), &file.unelaborated, options, go_on).unwrap();
         assert_eq!(kernel.is_verified() && found.failures.is_empty(), proof.is_some());
     }
     let proof = proof?;

@@ -8,10 +8,20 @@ use crate::{Notes, Options, clauses::Clauses, engine::Engine, outcome::Failures,
 /// The share of the progress bar that the forward pass gets.
 pub(super) const FORWARD_SHARE: f64 = 0.1;
 
+/// What the rows are of a proof.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Part {
+    Whole,
+    /// Others follow, so it need not end in a conflict.
+    Segment,
+    LastSegment,
+}
+
 /// What both passes work on.
 pub(super) struct Check<'a, 'p> {
     pub clauses: Clauses<'a>,
     pub unelaborated: &'a UnelaboratedProof,
+    pub part: Part,
     pub options: Options,
     pub variables: u32,
     pub engine: Engine<'a>,
@@ -29,6 +39,7 @@ impl<'a, 'p> Check<'a, 'p> {
     pub fn new(
         clauses: Clauses<'a>,
         unelaborated: &'a UnelaboratedProof,
+        part: Part,
         options: Options,
         events: &'a Events,
         pace: &'a mut Pace<'p>,
@@ -37,6 +48,7 @@ impl<'a, 'p> Check<'a, 'p> {
         Self {
             clauses,
             unelaborated,
+            part,
             options,
             variables,
             engine: Engine::new(clauses, variables, options.strict_deletions),

@@ -7,7 +7,7 @@ use resolint_plugin_api::ClauseIndex;
 use rustc_hash::FxHashMap;
 
 use super::{
-    check::{Check, FORWARD_SHARE},
+    check::{Check, FORWARD_SHARE, Part},
     events::{Event, Events},
 };
 use crate::{ClauseTable, Fault, Interruption};
@@ -70,7 +70,9 @@ impl Check<'_, '_> {
         for (row, _) in self.unelaborated.roles.iter().enumerate().filter(|(_, role)| **role == Role::Input) {
             let first = first_equals[self.clauses.of_row(row).index()];
             if self.clauses.row_of(first).is_some() {
-                self.failures.add(Some(row), Fault::InputNotInFormula);
+                if self.part == Part::Whole {
+                    self.failures.add(Some(row), Fault::InputNotInFormula);
+                }
             } else if let repeats @ 1.. =
                 *statements.entry(first).and_modify(|count| *count += 1).or_insert(0)
             {

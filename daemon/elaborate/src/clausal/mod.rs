@@ -16,18 +16,11 @@ mod rounds;
 use resolint_formats::UnelaboratedProof;
 use resolint_plugin_api::ClauseIndex;
 
-use crate::{Elaboration, Fault, Interruption, Options, clauses::Clauses, pace::Pace, sink::Sink};
+use crate::{Elaboration, Fault, Interruption, Notes, Options, clauses::Clauses, pace::Pace, sink::Sink};
 use check::Check;
+pub(crate) use check::Part;
 use events::Events;
 use helper::Helper;
-
-/// How the rows are to end.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum End {
-    Conflict,
-    /// They are a segment, so others may follow.
-    Open,
-}
 
 /// The forward pass alone. Unless it ends in a conflict, it gives the live clauses, each as often as it is live.
 pub(crate) fn live_at_end(
@@ -35,31 +28,31 @@ pub(crate) fn live_at_end(
     unelaborated: &UnelaboratedProof,
     options: Options,
     pace: &mut Pace<'_>,
-) -> Result<(Option<Vec<ClauseIndex>>, Elaboration), Interruption> {
+) -> Result<(Option<Vec<ClauseIndex>>, Notes), Interruption> {
     let no_events = Events::default();
-    let mut check = Check::new(clauses, unelaborated, options, &no_events, pace);
+    let mut check = Check::new(clauses, unelaborated, Part::Segment, options, &no_events, pace);
     let (_, copies) = check.run_forward()?;
     let live = (0..clauses.len()).map(ClauseIndex::new).filter(|&clause| check.engine.is_live(clause));
     let count = |clause: ClauseIndex| 1 + copies.spare_of(unelaborated.first_equals[clause.index()]);
     let live = live.flat_map(|clause| std::iter::repeat_n(clause, count(clause)));
     let live = check.engine.root_conflict().is_none().then(|| live.collect());
-    Ok((live, check.failures.into_elaboration(check.notes)))
+    Ok((live, check.notes))
 }
 
 /// The steps go to `sink`, so the elaboration has only failures and notes.
 pub(crate) fn elaborate(
     clauses: Clauses<'_>,
     unelaborated: &UnelaboratedProof,
-    end: End,
+    part: Part,
     options: Options,
     sink: &mut dyn Sink,
     pace: &mut Pace<'_>,
 ) -> Result<Elaboration, Interruption> {
     let no_events = Events::default();
-    let mut check = Check::new(clauses, unelaborated, options, &no_events, pace);
+    let mut check = Check::new(clauses, unelaborated, part, options, &no_events, pace);
     let (events, _) = check.run_forward()?;
     check.events = &events;
-    if end == End::Conflict && check.engine.root_conflict().is_none() {
+    if part != Part::Segment && check.engine.root_conflict().is_none() {
         check.failures.add(None, Fault::NoEmptyClause);
     }
     if check.engine.index_count() >= ClauseIndex::LIMIT {

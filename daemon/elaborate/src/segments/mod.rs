@@ -6,14 +6,14 @@
 
 mod store;
 
-use resolint_formats::UnelaboratedProof;
+use resolint_formats::{Role, UnelaboratedProof};
 use resolint_plugin_api::{ClauseIndex, Figures, FormulaView};
 use rustc_hash::FxHashMap;
 
 use crate::{
     Candidate, ClauseTable, Elaboration, Failure, Fault, Interruption, Notes, Options, Progress,
     claims::{Claims, ToClaims},
-    clausal::{self, End},
+    clausal::{self, Part},
     clauses::Clauses,
     outcome::Failures,
     pace::Pace,
@@ -39,8 +39,10 @@ impl From<resolint_formats::Error> for SegmentError {
 }
 
 /// Rows are counted through all segments. Hints that the rows come with are not used.
-pub struct Segments {
-    input_count: usize,
+pub struct Segments<'a> {
+    formula: FormulaView<'a>,
+    /// Of the formula, once a row has stated an input clause.
+    inputs: Option<ClauseTable>,
     options: Options,
     store: Store,
     rows: usize,
@@ -51,12 +53,13 @@ pub struct Segments {
     failures: Failures,
 }
 
-impl Segments {
+impl<'a> Segments<'a> {
     /// The stored segments may take `memory` bytes, and the rest of them go to a scratch file.
-    pub fn new(formula: FormulaView<'_>, options: Options, memory: u64) -> Self {
+    pub fn new(formula: FormulaView<'a>, options: Options, memory: u64) -> Self {
         let names = (0..formula.clauses.len() as u32).collect();
         Self {
-            input_count: formula.clauses.len(),
+            formula,
+            inputs: None,
             options,
             store: Store::new(memory),
             rows: 0,
@@ -82,12 +85,30 @@ impl Segments {
         }
     }
 
-    /// `None` after the conflict.
+    /// A checkpoint cannot tell whether a clause is of the formula.
+    fn check_stated_inputs(&mut self, rows: &UnelaboratedProof) {
+        let clauses = Clauses { inputs: self.formula.clauses, rows: rows.clauses.view() };
+        for row in (0..rows.roles.len()).filter(|&row| rows.roles[row] == Role::Input) {
+            let table = self.inputs.get_or_insert_with(|| {
+                let mut table = ClauseTable::default();
+                clauses.input_indices().for_each(|input| _ = table.first_equal(clauses, input, true));
+                table
+            });
+            if clauses.row_of(table.first_equal(clauses, clauses.of_row(row), false)).is_some() {
+                self.failures.add(Some(self.rows + row), Fault::InputNotInFormula);
+            }
+        }
+    }
+
+    /// `None` after the conflict or the last failure.
     fn next_segment(&mut self, mut rows: UnelaboratedProof) -> Result<Option<Segment>, Interruption> {
         let (first_row, mut table) = (self.rows, std::mem::take(&mut self.table));
-        let Some(checkpoint) = self.checkpoint.take() else { return Ok(None) };
+        self.check_stated_inputs(&rows);
         self.rows += rows.roles.len();
-        if self.input_count + self.rows >= ClauseIndex::LIMIT {
+        let Some(checkpoint) = self.checkpoint.take().filter(|_| !self.failures.is_full()) else {
+            return Ok(None);
+        };
+        if self.formula.clauses.len() + self.rows >= ClauseIndex::LIMIT {
             return Err(Interruption::TooLarge);
         }
         let clauses = Clauses { inputs: checkpoint.clauses.view(), rows: rows.clauses.view() };
@@ -99,13 +120,15 @@ impl Segments {
     pub fn push(&mut self, rows: UnelaboratedProof, progress: Progress<'_>) -> Result<(), SegmentError> {
         let Some(segment) = self.next_segment(rows)? else { return Ok(()) };
         let clauses = segment.clauses();
-        let (live, found) =
+        let (live, notes) =
             clausal::live_at_end(clauses, &segment.rows, self.options, &mut Pace::new(progress))?;
-        self.notes.add(&found.notes, segment.first_row);
-        found.failures.iter().for_each(|failure| self.add_failure(failure, &segment));
-        self.checkpoint = live.filter(|_| !self.failures.is_full()).map(|live| Checkpoint {
+        self.notes.add(&notes, segment.first_row);
+        self.checkpoint = live.map(|live| Checkpoint {
             clauses: live.iter().map(|&clause| clauses.literals(clause).iter().copied()).collect(),
-            names: live.iter().map(|&clause| segment.name(clause, self.input_count) as u32).collect(),
+            names: live
+                .iter()
+                .map(|&clause| segment.name(clause, self.formula.clauses.len()) as u32)
+                .collect(),
         });
         Ok(self.store.push(segment)?)
     }
@@ -118,10 +141,10 @@ impl Segments {
         taker: &mut impl Claims,
         progress: Progress<'_>,
     ) -> Result<(Elaboration, Figures), SegmentError> {
-        let (mut last, inputs) = (self.next_segment(last)?, self.input_count);
+        let (mut last, inputs) = (self.next_segment(last)?, self.formula.clauses.len());
         let (mut handles, mut figures) = (FxHashMap::default(), Figures::default());
         while !self.failures.is_full() {
-            let end = if last.is_some() { End::Conflict } else { End::Open };
+            let part = if last.is_some() { Part::LastSegment } else { Part::Segment };
             let Some(segment) = last.take().map_or_else(|| self.store.pop(), |last| Ok(Some(last)))? else {
                 break;
             };
@@ -133,7 +156,7 @@ impl Segments {
             };
             let mut sink = ToClaims::new(taker, &input_position, rows);
             // Of equal clauses with one name, the first stands for all.
-            for clause in (0..clauses.len()).map(ClauseIndex::new).filter(|_| end == End::Open) {
+            for clause in (0..clauses.len()).map(ClauseIndex::new).filter(|_| part == Part::Segment) {
                 handles
                     .remove(&segment.name(clause, inputs))
                     .into_iter()
@@ -144,7 +167,7 @@ impl Segments {
             let found = clausal::elaborate(
                 clauses,
                 &segment.rows,
-                end,
+                part,
                 self.options,
                 &mut sink,
                 &mut Pace::new(progress),
@@ -156,12 +179,9 @@ impl Segments {
             figures.core += sink.figures.core;
             figures.resolutions += sink.figures.resolutions;
 
-            // The forward pass of a stored segment has been reported already.
-            let is_new =
-                |failure: &&Failure| end == End::Conflict || failure.fault != Fault::InputNotInFormula;
-            found.failures.iter().filter(is_new).for_each(|failure| self.add_failure(failure, &segment));
+            found.failures.iter().for_each(|failure| self.add_failure(failure, &segment));
             self.notes.later_pivots.add_all(&found.notes.later_pivots, segment.first_row);
-            if end == End::Conflict {
+            if part == Part::LastSegment {
                 self.notes.add(&found.notes, segment.first_row);
             }
         }
@@ -173,8 +193,8 @@ impl Segments {
         let place = |candidate| match candidate {
             Candidate::Row(row) => Candidate::Row(in_whole(row)),
             Candidate::Input(clause) => {
-                let name = segment.name(clause, self.input_count);
-                name.checked_sub(self.input_count)
+                let name = segment.name(clause, self.formula.clauses.len());
+                name.checked_sub(self.formula.clauses.len())
                     .map_or(Candidate::Input(ClauseIndex::new(name)), Candidate::Row)
             }
         };

@@ -96,7 +96,7 @@ pub(super) fn check_in_segments(
 
 /// Cuts the rows into segments as they are read.
 struct Reader<'a> {
-    segments: Segments,
+    segments: Segments<'a>,
     memory: Memory,
     formula: FormulaView<'a>,
     wanted: Wanted,
@@ -110,7 +110,7 @@ struct Reader<'a> {
 
 impl<'a> Reader<'a> {
     fn new(
-        segments: Segments,
+        segments: Segments<'a>,
         memory: Memory,
         formula: FormulaView<'a>,
         wanted: Wanted,
