@@ -11,11 +11,17 @@ fn kissats_proof_with_rat_steps_is_checked_compressed_and_packed_within_the_limi
     let [formula, drat, lrat, pack] = ["a.cnf", "a.drat", "a.lrat", "a.rpack"].map(|name| folder.path(name));
     unpack(&corpus("real/smulo016.cnf.xz"), &formula);
     unpack(&corpus("real/smulo016.drat.xz"), &drat);
+    // The limit allows 10 MiB for the code of the release build, and that of the test build is larger.
+    let code = measure(env!("CARGO_BIN_EXE_resolint"), &[&"plugins"]).peak_megabytes;
     let run = |arguments: &[&dyn AsRef<std::ffi::OsStr>]| {
         let limit = format!("--memory-limit={MEBIBYTES}");
         let cost =
             measure(env!("CARGO_BIN_EXE_resolint"), &[arguments, &[&limit, &"--format=json"]].concat());
-        assert!(cost.peak_megabytes * 1e6 < MEBIBYTES * f64::from(1 << 20), "{} MB", cost.peak_megabytes);
+        assert!(
+            (cost.peak_megabytes - code) * 1e6 < (MEBIBYTES - 10.0) * f64::from(1 << 20),
+            "{} MB",
+            cost.peak_megabytes
+        );
         cost.run.exits(0).json()
     };
     run(&[&"check", &formula, &drat]);
