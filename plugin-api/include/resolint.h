@@ -26,6 +26,13 @@ typedef uint32_t ResolintHint;
 // The step of the job's proof that a lemma came from, counted from 0, or `RESOLINT_NO_ORIGIN`.
 typedef uint32_t ResolintOrigin;
 
+// A witness puts `image` for `literal`, and the negation of `image` for the negation of `literal`.
+typedef struct ResolintMapping {
+  ResolintLit literal;
+  // A literal, or 1 for true.
+  ResolintLit image;
+} ResolintMapping;
+
 // Set in a hint that opens the case of a RAT candidate.
 #define RESOLINT_HINT_CANDIDATE (1u << 31)
 
@@ -69,6 +76,10 @@ typedef uint32_t ResolintOrigin;
 // Since 1.1. The pass understands `RESOLINT_JOB_EXPORTS`. Where a proof is beyond the memory limit, any other
 // pass gets each window dressed up as a refutation, which takes more memory and gains less.
 #define RESOLINT_PASS_ACCEPTS_WINDOWS (1u << 5)
+
+// Since 1.1. The pass keeps PR and SR steps valid too, whose witnesses `WitnessExtension` gives. It needs
+// `RESOLINT_PASS_ACCEPTS_RAT` as well. Any other pass is given only the resolution steps of such a proof.
+#define RESOLINT_PASS_ACCEPTS_WITNESSES (1u << 6)
 
 // As a pass's `scheduled_from`: it runs only when the user names it.
 #define RESOLINT_EFFORT_NONE 0
@@ -183,6 +194,9 @@ typedef uint32_t ResolintOrigin;
 
 // The name under which the host offers ResolintWindowExtension.
 #define RESOLINT_WINDOW_EXTENSION "resolint.window/1"
+
+// The name under which the host offers ResolintWitnessExtension.
+#define RESOLINT_WITNESS_EXTENSION "resolint.witness/1"
 
 // A setting of a pass, given as `--passes NAME:KEY=VALUE`.
 typedef struct ResolintOptionDescriptor {
@@ -461,6 +475,18 @@ typedef struct ResolintWindowExtension {
   // the host and lasts until `run` returns. `context` is that of the host's callbacks. Any thread may call.
   const struct ResolintImport *(*imports)(const void *context);
 } ResolintWindowExtension;
+
+// Since 1.1, for passes with `RESOLINT_PASS_ACCEPTS_WITNESSES`.
+//
+// A step with a witness has the hints of a RAT step. Its candidates are the live clauses that the witness changes
+// and does not satisfy, and last, if it does not satisfy that, the lemma itself. The case of a candidate refutes its
+// image. An offered step keeps the witness of its origin.
+typedef struct ResolintWitnessExtension {
+  // The witness of a step of the job's proof, counted from 0, with its length in `count`. That is 0 if the step
+  // has none. It may have variables that no clause has. The array belongs to the host and lasts until `run`
+  // returns. `context` is that of the host's callbacks. Any thread may call.
+  const ResolintMapping *(*witness)(const void *context, uint64_t step, uint64_t *count);
+} ResolintWitnessExtension;
 
 // The literal that is true when `variable` has `value`.
 static inline ResolintLit resolint_lit(uint32_t variable, bool value) {

@@ -26,6 +26,13 @@ typedef uint32_t ResolintHint;
 // The step of the job's proof that a lemma came from, counted from 0, or `RESOLINT_NO_ORIGIN`.
 typedef uint32_t ResolintOrigin;
 
+// A witness puts `image` for `literal`, and the negation of `image` for the negation of `literal`.
+typedef struct ResolintMapping {
+  ResolintLit literal;
+  // A literal, or 1 for true.
+  ResolintLit image;
+} ResolintMapping;
+
 @GENERATED@
 
 // The literal that is true when `variable` has `value`.

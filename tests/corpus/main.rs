@@ -2,9 +2,11 @@
 
 mod conformance;
 mod container;
+mod failures;
 mod interrupted_fix;
 mod memory_limit;
 mod mes;
+mod ordinary;
 mod plugin_tutorial;
 mod proofs;
 mod shapes;
@@ -12,6 +14,7 @@ mod shorten;
 mod solvers;
 mod verdicts;
 mod watch;
+mod witnesses;
 
 use resolint_test_support::Sandbox;
 

@@ -5,6 +5,7 @@ mod compress;
 mod documents;
 mod environment;
 mod every_pass;
+mod failures;
 mod interposed;
 mod lint;
 mod lsp;
@@ -17,6 +18,7 @@ mod plugin_faults;
 mod plugin_loading;
 mod rat_steps;
 mod released;
+mod runs;
 mod safe_fixes;
 mod saving;
 mod schedule;
@@ -26,6 +28,7 @@ mod streaming;
 mod structure;
 mod watch;
 mod watch_live;
+mod witnesses;
 
 use resolint_test_support::{Sandbox, checkout};
 

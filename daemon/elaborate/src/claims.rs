@@ -4,7 +4,7 @@ use std::ops::ControlFlow;
 
 use resolint_formats::UnelaboratedProof;
 use resolint_kernel::BackwardChecker;
-use resolint_plugin_api::{ClauseIndex, Figures, Hint, Lit};
+use resolint_plugin_api::{ClauseIndex, Figures, Hint, Lit, Mapping};
 
 use crate::{
     Interruption,
@@ -21,7 +21,13 @@ pub trait Claims {
     fn claim(&mut self, lemma: &[Lit]) -> ClauseIndex;
 
     /// The step of a claim, or with `None` that of the empty clause. Its hints cite handles.
-    fn prove(&mut self, claim: Option<ClauseIndex>, lemma: &[Lit], hints: &[Hint]) -> ControlFlow<()>;
+    fn prove(
+        &mut self,
+        claim: Option<ClauseIndex>,
+        lemma: &[Lit],
+        witness: &[Mapping],
+        hints: &[Hint],
+    ) -> ControlFlow<()>;
 }
 
 impl Claims for BackwardChecker<'_> {
@@ -36,9 +42,15 @@ impl Claims for BackwardChecker<'_> {
     }
 
     #[inline]
-    fn prove(&mut self, claim: Option<ClauseIndex>, lemma: &[Lit], hints: &[Hint]) -> ControlFlow<()> {
+    fn prove(
+        &mut self,
+        claim: Option<ClauseIndex>,
+        lemma: &[Lit],
+        witness: &[Mapping],
+        hints: &[Hint],
+    ) -> ControlFlow<()> {
         // A claim that fails stays with the kernel, which then gives no verdict.
-        self.prove(claim.unwrap_or(Self::EMPTY_CLAUSE), lemma.first().copied(), hints);
+        self.prove(claim.unwrap_or(Self::EMPTY_CLAUSE), lemma.first().copied(), witness, hints);
         ControlFlow::Continue(())
     }
 }
@@ -110,7 +122,7 @@ impl<Taker: Claims> Sink for ToClaims<'_, Taker> {
         hints.extend(
             step.reversed_hints.iter().rev().map(|hint| hint.citing(self.cite(hint.clause(), engine))),
         );
-        let outcome = self.taker.prove(own, step.lemma, &hints);
+        let outcome = self.taker.prove(own, step.lemma, step.witness, &hints);
         self.figures.lemmas += 1;
         self.figures.resolutions += hints.len().saturating_sub(1) as u64;
         self.figures.literals += step.lemma.len() as u64;

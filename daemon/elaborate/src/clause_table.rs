@@ -63,8 +63,7 @@ impl ClauseTable {
         let stated = clauses.literals(clause);
         self.sought.make_room(stated);
         let literals = self.sought.load(stated);
-        let sum = literals.iter().fold(0, |sum: u64, &literal| sum.wrapping_add(scramble(literal)));
-        let (size, hash) = (literals.len() as u32, (sum >> 32) as u32);
+        let (size, hash) = (literals.len() as u32, (hash_of_set(literals) >> 32) as u32);
         let is_sought = |entry: &Entry| {
             (entry.hash, entry.size) == (hash, size)
                 && clauses.literals(entry.clause).iter().all(|&literal| self.sought.contains(literal))
@@ -79,6 +78,12 @@ impl ClauseTable {
 }
 
 const GOLDEN_RATIO: u64 = 0x9e37_79b9_7f4a_7c15;
+
+/// The same for any order of the literals.
+#[inline]
+pub(crate) fn hash_of_set(literals: &[Lit]) -> u64 {
+    literals.iter().fold(0, |sum: u64, &literal| sum.wrapping_add(scramble(literal)))
+}
 
 /// Not linear, or clauses with equal sums of literals would collide.
 fn scramble(literal: Lit) -> u64 {

@@ -1,4 +1,4 @@
-//! Finds the hints that DRAT, FRAT and TraceCheck proofs leave out.
+//! Finds the hints that DRAT, DPR, DSR, FRAT and TraceCheck proofs leave out.
 //!
 //! Nothing here is trusted: a proof that comes out counts only once the kernel has checked it.
 //! Memory is in proportion to the highest variable; the readers close wide gaps between variables.
@@ -12,6 +12,7 @@ mod occurrences;
 mod options;
 mod outcome;
 mod pace;
+mod post_order;
 mod repair;
 mod replay;
 mod reversed_proof;
@@ -24,9 +25,10 @@ use resolint_formats::UnelaboratedProof;
 use resolint_plugin_api::{ClauseIndex, Figures, FormulaView};
 
 pub use claims::Claims;
+pub use clausal::obstacles;
 pub use clause_table::ClauseTable;
 pub use options::{Calculus, Options, Sharing};
-pub use outcome::{Candidate, Elaboration, Failure, Fault, Interruption, Notes, Tally};
+pub use outcome::{Elaboration, Evidence, Failure, Fault, Interruption, Notes, Statement, Tally};
 pub use pace::Progress;
 pub use repair::repair;
 pub use segments::{SegmentError, Segments};
@@ -75,6 +77,23 @@ pub fn elaborate_into(
         return Ok((elaboration, Figures::default()));
     }
     Ok((Elaboration { unused_rows: sink.unused_rows(unelaborated), ..elaboration }, sink.figures))
+}
+
+/// Gathers the evidence on failures anew, from all rows up to them. Segments know only the deletions in their own.
+pub fn diagnose(
+    formula: FormulaView<'_>,
+    unelaborated: &UnelaboratedProof,
+    options: Options,
+    failures: &mut [Failure],
+    progress: Progress<'_>,
+) -> Result<(), Interruption> {
+    clausal::diagnose(
+        all_clauses(formula, unelaborated)?,
+        unelaborated,
+        options,
+        failures,
+        &mut Pace::new(progress),
+    )
 }
 
 fn all_clauses<'a>(

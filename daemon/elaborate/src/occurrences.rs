@@ -34,10 +34,21 @@ impl Occurrences {
         !list.is_empty()
     }
 
-    /// The live clauses with `literal`, ascending. A clause that is dead must stay so.
-    pub fn live(&mut self, literal: Lit, is_live: impl Fn(ClauseIndex) -> bool) -> Vec<ClauseIndex> {
+    /// The live clauses with `literal`, perhaps with repeats. A clause that is dead must stay so.
+    pub fn live_in_any_order(
+        &mut self,
+        literal: Lit,
+        is_live: impl Fn(ClauseIndex) -> bool,
+    ) -> &[ClauseIndex] {
         let list = &mut self.0[literal.index()];
         list.retain(|&clause| is_live(clause));
+        list
+    }
+
+    /// The same, ascending and each once.
+    pub fn live(&mut self, literal: Lit, is_live: impl Fn(ClauseIndex) -> bool) -> Vec<ClauseIndex> {
+        self.live_in_any_order(literal, is_live);
+        let list = &mut self.0[literal.index()];
         list.sort();
         list.dedup();
         list.clone()

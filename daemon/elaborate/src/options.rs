@@ -13,7 +13,7 @@ pub enum Calculus {
 
 #[derive(Clone, Copy, Debug)]
 pub struct Options {
-    /// Also checks the lemmas that the empty clause does not need, and keeps them in the proof.
+    /// Also checks the lemmas that the empty clause does not need, from the first on. A proof that is kept has them too.
     pub all_steps: bool,
     /// Carries out deletions of units and reasons, which are otherwise ignored.
     pub strict_deletions: bool,

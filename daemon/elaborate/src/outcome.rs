@@ -2,13 +2,15 @@
 
 use std::num::NonZeroUsize;
 
-use resolint_plugin_api::{ClauseIndex, Proof};
+use resolint_plugin_api::{ClauseIndex, Lit, Proof, Witnesses};
 
 #[derive(Clone, Default, PartialEq, Eq, Debug)]
 pub struct Elaboration {
     /// Present exactly if there are no failures and the steps were kept. It ends in the empty clause. Its origins name
     /// rows; units and a final step that the unelaborated proof does not state have `Origin::NONE`.
     pub proof: Option<Proof>,
+    /// Of its steps.
+    pub witnesses: Witnesses,
     /// In row order.
     pub failures: Vec<Failure>,
     pub notes: Notes,
@@ -22,33 +24,31 @@ impl Elaboration {
         let Notes { ignored_deletions, absent_deletions, wrong_hints, missing_hints, later_pivots } =
             &mut self.notes;
         let tallies = [ignored_deletions, absent_deletions, wrong_hints, missing_hints, later_pivots];
-        let of_failures = self.failures.iter_mut().flat_map(|Failure { row, fault }| match fault {
-            Fault::NotRedundant { candidate: Some(Candidate::Row(candidate)), deletion_row } => {
-                [row.as_mut(), Some(candidate), deletion_row.as_mut()]
-            }
-            Fault::NotRedundant { deletion_row, .. } => [row.as_mut(), None, deletion_row.as_mut()],
-            _ => [row.as_mut(), None, None],
-        });
-        tallies.into_iter().map(|tally| tally.first_row.as_mut()).chain(of_failures).flatten()
+        let first_rows = tallies.into_iter().filter_map(|tally| tally.first_row.as_mut());
+        first_rows.chain(self.failures.iter_mut().flat_map(|Failure { row, evidence, .. }| {
+            let (deletion_rows, statements) = evidence.places_mut();
+            let stated_rows = statements.filter_map(|statement| match statement {
+                Statement::Row(row) => Some(row),
+                Statement::Input(_) => None,
+            });
+            row.as_mut().into_iter().chain(deletion_rows).chain(stated_rows)
+        }))
     }
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+#[derive(Clone, PartialEq, Eq, Debug)]
 pub struct Failure {
     /// `None` only for [`Fault::NoEmptyClause`].
     pub row: Option<usize>,
     pub fault: Fault,
+    /// Empty unless the fault [has some](Fault::has_evidence).
+    pub evidence: Evidence,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub enum Fault {
-    /// The lemma is neither RUP nor RAT.
-    NotRedundant {
-        /// A clause whose resolvent with the lemma, on the lemma's first literal, is not RUP.
-        candidate: Option<Candidate>,
-        /// An earlier deletion without which the lemma would hold.
-        deletion_row: Option<usize>,
-    },
+    /// The lemma is not RUP, and neither RAT nor redundant by its witness.
+    NotRedundant,
     NoEmptyClause,
     InputNotInFormula,
     /// The row depends on itself.
@@ -61,9 +61,45 @@ pub enum Fault {
     DoesNotResolve,
 }
 
-/// Where a RAT candidate is stated.
+impl Fault {
+    pub fn has_evidence(self) -> bool {
+        matches!(self, Self::NotRedundant | Self::NoEmptyClause)
+    }
+}
+
+/// What unit propagation does with a lemma false, and what would have made it reach a conflict.
+#[derive(Clone, Default, PartialEq, Eq, Debug)]
+pub struct Evidence {
+    /// The negations of the lemma's literals, and in order what they propagate.
+    pub assumed: Vec<Lit>,
+    pub implied: Vec<Lit>,
+    /// The latest of the literals that hold without assumptions, and the number of all.
+    pub units: Vec<Lit>,
+    pub unit_count: usize,
+    /// The clause that propagates the last of `implied`.
+    pub last_reason: Option<Statement>,
+    /// A clause whose case does not hold: that of the witness, or else that of RAT on the first literal.
+    pub candidate: Option<Statement>,
+    /// Earlier deletions without which the lemma would hold, ascending.
+    pub deletion_rows: Vec<usize>,
+    /// The clauses with which it would then hold. If no deletion is to blame, those that propagate.
+    pub context: Vec<Statement>,
+    /// The literals that hold without assumptions and are false in those.
+    pub context_units: Vec<Lit>,
+}
+
+impl Evidence {
+    pub(crate) fn places_mut(&mut self) -> (&mut [usize], impl Iterator<Item = &mut Statement>) {
+        (
+            &mut self.deletion_rows,
+            self.last_reason.iter_mut().chain(&mut self.candidate).chain(&mut self.context),
+        )
+    }
+}
+
+/// Where a clause is stated.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
-pub enum Candidate {
+pub enum Statement {
     Input(ClauseIndex),
     Row(usize),
 }
@@ -88,6 +124,13 @@ impl Notes {
     pub(crate) fn add(&mut self, part: &Self, first_row: usize) {
         self.ignored_deletions.add_all(&part.ignored_deletions, first_row);
         self.absent_deletions.add_all(&part.absent_deletions, first_row);
+    }
+
+    /// Adds what the checks of lemmas have noted.
+    pub(crate) fn add_of_lemmas(&mut self, part: &Self, first_row: usize) {
+        self.wrong_hints.add_all(&part.wrong_hints, first_row);
+        self.missing_hints.add_all(&part.missing_hints, first_row);
+        self.later_pivots.add_all(&part.later_pivots, first_row);
     }
 }
 
@@ -132,8 +175,12 @@ impl Failures {
     }
 
     pub fn add(&mut self, row: Option<usize>, fault: Fault) {
+        self.push(Failure { row, fault, evidence: Evidence::default() });
+    }
+
+    pub fn push(&mut self, failure: Failure) {
         if !self.is_full() {
-            self.found.push(Failure { row, fault });
+            self.found.push(failure);
         }
     }
 

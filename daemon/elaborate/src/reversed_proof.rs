@@ -1,7 +1,7 @@
 //! Collects a proof from its last step to its first, and then turns it round in place.
 
 use resolint_formats::UnelaboratedProof;
-use resolint_plugin_api::{ClauseIndex, Hint, Lit, Origin, Proof, Rows};
+use resolint_plugin_api::{ClauseIndex, Hint, Lit, Mapping, Origin, Proof, Rows};
 
 use crate::{
     Elaboration, Interruption, Notes,
@@ -16,6 +16,8 @@ pub(crate) struct ReversedProof {
     hints: Rows<Hint>,
     origins: Vec<Origin>,
     provisional: Vec<ClauseIndex>,
+    /// Each with the number of steps that come after its own.
+    witnesses: Vec<(usize, Vec<Mapping>)>,
     /// See [`Options::most_numbers`](crate::Options::most_numbers).
     pub most_numbers: Option<usize>,
 }
@@ -45,9 +47,11 @@ impl ReversedProof {
         unelaborated: &UnelaboratedProof,
         notes: Notes,
     ) -> Elaboration {
+        let last = self.origins.len().saturating_sub(1);
+        let witnesses = self.witnesses.iter().rev().map(|(later, witness)| (last - later, witness)).collect();
         let proof = self.into_proof(input_count);
         let unused_rows = unused_rows(&proof, input_count, unelaborated);
-        Elaboration { proof: Some(proof), failures: Vec::new(), notes, unused_rows }
+        Elaboration { proof: Some(proof), witnesses, failures: Vec::new(), notes, unused_rows }
     }
 
     fn into_proof(mut self, input_count: usize) -> Proof {
@@ -67,7 +71,14 @@ impl ReversedProof {
 }
 
 impl Sink for ReversedProof {
+    fn takes_unused(&self) -> bool {
+        true
+    }
+
     fn take(&mut self, step: Step<'_>, _: &Engine<'_>) -> Result<(), Interruption> {
+        if !step.witness.is_empty() {
+            self.witnesses.push((self.origins.len(), step.witness.to_vec()));
+        }
         self.prepend(step.index.unwrap_or(Self::UNCITED), step.lemma, step.reversed_hints, step.origin);
         let numbers = self.lemmas.view().items().len() + self.hints.view().items().len();
         if self.most_numbers.is_some_and(|most| numbers > most) {

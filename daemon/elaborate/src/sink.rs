@@ -1,6 +1,6 @@
 //! Where a backward pass puts its steps.
 
-use resolint_plugin_api::{ClauseIndex, Hint, Lit, Origin};
+use resolint_plugin_api::{ClauseIndex, Hint, Lit, Mapping, Origin};
 
 use crate::{Interruption, engine::Engine};
 
@@ -9,6 +9,8 @@ pub(crate) struct Step<'a> {
     /// `None` for the empty clause.
     pub index: Option<ClauseIndex>,
     pub lemma: &'a [Lit],
+    /// Empty unless the step needs one.
+    pub witness: &'a [Mapping],
     pub reversed_hints: &'a [Hint],
     pub origin: Origin,
 }
@@ -17,6 +19,11 @@ pub(crate) struct Step<'a> {
 pub(crate) trait Sink {
     /// Whether a step beyond the rows at hand has cited the clause.
     fn is_cited_later(&self, _clause: ClauseIndex) -> bool {
+        false
+    }
+
+    /// Whether it also takes the lemmas that nothing cites, where all steps are checked.
+    fn takes_unused(&self) -> bool {
         false
     }
 

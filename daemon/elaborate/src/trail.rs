@@ -97,6 +97,18 @@ impl Trail {
         self.marks[literal.var().index()] = Mark::Root;
     }
 
+    /// Turns the assigned literals into root literals, and gives them.
+    pub fn make_root(&mut self) -> Vec<Lit> {
+        self.assigned.iter().for_each(|literal| self.marks[literal.var().index()] = Mark::Root);
+        self.assumption_count = 0;
+        std::mem::take(&mut self.assigned)
+    }
+
+    /// `literal` must have been propagated.
+    pub fn reason(&self, literal: Lit) -> ClauseIndex {
+        self.reasons[literal.var().index()]
+    }
+
     pub fn unset_root(&mut self, literal: Lit) {
         self.values.as_chunks_mut().0[literal.var().index()] = [Value::Open; 2];
         self.marks[literal.var().index()] = Mark::Unseen;

@@ -11,6 +11,7 @@ use crate::{
     verify::{
         checked::CheckedProof,
         formula::Formula,
+        model::{ModelVerdict, check_model_file},
         options::{CheckOptions, CheckSettings},
         proof_file::{check_proof, inspect_proof, read_refutation},
         refutation::Refutation,
@@ -92,6 +93,11 @@ impl Engine {
     /// Checks a proof in any format, within the memory limit. LRAT is checked as it is read.
     pub fn check(&self, formula: &Formula, proof: Source) -> Result<Verdict, Error> {
         check_proof(formula, proof, self.check_settings(), &self.control)
+    }
+
+    /// Checks the model in a solver's output: its `v` lines, or else one bare list of literals.
+    pub fn check_model(&self, formula: &Formula, model: Source) -> Result<ModelVerdict, Error> {
+        check_model_file(formula, model, self.check_settings(), &self.control)
     }
 
     /// As [`Self::check`], and keeps the steps. A proof that does not hold gives [`Error::Rejected`].

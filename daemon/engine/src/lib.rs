@@ -7,6 +7,8 @@
 //! |---|---|---|
 //! | read or build a formula | [`Engine::read_formula`], [`Formula::from_clauses`] | a [`Formula`] |
 //! | check a proof | [`Engine::check`] | a [`Verdict`] |
+//! | count its steps, or cut out its failure | [`Engine::statistics`], [`Engine::reproduce`] | [`Statistics`], a [`Reproduction`] |
+//! | check a model, or whole folders | [`Engine::check_model`], [`Engine::check_folders`] | a [`ModelVerdict`], [`CheckedFile`]s |
 //! | keep its steps | [`Engine::read_proof`], [`Engine::solve`] | a [`Refutation`] |
 //! | make it smaller | [`Engine::compress`], [`Engine::compress_for`], [`Engine::shorten`] | another [`Refutation`] |
 //! | remove redundant clauses | [`Engine::minimize`] | a [`Subformula`] |
@@ -67,8 +69,10 @@ pub use jobs::{
         minimize::{MES_PASS, MemberCounts, Subformula},
         reason::Reason,
     },
+    runs::{CheckedFile, FileOutcome},
     shorten::{SHORTEST_PASS, ShortenOptions, Shortened},
     solve::Solution,
+    statistics::{Lengths, Statistics},
 };
 pub use passes::schedule::scheduler::PassRecord;
 pub use report::{
@@ -76,6 +80,7 @@ pub use report::{
     error::{Error, Unfixable},
     files::{Files, Location},
     fix::{Action, Fix},
+    propagation::Propagation,
     sizes::{SizeFigures, Sizes},
     verdict::Verdict,
     wrong_kind::WrongKind,
@@ -90,6 +95,7 @@ pub use resolint_plugin_api::{
 pub use save::{
     commit::{SaveOutcome, Saved},
     destination::Destination,
+    reproduction::Reproduction,
 };
 pub use settings::{
     control::{Control, Event},
@@ -99,6 +105,7 @@ pub use settings::{
 pub use verify::{
     build::ProofBuilder,
     formula::Formula,
+    model::ModelVerdict,
     options::{CheckOptions, Coverage},
     refutation::{Refutation, Step},
 };
@@ -120,7 +127,7 @@ pub mod paths {
     pub use resolint_system::FileStamp;
 
     pub use crate::settings::{
-        pairing::{formula_candidates, proofs_for, spellings},
+        pairing::{formula_candidates, outputs_beside, proofs_for, spellings},
         paths::{in_real_folder, is_same_file, is_stored, minimized_name, uncompressed},
     };
 }

@@ -11,17 +11,19 @@ pub enum Compression {
     Lzma,
     Bzip2,
     Zstd,
+    Lz4,
 }
 
 impl Compression {
     #[doc(hidden)]
-    pub const EXTENSIONS: [(&str, Self); 6] = [
+    pub const EXTENSIONS: [(&str, Self); 7] = [
         ("gz", Self::Gzip),
         ("xz", Self::Xz),
         ("lzma", Self::Lzma),
         ("bz2", Self::Bzip2),
         ("zst", Self::Zstd),
         ("zstd", Self::Zstd),
+        ("lz4", Self::Lz4),
     ];
 
     /// What the ending of a name asks for.
@@ -41,7 +43,17 @@ impl Compression {
             [b'B', b'Z', b'h', b'1'..=b'9', ..] => Some(Self::Bzip2),
             // The second is a skippable frame, with which pzstd begins.
             [0x28, 0xb5, 0x2f, 0xfd, ..] | [0x50..=0x5f, 0x2a, 0x4d, 0x18, ..] => Some(Self::Zstd),
-            _ => None,
+            // The second is the legacy format of `lz4 -l`.
+            [0x04, 0x22, 0x4d, 0x18, ..] | [0x02, 0x21, 0x4c, 0x18, ..] => Some(Self::Lz4),
+            _ => has_lzma_header(head).then_some(Self::Lzma),
         }
     }
+}
+
+/// The format has no signature. It begins with a byte of settings, the size of the dictionary, a length that is
+/// unknown or below 2^40, and a zero. No proof has four zeros or eight bytes of 255 in a row.
+fn has_lzma_header(head: &[u8]) -> bool {
+    let [0..225, dictionary @ .., 0] = head.get(..14).unwrap_or_default() else { return false };
+    let (dictionary, length) = dictionary.split_at(4);
+    dictionary != [0; 4] && (length == [0xff; 8] || length[5..] == [0; 3] && length != [0; 8])
 }

@@ -26,6 +26,9 @@ pub enum Error {
     NotWritten(ProofFormat),
     #[error("the proof has RAT steps, which TraceCheck cannot express; choose LRAT or DRAT")]
     RatInTraceCheck,
+    /// The second is the least format without hints that would do.
+    #[error("the proof has witnesses, which {} cannot hold; choose {}, {} or a pack", .0.title(), ProofFormat::Lrat.allowing(.1.redundancy()).title(), .1.title())]
+    WitnessesNotHeld(ProofFormat, ProofFormat),
 }
 
 /// So that it passes through writers. [`io::Error::downcast`] gets it back.

@@ -2,7 +2,7 @@
 
 use std::{fmt, path::Path, str::FromStr};
 
-use crate::Compression;
+use crate::{Compression, Redundancy};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
 #[non_exhaustive]
@@ -18,7 +18,30 @@ pub enum ProofFormat {
     TraceCheck,
     /// The archive format: the lemmas, coded with a model made for them.
     Pack,
+    /// DRAT with witnesses that make literals true.
+    Dpr,
+    DprBinary,
+    /// DRAT with witnesses that also put literals for others.
+    Dsr,
+    DsrBinary,
+    /// LRAT with the witnesses of DPR.
+    Lpr,
+    LprBinary,
+    /// LRAT with the witnesses of DSR.
+    Lsr,
+    LsrBinary,
 }
+
+/// The formats that differ only in their witnesses, by their [`Redundancy`].
+const FAMILIES: [[ProofFormat; 3]; 4] = {
+    use ProofFormat::*;
+    [
+        [Drat, Dpr, Dsr],
+        [DratBinary, DprBinary, DsrBinary],
+        [Lrat, Lpr, Lsr],
+        [LratBinary, LprBinary, LsrBinary],
+    ]
+};
 
 impl ProofFormat {
     pub const ALL: &[Self] = &[
@@ -31,10 +54,32 @@ impl ProofFormat {
         Self::FratBinary,
         Self::TraceCheck,
         Self::Pack,
+        Self::Dpr,
+        Self::DprBinary,
+        Self::Dsr,
+        Self::DsrBinary,
+        Self::Lpr,
+        Self::LprBinary,
+        Self::Lsr,
+        Self::LsrBinary,
     ];
 
-    pub const WRITTEN: &[Self] =
-        &[Self::Lrat, Self::LratBinary, Self::Drat, Self::DratBinary, Self::TraceCheck, Self::Pack];
+    pub const WRITTEN: &[Self] = &[
+        Self::Lrat,
+        Self::LratBinary,
+        Self::Drat,
+        Self::DratBinary,
+        Self::TraceCheck,
+        Self::Pack,
+        Self::Dpr,
+        Self::DprBinary,
+        Self::Dsr,
+        Self::DsrBinary,
+        Self::Lpr,
+        Self::LprBinary,
+        Self::Lsr,
+        Self::LsrBinary,
+    ];
 
     /// The name in flags and JSON.
     pub const fn name(self) -> &'static str {
@@ -62,25 +107,73 @@ impl ProofFormat {
             Self::FratBinary => ("frat-binary", "binary FRAT", "frat"),
             Self::TraceCheck => ("tracecheck", "TraceCheck", "trace"),
             Self::Pack => ("pack", "pack", "rpack"),
+            Self::Dpr => ("dpr", "DPR", "dpr"),
+            Self::DprBinary => ("dpr-binary", "binary DPR", "dpr"),
+            Self::Dsr => ("dsr", "DSR", "dsr"),
+            Self::DsrBinary => ("dsr-binary", "binary DSR", "dsr"),
+            Self::Lpr => ("lpr", "LPR", "lpr"),
+            Self::LprBinary => ("lpr-binary", "binary LPR", "lpr"),
+            Self::Lsr => ("lsr", "LSR", "lsr"),
+            Self::LsrBinary => ("lsr-binary", "binary LSR", "lsr"),
         }
     }
 
     pub const fn is_binary(self) -> bool {
-        matches!(
-            self,
-            Self::LratBinary | Self::LratOldBinary | Self::DratBinary | Self::FratBinary | Self::Pack
-        )
+        !matches!(self.plain(), Self::Lrat | Self::Drat | Self::Frat | Self::TraceCheck)
     }
 
     /// Whether it stores the lemmas alone, so that a checker has to find all hints.
     pub const fn is_hintless(self) -> bool {
-        matches!(self, Self::Drat | Self::DratBinary | Self::Pack)
+        matches!(self.plain(), Self::Drat | Self::DratBinary | Self::Pack)
     }
 
-    /// Whether [`read_lrat`](crate::read_lrat) reads it, and not
-    /// [`read_unelaborated`](crate::read_unelaborated).
+    /// Whether it is LRAT, LPR or LSR, in which each step has its exact hints.
     pub const fn is_lrat(self) -> bool {
-        matches!(self, Self::Lrat | Self::LratBinary | Self::LratOldBinary)
+        matches!(self.plain(), Self::Lrat | Self::LratBinary | Self::LratOldBinary)
+    }
+
+    /// Whether a lemma may have a witness.
+    pub fn has_witnesses(self) -> bool {
+        self.redundancy() > Redundancy::Rat
+    }
+
+    /// DRAT or LRAT in the same encoding, for the formats that add witnesses to those. Any other is itself.
+    pub const fn plain(self) -> Self {
+        match self {
+            Self::Dpr | Self::Dsr => Self::Drat,
+            Self::DprBinary | Self::DsrBinary => Self::DratBinary,
+            Self::Lpr | Self::Lsr => Self::Lrat,
+            Self::LprBinary | Self::LsrBinary => Self::LratBinary,
+            other => other,
+        }
+    }
+
+    #[doc(hidden)]
+    #[inline]
+    pub fn redundancy(self) -> Redundancy {
+        match self {
+            Self::Dpr | Self::DprBinary | Self::Lpr | Self::LprBinary => Redundancy::Pr,
+            Self::Dsr | Self::DsrBinary | Self::Lsr | Self::LsrBinary | Self::Pack => Redundancy::Sr,
+            _ => Redundancy::Rat,
+        }
+    }
+
+    /// The first of its family from itself on that holds such witnesses; itself if there is none.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn allowing(self, redundancy: Redundancy) -> Self {
+        let family = FAMILIES.iter().find(|family| family.contains(&self));
+        family.map_or(self, |family| family[redundancy.max(self.redundancy()) as usize])
+    }
+
+    /// The binary form of a text format that is written; itself if there is none.
+    #[must_use]
+    pub fn in_binary(self) -> Self {
+        match self.plain() {
+            Self::Drat => Self::DratBinary.allowing(self.redundancy()),
+            Self::Lrat => Self::LratBinary.allowing(self.redundancy()),
+            _ => self,
+        }
     }
 
     /// The format itself if it is written, and else LRAT in the same encoding.
@@ -115,13 +208,18 @@ pub enum Kind {
 }
 
 impl Kind {
+    /// A solver's answer that a formula is satisfiable, with the values of the variables.
+    pub const MODEL: Self = Self::Other("a solver's model");
+    /// What a solver prints, with neither steps nor a model.
+    pub const LOG: Self = Self::Other("a solver's log without a proof");
+    pub(crate) const IDRUP: Self = Self::Other("an incremental proof (IDRUP)");
     pub(crate) const WEIGHTED: Self = Self::Other("a weighted formula (WCNF)");
     pub(crate) const QUANTIFIED: Self = Self::Other("a quantified formula (QDIMACS)");
     pub(crate) const XOR: Self = Self::Other("a formula with XOR constraints");
 
     /// The endings of names, without the dot. The usual one of each kind comes first.
     #[doc(hidden)]
-    pub const EXTENSIONS: [(&'static str, Self); 13] = [
+    pub const EXTENSIONS: [(&'static str, Self); 19] = [
         ("cnf", Self::Cnf),
         ("dimacs", Self::Cnf),
         ("gcnf", Self::Gcnf),
@@ -135,6 +233,12 @@ impl Kind {
         ("trace", Self::Proof(ProofFormat::TraceCheck)),
         ("tracecheck", Self::Proof(ProofFormat::TraceCheck)),
         ("rpack", Self::Proof(ProofFormat::Pack)),
+        ("dpr", Self::Proof(ProofFormat::Dpr)),
+        ("pr", Self::Proof(ProofFormat::Dpr)),
+        ("dsr", Self::Proof(ProofFormat::Dsr)),
+        ("sr", Self::Proof(ProofFormat::Dsr)),
+        ("lpr", Self::Proof(ProofFormat::Lpr)),
+        ("lsr", Self::Proof(ProofFormat::Lsr)),
     ];
 
     /// What a name such as `a.lrat.xz` suggests. For proofs that is the text format, if there is one.
@@ -182,7 +286,9 @@ impl Kind {
             b"qcnf" => Self::QUANTIFIED,
             b"xnf" | b"xcnf" => Self::XOR,
             b"knf" | b"cnf+" => Self::Other("a formula with cardinality constraints"),
-            b"inccnf" => Self::Other("an incremental formula (iCNF)"),
+            b"idrup" => Self::IDRUP,
+            b"lidrup" => Self::Other("an incremental proof (LIDRUP)"),
+            b"icnf" | b"inccnf" => Self::Other("an incremental formula (iCNF)"),
             b"edge" | b"col" => Self::Other("a DIMACS graph"),
             b"ascii" => Self::Proof(ProofFormat::TraceCheck),
             _ => return None,
@@ -205,7 +311,12 @@ impl fmt::Display for Kind {
         match self {
             Self::Cnf => formatter.write_str("a CNF formula"),
             Self::Gcnf => formatter.write_str("a group CNF formula"),
-            Self::Proof(format @ (ProofFormat::Lrat | ProofFormat::LratOldBinary)) => {
+            Self::Proof(
+                format @ (ProofFormat::Lrat
+                | ProofFormat::LratOldBinary
+                | ProofFormat::Lpr
+                | ProofFormat::Lsr),
+            ) => {
                 write!(formatter, "an {} proof", format.title())
             }
             Self::Proof(ProofFormat::Pack) => formatter.write_str("a packed proof"),

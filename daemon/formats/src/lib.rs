@@ -25,19 +25,22 @@ mod source;
 mod span;
 mod spill;
 mod unelaborated;
+mod witness;
 mod write;
 
 pub use census::Census;
 pub use compression::Compression;
-pub use detect::{Expected, detect};
+pub use detect::{Expected, detect, redundancy_in};
 pub use error::Error;
 pub use kind::{Kind, ProofFormat};
 pub use locate::{Layout, locate};
 pub use numbering::Numbering;
 pub use problem::{Code, Problem, Problems, Severity};
+pub use read::counts::{StepCounts, count_steps};
 pub use read::excerpt::{LratExcerpt, read_lrat_excerpt};
 pub use read::formula::{FormulaFile, Header, read_formula};
 pub use read::lrat::{LratFile, Missing, UnresolvedHint, read_lrat};
+pub use read::model::{ModelFile, read_model};
 pub use read::pack::misfit_of_pack;
 pub use read::stream::{Batch, LratStream, StreamedStep};
 pub use read::survey::survey;
@@ -51,6 +54,7 @@ pub use spill::{
     steps::{Block, Steps},
 };
 pub use unelaborated::{Role, UnelaboratedProof};
+pub use witness::{Redundancy, written as written_witness};
 pub use write::compressor::Compressor;
 pub use write::cut::{Edit, cut_clauses, write_edited};
 pub use write::deletions::Deletions;

@@ -1,9 +1,12 @@
 //! Maps a file's variables and groups to numbers that tables can be indexed by.
 
-use resolint_plugin_api::{Formula, Lit, Var};
+use resolint_plugin_api::{Formula, Lit, Mapping, Var};
 use rustc_hash::FxHashMap;
 
-use crate::scan::{Short, Signed};
+use crate::{
+    scan::{Short, Signed},
+    witness,
+};
 
 /// Numbers up to this are never worth renumbering.
 const SMALL: u64 = 1 << 16;
@@ -98,6 +101,17 @@ impl Numbering {
             literals.push(
                 Var::new(self.variables.intern(literal.magnitude() as u32)).lit(!literal.is_negative()),
             );
+        }
+    }
+
+    /// Sets `mappings` to those of a witness as it is written.
+    #[inline]
+    pub(crate) fn intern_witness(&mut self, in_file: &[i64], mappings: &mut Vec<Mapping>) {
+        mappings.clear();
+        if !in_file.is_empty() {
+            let mut literals = Vec::with_capacity(in_file.len());
+            self.intern(in_file, &mut literals);
+            witness::parse(&literals, mappings);
         }
     }
 

@@ -41,13 +41,14 @@ codes! {
     EndsEarly, "ends-early", Error, "The file ends within a clause, a step or a compressed stream.";
     DamagedFile, "damaged-file", Error, "The compressed or packed data is damaged.";
     WrongFormula, "wrong-formula", Error, "A pack was made for another formula.";
-    UnsupportedFormat, "unsupported-format", Error, "The file has weights, quantifiers or XOR constraints.";
+    UnsupportedFormat, "unsupported-format", Error, "The file is of a kind that is not read.";
     DuplicateId, "duplicate-id", Error, "A TraceCheck file defines an id twice.";
     StrayZero, "stray-zero", Error, "The formula has an empty clause that its header does not count.";
     UnknownDeletion, "unknown-deletion", Error, "An LRAT step deletes an id that no clause has had.";
     MissingHeader, "missing-header", Warning, "The formula has no header.";
     HeaderMismatch, "header-mismatch", Warning, "The header disagrees with the body.";
     IgnoredText, "ignored-text", Warning, "Clauses follow the `%` that ends the formula.";
+    PlusSign, "plus-sign", Warning, "A number is written with a `+`.";
     NoSuchClause, "no-such-clause", Warning, "A step deletes or renames a clause that does not exist.";
     DeletedTwice, "deleted-twice", Warning, "A clause is deleted a second time.";
     IdStillLive, "id-still-live", Warning, "A step takes the id of a live clause.";

@@ -1,6 +1,6 @@
-//! What DRAT, FRAT and TraceCheck files state: a proof whose hints are absent or unreliable.
+//! What DRAT, DPR, DSR, FRAT and TraceCheck files state: a proof whose hints are absent or unreliable.
 
-use resolint_plugin_api::{ClauseIndex, Lit, Rows};
+use resolint_plugin_api::{ClauseIndex, Lit, Rows, Witnesses};
 
 /// What a row of an [`UnelaboratedProof`] says.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -26,6 +26,8 @@ impl Role {
 pub struct UnelaboratedProof {
     pub roles: Vec<Role>,
     pub clauses: Rows<Lit>,
+    /// By row.
+    pub witnesses: Witnesses,
     /// The rows that each row cites, in any order. In TraceCheck they may be later rows.
     /// For DRAT there are no rows here at all.
     pub hints: Rows<u32>,
@@ -41,6 +43,7 @@ impl UnelaboratedProof {
     pub fn clear(&mut self) {
         self.roles.clear();
         self.clauses.truncate(0);
+        self.witnesses = Witnesses::default();
         self.hints.truncate(0);
         self.first_equals.clear();
     }

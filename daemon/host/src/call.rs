@@ -11,7 +11,7 @@ use std::{
     },
 };
 
-use resolint_plugin_api::{Lit, Origin, ProofView, abi::*, sdk::*};
+use resolint_plugin_api::{Lit, Mapping, Origin, ProofView, Witnesses, abi::*, sdk::*};
 
 use crate::{RunSummary, Task, descriptor::PassFunction, listener::BorrowingListener, sat};
 
@@ -19,6 +19,7 @@ use crate::{RunSummary, Task, descriptor::PassFunction, listener::BorrowingListe
 struct Run<'a> {
     listener: &'a dyn BorrowingListener,
     imports: &'a [Import],
+    witnesses: &'a Witnesses,
     work: AtomicU64,
     work_limit: u64,
     logged_error: OnceLock<String>,
@@ -34,7 +35,8 @@ pub(crate) fn call(
     task: Task<'_>,
     listener: &dyn BorrowingListener,
 ) -> Result<RunSummary, String> {
-    let Task { derivation, file_variables, parameters, is_compressed, has_exports, imports } = task;
+    let Task { derivation, witnesses, file_variables, parameters, is_compressed, has_exports, imports } =
+        task;
     let own_origins: Vec<_> = (0..derivation.proof.len()).map(Origin::new).collect();
     let proof = ProofArrays::new(ProofView { origins: &own_origins, ..derivation.proof });
     let texts: Vec<_> = values.iter().map(|value| CString::new(&*value.text).unwrap_or_default()).collect();
@@ -66,6 +68,7 @@ pub(crate) fn call(
     let run = Run {
         listener,
         imports,
+        witnesses,
         work: AtomicU64::new(0),
         work_limit: parameters.work_limit,
         logged_error: OnceLock::new(),
@@ -230,12 +233,22 @@ unsafe extern "C" fn imports(context: *const c_void) -> *const Import {
     if run.imports.is_empty() { std::ptr::null() } else { run.imports.as_ptr() }
 }
 
+unsafe extern "C" fn witness(context: *const c_void, step: u64, count: *mut u64) -> *const Mapping {
+    // SAFETY: the pass hands back our context, and lends the place for the count.
+    let (run, count) = unsafe { (&*context.cast::<Run<'_>>(), count.as_mut()) };
+    let mappings = run.witnesses.get(step.try_into().unwrap_or(usize::MAX));
+    count.into_iter().for_each(|count| *count = mappings.len() as u64);
+    mappings.as_ptr()
+}
+
 unsafe extern "C" fn extension(_context: *const c_void, name: *const c_char) -> *const c_void {
     static WINDOWS: WindowExtension = WindowExtension { imports };
+    static WITNESSES: WitnessExtension = WitnessExtension { witness };
     // SAFETY: the pass lends the name.
     match (!name.is_null()).then(|| unsafe { CStr::from_ptr(name) }) {
         Some(name) if name == RESOLINT_SAT_EXTENSION => (&raw const sat::EXTENSION).cast(),
         Some(name) if name == RESOLINT_WINDOW_EXTENSION => (&raw const WINDOWS).cast(),
+        Some(name) if name == RESOLINT_WITNESS_EXTENSION => (&raw const WITNESSES).cast(),
         _ => std::ptr::null(),
     }
 }

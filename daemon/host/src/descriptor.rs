@@ -75,6 +75,7 @@ unsafe fn read_pass(pass: &PassDescriptor, minor: u16) -> Result<(PassInfo, Pass
         info.lints = pass.flags & RESOLINT_PASS_LINTS != 0;
         info.for_bytes = minor >= 1 && pass.flags & RESOLINT_PASS_FOR_BYTES != 0;
         info.accepts_windows = minor >= 1 && pass.flags & RESOLINT_PASS_ACCEPTS_WINDOWS != 0;
+        info.accepts_witnesses = minor >= 1 && pass.flags & RESOLINT_PASS_ACCEPTS_WITNESSES != 0;
         info.for_hints = minor >= 1 && pass.flags & RESOLINT_PASS_FOR_HINTS != 0;
         info.scheduled_from = Effort::from_abi(pass.scheduled_from);
         for option in array(pass.options, pass.option_count, "options")? {

@@ -1,7 +1,7 @@
 //! What a run of a pass takes, and how it ends.
 
 use resolint_plugin_api::{
-    Derivation,
+    Derivation, Witnesses,
     sdk::{Completion, Import, Parameters},
 };
 
@@ -10,6 +10,8 @@ use resolint_plugin_api::{
 pub struct Task<'a> {
     /// The proof, if it has steps, must be verified, and free of RAT unless the pass accepts that.
     pub derivation: Derivation<'a>,
+    /// Of its steps. There are none unless the pass accepts them.
+    pub witnesses: &'a Witnesses,
     /// The number that each variable has in the user's files; empty if they are the same.
     pub file_variables: &'a [u32],
     pub parameters: Parameters,
@@ -25,6 +27,7 @@ impl<'a> Task<'a> {
     pub fn new(derivation: Derivation<'a>, parameters: Parameters) -> Self {
         Self {
             derivation,
+            witnesses: Witnesses::NONE,
             file_variables: &[],
             parameters,
             is_compressed: false,

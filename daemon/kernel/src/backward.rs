@@ -1,10 +1,10 @@
 //! Checks a proof from its last step to its first, holding only the clauses that are still needed.
 //!
 //! The checker holds input clauses and *claims*, and together they are always unsatisfiable. At first the only claim is
-//! the empty clause. Adding a clause keeps that so. Taking a claim away does too, if it is RUP or RAT by the remaining
+//! the empty clause. Adding a clause keeps that so. Taking a claim away does too, if it is redundant by the remaining
 //! clauses: any model of those would give one of all. So once no claim is left, the formula is unsatisfiable.
 
-use resolint_plugin_api::{ClauseIndex, FormulaView, Hint, Lit};
+use resolint_plugin_api::{ClauseIndex, FormulaView, Hint, Lit, Mapping};
 
 use crate::live::LiveChecker;
 
@@ -56,9 +56,15 @@ impl<'a> BackwardChecker<'a> {
         self.hold(lemma, true)
     }
 
-    /// Checks a claim by the other clauses, and frees its slot if it holds. RAT is tried on `pivot`, or else on
-    /// the first literal.
-    pub fn prove(&mut self, slot: ClauseIndex, pivot: Option<Lit>, hints: &[Hint]) -> bool {
+    /// Checks a claim by the other clauses, and frees its slot if it holds. Without a witness, RAT is tried on
+    /// `pivot`, or else on the first literal.
+    pub fn prove(
+        &mut self,
+        slot: ClauseIndex,
+        pivot: Option<Lit>,
+        witness: &[Mapping],
+        hints: &[Hint],
+    ) -> bool {
         if self.is_claim.get(slot.index()) != Some(&true) {
             return false;
         }
@@ -68,7 +74,7 @@ impl<'a> BackwardChecker<'a> {
             self.lemma.swap(0, position);
         }
         self.held.delete(slot);
-        if self.held.check(&self.lemma, hints).is_err() {
+        if self.held.check(slot, &self.lemma, witness, hints).is_err() {
             self.held.assume(slot, &self.lemma);
             return false;
         }
@@ -101,7 +107,7 @@ mod tests {
     }
 
     fn prove(checker: &mut BackwardChecker<'_>, slot: ClauseIndex, cited: &[ClauseIndex]) -> bool {
-        checker.prove(slot, None, &cited.iter().copied().map(Hint::new).collect::<Vec<_>>())
+        checker.prove(slot, None, &[], &cited.iter().copied().map(Hint::new).collect::<Vec<_>>())
     }
 
     #[test]
@@ -143,7 +149,7 @@ mod tests {
         let wide = checker.claim(&literals(&[7, 8]));
         let absent = literals(&[9])[0];
         assert!(prove(checker, wide, &[plus]));
-        assert!(!checker.prove(plus, Some(absent), &[]), "a pivot must be in the claim");
+        assert!(!checker.prove(plus, Some(absent), &[], &[]), "a pivot must be in the claim");
         assert!(!checker.is_verified());
     }
 }

@@ -1,11 +1,12 @@
 //! Checks a proof step by step, holding only the clauses that are live.
 
-use resolint_plugin_api::{ClauseIndex, FormulaView, Hint, Lit};
+use resolint_plugin_api::{ClauseIndex, FormulaView, Hint, Lit, Mapping};
 
 use crate::{
     clause::Clauses,
     slots::Slots,
     step::{Assignment, Fault, Rule},
+    witness::Substitution,
 };
 
 /// A checker for a stream of steps. Hints cite slots: an input clause's slot is its position, and
@@ -17,6 +18,7 @@ pub struct LiveChecker {
     occurrences: Option<Occurrences>,
     /// The first literal of a variable that the formula does not have.
     first_new_literal: usize,
+    substitution: Substitution,
     refuted: bool,
 }
 
@@ -35,6 +37,7 @@ impl LiveChecker {
             assignment: Assignment::new(&[formula.clauses.items()]),
             occurrences: None,
             first_new_literal: Lit::table_len(formula.highest_variable()),
+            substitution: Substitution::default(),
             refuted: false,
         }
     }
@@ -47,7 +50,19 @@ impl LiveChecker {
     /// Checks the step and, only if it holds, puts its lemma in `slot`, in place of any other clause.
     #[inline]
     pub fn add(&mut self, slot: ClauseIndex, lemma: &[Lit], hints: &[Hint]) -> Result<Rule, Fault> {
-        let rule = self.check(lemma, hints)?;
+        self.add_with_witness(slot, lemma, &[], hints)
+    }
+
+    /// As [`Self::add`]. If the witness is not empty, it takes the place of RAT.
+    #[inline]
+    pub fn add_with_witness(
+        &mut self,
+        slot: ClauseIndex,
+        lemma: &[Lit],
+        witness: &[Mapping],
+        hints: &[Hint],
+    ) -> Result<Rule, Fault> {
+        let rule = self.check(slot, lemma, witness, hints)?;
         self.refuted |= lemma.is_empty();
         self.put(slot, lemma);
         Ok(rule)
@@ -66,10 +81,16 @@ impl LiveChecker {
     }
 
     #[inline]
-    pub(crate) fn check(&mut self, lemma: &[Lit], hints: &[Hint]) -> Result<Rule, Fault> {
+    pub(crate) fn check(
+        &mut self,
+        slot: ClauseIndex,
+        lemma: &[Lit],
+        witness: &[Mapping],
+        hints: &[Hint],
+    ) -> Result<Rule, Fault> {
         match self.assignment.check_rup(&self.slots, lemma, hints)? {
             Some(hints_used) => Ok(Rule::Rup { hints_used }),
-            None => self.check_rat(lemma, hints).map(|()| Rule::Rat),
+            None => self.check_cases(slot, lemma, witness, hints).map(|()| Rule::Rat),
         }
     }
 
@@ -88,11 +109,29 @@ impl LiveChecker {
     }
 
     #[cold]
-    fn check_rat(&mut self, lemma: &[Lit], hints: &[Hint]) -> Result<(), Fault> {
+    fn check_cases(
+        &mut self,
+        slot: ClauseIndex,
+        lemma: &[Lit],
+        witness: &[Mapping],
+        hints: &[Hint],
+    ) -> Result<(), Fault> {
         let &pivot = lemma.first().ok_or(Fault::NoConflict { candidate: None })?;
-        let holders = self.holders(!pivot);
-        let candidates = holders.into_iter().filter_map(|slot| Some((slot, self.slots.get(slot.into())?)));
-        self.assignment.check_rat(&self.slots, pivot, hints, candidates)
+        let mut substitution = std::mem::take(&mut self.substitution);
+        substitution.load(witness);
+        let holders = if witness.is_empty() {
+            self.holders(!pivot)
+        } else {
+            substitution.candidates(|literal| self.holders(literal))
+        };
+        self.substitution = substitution;
+        let Self { slots, assignment, substitution, .. } = self;
+        let candidates = holders.into_iter().filter_map(|slot| Some((slot, slots.get(slot.into())?)));
+        if witness.is_empty() {
+            assignment.check_rat(slots, pivot, hints, candidates)
+        } else {
+            substitution.check(assignment, slots, (slot, lemma), hints, candidates)
+        }
     }
 
     /// The slots whose clauses have `literal`.

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use resolint_plugin_api::{ClauseIndex, Formula, Hint, Lit, Origin, Proof};
+use resolint_plugin_api::{ClauseIndex, Formula, Hint, Lit, Origin, Proof, Witnesses};
 
 use crate::{
     live::LiveChecker,
@@ -74,6 +74,6 @@ impl RecordingChecker {
         if !proof.lemmas.iter().next_back().is_some_and(<[_]>::is_empty) {
             return Err(Box::new(Rejection { proof, faults: Vec::new(), stopped: false }));
         }
-        VerifiedProof::of_accepted_steps(formula, proof, irregular).normalize(settings)
+        VerifiedProof::of_accepted_steps(formula, proof, irregular, Witnesses::NONE).normalize(settings)
     }
 }

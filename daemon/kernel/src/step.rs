@@ -14,7 +14,7 @@
 //! | from `OPEN` to below twice that | one, whose code is the sum less `OPEN` |
 //! | more | several, or the same one repeated |
 
-use resolint_plugin_api::{ClauseIndex, Hint, Lit, split_rat_hints};
+use resolint_plugin_api::{ClauseIndex, Hint, Lit};
 
 use crate::clause::{Clause, Clauses};
 
@@ -22,9 +22,8 @@ use crate::clause::{Clause, Clauses};
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub enum Rule {
     /// The first `hints_used` hints lead to a conflict.
-    Rup {
-        hints_used: usize,
-    },
+    Rup { hints_used: usize },
+    /// All its cases hold: those of its witness if it has one, and else those of RAT.
     Rat,
 }
 
@@ -36,8 +35,17 @@ pub enum Fault {
     /// More than one literal of the hint is not false.
     NotUnit { position: usize, open: Vec<Lit> },
     /// The hints end without a conflict. Unless the lemma is empty, `candidate` is a live clause
-    /// against which the step is not RAT either.
+    /// whose case does not hold either, or the lemma itself.
     NoConflict { candidate: Option<ClauseIndex> },
+}
+
+/// The hints of a step that holds by cases.
+pub(crate) struct Cases<'a> {
+    hints: &'a [Hint],
+    /// Each listed candidate, ascending, with the position of its first hint.
+    starts: Vec<(ClauseIndex, usize)>,
+    /// How many assumptions all cases share.
+    shared: usize,
 }
 
 /// Larger than the code of any literal.
@@ -148,24 +156,39 @@ impl Assignment {
         hints: &[Hint],
         candidates: impl Iterator<Item = (ClauseIndex, Clause<'a>)>,
     ) -> Result<(), Fault> {
-        let (shared, cases) = split_rat_hints(hints);
-        let mut end = shared.len();
-        let mut case_starts = std::collections::HashMap::new();
-        for (candidate, own) in cases {
-            case_starts.insert(candidate, end + 1);
-            end += 1 + own.len();
-        }
-        let (common, mut rest) = (self.assumed, Vec::new());
-        self.trail[..common].sort_unstable();
+        let (cases, mut rest) = (self.begin_cases(hints), Vec::new());
         for (candidate, clause) in candidates {
             rest.clear();
             rest.extend(clause.literals().filter(|&literal| literal != !pivot));
-            self.backtrack(common);
-            self.make_room(rest.len() + hints.len());
-            let start = case_starts.get(&candidate).copied().unwrap_or(end);
-            if !self.assume(&rest) && self.propagate(clauses, hints, start)?.is_none() {
-                return Err(Fault::NoConflict { candidate: Some(candidate) });
-            }
+            self.refute_case(clauses, &cases, candidate, &rest)?;
+        }
+        Ok(())
+    }
+
+    /// Keeps the present assumptions for all cases.
+    pub fn begin_cases<'a>(&mut self, hints: &'a [Hint]) -> Cases<'a> {
+        let listed = hints.iter().zip(1..).filter(|(hint, _)| hint.is_candidate());
+        let mut starts: Vec<_> = listed.map(|(hint, start)| (hint.clause(), start)).collect();
+        starts.sort_unstable();
+        self.trail[..self.assumed].sort_unstable();
+        Cases { hints, starts, shared: self.assumed }
+    }
+
+    /// Also assumes `literals` false, which must be contradictory or lead to a conflict by the candidate's hints.
+    pub fn refute_case(
+        &mut self,
+        clauses: &impl Clauses,
+        cases: &Cases<'_>,
+        candidate: ClauseIndex,
+        literals: &[Lit],
+    ) -> Result<(), Fault> {
+        self.backtrack(cases.shared);
+        self.make_room(literals.len() + cases.hints.len());
+        let listed = cases.starts[..cases.starts.partition_point(|&(listed, _)| listed <= candidate)].last();
+        let start =
+            listed.filter(|listed| listed.0 == candidate).map_or(cases.hints.len(), |listed| listed.1);
+        if !self.assume(literals) && self.propagate(clauses, cases.hints, start)?.is_none() {
+            return Err(Fault::NoConflict { candidate: Some(candidate) });
         }
         Ok(())
     }

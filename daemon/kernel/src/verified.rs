@@ -5,7 +5,7 @@ use std::{
     sync::{Arc, OnceLock},
 };
 
-use resolint_plugin_api::{Derivation, Figures, Formula, Proof};
+use resolint_plugin_api::{Derivation, Figures, Formula, Proof, Witnesses};
 
 use crate::{
     normalize::normalized,
@@ -22,12 +22,13 @@ use crate::{
 /// }
 /// ```
 ///
-/// Its steps have no hints after their conflict, and its RAT steps list exactly their candidates.
+/// Its steps have no hints after their conflict, and its RAT and witness steps list exactly their candidates.
 #[derive(Clone, Debug)]
 pub struct VerifiedProof {
     formula: Arc<Formula>,
     proof: Proof,
     irregular: Vec<(usize, Rule)>,
+    witnesses: Witnesses,
     figures: OnceLock<Figures>,
 }
 
@@ -48,21 +49,33 @@ impl VerifiedProof {
         settings: Settings<'_>,
     ) -> Result<Self, Box<Rejection>> {
         let report = check_all_but(Derivation::new(formula.view(), proof.view()), None, settings);
-        Self::if_verified(formula, proof, report)?.normalize(settings)
+        Self::if_verified(formula, proof, report, settings)?.normalize(settings)
     }
 
     /// Checks another proof of the same formula. This gives what [`Self::check`] gives, and is quicker
-    /// where steps of `proof` repeat the steps of this one that have their origin.
+    /// where steps of `proof` repeat the steps of this one that have their origin. They keep the witnesses of those.
     pub fn check_successor(&self, proof: Proof, settings: Settings<'_>) -> Result<Self, Box<Rejection>> {
         let derivation = Derivation::new(self.formula.view(), proof.view());
+        let witnesses = &self.witnesses.carried_over(&self.proof.origins, &proof.origins);
+        let settings = Settings { witnesses, ..settings };
         let unchanged = UnchangedSteps::new(derivation, self.proof.view(), &self.irregular);
         let report = check_all_but(derivation, Some(&unchanged), settings);
-        Self::if_verified(&self.formula, proof, report)?.normalize(settings)
+        Self::if_verified(&self.formula, proof, report, settings)?.normalize(settings)
     }
 
-    fn if_verified(formula: &Arc<Formula>, proof: Proof, report: Report) -> Result<Self, Box<Rejection>> {
+    fn if_verified(
+        formula: &Arc<Formula>,
+        proof: Proof,
+        report: Report,
+        settings: Settings<'_>,
+    ) -> Result<Self, Box<Rejection>> {
         if report.is_verified() {
-            return Ok(Self::of_accepted_steps(Arc::clone(formula), proof, report.irregular));
+            return Ok(Self::of_accepted_steps(
+                Arc::clone(formula),
+                proof,
+                report.irregular,
+                settings.witnesses,
+            ));
         }
         Err(Box::new(Rejection { proof, faults: report.faults, stopped: report.stopped }))
     }
@@ -72,17 +85,22 @@ impl VerifiedProof {
         formula: Arc<Formula>,
         proof: Proof,
         irregular: Vec<(usize, Rule)>,
+        given: &Witnesses,
     ) -> Self {
-        Self { formula, proof, irregular, figures: OnceLock::new() }
+        let by_cases = irregular.iter().filter(|(_, rule)| *rule == Rule::Rat);
+        let witnesses = by_cases.map(|&(step, _)| (step, given.get(step))).collect();
+        Self { formula, proof, irregular, witnesses, figures: OnceLock::new() }
     }
 
     /// Hints that had to be changed are checked again, so the code that changes them is not trusted.
     pub(crate) fn normalize(self, settings: Settings<'_>) -> Result<Self, Box<Rejection>> {
-        let Some(hints) = normalized(self.derivation(), &self.irregular) else { return Ok(self) };
+        let Some(hints) = normalized(self.derivation(), &self.irregular, &self.witnesses) else {
+            return Ok(self);
+        };
         let (formula, proof) = (self.formula, Proof { hints, ..self.proof });
-        let settings = Settings { deleted_after: &[], ..settings };
+        let settings = Settings { deleted_after: &[], witnesses: &self.witnesses, ..settings };
         let report = check_all_but(Derivation::new(formula.view(), proof.view()), None, settings);
-        Self::if_verified(&formula, proof, report)
+        Self::if_verified(&formula, proof, report, settings)
     }
 
     pub fn formula(&self) -> &Arc<Formula> {
@@ -101,7 +119,12 @@ impl VerifiedProof {
         Derivation::new(self.formula.view(), self.proof.view())
     }
 
-    /// The steps that hold only by RAT, in order.
+    /// Of the steps that hold only by their witness.
+    pub fn witnesses(&self) -> &Witnesses {
+        &self.witnesses
+    }
+
+    /// The steps that hold only by RAT or by their witness, in order.
     pub fn rat_steps(&self) -> impl Iterator<Item = usize> + Clone {
         self.irregular.iter().filter(|(_, rule)| *rule == Rule::Rat).map(|&(step, _)| step)
     }

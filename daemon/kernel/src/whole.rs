@@ -1,16 +1,17 @@
 //! Checks a proof that is in memory as a whole.
 //!
-//! A RUP step depends only on the clauses that it cites, so threads share those steps. A RAT step depends
-//! on all clauses that are live, so those are checked afterwards, in order.
+//! A RUP step depends only on the clauses that it cites, so threads share those steps. A RAT or witness step
+//! depends on all clauses that are live, so those are checked afterwards, in order.
 
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use resolint_plugin_api::{ClauseIndex, Derivation, Hint, Lit, work_queue};
+use resolint_plugin_api::{ClauseIndex, Derivation, Hint, Lit, Witnesses, work_queue};
 
 use crate::{
     clause::{Clause, Clauses},
     step::{Assignment, Fault, Rule},
     unchanged::UnchangedSteps,
+    witness::Substitution,
 };
 
 /// Steps that a thread takes at a time, and between two questions whether to stop.
@@ -21,6 +22,7 @@ pub struct Settings<'a> {
     /// For each clause, how many steps came before the file deleted it; may be empty. A clause is
     /// live until then, and in any case until its last citation, so this only adds RAT candidates.
     pub deleted_after: &'a [u32],
+    pub witnesses: &'a Witnesses,
     /// Checking ends once this many steps have failed.
     pub fault_limit: usize,
     pub threads: usize,
@@ -30,7 +32,13 @@ pub struct Settings<'a> {
 
 impl Default for Settings<'_> {
     fn default() -> Self {
-        Self { deleted_after: &[], fault_limit: 1, threads: 1, should_stop: &|_| false }
+        Self {
+            deleted_after: &[],
+            witnesses: Witnesses::NONE,
+            fault_limit: 1,
+            threads: 1,
+            should_stop: &|_| false,
+        }
     }
 }
 
@@ -146,7 +154,7 @@ fn check_rat_steps(
     // For each literal, the clauses before `listed` that hold it. A clause that is no longer live is dropped
     // from a list when a RAT step next reads that list.
     let mut occurrences = vec![Vec::new(); Lit::table_len(derivation.highest_variable())];
-    let (mut listed, mut failed) = (0, 0);
+    let (mut listed, mut failed, mut substitution) = (0, 0, Substitution::default());
     for &(step, _) in report.irregular.iter().filter(|&&(_, rule)| rule == Rule::Rat) {
         report.stopped = (settings.should_stop)(step);
         if report.stopped || failed >= settings.fault_limit.max(1) {
@@ -165,11 +173,24 @@ fn check_rat_steps(
         let (lemma, hints) = (derivation.proof.lemmas.row(step), derivation.proof.hints.row(step));
         let outcome = assignment.check_rup(&earlier, lemma, hints).and_then(|_| {
             let &pivot = lemma.first().ok_or(Fault::NoConflict { candidate: None })?;
-            let candidates = &mut occurrences[(!pivot).index()];
-            candidates.retain(|&clause| is_live(clause, step));
-            let candidates =
-                candidates.iter().map(|&clause| (clause, Clause::new(derivation.clause(clause))));
-            assignment.check_rat(&earlier, pivot, hints, candidates)
+            let mut live_with = |literal: Lit| {
+                let Some(holders) = occurrences.get_mut(literal.index()) else { return Vec::new() };
+                holders.retain(|&clause| is_live(clause, step));
+                holders.clone()
+            };
+            let with_literals = |clause| (clause, Clause::new(derivation.clause(clause)));
+            let witness = settings.witnesses.get(step);
+            if witness.is_empty() {
+                return assignment.check_rat(
+                    &earlier,
+                    pivot,
+                    hints,
+                    live_with(!pivot).into_iter().map(with_literals),
+                );
+            }
+            substitution.load(witness);
+            let candidates = substitution.candidates(live_with).into_iter().map(with_literals);
+            substitution.check(assignment, &earlier, (earlier.lemma, lemma), hints, candidates)
         });
         if let Err(fault) = outcome {
             report.faults.push((step, fault));

@@ -28,12 +28,14 @@ pub fn convert(snapshot: &Snapshot, diagnostics: &[Diagnostic]) -> Result<Vec<ls
         // Where there is a fix, its title says it.
         let help =
             diagnostic.help.as_ref().filter(|_| diagnostic.fixes.is_empty()).map(|help| format!("\n{help}"));
+        let stuck =
+            diagnostic.propagation.as_ref().map(|propagation| format!("\n{}", propagation.in_words()));
         lsp_types::Diagnostic {
             range,
             severity: Some(severity(diagnostic.severity)),
             code: Some(NumberOrString::String(diagnostic.code.clone())),
             source: Some("resolint".to_owned()),
-            message: [Some(diagnostic.message.clone()), place, help].into_iter().flatten().collect(),
+            message: [Some(diagnostic.message.clone()), place, stuck, help].into_iter().flatten().collect(),
             related_information: (!related.is_empty()).then_some(related),
             tags: diagnostic.faded.then(|| vec![DiagnosticTag::UNNECESSARY]),
             ..lsp_types::Diagnostic::default()

@@ -1,28 +1,42 @@
 //! `resolint check`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::Args;
 use resolint_engine::{
-    Formula,
+    Formula, Reproduction,
     text::{counted, printable},
 };
 use serde_json::json;
 
 use super::{
+    check_folders,
     failure::Failure,
     flags::{CheckFlags, MemoryFlags},
     input::read,
     report::{Exit, Outcome},
     session::Session,
+    statistics,
 };
 
 #[derive(Args)]
+#[command(override_usage = "resolint check [OPTIONS] <FORMULA> [PROOF]
+       resolint check [OPTIONS] <FORMULA> --model <FILE>
+       resolint check [OPTIONS] <FOLDER>...")]
 pub struct Arguments {
-    /// The formula, in DIMACS CNF or group CNF
+    /// The formula, in DIMACS CNF or group CNF; or a folder, to check every proof and model in it
     formula: PathBuf,
-    /// The proof, in LRAT, DRAT, FRAT or TraceCheck, or as a pack
-    proof: Option<PathBuf>,
+    /// The proof, in LRAT, DRAT, their PR and SR forms, FRAT or TraceCheck, or as a pack; or more folders
+    proof: Vec<PathBuf>,
+    /// Check the model in this output of a solver
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["proof", "stats", "reproduce", "from"])]
+    model: Option<PathBuf>,
+    /// Also count the proof's lemmas, deletions, used steps and live clauses
+    #[arg(long, requires = "proof")]
+    stats: bool,
+    /// If the proof fails, write a small formula and proof that fail in the same way into this folder
+    #[arg(long, value_name = "FOLDER", requires = "proof")]
+    reproduce: Option<PathBuf>,
     #[command(flatten)]
     check: CheckFlags,
     #[command(flatten)]
@@ -30,32 +44,81 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: Arguments, session: &mut Session) -> Outcome {
-    session.configure(
-        arguments.proof.as_ref().unwrap_or(&arguments.formula),
-        &[arguments.check.settings(), arguments.memory.settings()],
-    )?;
+    let paths: Vec<_> = [&arguments.formula].into_iter().chain(&arguments.proof).collect();
+    let has_folders = arguments.formula.is_dir();
+    let anchor = if has_folders { paths[0] } else { paths[paths.len() - 1] };
+    session.configure(anchor, &[arguments.check.settings(), arguments.memory.settings()])?;
     session.limit_time_by_flag_only();
     session.try_named_plugins()?;
-    if arguments.proof.is_none() {
-        return report_formula(&read(&session.engine, &arguments.formula, None)?.0, session);
+    session.engine = session.engine.checking(arguments.check.options());
+    if has_folders && paths.iter().all(|path| path.is_dir() || !path.exists()) {
+        if arguments.model.is_some() || arguments.stats || arguments.reproduce.is_some() {
+            return Err(Failure::Usage(
+                "`--model`, `--stats` and `--reproduce` are for one formula, and not for folders".to_owned(),
+            ));
+        }
+        return check_folders::run(&paths, session);
     }
-    session.report.set("verified", false);
-    session.report.prepare_for_lack_of_memory("s NOT VERIFIED\n");
-    let outcome = check_proof(&arguments, session);
-    let exit = verdict(*outcome.as_ref().unwrap_or(&false), session);
-    outcome.map(|_| exit)
+    let (claim, file) = match (&arguments.model, &arguments.proof[..]) {
+        (Some(model), _) => ("MODEL ", model),
+        (None, [proof]) => ("", proof),
+        (None, []) => return report_formula(&read(&session.engine, &arguments.formula, None)?.0, session),
+        _ => return Err(Failure::Usage("give one formula and its proof, or only folders".to_owned())),
+    };
+    // Scripts take the field `verified`, like `s VERIFIED`, for unsatisfiable.
+    let field = if arguments.model.is_some() { "model_verified" } else { "verified" };
+    session.report.set(field, false);
+    session.report.prepare_for_lack_of_memory(&format!("s {claim}NOT VERIFIED\n"));
+    let outcome = match arguments.model {
+        Some(_) => check_model(&arguments.formula, file, session),
+        None => check_proof(&arguments, file, session),
+    };
+    let is_verified = *outcome.as_ref().unwrap_or(&false);
+    session.report.set(field, is_verified);
+    session.report.state(&format!("s {claim}{}VERIFIED", if is_verified { "" } else { "NOT " }));
+    outcome.map(|_| if is_verified { Exit::Done } else { Exit::WrongInput })
 }
 
-fn check_proof(arguments: &Arguments, session: &mut Session) -> Result<bool, Failure> {
-    let engine = session.engine.checking(arguments.check.options());
-    let (formula, Some(proof)) = read(&engine, &arguments.formula, arguments.proof.as_deref())? else {
-        return Ok(false);
+fn check_model(formula: &Path, model: &Path, session: &mut Session) -> Result<bool, Failure> {
+    let (formula, Some(model)) = read(&session.engine, formula, Some(model))? else { return Ok(false) };
+    let verdict = session.engine.check_model(&formula, model)?;
+    session.report.show(verdict.diagnostics(), &verdict.files())?;
+    Ok(verdict.is_verified())
+}
+
+fn check_proof(arguments: &Arguments, proof: &Path, session: &mut Session) -> Result<bool, Failure> {
+    let engine = session.engine.clone();
+    let (formula, Some(proof)) = read(&engine, &arguments.formula, Some(proof))? else { return Ok(false) };
+    let counted = arguments.stats.then(|| engine.statistics(&formula, proof.clone())).transpose()?;
+    let (verdict, reproduction) = match (&arguments.reproduce, &counted) {
+        (Some(_), _) => engine.reproduce(&formula, proof)?,
+        (None, Some((verdict, _))) => (verdict.clone(), None),
+        (None, None) => (engine.check(&formula, proof)?, None),
     };
-    let verdict = engine.check(&formula, proof)?;
     session.report.show(verdict.diagnostics(), &verdict.files())?;
     session.report.set("format", verdict.format().name());
     session.report.set("figures", json!(verdict.figures()));
+    counted.iter().for_each(|(_, figures)| statistics::report(figures, formula.clause_count(), session));
+    if let Some(folder) = arguments.reproduce.as_ref().filter(|_| !verdict.is_verified()) {
+        write_reproduction(reproduction, folder, session)?;
+    }
     Ok(verdict.is_verified())
+}
+
+fn write_reproduction(
+    reproduction: Option<Reproduction>,
+    folder: &Path,
+    session: &mut Session,
+) -> Result<(), Failure> {
+    let Some(reproduction) = reproduction else {
+        session.report.warn("nothing is written, since this error cannot be cut out of its files");
+        return Ok(());
+    };
+    let paths = session.engine.save_reproduction(&reproduction, folder)?;
+    let [formula, proof] = paths.map(|path| path.to_string_lossy().into_owned());
+    session.report.say(&printable(&format!("c wrote {formula} and {proof}, which fail in the same way")));
+    session.report.set("reproduction", json!({"formula": formula, "proof": proof}));
+    Ok(())
 }
 
 /// Prints the line that scripts look for.

@@ -29,7 +29,7 @@ Exit codes: 0 verified, or done; 1 the input is wrong; 2 the job could not be do
 
 #[derive(Subcommand)]
 enum Command {
-    /// Check a proof, or only the syntax of a formula
+    /// Check a proof, a model, all of them in some folders, or only the syntax of a formula
     Check(check::Arguments),
     /// Show what is wrong or redundant in a formula and its proof
     Lint(lint::Arguments),

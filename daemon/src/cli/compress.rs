@@ -19,7 +19,7 @@ use super::{
 pub struct Arguments {
     /// The formula, in DIMACS CNF or group CNF
     formula: PathBuf,
-    /// The proof, in LRAT, DRAT, FRAT or TraceCheck, or as a pack
+    /// The proof, in LRAT, DRAT, their PR and SR forms, FRAT or TraceCheck, or as a pack
     proof: PathBuf,
     #[command(flatten)]
     output: ProofOutputFlags,
@@ -55,9 +55,11 @@ pub fn run(arguments: Arguments, session: &mut Session) -> Outcome {
     }
     let destination = match (named, proof.verdict().map(Verdict::format)) {
         (Some(destination), _) => destination,
-        (None, format) => {
-            arguments.output.reserve_beside(&inputs, format.unwrap_or(ProofFormat::Lrat), session)?
-        }
+        (None, format) => arguments.output.reserve_beside(
+            &inputs,
+            proof.written_like(format.unwrap_or(ProofFormat::Lrat)),
+            session,
+        )?,
     };
     compress_and_write(proof, &destination, &arguments.output, session)
 }

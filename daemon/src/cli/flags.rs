@@ -83,7 +83,7 @@ pub struct CheckFlags {
     /// Check only the steps that the empty clause needs (the default, except for LRAT)
     #[arg(long, conflicts_with = "all_steps")]
     used_only: bool,
-    /// Check every step up to the empty clause (the default for LRAT)
+    /// Check every step from the first, and so name the earliest wrong one (the default for LRAT)
     #[arg(long)]
     all_steps: bool,
     #[command(flatten)]

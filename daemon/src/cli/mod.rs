@@ -1,6 +1,7 @@
 //! The command line. Each command has a file with its arguments, its work and its report.
 
 mod check;
+mod check_folders;
 pub mod command;
 mod compress;
 mod explain;
@@ -20,6 +21,7 @@ mod render;
 mod report;
 mod session;
 mod shorten;
+mod statistics;
 mod summary;
 mod watch;
 mod why;

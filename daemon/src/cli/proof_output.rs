@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 use resolint_engine::{
     Destination, Kind, ProofFormat, Refutation, SaveOutcome, Verdict,
+    paths::uncompressed,
     text::{bytes_change, counted},
 };
 
@@ -14,6 +15,15 @@ use super::{
     output::{in_words, reserve},
     session::Session,
 };
+
+/// Endings that other tools give to binary proofs.
+const BINARY_NAMES: [(&str, ProofFormat); 5] = [
+    ("clrat", ProofFormat::LratBinary),
+    ("blrat", ProofFormat::LratBinary),
+    ("clpr", ProofFormat::LprBinary),
+    ("cdrat", ProofFormat::DratBinary),
+    ("bdrat", ProofFormat::DratBinary),
+];
 
 #[derive(Args)]
 pub struct ProofOutputFlags {
@@ -47,6 +57,15 @@ impl ProofOutputFlags {
                 "{} is the name of a formula; `--core` writes one",
                 path.display()
             )));
+        }
+        let extension = uncompressed(path).extension().unwrap_or_default().to_ascii_lowercase();
+        let promised = BINARY_NAMES.iter().find(|(known, _)| extension == *known);
+        if let Some((_, format)) = promised.filter(|_| self.to.is_none()) {
+            let (title, name) = (format.title(), format.name());
+            session.report.warn(format!(
+                "other tools take the name {} for {title}, but text LRAT is written; add `--to {name}`",
+                path.display()
+            ));
         }
         Ok(Some(destination))
     }

@@ -41,6 +41,9 @@ impl<'a> Located<'a> {
             _ if code == Builtin::IgnoredDeletions.name() => {
                 Some("`--strict-deletions` carries them out".to_owned())
             }
+            _ if code == Builtin::LemmaNotImplied.name() => {
+                Some(format!("{}; `check --all-steps` names the earliest", help.as_ref()?))
+            }
             Some(Action::SetHints { .. }) => Some(format!(
                 "{}; `resolint lint --fix` makes that repair if all errors have one",
                 help.as_ref()?
@@ -55,6 +58,7 @@ impl<'a> Located<'a> {
         object["code"] = diagnostic.code.as_str().into();
         object["severity"] = Some(diagnostic.severity).name().into();
         object["help"] = self.help().into();
+        object["propagation"] = json!(diagnostic.propagation);
         object["gain"] = diagnostic.gain.into();
         object["fixes"] = diagnostic.fixes.iter().map(|fix| fix.title.as_str()).collect();
         object["related"] =
@@ -78,6 +82,11 @@ impl<'a> Located<'a> {
             let title = Level::NOTE.secondary_title(format!("{message} ({})", words(location)));
             groups.push(title.element(element(location, AnnotationKind::Context)));
         }
+        let stuck = diagnostic
+            .propagation
+            .as_ref()
+            .map(|propagation| Level::NOTE.secondary_title(propagation.in_words()));
+        groups.extend(stuck.map(annotate_snippets::Group::with_title));
         groups.extend(
             self.help().map(|help| annotate_snippets::Group::with_title(Level::HELP.secondary_title(help))),
         );
@@ -86,7 +95,7 @@ impl<'a> Located<'a> {
     }
 }
 
-fn words(location: &Location) -> String {
+pub fn words(location: &Location) -> String {
     location
         .place
         .excerpt
@@ -94,7 +103,7 @@ fn words(location: &Location) -> String {
         .map_or(format!("byte {}", location.place.offset), |excerpt| format!("line {}", excerpt.line))
 }
 
-fn to_json(location: &Location, message: &str) -> Value {
+pub fn to_json(location: &Location, message: &str) -> Value {
     let excerpt = location.place.excerpt.as_ref();
     json!({
         "message": message,

@@ -2,7 +2,7 @@
 
 use std::io::{self, IsTerminal, Write};
 
-use resolint_engine::{Diagnostic, Error, Event, FileRole, Files, Severity, process, text::printable};
+use resolint_engine::{Diagnostic, Error, Event, FileRole, Files, Kind, Severity, process, text::printable};
 use serde_json::{Map, Value};
 
 use super::{
@@ -141,7 +141,10 @@ impl Report {
     fn blame_input(&mut self, failure: Failure) -> Outcome {
         match failure {
             Failure::Engine(Error::WrongKind(wrong)) if wrong.is_unsupported() => {
-                self.show(&[wrong.diagnostic(FileRole::Formula)], &wrong.files())?;
+                let mut diagnostic = wrong.diagnostic(FileRole::Formula);
+                diagnostic.help = (wrong.kind == Kind::MODEL)
+                    .then(|| "`resolint check FORMULA --model FILE` checks a model".to_owned());
+                self.show(&[diagnostic], &wrong.files())?;
                 Ok(Exit::WrongInput)
             }
             failure => Err(failure),

@@ -27,9 +27,9 @@ impl Session {
         Self { engine, report: Report::new(&flags, progress), flags }
     }
 
-    /// Reads the `resolint.toml` nearest to `file`, lays the flags over it, and starts the clock.
+    /// Reads the `resolint.toml` nearest to `file` or a folder, lays the flags over it, and starts the clock.
     pub fn configure(&mut self, file: &Path, flags: &[Settings]) -> Result<(), Error> {
-        let folder = file.parent().filter(|_| is_stored(file));
+        let folder = if file.is_dir() { Some(file) } else { file.parent().filter(|_| is_stored(file)) };
         let settings =
             Settings::nearest(folder.unwrap_or(Path::new(".")))?.overridden_by(&self.flags.settings());
         let settings = flags.iter().fold(settings, Settings::overridden_by);

@@ -65,7 +65,7 @@ pub fn run(arguments: Arguments, session: &mut Session) -> Outcome {
         };
         // Only a format with hints shows the length.
         let format = given.verdict().map(|input| input.format()).filter(|format| format.is_lrat());
-        let destination = reserve(format.unwrap_or(ProofFormat::Lrat), session)?;
+        let destination = reserve(given.written_like(format.unwrap_or(ProofFormat::Lrat)), session)?;
         session.catch_interrupts();
         (destination, session.engine.shorten(given, &options)?)
     } else {
@@ -92,7 +92,8 @@ fn pass_options(parts: &[String]) -> Result<Vec<String>, Failure> {
 }
 
 fn report(shortened: &Shortened, session: &mut Session) {
-    let (length, rat_steps) = (shortened.length(), shortened.proof.rat_steps());
+    let (length, rat_steps) =
+        (shortened.length(), shortened.proof.rat_steps() + shortened.proof.witness_steps());
     session.report.set("satisfiable", false);
     session.report.set("length", length);
     session.report.set("lower_bound", shortened.lower_bound);

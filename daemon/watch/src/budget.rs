@@ -18,7 +18,7 @@ const USUAL_COMPRESSION_RATIO: u64 = 5;
 /// The bytes that a job is expected to need for this file.
 pub fn estimate(path: &Path) -> u64 {
     let per_byte = match Kind::from_extension(path) {
-        Some(Kind::Proof(ProofFormat::Drat)) => MEMORY_PER_DRAT_BYTE,
+        Some(Kind::Proof(format)) if format.plain() == ProofFormat::Drat => MEMORY_PER_DRAT_BYTE,
         Some(Kind::Proof(ProofFormat::Pack)) => MEMORY_PER_PACK_BYTE,
         _ => MEMORY_PER_BYTE,
     };

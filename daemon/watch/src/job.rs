@@ -6,7 +6,9 @@ use std::{
     time::Instant,
 };
 
-use resolint_engine::{ProofFormat, Settings, paths::FileStamp, plugins::PluginSources};
+use resolint_engine::{
+    ProofFormat, Settings, paths::FileStamp, paths::outputs_beside, plugins::PluginSources,
+};
 
 use crate::{
     event::{Outcome, Report},
@@ -134,6 +136,8 @@ impl Job {
             Some(outcome) if outcome.has_result() => {
                 return Ok(Outcome::up_to_date());
             }
+            // The solver may have printed a model since.
+            Some(Outcome::Waiting { .. }) if !outputs_beside(&self.input).is_empty() => {}
             Some(outcome) => return Ok(outcome),
             None => {}
         }

@@ -101,6 +101,9 @@ impl Work {
         };
         Ok(Made::lasting(match doubt {
             Some(doubt) => waiting(&doubt),
+            None if verdict.is_unfinished() && self.engine.is_known_satisfiable(&formula, &self.input)? => {
+                Outcome::Skipped { message: "the formula is satisfiable, so it has no proof".to_owned() }
+            }
             None if verdict.is_unfinished() => {
                 Outcome::Waiting { message: "it ends before the empty clause".to_owned() }
             }
@@ -183,13 +186,11 @@ impl Work {
 
 /// The format that the target's name promises; binary if the input is.
 fn format_for(target: &Path, is_binary: bool) -> ProofFormat {
-    match (Kind::from_extension(target), is_binary) {
-        (Some(Kind::Proof(format @ (ProofFormat::TraceCheck | ProofFormat::Pack))), _) => format,
-        (Some(Kind::Proof(ProofFormat::Drat)), false) => ProofFormat::Drat,
-        (Some(Kind::Proof(ProofFormat::Drat)), true) => ProofFormat::DratBinary,
-        (_, false) => ProofFormat::Lrat,
-        (_, true) => ProofFormat::LratBinary,
-    }
+    let format = match Kind::from_extension(target) {
+        Some(Kind::Proof(format)) => format.nearest_written(),
+        _ => ProofFormat::Lrat,
+    };
+    if is_binary { format.in_binary() } else { format }
 }
 
 /// The first error, with its place, unless more bytes of `source` may yet mend it.

@@ -1,7 +1,7 @@
 import * as vscode from "vscode";
 import { languages } from "./protocol";
 
-const knownName = /\.(g?cnf|dimacs|[ldf]rat|[ld]?rup|trace(check)?|rpack)(\.(gz|xz|lzma|bz2|zstd?))?$/i;
+const knownName = /\.(g?cnf|dimacs|[ldf]rat|[ld]?rup|[ld]?[ps]r|trace(check)?|rpack)(\.(gz|xz|lzma|bz2|zstd?|lz4))?$/i;
 
 /** The formula or proof in the active tab. Binary files and those over 50 MiB have a tab but no editor. */
 export function activeFile(): vscode.Uri | undefined {

@@ -31,6 +31,9 @@ pub const RESOLINT_PASS_FOR_HINTS: u32 = 1u32 << 4;
 /// Since 1.1. The pass understands `RESOLINT_JOB_EXPORTS`. Where a proof is beyond the memory limit, any other
 /// pass gets each window dressed up as a refutation, which takes more memory and gains less.
 pub const RESOLINT_PASS_ACCEPTS_WINDOWS: u32 = 1u32 << 5;
+/// Since 1.1. The pass keeps PR and SR steps valid too, whose witnesses `WitnessExtension` gives. It needs
+/// `RESOLINT_PASS_ACCEPTS_RAT` as well. Any other pass is given only the resolution steps of such a proof.
+pub const RESOLINT_PASS_ACCEPTS_WITNESSES: u32 = 1u32 << 6;
 
 /// As a pass's `scheduled_from`: it runs only when the user names it.
 pub const RESOLINT_EFFORT_NONE: u32 = 0;

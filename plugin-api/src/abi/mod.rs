@@ -9,9 +9,11 @@ mod descriptor;
 mod job;
 mod sat;
 mod window;
+mod witness;
 
 pub use arrays::*;
 pub use descriptor::*;
 pub use job::*;
 pub use sat::*;
 pub use window::*;
+pub use witness::*;

@@ -7,6 +7,7 @@ mod literal;
 mod needed;
 mod proof;
 mod rows;
+mod witness;
 
 pub use figures::{Figures, Objective};
 pub use formula::{Formula, FormulaView};
@@ -15,3 +16,4 @@ pub use literal::{Lit, Var};
 pub use needed::Needed;
 pub use proof::{Derivation, Proof, ProofView, RatCases, split_rat_hints};
 pub use rows::{Rows, RowsView};
+pub use witness::{Mapping, Witnesses};

@@ -77,6 +77,7 @@ fn describe_pass(pass: &'static Pass) -> PassDescriptor {
         flags: flag(info.accepts_rat, RESOLINT_PASS_ACCEPTS_RAT)
             | flag(info.accepts_groups, RESOLINT_PASS_ACCEPTS_GROUPS)
             | flag(info.accepts_windows, RESOLINT_PASS_ACCEPTS_WINDOWS)
+            | flag(info.accepts_witnesses, RESOLINT_PASS_ACCEPTS_WITNESSES)
             | flag(info.lints, RESOLINT_PASS_LINTS)
             | flag(info.for_bytes, RESOLINT_PASS_FOR_BYTES)
             | flag(info.for_hints, RESOLINT_PASS_FOR_HINTS),

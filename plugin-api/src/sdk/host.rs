@@ -1,7 +1,7 @@
 #![allow(unsafe_code)]
 
 use super::{Finding, Sat, Severity, c_string};
-use crate::{Lit, ProofView, abi::*};
+use crate::{Lit, Mapping, ProofView, abi::*};
 
 /// What a subset says about one clause or group.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash, Debug)]
@@ -134,6 +134,18 @@ impl<'a> Host<'a> {
         let count = literals.len() as u64;
         // SAFETY: see `callbacks`; `literals` outlives the call.
         unsafe { (self.callbacks.offer_model)(self.callbacks.context, literals.as_ptr(), count) }
+    }
+
+    /// The witness of a step of the job's proof; empty if it has none. See [`WitnessExtension`].
+    pub fn witness(&self, step: usize) -> &'a [Mapping] {
+        let (context, mut count) = (self.callbacks.context, 0);
+        // SAFETY: see `callbacks`. This name stands for a `WitnessExtension`, whose arrays last for the run.
+        unsafe {
+            let table = (self.callbacks.extension)(context, RESOLINT_WITNESS_EXTENSION.as_ptr());
+            let Some(table) = table.cast::<WitnessExtension>().as_ref() else { return &[] };
+            let mappings = (table.witness)(context, step as u64, &mut count);
+            borrow_array(mappings, count).unwrap_or_default()
+        }
     }
 
     /// The host's SAT solvers.

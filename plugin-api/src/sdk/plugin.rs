@@ -36,6 +36,7 @@ pub struct PassInfo {
     pub accepts_rat: bool,
     pub accepts_groups: bool,
     pub accepts_windows: bool,
+    pub accepts_witnesses: bool,
     pub lints: bool,
     pub for_bytes: bool,
     pub for_hints: bool,
@@ -52,6 +53,7 @@ impl PassInfo {
             accepts_rat: false,
             accepts_groups: false,
             accepts_windows: false,
+            accepts_witnesses: false,
             lints: false,
             for_bytes: false,
             for_hints: false,
@@ -83,6 +85,13 @@ impl Pass {
     pub fn accepts_rat(mut self) -> Self {
         self.info.accepts_rat = true;
         self
+    }
+
+    /// The pass keeps RAT, PR and SR steps valid. [`Host::witness`] gives their witnesses, and an offered step keeps
+    /// the witness of its origin.
+    pub fn accepts_witnesses(mut self) -> Self {
+        self.info.accepts_witnesses = true;
+        self.accepts_rat()
     }
 
     /// The pass understands group formulas.

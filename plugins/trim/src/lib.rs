@@ -14,7 +14,7 @@ learn, and most turn out not to matter; they make the file larger and slower to 
 
 The fix deletes the lemma, together with the other unused lemmas that cite it. It is always safe.";
 
-/// Removes the unused lemmas. Unlike the other algorithms it accepts RAT steps.
+/// Removes the unused lemmas. Unlike the other algorithms it accepts RAT steps and witnesses.
 fn trim(derivation: Derivation<'_>, host: &Host<'_>, context: &mut Context<'_>) {
     context.spend(derivation.proof.hints.items().len() / 4 + derivation.proof.len());
     let needed = Needed::of(derivation);
@@ -61,7 +61,7 @@ pub fn plugin() -> Plugin {
     });
     let code = Code::new(UNUSED_LEMMA, Severity::Hint, "A lemma that the proof does not need", EXPLANATION);
     Plugin::new("trim", env!("CARGO_PKG_VERSION"))
-        .pass(pass.accepts_rat().lints().scheduled_from(Effort::Fast))
+        .pass(pass.accepts_witnesses().lints().scheduled_from(Effort::Fast))
         .code(code.fix("Remove unused lemma").faded())
 }
 

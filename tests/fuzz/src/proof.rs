@@ -1,12 +1,12 @@
 use std::ops::ControlFlow;
 
-use resolint_elaborate::{Calculus, Options, Sharing, elaborate, elaborate_into};
+use resolint_elaborate::{Calculus, Elaboration, Options, Sharing, elaborate, elaborate_into};
 use resolint_formats::{
     Batch, Expected, FormulaFile, Kind, LratStream, Numbering, ProofFormat, Source, detect, read_formula,
     read_lrat, read_unelaborated, write_proof,
 };
 use resolint_kernel::{BackwardChecker, LiveChecker, Settings, check};
-use resolint_plugin_api::{Derivation, Formula, Hint, Proof};
+use resolint_plugin_api::{Derivation, Formula, Hint, Proof, Witnesses};
 
 use crate::{assert_showable, assert_unsatisfiable, source};
 
@@ -27,9 +27,11 @@ pub fn proof(input: &[u8], formats: &[ProofFormat]) {
             Options { all_steps: options & 4 != 0, strict_deletions: options & 8 != 0, ..Options::default() };
         verify_unelaborated(&file.formula, &proof, format, &mut numbering, options)
     };
-    if let Some(proof) = verified {
+    if let Some((proof, witnesses)) = verified {
         assert_unsatisfiable(&file.formula);
-        assert_valid_when_written(&file, &proof, &numbering);
+        if witnesses.is_empty() {
+            assert_valid_when_written(&file, &proof, &numbering);
+        }
     }
 }
 
@@ -38,7 +40,7 @@ fn verify_lrat(
     source: &Source,
     format: ProofFormat,
     numbering: &mut Numbering,
-) -> Option<Proof> {
+) -> Option<(Proof, Witnesses)> {
     let file = read_lrat(source, format, formula.offsets.len(), numbering).ok()?;
     assert_showable(source, Kind::Proof(format), &file.problems);
     let layouts = source.locate(Kind::Proof(format), &file.offsets).ok()?;
@@ -58,12 +60,13 @@ fn verify_lrat(
             );
         }
     }
-    let settings = Settings { deleted_after: &file.deleted_at, ..Settings::default() };
+    let settings =
+        Settings { deleted_after: &file.deleted_at, witnesses: &file.witnesses, ..Settings::default() };
     let is_verified =
         check(Derivation::new(formula.formula.view(), file.proof.view()), settings).is_verified();
     let is_clean = is_verified && file.problems.listed().is_empty() && file.unresolved.is_empty();
-    assert_eq!(verifies_streamed(formula, source, format), is_clean);
-    is_verified.then_some(file.proof)
+    assert!(format.has_witnesses() || verifies_streamed(formula, source, format) == is_clean);
+    is_verified.then_some((file.proof, file.witnesses))
 }
 
 fn verifies_streamed(formula: &FormulaFile, source: &Source, format: ProofFormat) -> bool {
@@ -87,13 +90,14 @@ fn verify_unelaborated(
     format: ProofFormat,
     numbering: &mut Numbering,
     options: Options,
-) -> Option<Proof> {
+) -> Option<(Proof, Witnesses)> {
     let file = read_unelaborated(source, format, numbering).ok()?;
     assert_showable(source, Kind::Proof(format), &file.problems);
     let calculus = if format == ProofFormat::TraceCheck { Calculus::Trace } else { Calculus::Clausal };
     let options = Options { sharing: Sharing { least_rows: 8, round_work: 1000 }, ..options };
     let go_on = &mut |_| ControlFlow::Continue(());
-    let proof = elaborate(formula.view(), &file.unelaborated, calculus, options, go_on).unwrap().proof;
+    let Elaboration { proof, witnesses, .. } =
+        elaborate(formula.view(), &file.unelaborated, calculus, options, go_on).unwrap();
     if calculus == Calculus::Clausal {
         let mut kernel = BackwardChecker::new(formula.view());
         let (found, _) =
@@ -101,9 +105,12 @@ fn verify_unelaborated(
         assert_eq!(kernel.is_verified() && found.failures.is_empty(), proof.is_some());
     }
     let proof = proof?;
-    let report = check(Derivation::new(formula.view(), proof.view()), Settings::default());
+    let report = check(
+        Derivation::new(formula.view(), proof.view()),
+        Settings { witnesses: &witnesses, ..Settings::default() },
+    );
     assert!(report.is_verified(), "the kernel rejects the hints that were found: {report:?}");
-    Some(proof)
+    Some((proof, witnesses))
 }
 
 fn assert_valid_when_written(formula: &FormulaFile, proof: &Proof, numbering: &Numbering) {

@@ -7,10 +7,16 @@ use crate::{Run, checkout};
 /// Compiles a file of the checkout against the frozen 1.0 header. Each define is `NAME[=VALUE]`.
 #[track_caller]
 pub fn build_c_plugin(source: &str, library: &Path, defines: &[&str]) {
+    build_c_plugin_against("plugin-api/tests/frozen", source, library, defines);
+}
+
+/// The same with the header in another folder of the checkout.
+#[track_caller]
+pub fn build_c_plugin_against(header: &str, source: &str, library: &Path, defines: &[&str]) {
     fs::create_dir_all(library.parent().unwrap()).unwrap();
     let mut compiler = Command::new("cc");
     compiler.args(["-shared", "-fPIC", "-fvisibility=hidden", "-Wall", "-Wextra", "-Werror", "-I"]);
-    compiler.args(["plugin-api/tests/frozen", source].map(|path| checkout().join(path)));
+    compiler.args([header, source].map(|path| checkout().join(path)));
     if cfg!(target_os = "macos") {
         compiler.args(["-undefined", "dynamic_lookup"]);
     }

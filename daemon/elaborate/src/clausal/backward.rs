@@ -10,7 +10,7 @@ use super::{
     rounds::Rounds,
 };
 use crate::{
-    Interruption,
+    Fault, Interruption,
     clauses::LiteralSet,
     engine::{Change, Fact},
     sink::{Sink, Step},
@@ -75,7 +75,7 @@ impl Backward<'_, '_, '_, '_> {
         match self.check.events.get(row) {
             Event::Deleted(deleted) => {
                 self.check.engine.add(deleted);
-                self.justifier.note_revival(self.check, deleted);
+                self.justifier.note_live(self.check, deleted);
             }
             Event::Added => {
                 self.check.engine.delete(clause);
@@ -99,8 +99,9 @@ impl Backward<'_, '_, '_, '_> {
             self.justifier.cite(hints);
         } else {
             self.check.engine.settle()?;
-            if let Err(fault) = self.justifier.justify(self.check, row, &mut self.set)? {
-                self.check.failures.add(Some(row), fault);
+            let events = self.check.events;
+            if !self.justifier.justify(self.check, events, row, &mut self.set)? {
+                self.check.failures.add(Some(row), Fault::NotRedundant);
                 return Ok(());
             }
         }
@@ -125,8 +126,11 @@ impl Backward<'_, '_, '_, '_> {
     /// Writes down the lemma in `set` with the justifier's hints, and makes what they cite needed.
     fn prepend(&mut self, index: Option<ClauseIndex>, origin: Origin) -> Result<(), Interruption> {
         let reversed_hints = self.justifier.reversed_hints();
-        self.sink
-            .take(Step { index, lemma: self.set.members(), reversed_hints, origin }, &self.check.engine)?;
+        let witness = self.justifier.witness();
+        self.sink.take(
+            Step { index, lemma: self.set.members(), witness, reversed_hints, origin },
+            &self.check.engine,
+        )?;
         self.check.engine.add_work(HINT_WORK * reversed_hints.len() as u64);
         for position in 0..reversed_hints.len() {
             let cited = self.justifier.reversed_hints()[position].clause();

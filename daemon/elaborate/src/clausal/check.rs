@@ -44,7 +44,7 @@ impl<'a, 'p> Check<'a, 'p> {
         events: &'a Events,
         pace: &'a mut Pace<'p>,
     ) -> Self {
-        let variables = clauses.highest_variable();
+        let variables = clauses.highest_variable().max(unelaborated.witnesses.highest_variable());
         Self {
             clauses,
             unelaborated,

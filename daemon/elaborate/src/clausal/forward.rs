@@ -1,8 +1,9 @@
 //! The forward pass: adds and deletes clauses up to the first conflict.
 
-use std::borrow::Cow;
+use std::{borrow::Cow, ops::ControlFlow};
 
 use resolint_formats::Role;
+use resolint_kernel::Substitution;
 use resolint_plugin_api::ClauseIndex;
 use rustc_hash::FxHashMap;
 
@@ -30,22 +31,39 @@ impl Copies {
 impl Check<'_, '_> {
     /// Gives what each row did, up to the one that led to the conflict.
     pub(super) fn run_forward(&mut self) -> Result<(Events, Copies), Interruption> {
-        self.pace.begin_phase(0.0, FORWARD_SHARE, self.clauses.len());
+        self.run_forward_with(FORWARD_SHARE, |_, _, _| Ok(ControlFlow::Continue(())))
+    }
+
+    /// Shows `visit` the row of each lemma before that is added. The pass takes this `share` of the progress bar.
+    pub(super) fn run_forward_with(
+        &mut self,
+        share: f64,
+        mut visit: impl FnMut(&mut Self, &Events, usize) -> Result<ControlFlow<()>, Interruption>,
+    ) -> Result<(Events, Copies), Interruption> {
+        self.pace.begin_phase(0.0, share, self.clauses.len());
         let (roles, mut first_equals) =
             (&self.unelaborated.roles, Cow::from(&self.unelaborated.first_equals));
         if first_equals.len() < self.clauses.len() {
             ClauseTable::default().match_rest(self.clauses, roles, first_equals.to_mut());
         }
         let mut copies = self.add_inputs(&first_equals)?;
-        let mut events = Events::new(self.clauses);
+        let (mut events, mut substitution) = (Events::new(self.clauses), Substitution::default());
+        let mut witnesses = self.unelaborated.witnesses.iter().peekable();
         for (row, role) in roles.iter().enumerate() {
             if self.engine.root_conflict().is_some() || self.failures.is_full() {
                 break;
             }
             self.pace.advance()?;
+            if role.is_lemma() && visit(self, &events, row)?.is_break() {
+                break;
+            }
             let clause = self.clauses.of_row(row);
             let first = first_equals[clause.index()];
             self.engine.set_time(clause);
+            if let Some((_, witness)) = witnesses.next_if(|&(own, _)| own == row) {
+                substitution.load(witness);
+                self.engine.derive_again(&substitution);
+            }
             events.push(match role {
                 Role::Input if self.clauses.row_of(first).is_none() => Event::Restated(first),
                 Role::Input => Event::Nothing,

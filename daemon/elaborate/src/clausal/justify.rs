@@ -1,17 +1,30 @@
-//! Finds the hints of one lemma: those it comes with, else by RUP, else by RAT on any pivot.
+//! Finds the hints of one lemma: those it comes with, else by RUP, else by its witness, else by RAT on any pivot.
 //!
-//! Unless all steps are checked, only needed clauses are RAT candidates: no later step cites the
+//! Unless all steps are checked, only needed clauses are candidates: no later step cites the
 //! others, so the finished proof has dropped them by then.
 
-use resolint_plugin_api::{ClauseIndex, Hint, Lit};
+use resolint_plugin_api::{ClauseIndex, Hint, Lit, Mapping};
 
-use super::{check::Check, events::Event};
+use super::{
+    cases::{Cases, OpenCase},
+    check::Check,
+    events::{Event, Events},
+};
 use crate::{
-    Candidate, Fault, Interruption, clauses::LiteralSet, occurrences::Occurrences, pace::SEARCH, trail::Chain,
+    Interruption,
+    clauses::LiteralSet,
+    engine::{Assumed, Engine},
+    occurrences::Occurrences,
+    pace::SEARCH,
+    trail::Chain,
 };
 
 pub(super) struct Justifier {
     reversed_hints: Vec<Hint>,
+    /// Empty unless the hints are its cases.
+    witness: Vec<Mapping>,
+    /// Made for the first lemma that needs it.
+    cases: Option<Cases>,
     chain: Chain,
     resolvent: LiteralSet,
     /// Built for the first lemma that is not RUP.
@@ -22,6 +35,8 @@ impl Justifier {
     pub fn new(variables: u32) -> Self {
         Self {
             reversed_hints: Vec::new(),
+            witness: Vec::new(),
+            cases: None,
             chain: Chain::default(),
             resolvent: LiteralSet::new(variables),
             occurrences: None,
@@ -33,7 +48,12 @@ impl Justifier {
         &self.reversed_hints
     }
 
-    pub fn note_revival(&mut self, check: &Check<'_, '_>, clause: ClauseIndex) {
+    /// What those hints need of the row's witness.
+    pub fn witness(&self) -> &[Mapping] {
+        &self.witness
+    }
+
+    pub fn note_live(&mut self, check: &Check<'_, '_>, clause: ClauseIndex) {
         if let Some(occurrences) = self.occurrences.as_mut().filter(|_| check.options.all_steps) {
             occurrences.add(check.clauses, clause, |listed| check.engine.is_live(listed));
         }
@@ -47,6 +67,7 @@ impl Justifier {
     }
 
     pub fn cite(&mut self, reversed_hints: &[Hint]) {
+        self.witness.clear();
         self.reversed_hints.clear();
         self.reversed_hints.extend_from_slice(reversed_hints);
     }
@@ -59,21 +80,33 @@ impl Justifier {
         self.reversed_hints.extend(falsified.map(|&literal| check.engine.unit_hint(!literal)));
     }
 
-    /// For a RAT step, moves the pivot to the front of `lemma`.
+    /// Whether the lemma holds. For a RAT step, moves the pivot to the front of `lemma`.
     pub fn justify(
         &mut self,
         check: &mut Check<'_, '_>,
+        events: &Events,
         row: usize,
         lemma: &mut LiteralSet,
-    ) -> Result<Result<(), Fault>, Interruption> {
+    ) -> Result<bool, Interruption> {
         check.pace.spend(SEARCH)?;
-        self.reversed_hints.clear();
+        self.cite(&[]);
         if lemma.is_tautology() || self.is_uncited_and_pure(check, row, lemma.members()) {
-            return Ok(Ok(()));
+            return Ok(true);
         }
-        if self.is_rup(check, row, lemma.members()) {
+        let witness = check.unelaborated.witnesses.get(row);
+        if !witness.is_empty()
+            && let Some((_, cases)) = self.try_cases(check, row, lemma, witness, 1)?
+        {
+            let holds = cases.open.is_empty();
+            self.reversed_hints.extend(self.cases.iter().flat_map(Cases::reversed_hints));
+            if self.witness == [Mapping::assigning(lemma.members()[0])] {
+                self.witness.clear();
+            }
+            return check.engine.settle().map(|()| holds);
+        }
+        if self.is_rup(check, events, row, lemma.members()) {
             self.cite_chain(check);
-            return Ok(Ok(()));
+            return Ok(true);
         }
         let mut literals = lemma.members().to_vec();
         for position in 0..literals.len() {
@@ -83,12 +116,66 @@ impl Justifier {
                 }
                 literals[..=position].rotate_right(1);
                 lemma.load(&literals);
-                return Ok(Ok(()));
+                return Ok(true);
             }
         }
         // A lemma is not at fault if the engine ran out of room.
-        check.engine.settle()?;
-        self.explain_failure(check, row, &literals).map(Err)
+        check.engine.settle().map(|()| false)
+    }
+
+    /// `None` if the lemma is RUP.
+    fn try_cases(
+        &mut self,
+        check: &mut Check<'_, '_>,
+        row: usize,
+        lemma: &LiteralSet,
+        witness: &[Mapping],
+        most_open: usize,
+    ) -> Result<Option<(Assumed, &mut Cases)>, Interruption> {
+        let Some(assumed) = check.engine.assume(lemma.members()) else { return Ok(None) };
+        self.witness.clear();
+        self.witness.extend(
+            witness.iter().filter_map(|&mapping| simplified(mapping, lemma.members()[0], &check.engine)),
+        );
+        let mut cases = self.cases.take().unwrap_or_else(|| Cases::new(check.variables));
+        cases.load(&self.witness, check.clauses);
+        let (engine, mut candidates) = (&check.engine, Vec::new());
+        for literal in self.witness.iter().flat_map(|mapping| mapping.touched()) {
+            let occurrences = Self::occurrences(&mut self.occurrences, check);
+            candidates.extend(occurrences.live_in_any_order(literal, |clause| engine.is_live(clause)));
+            if engine.holds_at_root(literal) && !assumed.contains(literal) {
+                let unit = engine.unit_hint(literal).clause();
+                candidates.extend((check.is_needed.get(unit.index()) == Some(&true)).then_some(unit));
+            }
+        }
+        let cases = self.cases.insert(cases);
+        let own = check.clauses.of_row(row);
+        let outcome = cases.find(check, (own, lemma), &assumed, candidates, most_open);
+        check.engine.release(&assumed);
+        outcome.map(|()| Some((assumed, cases)))
+    }
+
+    /// What a lemma that is not RUP propagates, and up to `most` cases of its witness or its first literal that do not
+    /// hold. Without a row the lemma is empty.
+    pub fn open_cases(
+        &mut self,
+        check: &mut Check<'_, '_>,
+        row: Option<usize>,
+        lemma: &LiteralSet,
+        most: usize,
+    ) -> Result<Option<(Assumed, Vec<OpenCase>)>, Interruption> {
+        let pivot = lemma.members().first().filter(|&&pivot| !check.engine.holds_at_root(!pivot));
+        let as_rat = pivot.copied().map(Mapping::assigning);
+        let stated =
+            row.map(|row| check.unelaborated.witnesses.get(row)).filter(|witness| !witness.is_empty());
+        let Some((row, witness)) = row.zip(stated.or(as_rat.as_ref().map(std::slice::from_ref))) else {
+            let assumed = check.engine.assume(lemma.members());
+            return Ok(assumed
+                .inspect(|assumed| check.engine.release(assumed))
+                .map(|assumed| (assumed, Vec::new())));
+        };
+        let tried = self.try_cases(check, row, lemma, witness, most)?;
+        Ok(tried.map(|(assumed, cases)| (assumed, std::mem::take(&mut cases.open))))
     }
 
     /// A lemma is RAT without hints if no live clause has the negation of its first literal. Trying RUP
@@ -98,13 +185,13 @@ impl Justifier {
     fn is_uncited_and_pure(&mut self, check: &Check<'_, '_>, row: usize, lemma: &[Lit]) -> bool {
         let Check { clauses, unelaborated, engine, is_needed, .. } = check;
         let (Some(occurrences), Some(&pivot)) = (&mut self.occurrences, lemma.first()) else { return false };
-        !is_needed[clauses.of_row(row).index()]
+        is_needed.get(clauses.of_row(row).index()) != Some(&true)
             && row >= unelaborated.hints.len()
             && !occurrences.any_live(!pivot, |clause| engine.is_live(clause))
     }
 
-    fn is_rup(&mut self, check: &mut Check<'_, '_>, row: usize, lemma: &[Lit]) -> bool {
-        let Check { clauses, unelaborated, engine, events, notes, .. } = check;
+    fn is_rup(&mut self, check: &mut Check<'_, '_>, events: &Events, row: usize, lemma: &[Lit]) -> bool {
+        let Check { clauses, unelaborated, engine, notes, .. } = check;
         if row >= unelaborated.hints.len() {
             return engine.refute(lemma, &mut self.chain);
         }
@@ -142,16 +229,20 @@ impl Justifier {
         Ok(true)
     }
 
-    fn candidates(&mut self, check: &Check<'_, '_>, pivot: Lit) -> Vec<ClauseIndex> {
+    /// Of the live clauses that can be candidates.
+    fn occurrences<'a>(built: &'a mut Option<Occurrences>, check: &Check<'_, '_>) -> &'a mut Occurrences {
         let Check { clauses, engine, options, variables, is_needed, .. } = check;
         let is_listed =
             |clause: ClauseIndex| engine.is_live(clause) && (options.all_steps || is_needed[clause.index()]);
-        let occurrences =
-            self.occurrences.get_or_insert_with(|| Occurrences::new(*clauses, *variables, is_listed));
-        let mut candidates = occurrences.live(!pivot, |clause| engine.is_live(clause));
+        built.get_or_insert_with(|| Occurrences::new(*clauses, *variables, is_listed))
+    }
+
+    fn candidates(&mut self, check: &Check<'_, '_>, pivot: Lit) -> Vec<ClauseIndex> {
+        let occurrences = Self::occurrences(&mut self.occurrences, check);
+        let mut candidates = occurrences.live(!pivot, |clause| check.engine.is_live(clause));
         // No step cites a tautology, so it is never live in the finished proof.
         candidates.retain(|&clause| {
-            self.resolvent.load(clauses.literals(clause));
+            self.resolvent.load(check.clauses.literals(clause));
             !self.resolvent.is_tautology()
         });
         candidates
@@ -173,37 +264,20 @@ impl Justifier {
     fn cite_chain(&mut self, check: &Check<'_, '_>) {
         self.reversed_hints.extend(check.engine.reversed_hints(&self.chain));
     }
+}
 
-    /// Blames the latest deletion without which the lemma is RUP, or else RAT on its first literal.
-    fn explain_failure(
-        &mut self,
-        check: &mut Check<'_, '_>,
-        row: usize,
-        lemma: &[Lit],
-    ) -> Result<Fault, Interruption> {
-        let deletions = (0..row).filter_map(|row| match check.events.get(row) {
-            Event::Deleted(clause) => Some((clause, row)),
-            _ => None,
-        });
-        let mut rat_rescuers: Vec<_> = deletions.collect();
-        let mut rup_rescuers = rat_rescuers.clone();
-        check.engine.keep_rescuers(lemma, &mut rup_rescuers, || check.pace.spend(SEARCH))?;
-
-        let mut failing = None;
-        if let Some(&pivot) = lemma.first().filter(|&&pivot| !check.engine.holds_at_root(!pivot)) {
-            for candidate in self.candidates(check, pivot) {
-                if !self.case_holds(check, lemma, pivot, candidate)? {
-                    failing.get_or_insert(candidate);
-                    if rat_rescuers.is_empty() || !rup_rescuers.is_empty() {
-                        break;
-                    }
-                    let resolvent = self.resolvent.members();
-                    check.engine.keep_rescuers(resolvent, &mut rat_rescuers, || check.pace.spend(SEARCH))?;
-                }
-            }
-        }
-        let rescuer = rup_rescuers.last().or(failing.and(rat_rescuers.last()));
-        let locate = |clause| check.clauses.row_of(clause).map_or(Candidate::Input(clause), Candidate::Row);
-        Ok(Fault::NotRedundant { candidate: failing.map(locate), deletion_row: rescuer.map(|&(_, row)| row) })
+/// With the lemma assumed false, an image that has a value can give way to that value, and a literal that has its image's
+/// value need not be mapped. No case changes by that, and many clauses are then no candidates.
+fn simplified(mapping: Mapping, pivot: Lit, engine: &Engine<'_>) -> Option<Mapping> {
+    let Mapping { literal, image } = mapping;
+    let assigned = match () {
+        () if mapping.is_assignment() || engine.holds_at_root(image) => literal,
+        () if engine.holds_at_root(!image) => !literal,
+        () => return Some(mapping),
+    };
+    match assigned == !pivot {
+        // The formats cannot make the pivot false.
+        true => Some(mapping),
+        false => (!engine.holds_at_root(assigned)).then_some(Mapping::assigning(assigned)),
     }
 }

@@ -5,20 +5,25 @@
 //! or *falsified*. No place depends on the order in which root literals came, so they can be taken
 //! away in any order: backwards through the proof, or because their reason is deleted.
 
+mod assumptions;
 mod facts;
+mod rescue;
 mod sentinels;
 mod watches;
 
 use std::{collections::VecDeque, hash::BuildHasher};
 
-use resolint_plugin_api::{ClauseIndex, Hint, Lit};
+use resolint_kernel::Substitution;
+use resolint_plugin_api::{ClauseIndex, Hint, Lit, Mapping};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
+pub(crate) use assumptions::Assumed;
 pub(crate) use facts::{Change, Fact};
 
 use crate::{
     Interruption,
     clauses::{Clauses, LiteralSet},
+    post_order::PostOrder,
     replay::Replay,
     trail::{Chain, Status, Trail, Value},
 };
@@ -124,6 +129,42 @@ impl<'a> Engine<'a> {
     #[inline]
     pub fn fact(&self, literal: Lit) -> Fact {
         self.facts.of(literal.var())
+    }
+
+    /// In the order of their derivation.
+    pub fn root_literals(&self) -> Vec<Lit> {
+        let all = (0..self.facts.count()).map(|number| (number, *self.facts.literal(number)));
+        let is_current = |&(number, literal): &(usize, Lit)| {
+            self.holds_at_root(literal) && self.fact(literal).number as usize == number
+        };
+        all.filter(is_current).map(|(_, literal)| literal).collect()
+    }
+
+    /// Whether the lemma that would state a root literal must not be live at a step with this witness. The file has no
+    /// such lemma, so nothing says that its case would hold.
+    pub fn is_unstable(&self, literal: Lit, witness: &Substitution) -> bool {
+        let image = witness.image(literal);
+        self.holds_at_root(literal)
+            && !self.fact(literal).is_stated
+            && image != Mapping::TRUE
+            && !self.holds_at_root(image)
+    }
+
+    /// Makes the [unstable](Self::is_unstable) root literals new facts, so that their lemmas come after the step.
+    pub fn derive_again(&mut self, witness: &Substitution) {
+        let unstable = |engine: &Self, literal| engine.is_unstable(literal, witness);
+        let mut order = PostOrder::default();
+        order.require(witness.touched().filter(|&literal| unstable(self, literal)));
+        while let Some(literal) = order.next(|literal| match unstable(self, literal) {
+            true => self.clauses.literals(self.fact(literal).reason),
+            false => &[],
+        }) {
+            if unstable(self, literal) {
+                let reason = self.fact(literal).reason;
+                self.facts.lose(literal.var(), self.time);
+                self.facts.gain(literal, reason, false, self.time);
+            }
+        }
     }
 
     pub fn index_count(&self) -> usize {
@@ -242,7 +283,7 @@ impl<'a> Engine<'a> {
     /// Searches for a conflict with `lemma` false. A tautology gets an empty chain.
     pub fn refute(&mut self, lemma: &[Lit], chain: &mut Chain) -> bool {
         self.prepare_search();
-        self.refute_by(lemma, chain, |engine| {
+        self.refute_by(lemma, true, chain, |engine| {
             let before = (0..engine.latest_deleted.index()).rev().take(LIKELY_AMONG).map(ClauseIndex::new);
             let mut likely = [ClauseIndex::default(); LIKELY];
             let outside_core = before.filter(|&clause| engine.is_attached(clause) && !engine.is_core(clause));
@@ -258,45 +299,17 @@ impl<'a> Engine<'a> {
         hints: impl IntoIterator<Item = ClauseIndex>,
         chain: &mut Chain,
     ) -> bool {
-        self.refute_by(lemma, chain, |engine| {
+        self.refute_by(lemma, true, chain, |engine| {
             let live = hints.into_iter().filter(|&hint| engine.is_live[hint.index()]);
             engine.replay.find_conflict(&mut engine.trail, live, |hint| engine.clauses.literals(hint))
         })
     }
 
-    /// Keeps those of the absent clauses `suspects` with which `lemma` could be refuted.
-    pub fn keep_rescuers<T>(
-        &mut self,
-        lemma: &[Lit],
-        suspects: &mut Vec<(ClauseIndex, T)>,
-        mut before_search: impl FnMut() -> Result<(), Interruption>,
-    ) -> Result<(), Interruption> {
-        self.prepare_search();
-        let mut outcome = Ok(());
-        if self.trail.falsify(lemma).is_ok() && self.watches.propagate(&mut self.trail, 0, &[]).is_none() {
-            let fixpoint = self.trail.assigned().len();
-            let mut leads_to_conflict = FxHashMap::default();
-            suspects.retain(|&(clause, _)| match self.trail.status(self.clauses.literals(clause)) {
-                Status::Falsified => true,
-                Status::Unit(literal) if outcome.is_ok() => {
-                    *leads_to_conflict.entry(literal).or_insert_with(|| {
-                        outcome = before_search();
-                        self.trail.assign(literal, clause);
-                        let conflict = self.watches.propagate(&mut self.trail, fixpoint, &[]);
-                        self.trail.backtrack(fixpoint);
-                        conflict.is_some()
-                    })
-                }
-                _ => false,
-            });
-        }
-        self.trail.backtrack(0);
-        outcome
-    }
-
+    /// With `derives_units`, a unit that holds at the root gets the chain of its reason.
     fn refute_by(
         &mut self,
         lemma: &[Lit],
+        derives_units: bool,
         chain: &mut Chain,
         search: impl FnOnce(&mut Self) -> Option<ClauseIndex>,
     ) -> bool {
@@ -304,7 +317,7 @@ impl<'a> Engine<'a> {
         let conflict = match self.trail.falsify(lemma) {
             Ok(()) => self.root_conflict().or_else(|| search(self)),
             // Deriving a unit from its reason spares a second lemma that says the same.
-            Err(literal) if lemma.len() == 1 => Some(self.fact(literal).reason),
+            Err(literal) if derives_units && lemma.len() == 1 => Some(self.fact(literal).reason),
             Err(literal) => {
                 self.trail.backtrack(0);
                 chain.clear();

@@ -11,7 +11,7 @@ use resolint_plugin_api::{ClauseIndex, Figures, FormulaView};
 use rustc_hash::FxHashMap;
 
 use crate::{
-    Candidate, ClauseTable, Elaboration, Failure, Fault, Interruption, Notes, Options, Progress,
+    ClauseTable, Elaboration, Failure, Fault, Interruption, Notes, Options, Progress, Statement,
     claims::{Claims, ToClaims},
     clausal::{self, Part},
     clauses::Clauses,
@@ -119,9 +119,17 @@ impl<'a> Segments<'a> {
     /// Takes the next rows through the forward pass.
     pub fn push(&mut self, rows: UnelaboratedProof, progress: Progress<'_>) -> Result<(), SegmentError> {
         let Some(segment) = self.next_segment(rows)? else { return Ok(()) };
-        let clauses = segment.clauses();
-        let (live, notes) =
-            clausal::live_at_end(clauses, &segment.rows, self.options, &mut Pace::new(progress))?;
+        let (clauses, pace) = (segment.clauses(), &mut Pace::new(progress));
+        if self.options.all_steps {
+            let mut found = clausal::check_all_steps(clauses, &segment.rows, self.options, pace)?;
+            clausal::diagnose(clauses, &segment.rows, self.options, &mut found.failures, pace)?;
+            self.notes.add_of_lemmas(&found.notes, segment.first_row);
+            found.failures.into_iter().for_each(|failure| self.add_failure(failure, &segment));
+            if self.failures.is_full() {
+                return Ok(());
+            }
+        }
+        let (live, notes) = clausal::live_at_end(clauses, &segment.rows, self.options, pace)?;
         self.notes.add(&notes, segment.first_row);
         self.checkpoint = live.map(|live| Checkpoint {
             clauses: live.iter().map(|&clause| clauses.literals(clause).iter().copied()).collect(),
@@ -145,6 +153,11 @@ impl<'a> Segments<'a> {
         let (mut handles, mut figures) = (FxHashMap::default(), Figures::default());
         while !self.failures.is_full() {
             let part = if last.is_some() { Part::LastSegment } else { Part::Segment };
+            // Every lemma of a stored segment has then been checked on the way forwards.
+            let is_checked = self.options.all_steps && part == Part::Segment;
+            if is_checked && !self.failures.is_empty() {
+                break;
+            }
             let Some(segment) = last.take().map_or_else(|| self.store.pop(), |last| Ok(Some(last)))? else {
                 break;
             };
@@ -168,7 +181,7 @@ impl<'a> Segments<'a> {
                 clauses,
                 &segment.rows,
                 part,
-                self.options,
+                Options { all_steps: self.options.all_steps && !is_checked, ..self.options },
                 &mut sink,
                 &mut Pace::new(progress),
             )?;
@@ -179,8 +192,10 @@ impl<'a> Segments<'a> {
             figures.core += sink.figures.core;
             figures.resolutions += sink.figures.resolutions;
 
-            found.failures.iter().for_each(|failure| self.add_failure(failure, &segment));
-            self.notes.later_pivots.add_all(&found.notes.later_pivots, segment.first_row);
+            found.failures.into_iter().for_each(|failure| self.add_failure(failure, &segment));
+            if !is_checked {
+                self.notes.add_of_lemmas(&found.notes, segment.first_row);
+            }
             if part == Part::LastSegment {
                 self.notes.add(&found.notes, segment.first_row);
             }
@@ -188,24 +203,20 @@ impl<'a> Segments<'a> {
         Ok((self.failures.into_elaboration(self.notes), figures))
     }
 
-    fn add_failure(&mut self, failure: &Failure, segment: &Segment) {
-        let in_whole = |row: usize| segment.first_row + row;
-        let place = |candidate| match candidate {
-            Candidate::Row(row) => Candidate::Row(in_whole(row)),
-            Candidate::Input(clause) => {
-                let name = segment.name(clause, self.formula.clauses.len());
-                name.checked_sub(self.formula.clauses.len())
-                    .map_or(Candidate::Input(ClauseIndex::new(name)), Candidate::Row)
-            }
-        };
-        let fault = match failure.fault {
-            Fault::NotRedundant { candidate, deletion_row } => Fault::NotRedundant {
-                candidate: candidate.map(place),
-                deletion_row: deletion_row.map(in_whole),
-            },
-            other => other,
-        };
-        self.failures.add(failure.row.map(in_whole), fault);
+    fn add_failure(&mut self, mut failure: Failure, segment: &Segment) {
+        let (inputs, (deletion_rows, statements)) =
+            (self.formula.clauses.len(), failure.evidence.places_mut());
+        deletion_rows.iter_mut().chain(&mut failure.row).for_each(|row| *row += segment.first_row);
+        for statement in statements {
+            *statement = match *statement {
+                Statement::Row(row) => Statement::Row(segment.first_row + row),
+                Statement::Input(clause) => {
+                    let name = segment.name(clause, inputs);
+                    name.checked_sub(inputs).map_or(Statement::Input(ClauseIndex::new(name)), Statement::Row)
+                }
+            };
+        }
+        self.failures.push(failure);
     }
 }
 

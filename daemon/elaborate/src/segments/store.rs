@@ -1,7 +1,7 @@
 //! Keeps segments until the backward pass wants them: in few bytes, and in a scratch file once memory is used up.
 
 use resolint_formats::{Error, Extent, Role, Scratch, UnelaboratedProof};
-use resolint_plugin_api::{ClauseIndex, Lit, Rows, RowsView};
+use resolint_plugin_api::{ClauseIndex, Lit, Mapping, Rows, RowsView};
 
 pub(super) struct Segment {
     pub first_row: usize,
@@ -42,6 +42,13 @@ impl Store {
         write(&mut bytes, rows.roles.iter().map(|&role| role as u32));
         write_rows(&mut bytes, rows.clauses.view());
         write(&mut bytes, rows.first_equals.iter().map(|clause| clause.index() as u32));
+        write(&mut bytes, rows.witnesses.iter().map(|(row, _)| row as u32));
+        let pairs =
+            |witness: &[Mapping]| Vec::from_iter(witness.iter().flat_map(|own| [own.literal, own.image]));
+        write_rows(
+            &mut bytes,
+            Rows::from_iter(rows.witnesses.iter().map(|(_, witness)| pairs(witness))).view(),
+        );
         let stored = if let Some(left) = self.memory_left.checked_sub(bytes.len() as u64) {
             bytes.shrink_to_fit();
             self.memory_left = left;
@@ -66,6 +73,13 @@ impl Store {
             roles: read(bytes).iter().map(|&role| ROLES[role as usize]).collect(),
             clauses: read_rows(bytes),
             first_equals: read(bytes).into_iter().map(|index| ClauseIndex::new(index as usize)).collect(),
+            witnesses: {
+                let (rows, pairs) = (read(bytes), read_rows(bytes));
+                let mapping = |&[literal, image]: &[Lit; 2]| Mapping { literal, image };
+                let witnesses =
+                    pairs.iter().map(|pairs| Vec::from_iter(pairs.as_chunks().0.iter().map(mapping)));
+                rows.into_iter().map(|row| row as usize).zip(witnesses).collect()
+            },
             ..UnelaboratedProof::default()
         };
         Ok(Some(Segment { first_row, checkpoint, rows }))

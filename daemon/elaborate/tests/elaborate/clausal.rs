@@ -2,7 +2,7 @@
 
 use std::{num::NonZeroUsize, ops::ControlFlow};
 
-use resolint_elaborate::{Calculus, Candidate, Elaboration, Fault, Interruption, Notes, Options, elaborate};
+use resolint_elaborate::{Calculus, Elaboration, Fault, Interruption, Notes, Options, Statement, elaborate};
 use resolint_formats::ProofFormat;
 use resolint_plugin_api::{ClauseIndex, Formula};
 
@@ -19,9 +19,17 @@ fn frat(lemmas: &str) -> Elaboration {
     run(&base(), &unelaborated(ProofFormat::Frat, &text), Calculus::Clausal, Options::default())
 }
 
-fn not_redundant(candidate: Option<usize>, deletion_row: Option<usize>) -> Fault {
-    let candidate = candidate.map(|input| Candidate::Input(ClauseIndex::new(input)));
-    Fault::NotRedundant { candidate, deletion_row }
+/// The row of each lemma that fails, its candidate among the inputs, and the deletions that are to blame.
+fn blame(elaboration: &Elaboration) -> Vec<(usize, Option<usize>, Vec<usize>)> {
+    let lemmas = elaboration.failures.iter().filter(|failure| failure.fault == Fault::NotRedundant);
+    let input = |candidate| {
+        if let Statement::Input(clause) = candidate { Some(ClauseIndex::index(clause)) } else { None }
+    };
+    lemmas
+        .map(|own| {
+            (own.row.unwrap(), own.evidence.candidate.and_then(input), own.evidence.deletion_rows.clone())
+        })
+        .collect()
 }
 
 #[test]
@@ -42,16 +50,45 @@ fn a_formula_may_need_no_proof() {
 #[test]
 fn a_proof_without_a_conflict_fails() {
     assert_eq!(faults(&drat(&base(), "", Options::default())), [(None, Fault::NoEmptyClause)]);
-    assert_eq!(faults(&drat(&base(), "0", Options::default())), [(Some(0), not_redundant(None, None))]);
+    assert_eq!(blame(&drat(&base(), "0", Options::default())), [(0, None, vec![])]);
 }
 
 #[test]
 fn the_deletion_that_broke_a_lemma_is_named() {
     let formula = formula("2 3 0  2 -3 0  -2 1 0  -2 -1 0  4 5 0  6 7 0");
     let broken = drat(&formula, "d 4 5 0, d 3 2 0, d 6 7 0, 2 0, 0", Options::default());
-    assert_eq!(faults(&broken), [(Some(3), not_redundant(Some(2), Some(1)))]);
+    assert_eq!(blame(&broken), [(3, Some(2), vec![1])]);
     let twice_broken = drat(&formula, "d 2 -3 0, d 3 2 0, 2 0, 0", Options::default());
-    assert_eq!(faults(&twice_broken), [(Some(2), not_redundant(Some(2), None))]);
+    assert_eq!(blame(&twice_broken), [(2, Some(2), vec![0, 1])]);
+    let unended = drat(&formula, "d -2 1 0, d 4 5 0, d -2 -1 0, 2 0", Options::default());
+    assert_eq!(unended.failures[0].evidence.deletion_rows, [0, 2]);
+}
+
+#[test]
+fn any_number_of_deletions_is_named_in_any_order() {
+    const LENGTH: usize = 1000;
+    let mut links: Vec<_> = (1..=LENGTH).map(|link| format!("-{link} {} 0 ", link + 1)).collect();
+    let formula = formula(&(links.concat() + "1 2000 0  1 -2000 0  -1001 2001 0  -1001 -2001 0"));
+    fastrand::Rng::with_seed(1).shuffle(&mut links);
+    let text: String = links.iter().map(|link| format!("d {link},")).collect();
+    assert_eq!(
+        blame(&drat(&formula, &(text + "1 0, 0"), Options::default()))[0].2,
+        Vec::from_iter(0..LENGTH)
+    );
+}
+
+#[test]
+fn the_evidence_shows_how_far_propagation_comes() {
+    let formula = formula("9 0  1 2 0  -2 -9 3 0  -1 4 0  -1 -4 0  -3 5 6 0");
+    let evidence = drat(&formula, "1 0, 0", Options::default()).failures.remove(0).evidence;
+    let numbers = |literals: &[resolint_plugin_api::Lit]| {
+        Vec::from_iter(literals.iter().map(|literal| literal.to_dimacs()))
+    };
+    assert_eq!(
+        [&evidence.assumed, &evidence.implied, &evidence.units].map(|own| numbers(own)),
+        [vec![-1], vec![2, 3], vec![9]]
+    );
+    assert_eq!(evidence.last_reason, Some(Statement::Input(ClauseIndex::new(2))));
 }
 
 #[test]
@@ -61,7 +98,7 @@ fn the_deletion_that_broke_a_rat_case_is_named() {
     assert_eq!(faults(&drat(&formula, "1 4 0", options)), [(None, Fault::NoEmptyClause)]);
     let formula = self::formula("-1 2 3 0  2 3 4 0  -4 5 6 0");
     let broken = drat(&formula, "d 2 3 4 0, 1 4 0", options);
-    assert_eq!(faults(&broken)[0], (Some(1), not_redundant(Some(0), Some(0))));
+    assert_eq!(blame(&broken), [(1, Some(0), vec![0])]);
 }
 
 #[test]
@@ -69,7 +106,7 @@ fn units_and_reasons_are_deleted_only_in_the_strict_reading() {
     let formula = formula("5 0  -5 4 0  -4 2 3 0  -4 2 -3 0  -2 1 0  -2 -1 0");
     for text in ["d 5 0, 2 0, 0", "d 4 -5 0, 2 0, 0"] {
         assert_eq!(drat(&formula, text, Options::default()).notes.ignored_deletions.first_row, Some(0));
-        assert_eq!(faults(&drat(&formula, text, strict())), [(Some(1), not_redundant(Some(4), Some(0)))]);
+        assert_eq!(blame(&drat(&formula, text, strict())), [(1, Some(4), vec![0])]);
     }
     for options in [Options::default(), strict()] {
         let restated = drat(&formula, "4 0, d 4 -5 0, 2 0, 0", options);
@@ -111,9 +148,9 @@ fn all_steps_checks_and_keeps_unused_lemmas() {
     let formula = formula("2 3 0  2 -3 0  -2 1 0  -2 -1 0  -4 5 6 0  -7 8 9 0");
     assert!(drat(&formula, "4 0, 7 0, 2 0, 0", Options::default()).proof.is_some());
     let options = Options { failure_limit: NonZeroUsize::MAX, ..all_steps() };
-    let both = [(Some(0), not_redundant(Some(4), None)), (Some(1), not_redundant(Some(5), None))];
-    assert_eq!(faults(&drat(&formula, "4 0, 7 0, 2 0, 0", options)), both);
-    assert_eq!(faults(&drat(&formula, "4 0, 7 0, 2 0", all_steps())).len(), 1);
+    let both = [(0, Some(4), vec![]), (1, Some(5), vec![])];
+    assert_eq!(blame(&drat(&formula, "4 0, 7 0, 2 0, 0", options)), both);
+    assert_eq!(blame(&drat(&formula, "4 0, 7 0, 2 0", all_steps())), both[..1]);
 
     let kept = drat(&formula, "1 -1 0, 3 2 0, 8 9 0, 2 0, 0", all_steps());
     assert_eq!(lemmas(&kept)[..4], [vec![1, -1], vec![3, 2], vec![8, 9], vec![2]]);

@@ -4,3 +4,4 @@ mod reference;
 mod repair;
 mod support;
 mod trace;
+mod witnesses;

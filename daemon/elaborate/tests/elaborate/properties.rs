@@ -4,7 +4,7 @@ use std::num::NonZeroUsize;
 
 use fastrand::Rng;
 use proptest::prelude::*;
-use resolint_elaborate::{Calculus, Fault, Options, Sharing};
+use resolint_elaborate::{Calculus, Options, Sharing};
 use resolint_formats::{Role, UnelaboratedProof};
 use resolint_plugin_api::{Derivation, Formula, Lit, Proof, Var};
 use resolint_test_support::{messy_formula, messy_refutation, refuted_random_formula, satisfies, seeded};
@@ -18,7 +18,7 @@ fn to_unelaborated(rows: &[Row], has_hints: bool) -> UnelaboratedProof {
         roles: rows.iter().map(|row| row.0).collect(),
         clauses: rows.iter().map(|row| row.1.clone()).collect(),
         hints: rows.iter().filter(|_| has_hints).map(|row| row.2.clone()).collect(),
-        first_equals: Vec::new(),
+        ..UnelaboratedProof::default()
     }
 }
 
@@ -169,12 +169,12 @@ proptest! {
         let expected = wrong_rows.iter().copied().map(Some).chain((!end.is_rup(&[])).then_some(None));
         prop_assert_eq!(failures.iter().map(|failure| failure.row).collect::<Vec<_>>(), expected.collect::<Vec<_>>());
         for failure in &failures {
-            if let (Some(row), Fault::NotRedundant { deletion_row: Some(blamed), .. }) = (failure.row, failure.fault) {
+            if let (Some(row), blamed @ [_, ..]) = (failure.row, &failure.evidence.deletion_rows[..]) {
                 let mut reference = start.clone();
                 for (role, clause, _) in &rows[..row] {
                     if *role == Role::Deletion { reference.delete(clause) } else { reference.add(clause) }
                 }
-                reference.add(&rows[blamed].1);
+                blamed.iter().for_each(|&deletion| reference.add(&rows[deletion].1));
                 prop_assert!(reference.is_redundant(&rows[row].1));
             }
         }

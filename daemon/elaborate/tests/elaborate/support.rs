@@ -88,7 +88,7 @@ fn assert_same_without_steps(
     assert_eq!((&found.failures, &found.notes), (&expected.failures, &expected.notes));
     if let Some(proof) = &expected.proof {
         assert!(kernel.is_verified());
-        assert_eq!(figures, Figures::of(Derivation::new(formula.view(), proof.view())));
+        assert!(options.all_steps || figures == Figures::of(Derivation::new(formula.view(), proof.view())));
     }
     if !options.all_steps {
         assert_eq!(

@@ -13,7 +13,7 @@ use resolint_plugin_api::{
 use crate::{
     passes::schedule::scheduler::{PassRecord, Plan, Scheduled, schedule},
     settings::control::Control,
-    verify::formula::Subject,
+    verify::{formula::Subject, own_proofs::steps_of},
 };
 
 /// The share of the time that the search for a short proof may take. The rest is for its bytes.
@@ -51,8 +51,7 @@ pub(super) fn search_for_bytes(
     let best = if further > 0 { indirect.proof } else { direct.proof.clone() };
     let mut last = run(Plan::Automatic(for_bytes), best, parameters, control);
     // The estimate can be wrong by a tenth, and this effort must not give more bytes than the default.
-    let stored =
-        |proof: &VerifiedProof| subject.storage.map(|storage| storage.stored_bytes(proof.derivation()));
+    let stored = |proof: &VerifiedProof| subject.storage.map(|storage| storage.stored_bytes(steps_of(proof)));
     if last.proof.proof() != direct.proof.proof() && stored(&direct.proof) < stored(&last.proof) {
         last.proof = direct.proof;
         credit(&mut short.records, 0);

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use resolint_formats::{Compression, ProofFormat, Storage};
+use resolint_formats::{Compression, ProofFormat, Storage, ensure_writable};
 use resolint_host::{Pass, PassError, Registry};
 use resolint_kernel::VerifiedProof;
 use resolint_plugin_api::{
@@ -23,6 +23,7 @@ use crate::{
     report::{error::Error, sizes::Sizes, verdict::Verdict},
     save::{
         destination::Destination,
+        exact_hints::with_exact_hints,
         portable::{is_portable, portable},
     },
     settings::{
@@ -70,7 +71,7 @@ impl Engine {
             .verdict()
             .map(Verdict::storage)
             .unwrap_or(Storage { format: ProofFormat::Lrat, compression: None });
-        let storage = Storage { format: storage.format.nearest_written(), ..storage };
+        let storage = Storage { format: given.written_like(storage.format), ..storage };
         self.lower(self.settings.objective.unwrap_or_default(), given, storage)
     }
 
@@ -120,11 +121,15 @@ impl Engine {
             None => (store, None),
         };
         let trimmed = context.with_store(store);
+        ensure_writable(storage.format, false, trimmed.store.steps().witnesses())?;
         let meanwhile = || {
             // Giving memory back takes time too.
             drop(discarded);
             trimmed.store.figures();
-            only_trims && trimmed.in_memory().is_none_or(|proof| is_portable(proof.derivation()))
+            only_trims
+                && trimmed
+                    .in_memory()
+                    .is_none_or(|proof| !subject.wants_exact_hints() && is_portable(proof.derivation()))
         };
         let (figures, is_finished) = both(parameters.threads, || trimmed.figures_with_peak(), meanwhile);
         let (figures, trimmed_rank) =
@@ -210,7 +215,11 @@ impl Search<'_> {
     }
 
     fn finished(&self, Scheduled { proof, records, errors }: Scheduled) -> Result<Scheduled<Store>, Error> {
-        Ok(Scheduled { proof: Store::Memory(portable(proof, self.parameters.threads)?), records, errors })
+        let mut proof = portable(proof, self.parameters.threads)?;
+        if self.subject.wants_exact_hints() {
+            proof = with_exact_hints(proof, self.parameters.threads)?;
+        }
+        Ok(Scheduled { proof: Store::Memory(proof), records, errors })
     }
 
     fn in_windows(&self, plan: Plan, proof: Arc<VerifiedSpill>) -> Result<Scheduled<Store>, Error> {

@@ -65,7 +65,7 @@ impl Shortened {
 
     /// No resolution proof is shorter.
     pub fn is_optimal(&self) -> bool {
-        self.proof.rat_steps() == 0 && self.lower_bound == self.length()
+        self.proof.is_resolution() && self.lower_bound == self.length()
     }
 }
 

@@ -9,7 +9,7 @@ use resolint_formats::Storage;
 use resolint_host::{Listener, Pass, PassError, Task};
 use resolint_kernel::{Rejection, VerifiedProof};
 use resolint_plugin_api::{
-    ClauseIndex, Derivation, Figures, Lit, Objective, Proof, ProofView,
+    ClauseIndex, Derivation, Figures, Lit, Objective, Proof, ProofView, Witnesses,
     sdk::{Anchor, Completion, Finding, Parameters, PassKind, Severity, Subset},
 };
 
@@ -60,7 +60,11 @@ pub(crate) fn run_pass(
 ) -> Outcome {
     let started = Instant::now();
     let run = Run { pass, subject, given: proof, part: Part::Whole, parameters, control, on_gain };
-    let mut outcome = match proof.filter(|proof| proof.has_rat_steps() && !pass.info().accepts_rat) {
+    let is_understood = |proof: &VerifiedProof| {
+        (pass.info().accepts_rat || !proof.has_rat_steps())
+            && (pass.info().accepts_witnesses || proof.witnesses().is_empty())
+    };
+    let mut outcome = match proof.filter(|proof| !is_understood(proof)) {
         Some(proof) => run.around_rat_steps(proof),
         None => run.call(),
     };
@@ -103,6 +107,10 @@ impl Run<'_> {
         let task = Task {
             file_variables: &subject.file_variables,
             is_compressed,
+            witnesses: self
+                .given
+                .filter(|_| matches!(self.part, Part::Whole))
+                .map_or(Witnesses::NONE, VerifiedProof::witnesses),
             ..Task::new(derivation, parameters)
         };
         let result = self.pass.run(task, &judge);

@@ -48,10 +48,13 @@ builtin_codes! {
     DeletedHint, "deleted-hint", Error, "A hint cites a deleted clause",
         "A clause cannot be cited once a step has deleted it. The solver either deleted it too early, or cites \
          the id of a clause that it has since replaced by a stronger one.";
-    LemmaNotImplied, "lemma-not-implied", Error, "A lemma is neither RUP nor RAT",
+    LemmaNotImplied, "lemma-not-implied", Error, "A lemma is neither RUP nor RAT, nor redundant by its witness",
         "With the lemma's literals false, unit propagation over the live clauses reaches no conflict, and the \
-         lemma is not RAT on any of its literals. An earlier lemma is missing from the proof, a clause was \
-         deleted too early, or the lemma is false. If a deletion is to blame, it is named.";
+         lemma is not RAT on any of its literals, or a case of its witness fails. An earlier lemma is missing \
+         from the proof, a clause was deleted too early, or the lemma is false. The diagnostic shows how far \
+         propagation comes, and names the deletions that are to blame.\n\n\
+         Lemmas are checked from the last, so this one may only suffer from an earlier mistake. \
+         `check --all-steps` names the earliest wrong one.";
     NoEmptyClause, "no-empty-clause", Error, "The proof does not reach the empty clause",
         "Only the empty clause shows that a formula is unsatisfiable. The solver may still be running, may have \
          been stopped, or may have found the formula satisfiable; or the file was cut short.";
@@ -60,6 +63,15 @@ builtin_codes! {
          formula, in any order. Check that the proof belongs to this formula.";
     CyclicProof, "cyclic-proof", Error, "A step depends on itself",
         "TraceCheck allows a step to cite later ones, but no chain of antecedents may lead back to the step.";
+    FalsifiedClause, "falsified-clause", Error, "A model does not satisfy a clause",
+        "Each clause needs a literal that the model makes true. A variable may be left out only if the formula \
+         holds whatever its value is. Check that the model belongs to this formula, and that the solver has \
+         restored the variables that it eliminated.";
+    ContradictoryModel, "contradictory-model", Error, "A model gives a variable both values",
+        "The `v` lines have a literal and its negation. If they list several models, each must end with 0.";
+    NoModel, "no-model", Error, "A solver's output has no model",
+        "A model is the literals of the `v` lines, or one bare list of them as MiniSat writes it. Some solvers \
+         print none unless they are asked to.";
     WrongHints, "wrong-hints", Warning, "The hints of a FRAT step do not work",
         "The lemma holds, but not by the hints that the solver gave, so others were searched for. The proof is \
          valid and only slower to check. For the solver's author it points to a bug in the tracing of hints.";
@@ -113,7 +125,8 @@ fn explain_reader_code(code: ReaderCode) -> &'static str {
              show, but nothing is verified while one remains."
         }
         ReaderCode::MissingZero => {
-            "A 0 closes each clause. In LRAT one closes the literals, and another the hints."
+            "A 0 closes each clause. In LRAT one closes the literals, and another the hints.\n\n\
+             If a formula has a clause on each line and no 0 at all, the editor offers to add them."
         }
         ReaderCode::EndsEarly => {
             "The program that writes the file may still be running, or a copy was cut short."
@@ -151,6 +164,10 @@ fn explain_reader_code(code: ReaderCode) -> &'static str {
         }
         ReaderCode::IgnoredText => {
             "SATLIB files end with a `%` line and a `0`. Whatever else follows the `%` is no part of the formula."
+        }
+        ReaderCode::PlusSign => {
+            "`+1` is read as `1`. DIMACS has no such sign, and most solvers and checkers refuse the file. Only the \
+             first is reported."
         }
         ReaderCode::NoSuchClause | ReaderCode::DeletedTwice => {
             "The step has no effect and the proof stays valid, but some checkers refuse it. In a solver it often \

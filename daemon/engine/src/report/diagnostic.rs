@@ -6,6 +6,7 @@ use resolint_plugin_api::sdk::Severity;
 use crate::report::{
     codes::{Builtin, reader_code},
     fix::Fix,
+    propagation::Propagation,
     text::counted,
 };
 
@@ -14,7 +15,7 @@ use crate::report::{
 pub enum FileRole {
     /// The formula.
     Formula,
-    /// Its proof.
+    /// Its proof, or its model.
     Proof,
 }
 
@@ -44,6 +45,8 @@ pub struct Diagnostic<At = Site> {
     pub site: At,
     /// Other places that matter, each with a label.
     pub related: Vec<(At, String)>,
+    /// Where unit propagation gets stuck, in a step that fails.
+    pub propagation: Option<Propagation>,
     /// Advice on what to do.
     pub help: Option<String>,
     /// About how much the fix would save.
@@ -62,7 +65,18 @@ impl<At> Diagnostic<At> {
 
     pub(crate) fn with_code(code: &str, severity: Severity, site: At, message: String) -> Self {
         let (code, related, fixes) = (code.to_owned(), Vec::new(), Vec::new());
-        Self { code, severity, message, site, related, help: None, gain: 0, faded: false, fixes }
+        Self {
+            code,
+            severity,
+            message,
+            site,
+            related,
+            propagation: None,
+            help: None,
+            gain: 0,
+            faded: false,
+            fixes,
+        }
     }
 
     /// An error stands in the way of a verdict.

@@ -86,6 +86,9 @@ pub enum Error {
     /// The output is one of the inputs, or another output.
     #[error("{} would be overwritten; choose another name for the output", path.display())]
     WouldOverwrite { path: PathBuf },
+    /// The output's name promises a compression or an archive that is not written.
+    #[error("cannot write {name}: `.{extension}` is not written; choose .gz, .xz, .lzma, .bz2, .zst or .lz4")]
+    UnwrittenCompression { name: String, extension: String },
     /// A name that the user did not give is never followed as a link, since a downloaded folder could point
     /// it at any file.
     #[error("{} is a link; remove it, or name the output", path.display())]

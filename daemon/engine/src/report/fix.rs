@@ -30,6 +30,8 @@ pub enum Action {
     Header,
     /// Makes the header declare no more clauses than there are. That hides the loss if some are missing.
     LowerHeader,
+    /// Ends each line of a clause that has no 0 with one. They could as well be one clause that is cut off.
+    CloseClauses,
     /// Removes the repeated literals of a clause.
     RemoveRepeats(ClauseIndex),
     /// Removes clauses, and keeps the formula's proofs valid.
@@ -69,6 +71,6 @@ impl Action {
 
     /// Whether it may be applied without a person having chosen it.
     pub fn is_safe(&self) -> bool {
-        *self != Self::LowerHeader
+        !matches!(self, Self::LowerHeader | Self::CloseClauses)
     }
 }

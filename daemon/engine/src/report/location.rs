@@ -80,10 +80,11 @@ pub(crate) fn place(drafts: Vec<Draft>, files: &Files) -> Result<Vec<Diagnostic>
     let mut own_sites = sites(&marks, files)?;
     let mut related_sites = own_sites.split_off(drafts.len()).into_iter();
     let placed = std::iter::zip(drafts, own_sites).map(|(draft, site)| {
-        let Draft { code, severity, message, site: _, related, help, gain, faded, fixes } = draft;
+        let Draft { code, severity, message, site: _, related, propagation, help, gain, faded, fixes } =
+            draft;
         let related =
             related.into_iter().zip(&mut related_sites).map(|((_, label), site)| (site, label)).collect();
-        Diagnostic { code, severity, message, site, related, help, gain, faded, fixes }
+        Diagnostic { code, severity, message, site, related, propagation, help, gain, faded, fixes }
     });
     Ok(placed.collect())
 }

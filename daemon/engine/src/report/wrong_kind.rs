@@ -49,6 +49,6 @@ impl WrongKind {
 fn expectation(expected: Expected) -> &'static str {
     match expected {
         Expected::Formula => "a CNF formula",
-        Expected::Proof => "a proof in LRAT, DRAT, FRAT or TraceCheck, or a pack",
+        Expected::Proof => "a proof",
     }
 }

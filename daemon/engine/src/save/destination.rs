@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use resolint_formats::{Kind, ProofFormat, ensure_writable};
+use resolint_plugin_api::Witnesses;
 use resolint_system::files::leads_to_stdout;
 
 use crate::{
@@ -10,6 +11,12 @@ use crate::{
     save::staged::{Staged, names_stdout},
     settings::paths::{is_same_file, is_stored, minimized_name},
 };
+
+/// The endings of compressions and archives that are not written. A plain file with such a name would be a trap.
+const UNWRITTEN: [&str; 16] = [
+    "7z", "zip", "rar", "tar", "tgz", "txz", "tbz2", "br", "lz", "lzo", "z", "sz", "zpaq", "gzip", "bz",
+    "bzip2",
+];
 
 /// Where a result goes, and what it may replace there. The name's last extension chooses the compression.
 ///
@@ -103,7 +110,7 @@ impl Destination {
         if let Some(from) = replaced.filter(|&from| !is_like(from) && !named.is_some_and(is_like)) {
             return Err(Error::FormatWouldChange { name: self.name(), from, to: format });
         }
-        Ok(ensure_writable(format, false).map(|()| format)?)
+        Ok(ensure_writable(format, false, Witnesses::NONE).map(|()| format)?)
     }
 
     /// Finds out before any long work that nothing can be written here, or that one of `others` would be lost.
@@ -115,6 +122,12 @@ impl Destination {
     pub(super) fn stage(&self) -> Result<Staged, Error> {
         if self.replaces == Replaces::Input && !is_stored(&self.path) {
             return Err(Error::NotAFile { name: self.path.display().to_string() });
+        }
+        let extension = self.path.extension().unwrap_or_default().to_string_lossy().into_owned();
+        if self.replaces != Replaces::Input
+            && UNWRITTEN.iter().any(|known| extension.eq_ignore_ascii_case(known))
+        {
+            return Err(Error::UnwrittenCompression { name: self.name(), extension });
         }
         Staged::create(self.name(), &self.path, self.staging.as_deref())
     }

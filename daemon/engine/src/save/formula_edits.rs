@@ -53,7 +53,10 @@ fn missing_header(formula: &Formula, clauses: usize) -> Result<Option<Edit>, Err
         }
         _ => format!("p cnf {variables} {clauses}{newline}"),
     };
-    Ok(Some(Edit { span: Span::at(line_start as u64), text }))
+    Ok(Some(match file.bare_header {
+        Some(span) => Edit { span, text: text.trim_end().to_owned() },
+        None => Edit { span: Span::at(line_start as u64), text },
+    }))
 }
 
 pub(crate) fn remove_repeats(formula: &Formula, clauses: &[ClauseIndex]) -> Result<Vec<Edit>, Error> {

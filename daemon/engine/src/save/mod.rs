@@ -3,11 +3,13 @@
 pub(crate) mod clauses;
 pub(crate) mod commit;
 pub(crate) mod destination;
+pub(crate) mod exact_hints;
 pub(crate) mod formula_edits;
 pub(crate) mod growing_file;
 pub(crate) mod pair;
 pub(crate) mod parallel_write;
 pub(crate) mod portable;
 pub(crate) mod proof;
+pub(crate) mod reproduction;
 pub(crate) mod staged;
 pub(crate) mod text;

@@ -5,7 +5,7 @@ use resolint_plugin_api::{ClauseIndex, Derivation, Hint, Origin, Proof, split_ra
 
 use crate::{
     report::error::Error,
-    verify::{own_proofs::verify, repeats::Repeats},
+    verify::{own_proofs::successor, repeats::Repeats},
 };
 
 pub(crate) fn is_portable(derivation: Derivation<'_>) -> bool {
@@ -46,7 +46,7 @@ pub(crate) fn portable(proof: VerifiedProof, threads: usize) -> Result<VerifiedP
             rewritten.push(&lemma, &hints, derivation.proof.origins[step]);
         }
     }
-    Ok(verify(proof.formula(), rewritten, threads)?)
+    Ok(successor(&proof, rewritten, threads)?)
 }
 
 fn troublesome_inputs(derivation: Derivation<'_>, repeats: &mut Repeats) -> Vec<ClauseIndex> {

@@ -2,6 +2,7 @@
 
 use std::{io, sync::Arc};
 
+use resolint_elaborate::obstacles;
 use resolint_formats::{Compression, ProofFormat, ProofWriter, Source, Storage, ensure_writable};
 use resolint_plugin_api::Objective;
 
@@ -22,6 +23,9 @@ use crate::{
         streaming::states_same_steps,
     },
 };
+
+/// Some seconds. A proof that takes longer to check without deletions is the better for having them.
+const OBSTACLE_WORK: u64 = 3_000_000_000;
 
 impl Engine {
     /// Writes a proof. The file takes its place only once it has been read back and verified, and only if the
@@ -132,7 +136,7 @@ impl Engine {
         let verdict = self.check_as_others_would(written, source, Some(format), control)?;
         if verdict.is_verified() {
             Ok(())
-        } else if written.rat_steps() > 0 && format.is_hintless() && format != ProofFormat::Pack {
+        } else if !written.is_resolution() && format.is_hintless() && format != ProofFormat::Pack {
             Err(Error::NotValidAsDrat)
         } else {
             Err(misread(verdict.source.name(), verdict.first_error()))
@@ -201,10 +205,15 @@ impl Engine {
 
 impl Refutation {
     pub(crate) fn writer(&self, format: ProofFormat) -> Result<ProofWriter<'_>, Error> {
-        ensure_writable(format, self.rat_steps() > 0)?;
+        ensure_writable(format, self.rat_steps() > 0, self.store.steps().witnesses())?;
         let writer = ProofWriter::new(format, self.store.steps(), self.deletions()?, &self.context.numbering);
-        let writer =
-            if self.context.spares_bytes { writer.and_then(ProofWriter::sparing_bytes) } else { writer };
+        let is_sparse = format == ProofFormat::Pack || self.context.spares_bytes && format.is_hintless();
+        let with_witnesses = self.in_memory().filter(|proof| is_sparse && !proof.witnesses().is_empty());
+        let writer = match with_witnesses.and_then(|proof| obstacles(proof, OBSTACLE_WORK)) {
+            Some(obstacles) => writer.and_then(|writer| writer.deleting_only(obstacles)),
+            None if is_sparse => writer.and_then(ProofWriter::sparing_bytes),
+            None => writer,
+        };
         writer.map_err(|cause| Error::unwritable("the proof", cause))
     }
 }

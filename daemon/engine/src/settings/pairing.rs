@@ -17,18 +17,44 @@ fn stem(path: &Path) -> PathBuf {
     uncompressed(path).with_extension("")
 }
 
+/// What a name suggests of a solver's output, if it is no proof's.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub(crate) enum OutputName {
+    Model,
+    /// It may have a model, a proof or neither.
+    Log,
+}
+
+impl OutputName {
+    const MODELS: [&str; 3] = ["sol", "model", "solution"];
+    const LOGS: [&str; 9] = ["out", "log", "txt", "stdout", "output", "result", "res", "sat", "proof"];
+
+    pub fn of(path: &Path) -> Option<Self> {
+        let extension = uncompressed(path).extension()?.to_str()?.to_ascii_lowercase();
+        let is_among = |known: &[&str]| known.contains(&extension.as_str());
+        is_among(&Self::MODELS).then_some(Self::Model).or(is_among(&Self::LOGS).then_some(Self::Log))
+    }
+}
+
+/// The files beside a proof in which its solver may have printed a model.
+pub fn outputs_beside(proof: &Path) -> Vec<PathBuf> {
+    let named = |extension: &&str| with_ending(&stem(proof), &format!(".{extension}"));
+    OutputName::MODELS.iter().chain(&OutputName::LOGS).map(named).filter(|path| path.is_file()).collect()
+}
+
+fn with_ending(stem: &Path, ending: &str) -> PathBuf {
+    let mut name = stem.as_os_str().to_owned();
+    name.push(ending);
+    name.into()
+}
+
 /// `stem` with each extension of the wanted kinds, plain and compressed.
 pub fn spellings(stem: &Path, is_wanted: fn(Kind) -> bool) -> Vec<PathBuf> {
     let endings = Kind::EXTENSIONS.iter().filter(|&&(_, kind)| is_wanted(kind)).flat_map(|(extension, _)| {
         let packed = Compression::EXTENSIONS.map(|(ending, _)| format!(".{extension}.{ending}"));
         std::iter::once(format!(".{extension}")).chain(packed)
     });
-    let with_ending = |ending| {
-        let mut name = stem.as_os_str().to_owned();
-        name.push(ending);
-        PathBuf::from(name)
-    };
-    endings.map(with_ending).collect()
+    endings.map(|ending| with_ending(stem, &ending)).collect()
 }
 
 /// The paths that the proof's formula may have, the likeliest first. They need not exist.
@@ -60,7 +86,7 @@ pub fn formula_candidates(proof: &Path, settings: &Settings) -> Vec<PathBuf> {
     candidates
 }
 
-fn formula_for(proof: &Path, settings: &Settings) -> Option<PathBuf> {
+pub(crate) fn formula_for(proof: &Path, settings: &Settings) -> Option<PathBuf> {
     formula_candidates(proof, settings).into_iter().find(|path| path.is_file())
 }
 

@@ -1,8 +1,9 @@
 //! A proof file in memory, with the place of each step.
 
+use resolint_elaborate::Evidence;
 use resolint_formats::{Kind, LratFile, Numbering, ProofFormat, Source, Span, UnelaboratedFile};
-use resolint_kernel::VerifiedProof;
-use resolint_plugin_api::{ClauseIndex, Figures, Origin, Proof};
+use resolint_kernel::{Fault, VerifiedProof};
+use resolint_plugin_api::{ClauseIndex, Figures, Origin, Proof, Witnesses};
 
 use crate::{
     report::{
@@ -16,7 +17,7 @@ use crate::{
     settings::control::Control,
     verify::{
         formula::{Formula, Subject},
-        input::{identify, observed},
+        input::{identify, misnamed, observed},
         options::CheckSettings,
         refutation::{Refutation, Store},
     },
@@ -28,6 +29,14 @@ pub(crate) enum Contents {
     /// Its `proof` is left empty while [`CheckedProof::verified`] holds that.
     Lrat(LratFile),
     Unelaborated(UnelaboratedFile),
+}
+
+/// The earliest step that was found to fail.
+#[derive(Clone, Debug)]
+pub(crate) enum FirstFault {
+    Hinted(usize, Fault),
+    /// Without a row, the empty clause is not reached.
+    Hintless(Option<usize>, Box<Evidence>),
 }
 
 /// A proof file with the place of each step, as linting and editors need it. Where a verdict or the steps
@@ -50,6 +59,8 @@ pub struct CheckedProof {
     pub(crate) diagnostics: Vec<Diagnostic>,
     /// Nothing is wrong but that the file stops short.
     pub(crate) unfinished: bool,
+    /// Only where the whole file is wanted.
+    pub(crate) first_fault: Option<FirstFault>,
     pub(crate) has_later_pivots: bool,
     pub(crate) contents: Contents,
     pub(crate) options: CheckSettings,
@@ -75,7 +86,18 @@ impl<'a> Opened<'a> {
         options: CheckSettings,
         control: &Control,
     ) -> Result<Self, Error> {
-        let (format, misnamed) = identify(&observed(source, control), options.format)?;
+        let (format, misnamed) = match identify(&observed(source, control), options.format) {
+            // A solver has no step to write for such a formula, and so its output is all the proof there is.
+            Err(Error::WrongKind(wrong))
+                if wrong.kind == Kind::LOG && formula.view().clauses.iter().any(<[_]>::is_empty) =>
+            {
+                (ProofFormat::Lrat, None)
+            }
+            Ok((format, _)) if options.is_second_guess => {
+                (format, misnamed(source, Kind::Proof(format), FileRole::Proof))
+            }
+            identified => identified?,
+        };
         Ok(Self { formula, source, options, misnamed, format, numbering: formula.file.numbering.clone() })
     }
 
@@ -91,6 +113,7 @@ impl<'a> Opened<'a> {
             figures: Figures::default(),
             diagnostics: Vec::new(),
             unfinished: false,
+            first_fault: None,
             has_later_pivots: false,
             contents,
             options: self.options,
@@ -174,6 +197,15 @@ impl CheckedProof {
             (Some(verified), _) => Some(verified.proof()),
             (None, Contents::Lrat(file)) => Some(&file.proof),
             (None, Contents::Unelaborated(_)) => None,
+        }
+    }
+
+    /// Those of [`Self::steps`].
+    pub(crate) fn witnesses(&self) -> &Witnesses {
+        match (&self.verified, &self.contents) {
+            (Some(verified), _) => verified.witnesses(),
+            (None, Contents::Lrat(file)) => &file.witnesses,
+            (None, Contents::Unelaborated(_)) => Witnesses::NONE,
         }
     }
 

@@ -3,10 +3,11 @@
 use std::{num::NonZeroUsize, ops::ControlFlow};
 
 use resolint_elaborate::{
-    Calculus, Candidate, Elaboration, Failure, Fault, Notes, Options, Tally, elaborate, elaborate_into,
+    Calculus, Elaboration, Evidence, Failure, Fault, Notes, Options, Statement, Tally, elaborate,
+    elaborate_into,
 };
 use resolint_formats::{Code, ProofFormat, UnelaboratedProof, read_unelaborated_with};
-use resolint_kernel::{BackwardChecker, VerifiedProof};
+use resolint_kernel::{BackwardChecker, Settings, VerifiedProof};
 use resolint_plugin_api::Figures;
 
 use crate::{
@@ -15,12 +16,13 @@ use crate::{
         diagnostic::more_of_the_kind,
         error::Error,
         location::{Draft, Part},
+        propagation::Propagation,
         text::counted,
     },
     settings::control::Control,
     verify::{
-        checked::{CheckedProof, Contents},
-        formula::Formula,
+        checked::{CheckedProof, Contents, FirstFault},
+        formula::{Formula, file_literals},
         input::observed,
         options::{CheckSettings, Coverage, Wanted},
     },
@@ -63,11 +65,12 @@ pub(super) fn check_elaborated(
         without_steps.map_or_else(|| elaborate(formula.view(), rows, calculus, options, progress), Ok)?;
     if let Some(proof) = elaboration.proof.take() {
         let should_stop = |_| control.should_stop();
-        let verified = VerifiedProof::check(&formula.file.formula, proof, settings.for_kernel(&should_stop))?;
+        let kernel = Settings { witnesses: &elaboration.witnesses, ..settings.for_kernel(&should_stop) };
+        let verified = VerifiedProof::check(&formula.file.formula, proof, kernel)?;
         (checked.is_accepted, checked.figures, checked.verified) = (true, verified.figures(), Some(verified));
     }
     if checked.is_accepted {
-        if !options.all_steps {
+        if !options.all_steps || checked.verified.is_none() {
             checked.unused_rows = std::mem::take(&mut elaboration.unused_rows);
         }
         count_as_stated(&mut checked.figures, rows, &checked.unused_rows, calculus);
@@ -103,6 +106,9 @@ pub(super) fn explain_elaboration(
     (elaboration.notes.later_pivots, elaboration.notes.missing_hints) = Default::default();
     if checked.options.wanted < Wanted::WholeFile && checked.format != ProofFormat::TraceCheck {
         find_named_rows(checked, &mut elaboration, control)?;
+    } else if let Some(failure) = elaboration.failures.first().filter(|failure| failure.fault.has_evidence())
+    {
+        checked.first_fault = Some(FirstFault::Hintless(failure.row, Box::new(failure.evidence.clone())));
     }
     let mut drafts = explain_notes(checked, &elaboration.notes);
     drafts.extend(elaboration.failures.iter().map(|failure| explain(checked, failure)));
@@ -153,32 +159,37 @@ fn drop_cited_rows(unused_rows: &mut Vec<u32>, unelaborated: &UnelaboratedProof)
 }
 
 fn explain(checked: &CheckedProof, failure: &Failure) -> Draft {
-    let Some(row) = failure.row else { return checked.no_empty_clause() };
+    let Some(row) = failure.row else {
+        return with_evidence(checked.no_empty_clause(), checked, &failure.evidence);
+    };
     let (name, mark) = (checked.step_name(row), checked.mark(row));
     match failure.fault {
         Fault::NoEmptyClause => checked.no_empty_clause(),
-        Fault::NotRedundant { deletion_row: Some(deletion), .. } => {
-            let message = format!("{name} does not follow, because a clause that it needs was deleted");
-            Draft::new(Builtin::LemmaNotImplied, mark, message)
-                .related_to(checked.mark(deletion), "without this deletion the lemma would hold")
-        }
-        Fault::NotRedundant { candidate, .. } => {
-            let message = format!("{name} does not follow: unit propagation reaches no conflict");
-            let mut draft = Draft::new(Builtin::LemmaNotImplied, mark, message);
-            draft.related.extend(candidate.map(|candidate| {
-                let mark = match candidate {
-                    Candidate::Input(clause) => checked.formula.mark(clause),
-                    Candidate::Row(row) => checked.mark(row),
-                };
-                (mark, "nor is it RAT: its resolvent with this clause does not follow".to_owned())
-            }));
+        Fault::NotRedundant => {
+            let message = match failure.evidence.deletion_rows.len() {
+                0 => format!("{name} does not follow: unit propagation reaches no conflict"),
+                1 => format!("{name} does not follow, because a clause that it needs was deleted"),
+                count => {
+                    format!("{name} does not follow, because {count} clauses that it needs were deleted")
+                }
+            };
+            let mut draft = with_evidence(
+                Draft::new(Builtin::LemmaNotImplied, mark, message),
+                checked,
+                &failure.evidence,
+            );
+            if checked.options.coverage != Coverage::AllSteps && failure.evidence.deletion_rows.is_empty() {
+                draft.help =
+                    Some("lemmas are checked from the last, so an earlier one may be wrong too".to_owned());
+            }
             draft
         }
-        Fault::InputNotInFormula => Draft::new(
-            Builtin::InputNotInFormula,
-            mark,
-            format!("{name} is given as input, but is not in the formula"),
-        ),
+        Fault::InputNotInFormula => {
+            let message = format!("{name} is given as input, but is not in the formula");
+            let mut draft = Draft::new(Builtin::InputNotInFormula, mark, message);
+            draft.help = (checked.format == ProofFormat::TraceCheck).then(|| RAT_IN_TRACE.to_owned());
+            draft
+        }
         Fault::Cycle => {
             Draft::new(Builtin::CyclicProof, mark, format!("{name} depends on itself: the proof has a cycle"))
         }
@@ -193,6 +204,47 @@ fn explain(checked: &CheckedProof, failure: &Failure) -> Draft {
             format!("the antecedents of {name} do not resolve to its lemma"),
         ),
     }
+}
+
+const RAT_IN_TRACE: &str = "in a trace by drat-trim, RAT lemmas look like input clauses; if this is one, check the DRAT proof itself";
+
+fn with_evidence(mut draft: Draft, checked: &CheckedProof, evidence: &Evidence) -> Draft {
+    let is_lemma = draft.code != Builtin::NoEmptyClause.name();
+    let outcome = if is_lemma { "the lemma would hold" } else { "propagation would reach the empty clause" };
+    let mark = |statement| match statement {
+        Statement::Input(clause) => checked.formula.mark(clause),
+        Statement::Row(row) => checked.mark(row),
+    };
+    let label = match evidence.deletion_rows.len() {
+        1 => format!("without this deletion {outcome}"),
+        count => format!("without this deletion and {} {outcome}", counted(count.saturating_sub(1), "other")),
+    };
+    draft.related.extend(evidence.deletion_rows.iter().map(|&row| (checked.mark(row), label.clone())));
+    let in_file = |literals| file_literals(literals, &checked.numbering);
+    let (assumed, implied, units) =
+        (in_file(&evidence.assumed), in_file(&evidence.implied), in_file(&evidence.units));
+    if evidence.deletion_rows.is_empty() {
+        let label = match checked.format.has_witnesses() {
+            true => "nor is it redundant: the case of this clause does not follow",
+            false => "nor is it RAT: its resolvent with this clause does not follow",
+        };
+        draft.related.extend(evidence.candidate.map(|candidate| (mark(candidate), label.to_owned())));
+        let last = evidence.last_reason.zip(implied.last());
+        draft.related.extend(last.map(|(reason, last)| {
+            (mark(reason), format!("propagation ends with this clause, which gives {last}"))
+        }));
+    } else if !is_lemma {
+        let (count, verb) =
+            (evidence.deletion_rows.len(), if evidence.deletion_rows.len() == 1 { "was" } else { "were" });
+        draft.message = format!(
+            "no empty clause is derived, because {} that it needs {verb} deleted",
+            counted(count, "clause")
+        );
+    }
+    let is_stuck = is_lemma || !evidence.deletion_rows.is_empty();
+    draft.propagation =
+        is_stuck.then_some(Propagation { assumed, implied, units, unit_count: evidence.unit_count });
+    draft
 }
 
 /// One diagnostic for each kind of oddity, at its first place.

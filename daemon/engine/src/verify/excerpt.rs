@@ -37,7 +37,9 @@ pub(super) fn check_excerpt(
         &mut opened.numbering,
         &mut |step| {
             step.deleted.iter().for_each(|&slot| checker.delete(slot));
-            let rule = checker.add(step.slot, step.lemma, step.hints).map_err(|found| fault = Some(found));
+            let rule = checker
+                .add_with_witness(step.slot, step.lemma, step.witness, step.hints)
+                .map_err(|found| fault = Some(found));
             rule.is_ok() && taker.takes(step)
         },
     )?;
@@ -53,8 +55,9 @@ pub(super) fn check_excerpt(
         let mut drafts = Vec::new();
         if let (Contents::Lrat(file), Some(mut fault), Some(step)) = (&checked.contents, fault, refused) {
             if let Fault::NoConflict { candidate: Some(slot) } = &mut fault
-                && let Some(row) = slots.iter().position(|own| own == slot)
+                && slot.index() >= formula.clause_count()
             {
+                let row = slots.iter().position(|own| own == slot).unwrap_or(slots.len());
                 *slot = ClauseIndex::new(formula.clause_count() + row);
             }
             drafts =

@@ -23,7 +23,7 @@ use crate::{
     verify::{
         input::{misnamed, observed},
         memory::{Keeping, Memory, if_it_fits},
-        own_proofs::{Rank, rank},
+        own_proofs::{Rank, rank, steps_of},
     },
 };
 
@@ -49,7 +49,12 @@ pub(crate) struct Subject {
 impl Subject {
     /// Lower is better. The first number is the cost under the objective.
     pub fn rank(&self, proof: &VerifiedProof, objective: Objective) -> Rank {
-        self.rank_steps(proof.derivation().into(), proof.figures(), objective)
+        self.rank_steps(steps_of(proof), proof.figures(), objective)
+    }
+
+    /// The checkers of LPR and LSR refuse hints that those of LRAT pass over.
+    pub fn wants_exact_hints(&self) -> bool {
+        self.storage.is_some_and(|storage| storage.format.is_lrat() && storage.format.has_witnesses())
     }
 
     /// As [`Self::rank`], for any steps that cite earlier clauses.
@@ -88,7 +93,7 @@ impl Formula {
         let mut diagnostics = Diagnostic::of_problems(&file.problems, FileRole::Formula);
         for diagnostic in &mut diagnostics {
             diagnostic.harden(strict);
-            diagnostic.fixes.extend(header_fix(&file, diagnostic));
+            diagnostic.fixes.extend(text_fix(&file, diagnostic));
         }
         diagnostics.extend(misnamed(&source, file.kind(), FileRole::Formula));
         Ok(Self { source, file: Arc::new(file), diagnostics: diagnostics.into() })
@@ -159,7 +164,7 @@ impl Formula {
         Some(Site { file: FileRole::Formula, span: Span::at(*self.file.offsets.get(clause.index())?) })
     }
 
-    /// The name that a comment `c 12 NAME` gives a variable, or else its number.
+    /// The name that a comment such as `c 12 NAME` gives a variable, or else its number.
     pub fn variable_name(&self, variable: u32) -> String {
         self.file.names.get(&variable).cloned().unwrap_or_else(|| variable.to_string())
     }
@@ -228,7 +233,11 @@ pub(crate) fn file_literals(literals: &[Lit], numbering: &Numbering) -> Vec<i64>
 }
 
 /// While clauses are missing, only the diagnostic that says so has a fix, and that one is unsafe.
-fn header_fix(file: &FormulaFile, diagnostic: &Diagnostic) -> Option<Fix> {
+fn text_fix(file: &FormulaFile, diagnostic: &Diagnostic) -> Option<Fix> {
+    if diagnostic.code == Code::MissingZero.name() && !file.missing_zeros.is_empty() {
+        let title = format!("Close {} with 0", counted(file.missing_zeros.len(), "clause"));
+        return Some(Fix::new(&title, Action::CloseClauses));
+    }
     if ![Code::MissingHeader, Code::HeaderMismatch].iter().any(|code| code.name() == diagnostic.code) {
         return None;
     }

@@ -86,7 +86,7 @@ pub(super) fn conclude(
     if checked.format == ProofFormat::Pack {
         // Whatever the steps of a damaged or foreign pack would fail at, that is not the cause.
         let misfit = misfit_of_pack(&checked.source, formula.view(), &formula.file.numbering)?;
-        let takes_any_formula = options.format == Some(ProofFormat::DratBinary);
+        let takes_any_formula = options.format.map(ProofFormat::plain) == Some(ProofFormat::DratBinary);
         let misfit = misfit.filter(|misfit| !(takes_any_formula && misfit.code == Code::WrongFormula));
         let is_cut = misfit
             .as_ref()

@@ -35,7 +35,7 @@ pub(crate) fn identify(
         // A pack reads as binary DRAT, but whatever is done with it next must know what it is.
         let is_pack = || matches!(detect(source, Expected::Proof), Ok(Kind::Proof(ProofFormat::Pack)));
         return Ok((
-            if format == ProofFormat::DratBinary && is_pack() { ProofFormat::Pack } else { format },
+            if format.plain() == ProofFormat::DratBinary && is_pack() { ProofFormat::Pack } else { format },
             None,
         ));
     }

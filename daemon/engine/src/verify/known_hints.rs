@@ -7,7 +7,7 @@ use std::collections::hash_map::Entry;
 
 use resolint_formats::{Numbering, ProofFormat, Role, Source, misfit_of_pack, read_unelaborated};
 use resolint_kernel::{LiveChecker, Rule, VerifiedProof};
-use resolint_plugin_api::{ClauseIndex, Derivation, Lit};
+use resolint_plugin_api::{ClauseIndex, Derivation, Lit, Mapping};
 use rustc_hash::FxHashMap;
 
 use crate::{report::error::Error, settings::control::Control, verify::input::observed};
@@ -28,13 +28,15 @@ pub(crate) fn holds_by_known_hints(
         return Ok(false);
     }
     let (mut replay, mut has_deleted) = (Replay::new(known), false);
-    let mut rows = file.unelaborated.roles.iter().zip(file.unelaborated.clauses.iter());
-    let holds = rows.all(|(role, literals)| {
+    let mut rows = file.unelaborated.roles.iter().zip(file.unelaborated.clauses.iter()).enumerate();
+    let holds = rows.all(|(row, (role, literals))| {
         has_deleted |= *role == Role::Deletion;
         match role {
             Role::Deletion => replay.delete(literals),
             // Checkers of DRAT ignore the deletion of a reason, which could then be one more RAT candidate.
-            _ => replay.add(literals).is_some_and(|rule| rule != Rule::Rat || is_pack || !has_deleted),
+            _ => replay
+                .add(literals, file.unelaborated.witnesses.get(row))
+                .is_some_and(|rule| rule != Rule::Rat || is_pack || !has_deleted),
         }
     });
     Ok(holds && !replay.has_collision && replay.checker.is_verified())
@@ -94,14 +96,14 @@ impl<'a> Replay<'a> {
     }
 
     /// Checks the next lemma of the file, after the units that are left out before it.
-    fn add(&mut self, literals: &[Lit]) -> Option<Rule> {
+    fn add(&mut self, literals: &[Lit], witness: &[Mapping]) -> Option<Rule> {
         while self.next_step < self.known.proof.len() {
             let (lemma, hints) =
                 (self.known.lemma_of(self.next_step), self.known.proof.hints.row(self.next_step));
             self.next_step += 1;
             if self.is_same(lemma, literals) {
                 self.list(lemma);
-                return self.checker.add(lemma, literals, hints).ok();
+                return self.checker.add_with_witness(lemma, literals, witness, hints).ok();
             }
             // A unit that follows from units and one other clause is what a checker propagates by itself.
             let (unit, known) = (self.known.clause(lemma), self.known);

@@ -1,4 +1,4 @@
-//! Checks LRAT, whose hints go to the kernel as they are.
+//! Checks LRAT, LPR and LSR, whose hints go to the kernel as they are.
 
 use resolint_formats::{LratFile, Missing};
 use resolint_kernel::{Fault, Rejection, Settings, VerifiedProof};
@@ -11,13 +11,15 @@ use crate::{
         error::Error,
         fix::{Action, Fix},
         location::{Draft, Mark, Part},
+        propagation::Propagation,
         text::abridged,
     },
     settings::control::Control,
     verify::{
-        checked::{CheckedProof, Contents},
-        formula::Formula,
+        checked::{CheckedProof, Contents, FirstFault},
+        formula::{Formula, file_literals},
         options::Coverage,
+        replay::{Effect, image_under, replay},
     },
 };
 
@@ -40,9 +42,10 @@ pub(super) fn check_lrat(
         true => (Needed::of(stated).extract(stated), &[][..]),
         false => (std::mem::take(&mut file.proof), &file.deleted_at[..]),
     };
-    let steps = proof.len() as u64;
+    let of_used = used_only.then(|| file.witnesses.carried_over(&file.proof.origins, &proof.origins));
+    let (steps, witnesses) = (proof.len() as u64, of_used.as_ref().unwrap_or(&file.witnesses));
     let should_stop = |step| control.advance(step as u64, steps).is_break();
-    let settings = Settings { deleted_after, ..checked.options.for_kernel(&should_stop) };
+    let settings = Settings { deleted_after, witnesses, ..checked.options.for_kernel(&should_stop) };
     let Rejection { proof, mut faults, stopped } =
         match VerifiedProof::check(&formula.file.formula, proof, settings) {
             Ok(verified) => {
@@ -59,6 +62,7 @@ pub(super) fn check_lrat(
     } else {
         file.proof = proof;
     }
+    checked.first_fault = faults.first().map(|(step, fault)| FirstFault::Hinted(*step, fault.clone()));
     let Contents::Lrat(file) = &checked.contents else { return Ok(Vec::new()) };
     let mut drafts = explain_faults(checked, file, &faults, true, control)?;
     if !ends_empty(&file.proof) {
@@ -112,7 +116,15 @@ pub(super) fn explain_faults(
     };
     let explained = std::iter::zip(faults, repairs).filter_map(|((step, fault), repair)| {
         let mut draft = explain(checked, file, *step, fault)?;
-        if let Some(hints) = repair.filter(|repair| !is_vacuous(repair, &file.proof.hints[*step])) {
+        draft.propagation = Some(stuck_at(checked, file, *step, fault));
+        // With a witness, cases mean something else than those of RAT.
+        let is_fit = |repair: &Vec<Hint>| {
+            file.witnesses.get(*step).is_empty()
+                || !repair.is_empty() && !repair.iter().any(|hint| hint.is_candidate())
+        };
+        if let Some(hints) =
+            repair.filter(|repair| is_fit(repair) && !is_vacuous(repair, &file.proof.hints[*step]))
+        {
             let id =
                 |hint: &Hint| file.id_of(hint.clause()) as i64 * if hint.is_candidate() { -1 } else { 1 };
             let ids: Vec<_> = hints.iter().map(id).collect();
@@ -127,6 +139,38 @@ pub(super) fn explain_faults(
         Some(draft)
     });
     Ok(explained.collect())
+}
+
+/// What the hints that all cases share have propagated, and those of the case that fails.
+fn stuck_at(checked: &CheckedProof, file: &LratFile, step: usize, fault: &Fault) -> Propagation {
+    let derivation = Derivation::new(checked.formula.view(), file.proof.view());
+    let (lemma, hints, witness) =
+        (&file.proof.lemmas[step], &file.proof.hints[step], file.witnesses.get(step));
+    let case = match *fault {
+        Fault::UnknownClause { position } | Fault::NotUnit { position, .. } => {
+            hints[..position].iter().rfind(|hint| hint.is_candidate()).copied()
+        }
+        Fault::NoConflict { candidate } => candidate.map(Hint::candidate).filter(|case| hints.contains(case)),
+    };
+    let candidate = case
+        .filter(|case| case.index() < derivation.clause_count())
+        .map_or(&[][..], |case| derivation.clause(case.clause()));
+    let image = candidate
+        .iter()
+        .copied()
+        .filter_map(image_under(lemma, witness))
+        .filter(|literal| !lemma.contains(literal));
+    let assumed: Vec<_> = lemma.iter().copied().chain(image).map(|literal| !literal).collect();
+    let (mut implied, mut is_shown) = (Vec::new(), true);
+    for link in replay(derivation, step, witness) {
+        match link.effect {
+            _ if link.hint.is_candidate() => is_shown = Some(link.hint) == case,
+            Effect::Propagates(literal) if is_shown => implied.push(literal),
+            _ => {}
+        }
+    }
+    let [assumed, implied] = [assumed, implied].map(|literals| file_literals(&literals, &checked.numbering));
+    Propagation { assumed, implied, ..Propagation::default() }
 }
 
 /// A lemma whose pivot meets no clause is RAT whatever it says. That does not mend a step that claimed
@@ -150,11 +194,19 @@ fn explain(checked: &CheckedProof, file: &LratFile, step: usize, fault: &Fault) 
                     let message = format!("{name}: hint {id} names no input clause and no earlier step");
                     Draft::new(Builtin::UnknownHint, mark, message)
                 }
-                Missing::Deleted(span) => {
-                    let deletion = Mark::span(FileRole::Proof, span);
+                Missing::Deleted(_) => {
                     let message = format!("{name}: hint {id} cites a clause that was deleted");
-                    Draft::new(Builtin::DeletedHint, mark, message)
-                        .related_to(deletion, format!("clause {id} is deleted here"))
+                    let mut draft = Draft::new(Builtin::DeletedHint, mark, message);
+                    let unresolved = (position..file.proof.hints[step].len())
+                        .filter_map(|later| file.unresolved_hint(step, later));
+                    draft.related.extend(unresolved.filter_map(|hint| match hint.cause {
+                        Missing::Deleted(span) => Some((
+                            Mark::span(FileRole::Proof, span),
+                            format!("clause {} is deleted here", hint.id),
+                        )),
+                        _ => None,
+                    }));
+                    draft
                 }
             }
         }
@@ -169,7 +221,13 @@ fn explain(checked: &CheckedProof, file: &LratFile, step: usize, fault: &Fault) 
         Fault::NoConflict { candidate } => {
             let hints = &file.proof.hints[step];
             let is_rat = hints.iter().any(|hint| hint.is_candidate());
-            match candidate.filter(|_| is_rat || hints.is_empty()) {
+            match candidate.filter(|_| is_rat || hints.is_empty() || !file.witnesses.get(step).is_empty()) {
+                Some(candidate) if !file.witnesses.get(step).is_empty() => {
+                    let id = file.id_of(candidate);
+                    let message = format!("{name} reaches no conflict in the case of clause {id}");
+                    Draft::new(Builtin::NoConflict, mark.part(Part::HintCiting(id)), message)
+                        .related_to(place_of(candidate), format!("the witness does not satisfy clause {id}"))
+                }
                 Some(candidate) => {
                     let id = file.id_of(candidate);
                     let message = format!("{name} reaches no conflict in the case of the RAT candidate {id}");

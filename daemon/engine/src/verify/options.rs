@@ -16,7 +16,7 @@ pub enum Coverage {
     Usual,
     /// The steps that the empty clause needs.
     UsedOnly,
-    /// Every step up to the empty clause.
+    /// Every step up to the empty clause, from the first on. So the error is at the earliest wrong one.
     AllSteps,
 }
 
@@ -49,6 +49,8 @@ pub(crate) enum Wanted {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct CheckSettings {
     pub format: Option<ProofFormat>,
+    /// `format` is not the user's choice, but the second that is tried.
+    pub is_second_guess: bool,
     pub coverage: Coverage,
     /// Warnings are errors.
     pub strict: bool,
@@ -65,6 +67,7 @@ impl CheckSettings {
     pub fn new(options: CheckOptions, settings: &Settings) -> Self {
         Self {
             format: options.format,
+            is_second_guess: false,
             coverage: options.coverage,
             strict: settings.is_strict(),
             strict_deletions: options.strict_deletions || settings.is_strict(),
@@ -81,6 +84,6 @@ impl CheckSettings {
 
     pub fn for_kernel(self, should_stop: &(dyn Fn(usize) -> bool + Sync)) -> resolint_kernel::Settings<'_> {
         let Self { fault_limit, threads, .. } = self;
-        resolint_kernel::Settings { deleted_after: &[], fault_limit, threads, should_stop }
+        resolint_kernel::Settings { fault_limit, threads, should_stop, ..Default::default() }
     }
 }

@@ -2,8 +2,9 @@
 
 use std::sync::Arc;
 
+use resolint_formats::Steps;
 use resolint_kernel::{Rejection, VerifiedProof};
-use resolint_plugin_api::{Derivation, Figures, Formula as Cnf, Needed, Objective, Proof};
+use resolint_plugin_api::{Derivation, Figures, Formula as Cnf, Needed, Objective, Proof, Witnesses};
 
 /// Checks every step, and cannot be stopped.
 pub(crate) fn verify(
@@ -11,7 +12,25 @@ pub(crate) fn verify(
     proof: Proof,
     threads: usize,
 ) -> Result<VerifiedProof, Box<Rejection>> {
-    VerifiedProof::check(formula, proof, resolint_kernel::Settings { threads, ..Default::default() })
+    verify_with(formula, proof, Witnesses::NONE, threads)
+}
+
+/// As [`verify`], for steps with these witnesses.
+pub(crate) fn verify_with(
+    formula: &Arc<Cnf>,
+    proof: Proof,
+    witnesses: &Witnesses,
+    threads: usize,
+) -> Result<VerifiedProof, Box<Rejection>> {
+    VerifiedProof::check(
+        formula,
+        proof,
+        resolint_kernel::Settings { witnesses, threads, ..Default::default() },
+    )
+}
+
+pub(crate) fn steps_of(proof: &VerifiedProof) -> Steps<'_> {
+    Steps::new(proof.derivation(), proof.witnesses())
 }
 
 /// As [`verify`], and quicker where `proof` repeats steps of `earlier`.

@@ -1,6 +1,6 @@
 //! Chooses how a proof file is checked: the quickest way first, and the next if that cannot explain it or does not fit.
 
-use resolint_formats::{Kind, ProofFormat, Source};
+use resolint_formats::{Kind, ProofFormat, Source, redundancy_in};
 use resolint_kernel::{LiveChecker, RecordingChecker};
 
 use crate::{
@@ -11,6 +11,7 @@ use crate::{
         excerpt::check_excerpt,
         formula::Formula,
         in_memory::check_in_memory,
+        input::observed,
         memory::{Keeping, if_it_fits},
         options::{CheckSettings, Coverage, Wanted},
         refutation::{Refutation, Store},
@@ -20,6 +21,7 @@ use crate::{
     },
 };
 
+#[derive(Clone, Copy)]
 struct ProofFile<'a> {
     formula: &'a Formula,
     source: &'a Source,
@@ -37,7 +39,8 @@ pub(crate) fn check_proof(
 ) -> Result<Verdict, Error> {
     let file =
         ProofFile::open(formula, &source, CheckSettings { wanted: Wanted::Verdict, ..options }, control)?;
-    if_it_fits(file.verdict())?.ok_or_else(|| file.refusal())
+    let check = |file: &ProofFile<'_>| if_it_fits(file.verdict())?.ok_or_else(|| file.refusal());
+    file.in_either_reading(check, |outcome| outcome.as_ref().is_ok_and(|verdict| !verdict.is_verified()))
 }
 
 /// The steps of a valid proof in any format.
@@ -49,10 +52,11 @@ pub(crate) fn read_refutation(
 ) -> Result<Refutation, Error> {
     let file =
         ProofFile::open(formula, &source, CheckSettings { wanted: Wanted::Steps, ..options }, control)?;
-    match if_it_fits(file.held())? {
+    let read = |file: &ProofFile<'_>| match if_it_fits(file.held())? {
         Some(refutation) => Ok(refutation),
         None => if_it_fits(file.spilled())?.ok_or_else(|| file.refusal()),
-    }
+    };
+    file.in_either_reading(read, |outcome| matches!(outcome, Err(Error::Rejected(_))))
 }
 
 /// The steps with their places, valid or not.
@@ -63,7 +67,8 @@ pub(crate) fn inspect_proof(
     control: &Control,
 ) -> Result<CheckedProof, Error> {
     let file = ProofFile::open(formula, &source, options, control)?;
-    if_it_fits(file.in_memory())?.ok_or_else(|| file.refusal())
+    let inspect = |file: &ProofFile<'_>| if_it_fits(file.in_memory())?.ok_or_else(|| file.refusal());
+    file.in_either_reading(inspect, |outcome| outcome.as_ref().is_ok_and(|checked| !checked.is_accepted))
 }
 
 impl<'a> ProofFile<'a> {
@@ -77,12 +82,40 @@ impl<'a> ProofFile<'a> {
         Ok(Self { formula, source, format, options, control })
     }
 
+    /// A lemma that repeats its first literal has a witness in PR and SR, and is just untidy in DRAT and LRAT. Unless the
+    /// user or the name says that there are witnesses, a proof is rejected only if it fails in both readings. It is
+    /// then explained by the one with witnesses.
+    fn in_either_reading<T>(
+        &self,
+        check: impl Fn(&Self) -> Result<T, Error>,
+        is_rejected: impl Fn(&Result<T, Error>) -> bool,
+    ) -> Result<T, Error> {
+        let (first, plain) = (check(self), self.format.plain());
+        let named = Kind::from_extension(self.source.name().as_ref());
+        let is_settled = self.options.format.is_some()
+            || self.format == ProofFormat::Pack
+            || matches!(named, Some(Kind::Proof(named)) if named.has_witnesses());
+        if is_settled || !is_rejected(&first) || self.formula.has_errors() {
+            return first;
+        }
+        let format = match self.format.has_witnesses() {
+            true => plain,
+            false => plain.allowing(redundancy_in(&observed(self.source, self.control), plain)?),
+        };
+        if format == self.format {
+            return first;
+        }
+        let options = CheckSettings { format: Some(format), is_second_guess: true, ..self.options };
+        let second = check(&Self { format, options, ..*self });
+        if format == plain && is_rejected(&second) { first } else { second }
+    }
+
     fn in_memory(&self) -> Result<CheckedProof, Error> {
         check_in_memory(self.formula, self.source.clone(), self.options, self.control)
     }
 
     fn can_stream(&self) -> bool {
-        self.format.is_lrat() && !self.formula.has_errors()
+        self.format.is_lrat() && !self.format.has_witnesses() && !self.formula.has_errors()
     }
 
     fn can_segment(&self) -> bool {
@@ -120,17 +153,14 @@ impl<'a> ProofFile<'a> {
 
     fn verdict_without_hints(&self) -> Result<Verdict, Error> {
         let Self { formula, source, options, control, .. } = *self;
-        let in_segments = || check_in_segments(formula, source, options, control);
         // Segments take less memory, but drop the hints of FRAT, and need a scratch file under a tight limit.
         let is_ample = options.memory(formula).split_for_stored_segments().0 > 0;
-        let first = (self.format.is_hintless() && is_ample).then(in_segments).transpose()?;
-        if let Some(first) = first.as_ref().filter(|first| !first.is_unexplained) {
-            return Ok(first.checked.verdict());
-        }
-        match (if_it_fits(self.in_memory())?, first) {
-            (Some(checked), _) | (None, Some(Segmented { checked, .. })) => Ok(checked.verdict()),
-            (None, None) if self.can_segment() => Ok(in_segments()?.checked.verdict()),
-            (None, None) => Err(self.refusal()),
+        match if self.format.is_hintless() && is_ample { None } else { if_it_fits(self.in_memory())? } {
+            Some(checked) => Ok(checked.verdict()),
+            None if self.can_segment() => {
+                Ok(check_in_segments(formula, source, options, control)?.checked.verdict())
+            }
+            None => Err(self.refusal()),
         }
     }
 
@@ -154,7 +184,7 @@ impl<'a> ProofFile<'a> {
     fn spilled(&self) -> Result<Refutation, Error> {
         let Self { formula, source, options, control, .. } = *self;
         if self.can_segment() {
-            let Segmented { checked, steps, .. } = check_in_segments(formula, source, options, control)?;
+            let Segmented { checked, steps } = check_in_segments(formula, source, options, control)?;
             return Refutation::of_file(
                 formula,
                 steps.map(Store::from),

@@ -2,7 +2,9 @@
 
 use std::sync::{Arc, OnceLock};
 
-use resolint_formats::{Block, Deletions, Numbering, Source, Steps};
+use resolint_formats::{
+    Block, Deletions, Numbering, ProofFormat, Redundancy, Source, Steps, written_witness,
+};
 use resolint_kernel::VerifiedProof;
 use resolint_plugin_api::{Figures, Hint};
 
@@ -11,6 +13,7 @@ use crate::{
     verify::{
         formula::{Formula, Subject, file_literals},
         memory::{PER_SPILLED_STEP, weight},
+        own_proofs::steps_of,
         spill::VerifiedSpill,
     },
 };
@@ -44,7 +47,7 @@ impl From<VerifiedSpill> for Store {
 impl Store {
     pub fn steps(&self) -> Steps<'_> {
         match self {
-            Self::Memory(proof) => proof.derivation().into(),
+            Self::Memory(proof) => steps_of(proof),
             Self::Scratch(proof) => proof.steps(),
         }
     }
@@ -86,7 +89,9 @@ pub struct Step {
     pub id: i64,
     /// Numbered as in DIMACS.
     pub lemma: Vec<i64>,
-    /// The ids of the clauses that it follows from; a negative one opens the case of a RAT candidate.
+    /// As LPR and LSR write it after the lemma, from the repeat of its first literal on. Mostly empty.
+    pub witness: Vec<i64>,
+    /// The ids of the clauses that it follows from; a negative one opens the case of a candidate.
     pub hints: Vec<i64>,
 }
 
@@ -150,10 +155,26 @@ impl Refutation {
 
     /// How many steps hold only by RAT.
     pub fn rat_steps(&self) -> usize {
-        match &self.store {
+        let by_cases = match &self.store {
             Store::Memory(proof) => proof.rat_steps().count(),
             Store::Scratch(proof) => proof.rat_steps().len(),
-        }
+        };
+        by_cases - self.witness_steps()
+    }
+
+    /// How many steps hold only by their witness.
+    pub fn witness_steps(&self) -> usize {
+        self.store.steps().witnesses().len()
+    }
+
+    /// Whether all steps follow by unit propagation.
+    pub fn is_resolution(&self) -> bool {
+        self.rat_steps() + self.witness_steps() == 0
+    }
+
+    /// The format that is nearest to this one, is written, and holds its witnesses.
+    pub fn written_like(&self, format: ProofFormat) -> ProofFormat {
+        format.nearest_written().allowing(Redundancy::of(self.store.steps().witnesses()))
     }
 
     /// Its steps, of which the last derives the empty clause.
@@ -170,6 +191,10 @@ impl Refutation {
             Step {
                 id: steps.lemma_of(step).index() as i64 + 1,
                 lemma: file_literals(block.lemma(step), &self.context.numbering),
+                witness: file_literals(
+                    &written_witness(block.lemma(step), block.witness(step)),
+                    &self.context.numbering,
+                ),
                 hints: block.hints(step).iter().map(id).collect(),
             }
         })

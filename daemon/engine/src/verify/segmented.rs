@@ -2,10 +2,10 @@
 
 use std::ops::ControlFlow;
 
-use resolint_elaborate::{Claims, Failure, Fault, Interruption, Segments};
+use resolint_elaborate::{Claims, ClauseTable, Failure, Interruption, Segments, diagnose};
 use resolint_formats::{Census, Role, Source, SpilledProof, Steps, UnelaboratedFile, read_unelaborated_with};
 use resolint_kernel::BackwardChecker;
-use resolint_plugin_api::{ClauseIndex, Figures, FormulaView, Hint, Lit};
+use resolint_plugin_api::{ClauseIndex, Figures, FormulaView, Hint, Lit, Mapping};
 
 use crate::{
     report::error::Error,
@@ -16,7 +16,7 @@ use crate::{
         formula::Formula,
         in_memory::conclude,
         input::observed,
-        memory::{Keeping, Memory},
+        memory::{Keeping, Memory, if_it_fits},
         options::{CheckSettings, Wanted},
         spill::VerifiedSpill,
     },
@@ -31,8 +31,6 @@ pub(super) struct Segmented {
     pub checked: CheckedProof,
     /// If they are wanted and hold.
     pub steps: Option<VerifiedSpill>,
-    /// A lemma failed, and a deletion in an earlier segment may be to blame.
-    pub is_unexplained: bool,
 }
 
 pub(super) fn check_in_segments(
@@ -60,11 +58,11 @@ pub(super) fn check_in_segments(
     let mut file = file?;
     let last = std::mem::take(&mut file.unelaborated);
     let Reader { segments, figures: stated, earlier_rows, .. } = reader;
-    let (mut steps, mut is_unexplained) = (None, false);
+    let mut steps = None;
     let checked = conclude(opened.with(Contents::Unelaborated(file)), |checked| {
         control.notify(Event::Stage("checking"));
         let progress = &mut |done| control.advance_to(done);
-        let (elaboration, found) = if options.wanted == Wanted::Verdict {
+        let (mut elaboration, found) = if options.wanted == Wanted::Verdict {
             let mut kernel = BackwardChecker::new(formula.view());
             let (elaboration, found) = segments.elaborate_into(last, &mut kernel, progress)?;
             if elaboration.failures.is_empty() && !kernel.is_verified() {
@@ -86,12 +84,39 @@ pub(super) fn check_in_segments(
         (checked.is_accepted, checked.figures) = (elaboration.failures.is_empty(), found);
         (checked.figures.lemmas, checked.figures.literals) = (stated.lemmas, stated.literals);
         let lacks_cause =
-            |failure: &Failure| matches!(failure.fault, Fault::NotRedundant { deletion_row: None, .. });
-        is_unexplained = earlier_rows > 0 && elaboration.failures.iter().any(lacks_cause);
+            |failure: &Failure| failure.fault.has_evidence() && failure.evidence.deletion_rows.is_empty();
+        if earlier_rows > 0 && elaboration.failures.iter().any(lacks_cause) {
+            if_it_fits(blame_earlier_segments(checked, &mut elaboration.failures, control))?;
+        }
         explain_elaboration(checked, elaboration, control)
     })?;
     let steps = steps.filter(|_| checked.is_accepted);
-    Ok(Segmented { checked, steps, is_unexplained })
+    Ok(Segmented { checked, steps })
+}
+
+/// Reads all rows up to the last failure at once, since the deletion that is to blame may be in any segment.
+fn blame_earlier_segments(
+    checked: &CheckedProof,
+    failures: &mut [Failure],
+    control: &Control,
+) -> Result<(), Error> {
+    control.notify(Event::Stage("explaining"));
+    let (formula, last) = (&checked.formula, failures.last().and_then(|failure| failure.row));
+    let limited = checked.options.memory(formula).limited(&checked.source, Keeping::Rows, control);
+    let mut table = ClauseTable::default();
+    let file =
+        read_unelaborated_with(&limited, checked.format, &mut checked.numbering.clone(), &mut |file| {
+            table.match_last_row(formula.view(), &mut file.unelaborated);
+            file.forget_places();
+            if last.is_some_and(|last| last < file.unelaborated.roles.len()) {
+                ControlFlow::Break(())
+            } else {
+                ControlFlow::Continue(())
+            }
+        })?;
+    drop(table);
+    let options = elaboration_options(checked.options, checked.format);
+    Ok(diagnose(formula.view(), &file.unelaborated, options, failures, &mut |done| control.advance_to(done))?)
 }
 
 /// Cuts the rows into segments as they are read.
@@ -125,8 +150,9 @@ impl<'a> Reader<'a> {
         let rows = &mut file.unelaborated;
         let row = rows.roles.len() - 1;
         let (role, length) = (rows.roles[row], rows.clauses[row].len());
+        let witness = 2 * rows.witnesses.get(row).len();
         for census in [&mut self.rows, &mut self.live] {
-            if role == Role::Deletion { census.add_deletion(length) } else { census.add(length, 0) }
+            if role == Role::Deletion { census.add_deletion(length) } else { census.add(length, witness) }
         }
         if role.is_lemma() {
             self.figures.lemmas += 1;
@@ -186,10 +212,10 @@ impl<'a> ReversedSpill<'a> {
         };
         for block in reversed.blocks().rev() {
             let block = block?;
-            block
-                .steps()
-                .rev()
-                .try_for_each(|step| proof.push(block.lemma(step), block.hints(step).iter().map(settled)))?;
+            for step in block.steps().rev() {
+                proof.push(block.lemma(step), block.hints(step).iter().map(settled))?;
+                proof.set_witness(block.witness(step));
+            }
         }
         Ok(proof)
     }
@@ -205,11 +231,18 @@ impl Claims for ReversedSpill<'_> {
         ClauseIndex::new(self.formula.clauses.len() + self.places.len() - 1)
     }
 
-    fn prove(&mut self, claim: Option<ClauseIndex>, lemma: &[Lit], hints: &[Hint]) -> ControlFlow<()> {
+    fn prove(
+        &mut self,
+        claim: Option<ClauseIndex>,
+        lemma: &[Lit],
+        witness: &[Mapping],
+        hints: &[Hint],
+    ) -> ControlFlow<()> {
         if let Some(claim) = claim {
             self.places[claim.index() - self.formula.clauses.len()] = self.steps.len() as u32;
         }
-        self.failure = self.steps.push(lemma, hints.iter().copied()).err();
+        self.failure =
+            self.steps.push(lemma, hints.iter().copied()).map(|()| self.steps.set_witness(witness)).err();
         if self.failure.is_some() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     }
 }

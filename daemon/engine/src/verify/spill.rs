@@ -6,16 +6,16 @@
 use std::sync::Arc;
 
 use resolint_formats::{Census, SpilledProof, Steps};
-use resolint_kernel::{LiveChecker, Rule, VerifiedProof};
+use resolint_kernel::{Image, LiveChecker, Rule, Substitution, VerifiedProof};
 use resolint_plugin_api::{
-    ClauseIndex, Figures, Formula as Cnf, Hint, Lit, Origin, Proof, Rows, split_rat_hints,
+    ClauseIndex, Figures, Formula as Cnf, Hint, Lit, Mapping, Origin, Proof, Rows, split_rat_hints,
 };
 use rustc_hash::FxHashMap;
 
 use crate::{
     report::error::Error,
     settings::control::Control,
-    verify::{own_proofs::verify, repeats::Repeats},
+    verify::{own_proofs::verify_with, repeats::Repeats},
 };
 
 /// Each step is needed, has no hints after its conflict and no repeated literal, and lists exactly its RAT candidates.
@@ -41,7 +41,7 @@ impl VerifiedSpill {
                 return Err(Error::Stopped);
             }
             for step in block.steps() {
-                if !copy.take(step, block.lemma(step), block.hints(step))? {
+                if !copy.take(step, block.lemma(step), block.witness(step), block.hints(step))? {
                     return Ok(None);
                 }
             }
@@ -57,8 +57,10 @@ impl VerifiedSpill {
 
     pub fn of_held(proof: VerifiedProof, control: &Control) -> Result<Self, Error> {
         let (formula, mut spilled) = (Arc::clone(proof.formula()), SpilledProof::new()?);
-        for (lemma, hints) in proof.proof().lemmas.iter().zip(proof.proof().hints.iter()) {
+        for (step, (lemma, hints)) in proof.proof().lemmas.iter().zip(proof.proof().hints.iter()).enumerate()
+        {
             spilled.push(lemma, hints.iter().copied())?;
+            spilled.set_witness(proof.witnesses().get(step));
         }
         drop(proof);
         Self::of_own(&formula, &spilled, control)
@@ -69,7 +71,7 @@ impl VerifiedSpill {
         let hints = Rows::with_capacity(steps, self.figures.resolutions as usize + steps);
         let mut proof = Proof { lemmas: Rows::with_capacity(steps, literals), hints, origins: Vec::new() };
         self.steps().for_each(|step, lemma, hints| proof.push(lemma, hints, Origin::new(step)))?;
-        Ok(verify(&self.formula, proof, threads)?)
+        Ok(verify_with(&self.formula, proof, self.steps.witnesses(), threads)?)
     }
 
     pub fn formula(&self) -> &Arc<Cnf> {
@@ -89,7 +91,7 @@ impl VerifiedSpill {
         self.census
     }
 
-    /// In order.
+    /// In order, with those that hold by their witness.
     pub fn rat_steps(&self) -> &[usize] {
         &self.rat_steps
     }
@@ -150,7 +152,9 @@ fn mark_cited(until: &mut [u32], hints: &[Hint], time: u32) -> bool {
     loop {
         let count = dormant.len();
         dormant.retain(|&(candidate, own)| {
-            let is_live = until.get(candidate.index()).is_some_and(|&until| until > 0);
+            // The lemma itself comes just after these.
+            let is_live =
+                until.get(candidate.index()).map_or(candidate.index() == until.len(), |&until| until > 0);
             exists &= !is_live || mark(until, own);
             !is_live
         });
@@ -181,6 +185,7 @@ struct CheckedCopy {
     held: Vec<Held>,
     free_slots: Vec<ClauseIndex>,
     repeats: Repeats,
+    substitution: Substitution,
     /// Of the step at hand, by slot.
     hints: Vec<Hint>,
 }
@@ -203,13 +208,14 @@ impl CheckedCopy {
             held: inputs.clone().map(|clause| Held { clause, length: 0, is_cited: false }).collect(),
             free_slots: Vec::new(),
             repeats,
+            substitution: Substitution::default(),
             hints: Vec::new(),
         };
         copy.slots.extend(inputs.clone());
         inputs.for_each(|input| copy.delete_if_last(input, 0));
         for input in troublesome {
             copy.hints = vec![input.into()];
-            let slot = copy.add(&formula.clauses[input.index()])?;
+            let slot = copy.add(&formula.clauses[input.index()], &[])?;
             copy.checker.delete(input);
             copy.slots[input.index()] = slot.unwrap_or(NO_SLOT);
         }
@@ -229,7 +235,13 @@ impl CheckedCopy {
     }
 
     /// Returns false if the step is needed and does not hold.
-    fn take(&mut self, step: usize, lemma: &[Lit], hints: &[Hint]) -> Result<bool, Error> {
+    fn take(
+        &mut self,
+        step: usize,
+        lemma: &[Lit],
+        witness: &[Mapping],
+        hints: &[Hint],
+    ) -> Result<bool, Error> {
         if self.until[self.slots.len()] == 0 || self.checker.is_verified() {
             self.slots.push(NO_SLOT);
             return Ok(true);
@@ -237,7 +249,12 @@ impl CheckedCopy {
         self.hints.clear();
         let mut is_case_live = true;
         for &hint in hints {
-            let slot = self.slots.get(hint.index()).copied().unwrap_or(NO_SLOT);
+            let own = if hint.is_candidate() && hint.index() == self.slots.len() {
+                self.next_slot()
+            } else {
+                NO_SLOT
+            };
+            let slot = self.slots.get(hint.index()).copied().unwrap_or(own);
             if hint.is_candidate() {
                 is_case_live = slot != NO_SLOT;
             }
@@ -245,40 +262,47 @@ impl CheckedCopy {
                 self.hints.push(hint.citing(slot));
             }
         }
-        let Some(slot) = self.add(lemma)? else { return Ok(false) };
+        let Some(slot) = self.add(lemma, witness)? else { return Ok(false) };
         self.slots.push(slot);
         hints.iter().for_each(|hint| self.delete_if_last(hint.clause(), step as u32 + 1));
         Ok(true)
     }
 
+    fn next_slot(&self) -> ClauseIndex {
+        self.free_slots.last().copied().unwrap_or(ClauseIndex::new(self.held.len()))
+    }
+
     /// Checks the lemma by `hints` and copies it. Gives its slot if it holds.
-    fn add(&mut self, lemma: &[Lit]) -> Result<Option<ClauseIndex>, Error> {
+    fn add(&mut self, lemma: &[Lit], witness: &[Mapping]) -> Result<Option<ClauseIndex>, Error> {
         let without_repeats = self.repeats.repeats_literal(lemma).then(|| self.repeats.without(lemma));
         let lemma = without_repeats.as_deref().unwrap_or(lemma);
-        let slot = self.free_slots.pop().unwrap_or(ClauseIndex::new(self.held.len()));
-        match self.checker.add(slot, lemma, &self.hints) {
-            Ok(Rule::Rup { hints_used }) => self.hints.truncate(hints_used),
-            Ok(Rule::Rat) => {
-                self.result.rat_steps.push(self.result.steps.len());
-                self.list_candidates(lemma[0]);
-            }
-            Err(_) => return Ok(None),
-        }
-        let VerifiedSpill { formula, steps, figures, census, .. } = &mut self.result;
-        let (inputs, held) = (formula.clauses.len(), &mut self.held);
+        let (slot, inputs) = (self.next_slot(), self.result.formula.clauses.len());
         let new = Held {
-            clause: ClauseIndex::new(inputs + steps.len()),
+            clause: ClauseIndex::new(inputs + self.result.steps.len()),
             length: lemma.len() as u32,
             is_cited: true,
         };
+        self.free_slots.pop();
+        self.held.resize(self.held.len().max(slot.index() + 1), new);
+        self.held[slot.index()] = new;
+        let Ok(rule) = self.checker.add_with_witness(slot, lemma, witness, &self.hints) else {
+            return Ok(None);
+        };
+        match rule {
+            Rule::Rup { hints_used } => self.hints.truncate(hints_used),
+            Rule::Rat => {
+                self.result.rat_steps.push(self.result.steps.len());
+                self.list_candidates(slot, lemma[0], witness);
+            }
+        }
+        let (VerifiedSpill { steps, figures, census, .. }, held) = (&mut self.result, &mut self.held);
         let cite = |hint: &Hint| {
             let held = &mut held[hint.index()];
             figures.core += u64::from(!std::mem::replace(&mut held.is_cited, true));
             hint.citing(held.clause)
         };
         steps.push(lemma, self.hints.iter().map(cite))?;
-        held.resize(held.len().max(slot.index() + 1), new);
-        held[slot.index()] = new;
+        steps.set_witness(if rule == Rule::Rat { witness } else { &[] });
         figures.lemmas += 1;
         figures.literals += lemma.len() as u64;
         figures.resolutions += self.hints.len().saturating_sub(1) as u64;
@@ -287,8 +311,19 @@ impl CheckedCopy {
     }
 
     /// The kernel lets a step leave out a candidate whose case needs no hints, and other checkers do not.
-    fn list_candidates(&mut self, pivot: Lit) {
-        let mut candidates = self.checker.holders(!pivot);
+    fn list_candidates(&mut self, own: ClauseIndex, pivot: Lit, witness: &[Mapping]) {
+        let (checker, substitution) = (&mut self.checker, &mut self.substitution);
+        substitution.load(witness);
+        let mut candidates = if witness.is_empty() {
+            checker.holders(!pivot)
+        } else {
+            substitution.candidates(|literal| checker.holders(literal))
+        };
+        if !witness.is_empty() {
+            let image = &mut Vec::new();
+            candidates.extend(Some(own).filter(|own| !candidates.contains(own)));
+            candidates.retain(|&slot| substitution.apply(checker.literals(slot), image) != Image::Satisfied);
+        }
         candidates.sort_unstable_by_key(|slot| self.held[slot.index()].clause);
         let given = std::mem::take(&mut self.hints);
         let (shared, cases) = split_rat_hints(&given);

@@ -61,7 +61,7 @@ pub(crate) fn states_same_steps(
     control: &Control,
 ) -> Result<bool, Error> {
     // Whether a RAT step holds also depends on which clauses the file has not deleted.
-    if !format.is_lrat() || verified.has_rat_steps() {
+    if !format.is_lrat() || format.has_witnesses() || verified.has_rat_steps() {
         return Ok(false);
     }
     let (source, expected) = (observed(source, control), verified.derivation());
@@ -81,7 +81,7 @@ impl StepTaker for LiveChecker {
     #[inline]
     fn takes(&mut self, step: StreamedStep<'_>) -> bool {
         step.deleted.iter().for_each(|&slot| self.delete(slot));
-        self.add(step.slot, step.lemma, step.hints).is_ok()
+        self.add_with_witness(step.slot, step.lemma, step.witness, step.hints).is_ok()
     }
 }
 
@@ -130,13 +130,15 @@ impl StepTaker for Spiller {
     fn takes(&mut self, step: StreamedStep<'_>) -> bool {
         let (Ok(steps), clauses) = (&mut self.steps, &mut self.clause_in_slot) else { return false };
         let own = ClauseIndex::new(self.inputs + steps.len());
-        // A hint that names no clause was never followed, or the step would have failed.
-        let hints = step.hints.iter().filter_map(|hint| Some(hint.citing(*clauses.get(hint.index())?)));
-        if let Err(error) = steps.push(step.lemma, hints) {
-            self.steps = Err(error);
-        }
+        // The step may cite its own lemma, and none cites the clause that the slot had before.
         clauses.resize(clauses.len().max(step.slot.index() + 1), own);
         clauses[step.slot.index()] = own;
+        // A hint that names no clause was never followed, or the step would have failed.
+        let hints = step.hints.iter().filter_map(|hint| Some(hint.citing(*clauses.get(hint.index())?)));
+        match steps.push(step.lemma, hints) {
+            Ok(()) => steps.set_witness(step.witness),
+            Err(error) => self.steps = Err(error),
+        }
         self.steps.is_ok()
     }
 }

@@ -22,6 +22,7 @@ pub(super) fn is_binary(sample: &Sample) -> bool {
                 || first_step.iter().any(|byte| is_control(&byte))
                 || str::from_utf8(first_step).is_err()
         }
+        [1..=4 | b'i', ..] if sample.bytes.contains(&0) => true,
         [b'p' | b'-' | b'{' | b'0'..=b'9', b' ' | b'\t' | b'\r' | b'\n' | b'0'..=b'9', ..] => false,
         _ => sample.bytes.iter().filter(is_control).count() > 1 + sample.bytes.len() / 20,
     }
@@ -29,10 +30,21 @@ pub(super) fn is_binary(sample: &Sample) -> bool {
 
 /// The format that reads the sample best. `None` asks for a larger sample.
 pub(super) fn detect(sample: &Sample) -> Option<Kind> {
-    use ProofFormat::{DratBinary, FratBinary, LratBinary, LratOldBinary};
-    let trials = [DratBinary, LratBinary, LratOldBinary, FratBinary].map(|format| Trial::run(sample, format));
-    let is_named =
-        |trial: &Trial| sample.named_proof().map(ProofFormat::extension) == Some(trial.format.extension());
+    use ProofFormat::{DratBinary, DsrBinary, FratBinary, LratBinary, LratOldBinary, LsrBinary};
+    let formats: &[_] = match sample.bytes[0] {
+        1 | 2 => &[DsrBinary],
+        3 | 4 => &[LsrBinary],
+        b'i' if sample.bytes.len() > 2
+            && sample.bytes[..sample.bytes.len().min(64)].windows(2).any(|pair| pair == b"\0i") =>
+        {
+            return Some(Kind::IDRUP);
+        }
+        _ => &[DratBinary, LratBinary, LratOldBinary, FratBinary],
+    };
+    let trials: Vec<_> = formats.iter().map(|&format| Trial::run(sample, format)).collect();
+    let is_named = |trial: &Trial| {
+        sample.named_proof().map(ProofFormat::extension) == Some(trial.format.plain().extension())
+    };
     let best = trials.iter().min_by_key(|trial| (trial.penalty(sample), !is_named(trial)))?;
     if best.is_broken && best.read < 4 && (best.read == 0 || !is_named(best)) {
         return Some(Kind::Other("binary data of an unknown kind"));
@@ -71,7 +83,7 @@ impl Trial {
         while let Some(outcome) = step.read(&mut scanner, format).filter(|_| trial.lemmas < ENOUGH) {
             if let Err(problem) = outcome {
                 trial.is_cut_off = problem.code == Code::EndsEarly;
-                trial.is_broken = !trial.is_cut_off;
+                trial.is_broken = !trial.is_cut_off && problem.code != Code::UnsupportedFormat;
                 break;
             }
             (trial.read, trial.bytes) = (trial.read + 1, step.span.end);

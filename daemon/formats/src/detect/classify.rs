@@ -6,8 +6,9 @@ use super::{
     binary,
     sample::{Expected, Sample},
     text,
+    witnesses::redundancy_ahead,
 };
-use crate::{Error, Kind, ProofFormat, Source};
+use crate::{Error, Kind, ProofFormat, Source, scan::Scanner};
 
 const FIRST_SAMPLE: u64 = 1 << 14;
 const LARGEST_SAMPLE: u64 = 1 << 26;
@@ -21,13 +22,20 @@ pub fn detect(source: &Source, expected: Expected) -> Result<Kind, Error> {
         return Ok(Kind::Proof(ProofFormat::Pack));
     }
     let mut scanner = source.scanner()?;
-    let named = Kind::from_extension(Path::new(source.name()));
+    let full_name = Kind::from_extension(Path::new(source.name()));
+    let named =
+        full_name.map(|kind| if let Kind::Proof(format) = kind { Kind::Proof(format.plain()) } else { kind });
     if let Some(kind) = by_signature(scanner.ahead(512)) {
         return Ok(kind);
     }
-    let mut has_verdict_line = false;
-    while scanner.skip_comments().is_some() && matches!(scanner.ahead(2), [b's' | b'v', b' ', ..]) {
-        has_verdict_line = true;
+    let mut answer = None;
+    while scanner.skip_comments().is_some() {
+        let line = scanner.line_ahead(32);
+        match text::answer_in(line) {
+            Some(kind) => answer = answer.filter(|&known| known == Kind::MODEL).or(Some(kind)),
+            None if line.starts_with(b"o proof") => {}
+            None => break,
+        }
         scanner.skip_line();
     }
     let start = scanner.offset();
@@ -38,8 +46,7 @@ pub fn detect(source: &Source, expected: Expected) -> Result<Kind, Error> {
         sample.is_whole_file = scanner.peek().is_none();
         sample.is_last = sample.is_whole_file || size >= LARGEST_SAMPLE;
         let verdict = match sample.bytes.first() {
-            None if has_verdict_line => Some(Kind::Other("a solver's log without a proof")),
-            None => Some(sample.by_name_alone()),
+            None => Some(answer.unwrap_or_else(|| sample.by_name_alone())),
             Some(_) if binary::is_binary(&sample) => binary::detect(&sample),
             Some(_) => text::detect(&sample),
         };
@@ -51,7 +58,13 @@ pub fn detect(source: &Source, expected: Expected) -> Result<Kind, Error> {
     // Damaged compressed data can look like anything. Go by the name then, so that the reader gets to report
     // the damage.
     let is_damaged = scanner.close()?.is_some() && matches!(kind, Kind::Other(_));
-    Ok(if is_damaged { sample.by_name_alone() } else { kind })
+    let kind = if is_damaged { sample.by_name_alone() } else { kind };
+    let Kind::Proof(format) = kind else { return Ok(kind) };
+    // Repeated literals are legal in DRAT and LRAT, so a name counts for more than what look like witnesses.
+    Ok(Kind::Proof(format.allowing(match full_name {
+        Some(Kind::Proof(named)) if named != ProofFormat::Pack => named.redundancy(),
+        _ => redundancy_ahead(&mut Scanner::within(&sample.bytes, 0), format),
+    })))
 }
 
 /// Files that end up in the place of a formula or proof when a download or a command goes wrong.

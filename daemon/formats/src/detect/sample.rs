@@ -16,7 +16,7 @@ pub(super) struct Sample {
     pub(super) is_whole_file: bool,
     /// No larger sample will come, so a verdict is due.
     pub(super) is_last: bool,
-    /// What the file's name suggests.
+    /// What the file's name suggests, but for witnesses.
     pub(super) named: Option<Kind>,
     pub(super) expected: Expected,
 }

@@ -50,28 +50,53 @@ pub(super) fn detect(sample: &Sample) -> Option<Kind> {
     by_majority(sample, &shapes)
 }
 
+/// What a file is that has only lines like this one, if it is a solver's answer.
+pub(super) fn answer_in(line: &[u8]) -> Option<Kind> {
+    let mut words = line.split(u8::is_ascii_whitespace).filter(|word| !word.is_empty());
+    match (words.next()?, words.next()?) {
+        (b"s", [b'A'..=b'Z', b'A'..=b'Z', ..]) => Some(Kind::LOG),
+        (b"v", number) if is_number(number) => Some(Kind::MODEL),
+        _ => None,
+    }
+}
+
+/// A log has a verdict on a line of its own, or as MiniSat's result file begins with one.
+fn solver_output(text: &[u8]) -> Option<Kind> {
+    let lines = || text.split(|byte| b"\r\n".contains(byte)).map(<[u8]>::trim_ascii);
+    let is_verdict = |line: &[u8]| matches!(line, b"SATISFIABLE" | b"UNSATISFIABLE" | b"INDETERMINATE");
+    match lines().next()? {
+        b"SAT" => Some(Kind::MODEL),
+        b"UNSAT" | b"INDET" => Some(Kind::LOG),
+        _ if lines().any(|line| answer_in(line) == Some(Kind::MODEL)) => Some(Kind::MODEL),
+        _ => lines().any(|line| is_verdict(line) || answer_in(line).is_some()).then_some(Kind::LOG),
+    }
+}
+
 fn words(line: &[u8]) -> impl Iterator<Item = &[u8]> {
     let code = line.split(|&byte| byte == b'c').next().unwrap_or_default();
     code.split(|byte| !byte.is_ascii_graphic()).filter(|word| !word.is_empty())
 }
 
 fn is_number(word: &[u8]) -> bool {
-    word.strip_prefix(b"-").unwrap_or(word).iter().all(u8::is_ascii_digit)
+    word.strip_prefix(b"-").or(word.strip_prefix(b"+")).unwrap_or(word).iter().all(u8::is_ascii_digit)
 }
 
 fn shape(line: &[u8]) -> Option<Shape> {
     let proof = |format| Shape::Only(Kind::Proof(format));
     let mut rest = words(line);
-    let (first, second) = (rest.next()?, rest.next().unwrap_or(b"0"));
-    Some(match (first, second) {
-        (b"s" | b"v", _) => return None,
+    let (first, second) = (rest.next()?, rest.next());
+    Some(match (first, second.unwrap_or(b"0")) {
+        _ if answer_in(line).is_some() => return None,
+        (b"d", _) if second.is_none() => proof(ProofFormat::Drat),
+        ([letter], _) if second.is_none() && letter.is_ascii_alphabetic() => Shape::Prose,
         ([b'%', b'R', b'U', b'P', ..], _) => proof(ProofFormat::Drat),
         ([b'{', b'0'..=b'9', ..], _) | (b"{", [b'0'..=b'9', ..]) => Shape::Only(Kind::Gcnf),
         (_, b"d") if is_number(first) => proof(ProofFormat::Lrat),
         (_, b"*") if is_number(first) => proof(ProofFormat::TraceCheck),
-        _ if !is_number(second) => Shape::Prose,
+        (_, second) if !is_number(second) => Shape::Prose,
         (b"o" | b"a" | b"f" | b"r", _) => proof(ProofFormat::Frat),
         (b"d", _) => proof(ProofFormat::Drat),
+        (b"i" | b"l" | b"q", _) => Shape::Only(Kind::IDRUP),
         (b"h", _) => Shape::Only(Kind::WEIGHTED),
         ([b'x', digits @ ..], _) if is_number(digits) => Shape::Only(Kind::XOR),
         _ if !is_number(first) => Shape::Prose,
@@ -87,9 +112,15 @@ fn by_majority(sample: &Sample, shapes: &[Shape]) -> Option<Kind> {
     let votes = |wanted: Shape| shapes.iter().filter(|&&shape| shape == wanted).count();
     let only = |format| votes(Shape::Only(Kind::Proof(format)));
     let prose = votes(Shape::Prose);
-    if 2 * prose > shapes.len() && (sample.named.is_none() || (prose == shapes.len() && prose > 1)) {
-        let is_log = memchr::memmem::find(&sample.bytes, b"SATISFIABLE").is_some();
-        return Some(Kind::Other(if is_log { "a solver's log" } else { "text of an unknown kind" }));
+    let is_all_prose = prose == shapes.len() && (prose > 1 || sample.named.is_some_and(Kind::is_formula));
+    if 2 * prose > shapes.len() && (sample.named.is_none() || is_all_prose) {
+        return solver_output(&sample.bytes).or(Some(Kind::Other("text that is no formula or proof")));
+    } else if sample.bytes.starts_with(b"SAT") && solver_output(&sample.bytes) == Some(Kind::MODEL) {
+        return Some(Kind::MODEL);
+    } else if votes(Shape::Only(Kind::IDRUP))
+        > only(ProofFormat::Frat) + votes(Shape::Clause) + votes(Shape::Chain)
+    {
+        return Some(Kind::IDRUP);
     }
     let chains = votes(Shape::Chain) + only(ProofFormat::Lrat) + only(ProofFormat::TraceCheck);
     let clauses = votes(Shape::Clause) + only(ProofFormat::Drat);

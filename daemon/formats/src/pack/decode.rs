@@ -1,9 +1,11 @@
-//! Reads a pack as the binary DRAT proof that it stands for.
+//! Reads a pack as the binary DRAT or DSR proof that it stands for.
 
 use std::{
     collections::VecDeque,
     io::{self, Read},
 };
+
+use resolint_plugin_api::Lit;
 
 use super::{
     blocks::BlockReader,
@@ -11,7 +13,7 @@ use super::{
     model::{IMMORTAL, Model, Position, Record, lifetime},
     range_coder::{Coder, RangeDecoder},
 };
-use crate::limits;
+use crate::{limits, witness};
 
 /// Holds the model, the lemmas that it has yet to delete, and one block.
 pub(crate) struct Decoder<R> {
@@ -33,7 +35,7 @@ impl<R: Read> Read for Decoder<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         if let Some(mut stored) = self.stored.take() {
             let header = Header::read(&mut stored)?;
-            self.state = Some(State::new(BlockReader::new(stored, &header), header.levels));
+            self.state = Some(State::new(BlockReader::new(stored, &header), &header));
         }
         if self.position == self.text.len()
             && let Some(mut state) = self.state.take()
@@ -60,6 +62,7 @@ struct Open {
 struct State<R> {
     coder: RangeDecoder<R>,
     model: Model,
+    has_witnesses: bool,
     /// From a root down.
     path: Vec<Open>,
     /// The literals of the lemmas on the path, as DRAT writes them.
@@ -75,10 +78,11 @@ struct State<R> {
 }
 
 impl<R: Read> State<R> {
-    fn new(blocks: BlockReader<R>, levels: u32) -> Self {
+    fn new(blocks: BlockReader<R>, header: &Header) -> Self {
         Self {
             coder: RangeDecoder::new(blocks),
-            model: Model::new(levels),
+            model: Model::new(header.levels),
+            has_witnesses: header.has_witnesses,
             path: Vec::new(),
             line: Vec::new(),
             children: Vec::new(),
@@ -126,7 +130,16 @@ impl<R: Read> State<R> {
         match record {
             Record::Deletion => write_step(text, b'd', &self.line, &[]),
             Record::RatLemma => {
+                let lemma_end = self.line.len();
+                if self.has_witnesses {
+                    let (pivot, mappings) =
+                        (Lit::from_code(self.literals[0]), self.model.witness(&mut self.coder, &[]));
+                    self.literals =
+                        witness::written(&[pivot], &mappings).iter().map(|literal| literal.code()).collect();
+                    self.extend_line(self.literals.len())?;
+                }
                 write_step(text, b'a', &self.line, &[]);
+                self.line.truncate(lemma_end);
                 self.close_root(text);
             }
             _ => self.open(Position::of_root(self.literals.len())),

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use resolint_plugin_api::{ClauseIndex, Lit};
+use resolint_plugin_api::{ClauseIndex, Lit, Mapping};
 
 use super::{
     blocks::BlockWriter,
@@ -32,7 +32,11 @@ pub(crate) fn write_pack(
         roots.extend(trees.roots.iter().map(|&root| trees.steps[root as usize]));
         only_trees = Some(trees).filter(|_| block.steps().len() == proof.len());
     }
+    let mappings = proof.witnesses().mappings();
+    highest =
+        highest.max(highest_of(&Vec::from_iter(mappings.iter().flat_map(|own| [own.literal, own.image]))));
     let header = Header {
+        has_witnesses: !mappings.is_empty(),
         levels: bits(highest.unwrap_or(0)).max(2) as u32,
         fingerprint: Fingerprint::of(proof.formula(), numbering),
     };
@@ -73,6 +77,15 @@ impl Encoder<'_> {
         }
         let pivot = self.numbering.file_code(block.lemma(step)[0]);
         self.model.pivot(&mut self.coder, literals.len(), literals.partition_point(|&code| code < pivot));
+        if !block.proof().witnesses().is_empty() {
+            // True is of variable 0, which keeps its number.
+            let in_file = |literal| Lit::from_code(self.numbering.file_code(literal));
+            let witness = block
+                .witness(step)
+                .iter()
+                .map(|own| Mapping { literal: in_file(own.literal), image: in_file(own.image) });
+            self.model.witness(&mut self.coder, &Vec::from_iter(witness));
+        }
         self.coder.blocks.write_full_blocks()
     }
 

@@ -8,7 +8,8 @@ use crate::Numbering;
 
 /// The first byte is not ASCII and the line break is a CRLF, so a transfer as text shows at once.
 const MAGIC: [u8; 8] = *b"\x89RPACK\r\n";
-const VERSION: u16 = 1;
+/// Version 2 adds witnesses. A proof without any is written as version 1.
+const VERSION: u16 = 2;
 const LENGTH: usize = 32;
 
 /// Why a pack cannot be read.
@@ -24,7 +25,9 @@ pub(crate) enum PackFault {
     Overlong(u64),
     #[error("the pack is damaged: its checksums are right, but it does not decode")]
     Malformed,
-    #[error("the pack has version {0}, and this release reads version {VERSION}; a later one is needed")]
+    #[error(
+        "the pack has version {0}, and this release reads versions up to {VERSION}; a later one is needed"
+    )]
     LaterVersion(u16),
 }
 
@@ -69,6 +72,7 @@ pub(super) fn mix(number: u64) -> u64 {
 pub(crate) struct Header {
     /// The bits of the highest literal's code, from 2 to 32.
     pub(super) levels: u32,
+    pub(super) has_witnesses: bool,
     pub fingerprint: Fingerprint,
 }
 
@@ -78,7 +82,8 @@ impl Header {
     /// Without the checksum, which the blocks add.
     pub(super) fn to_bytes(&self) -> Vec<u8> {
         let Fingerprint { clauses, hash } = self.fingerprint;
-        let (version, levels) = (VERSION.to_le_bytes(), (self.levels as u16).to_le_bytes());
+        let (version, levels) =
+            ((1 + u16::from(self.has_witnesses)).to_le_bytes(), (self.levels as u16).to_le_bytes());
         [&MAGIC[..], &version, &levels, &clauses.to_le_bytes(), &hash.to_le_bytes()].concat()
     }
 
@@ -98,7 +103,11 @@ impl Header {
         } else if version == 0 || !(2..=32).contains(&levels) {
             Err(PackFault::Malformed.into())
         } else {
-            Ok(Self { levels, fingerprint: Fingerprint { clauses: number(12, 20), hash: number(20, 28) } })
+            Ok(Self {
+                levels,
+                has_witnesses: version == 2,
+                fingerprint: Fingerprint { clauses: number(12, 20), hash: number(20, 28) },
+            })
         }
     }
 }

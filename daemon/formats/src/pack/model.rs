@@ -52,6 +52,11 @@ impl Position {
         Self { length, ..Self::default() }
     }
 
+    /// For a literal that depends on just this one.
+    pub fn after(parent: u32) -> Self {
+        Self { parent, ..Self::default() }
+    }
+
     /// Tells what comes next where a derivation is repeated.
     fn predecessor(&self) -> u32 {
         if self.sibling > 0 { self.sibling } else { !(self.parent ^ self.grandparent << 15) }
@@ -135,7 +140,7 @@ impl Model {
     }
 
     /// A number up to `most`, as that many decisions that it is larger. `context` is below 256.
-    fn count(&mut self, coder: &mut impl Coder, context: usize, most: usize, count: usize) -> usize {
+    pub fn count(&mut self, coder: &mut impl Coder, context: usize, most: usize, count: usize) -> usize {
         let mut is_larger =
             |&step: &usize| self.small_numbers.code(coder, [context << 4 | step.min(15)], count > step);
         (0..most).find(|step| !is_larger(step)).unwrap_or(most)
@@ -283,7 +288,7 @@ impl Model {
         child
     }
 
-    fn single(&mut self, coder: &mut impl Coder, position: &Position, literal: u32) -> u32 {
+    pub fn single(&mut self, coder: &mut impl Coder, position: &Position, literal: u32) -> u32 {
         self.singles = self.singles.wrapping_add(1);
         let (mut number, top) = (1, 1_u64 << self.levels);
         for level in (1..=self.levels).rev() {

@@ -2,10 +2,10 @@
 //!
 //! Beside the live clauses that is 12 bytes for each step, to say where an id was deleted.
 
-use resolint_plugin_api::{ClauseIndex, Figures, Hint, Lit};
+use resolint_plugin_api::{ClauseIndex, Figures, Hint};
 
 use super::{
-    lrat::{Keeper, LratFile, UnresolvedHint, read_into},
+    lrat::{Keeper, LratFile, ResolvedStep, read_into},
     stream::StreamedStep,
 };
 use crate::{Census, Error, Numbering, ProofFormat, Source, Span, scan::step::Step};
@@ -46,7 +46,7 @@ pub fn read_lrat_excerpt(
     let (problems, end) = read_into(&mut keeper, source, format, inputs, numbering)?;
     let LiveLemmas { mut excerpt, last, is_input_cited, .. } = keeper;
     if let Some(last) = last.filter(|last| excerpt.file.offsets.last() != Some(&last.offset)) {
-        excerpt.file.push(last.id, last.offset, &[], &[]);
+        excerpt.file.push(last.id, last.offset, &ResolvedStep::default());
     }
     excerpt.figures.core = is_input_cited.iter().filter(|&&is_cited| is_cited).count() as u64;
     (excerpt.file.problems, excerpt.file.end) = (problems, end);
@@ -75,36 +75,37 @@ struct LiveLemmas<'a> {
 }
 
 impl LiveLemmas<'_> {
-    fn keep_refused(&mut self, step: &Step, lemma: &[Lit], hints: &[Hint], unresolved: &[UnresolvedHint]) {
+    fn keep_refused(&mut self, step: &Step, own: ClauseIndex, resolved: &ResolvedStep) {
         let (inputs, excerpt) = (self.is_input_cited.len(), &mut self.excerpt);
         let mut live: Vec<_> = (inputs..).zip(&self.lemmas).filter(|(_, lemma)| lemma.is_live).collect();
         live.sort_unstable_by_key(|(_, lemma)| lemma.offset);
-        let mut clauses: Vec<_> = (0..inputs + self.lemmas.len()).map(ClauseIndex::new).collect();
+        let mut clauses: Vec<_> = (0..=inputs + self.lemmas.len()).map(ClauseIndex::new).collect();
         for (slot, lemma) in live {
             clauses[slot] = ClauseIndex::new(inputs + excerpt.slots.len());
             excerpt.slots.push(ClauseIndex::new(slot));
-            excerpt.file.push(lemma.id, lemma.offset, &[], &[]);
+            excerpt.file.push(lemma.id, lemma.offset, &ResolvedStep::default());
         }
+        clauses[own.index()] = ClauseIndex::new(inputs + excerpt.slots.len());
         let renumbered = |hint: &Hint| clauses.get(hint.index()).map_or(*hint, |&clause| hint.citing(clause));
-        excerpt.file.push(
-            step.file_id(),
-            step.span.start,
-            lemma,
-            &Vec::from_iter(hints.iter().map(renumbered)),
-        );
-        excerpt.file.explain_last(unresolved);
+        let hints = resolved.hints.iter().map(renumbered).collect();
+        excerpt.file.push(step.file_id(), step.span.start, &ResolvedStep { hints, ..resolved.clone() });
         excerpt.refused = Some(excerpt.figures.lemmas as usize);
     }
 }
 
 impl Keeper for LiveLemmas<'_> {
-    fn add(&mut self, step: &Step, lemma: &[Lit], hints: &[Hint], unresolved: &[UnresolvedHint]) -> u32 {
+    fn next_number(&self) -> u32 {
+        (self.is_input_cited.len() + self.free_slots.last().copied().unwrap_or(self.lemmas.len())) as u32
+    }
+
+    fn add(&mut self, step: &Step, resolved: &ResolvedStep) {
+        let ResolvedStep { lemma, witness, hints, .. } = resolved;
         let place = self.free_slots.pop().unwrap_or(self.lemmas.len());
         let slot = ClauseIndex::new(self.is_input_cited.len() + place);
         if self.excerpt.refused.is_none()
-            && !(self.accepts)(StreamedStep { deleted: &self.deleted, slot, lemma, hints })
+            && !(self.accepts)(StreamedStep { deleted: &self.deleted, slot, lemma, witness, hints })
         {
-            self.keep_refused(step, lemma, hints, unresolved);
+            self.keep_refused(step, slot, resolved);
         }
         self.deleted.clear();
         let new =
@@ -119,7 +120,6 @@ impl Keeper for LiveLemmas<'_> {
         self.excerpt.figures.lemmas += 1;
         self.excerpt.figures.literals += lemma.len() as u64;
         self.excerpt.figures.resolutions += hints.len().saturating_sub(1) as u64;
-        slot.index() as u32
     }
 
     fn delete(&mut self, slot: u32, _: Span) {

@@ -3,14 +3,19 @@
 use std::{borrow::Borrow, sync::Arc};
 
 use resolint_plugin_api::{Formula, Lit, Rows};
-use resolint_system::text::printable_bytes;
 use rustc_hash::FxHashMap;
 
-use super::lost_zero::line_without_zero;
+use super::{
+    lost_zero::{line_without_zero, unclosed_lines},
+    names::NameComments,
+};
 use crate::{
     Census, Code, Error, Kind, Number, Numbering, Problem, Problems, Source, Span,
     scan::{Scanner, fast_path::Answer, step::Step},
 };
+
+/// So much of a comment or header is looked at.
+const LONGEST_LINE: usize = 200;
 
 /// The `p` line, with the counts that it claims.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -32,11 +37,15 @@ pub struct FormulaFile<Clauses = Arc<Formula>> {
     /// Give a clone of it to the reader of each proof.
     pub numbering: Numbering,
     pub header: Option<Header>,
+    /// A `p` line that lacks a count, and so is no header.
+    pub bare_header: Option<Span>,
+    /// Where the lines end that are clauses but for their 0, if the file ends with such.
+    pub missing_zeros: Vec<u64>,
     /// Where each clause begins.
     pub offsets: Vec<u64>,
     /// The highest variable, as the file numbers it.
     pub highest_variable: u32,
-    /// The names that comments of the form `c 12 NAME` give to the file's variables; safe to print.
+    /// The names that comments such as `c 12 NAME` give to the file's variables; safe to print.
     pub names: FxHashMap<u32, String>,
     pub problems: Problems,
 }
@@ -74,21 +83,59 @@ impl FormulaFile {
 
 /// Reads CNF or group CNF, whichever the file is.
 pub fn read_formula(source: &Source) -> Result<FormulaFile, Error> {
-    let mut reader =
-        Reader { scanner: source.scanner()?, step: Step::default(), file: FormulaFile::default() };
+    let mut reader = Reader {
+        scanner: source.scanner()?,
+        step: Step::default(),
+        file: FormulaFile::default(),
+        comments: NameComments::default(),
+    };
     reader.make_room(source.stored_size().unwrap_or(0));
     reader.read_lines();
-    let Reader { mut scanner, mut file, .. } = reader;
+    let Reader { mut scanner, mut file, comments, .. } = reader;
     scanner.finish(&mut file.problems).map_err(|error| source.with_line(Kind::Cnf, error))?;
     let highest_variable = file.formula.view().highest_variable();
     let numbering = Numbering::pack(&mut file.formula);
-    let FormulaFile { formula, header, offsets, names, problems, .. } = file;
+    let FormulaFile { formula, header, bare_header, offsets, problems, .. } = file;
+    let names = comments.into_names();
     let formula = Arc::new(formula);
-    let mut file = FormulaFile { formula, numbering, header, offsets, highest_variable, names, problems };
-    if !file.problems.has_errors() {
+    let mut file = FormulaFile {
+        formula,
+        numbering,
+        header,
+        bare_header,
+        missing_zeros: Vec::new(),
+        offsets,
+        highest_variable,
+        names,
+        problems,
+    };
+    if file.problems.only_ends_early() {
+        blame_missing_zeros(&mut file, source)?;
+    } else if !file.problems.has_errors() {
         check_header(&mut file, source)?;
     }
     Ok(file)
+}
+
+/// The last clause lacks its 0. The file is not cut off there if the clause's lines are just the clauses that the header
+/// still expects.
+fn blame_missing_zeros(file: &mut FormulaFile, source: &Source) -> Result<(), Error> {
+    let Some(&start) = file.offsets.last() else { return Ok(()) };
+    let Some((ends, is_last_whole)) = unclosed_lines(source, start)? else { return Ok(()) };
+    let (closed, lines) = (file.offsets.len() - 1, ends.len());
+    let is_complete = match file.header {
+        Some(header) => header.clauses.value == (closed + lines) as i64 && (is_last_whole || lines > 1),
+        None => closed == 0 && lines > 1,
+    };
+    if let Some(&end) = ends.first().filter(|_| is_complete) {
+        let message = match lines {
+            1 => "the last clause needs a closing 0".to_owned(),
+            _ => format!("each clause needs a closing 0, and the {lines} lines from here on have none"),
+        };
+        file.problems.push_cause_of_end(Problem::new(Code::MissingZero, Span::new(start, end), message));
+        file.missing_zeros = ends;
+    }
+    Ok(())
 }
 
 fn check_header(file: &mut FormulaFile, source: &Source) -> Result<(), Error> {
@@ -105,7 +152,8 @@ fn check_header(file: &mut FormulaFile, source: &Source) -> Result<(), Error> {
         return Ok(());
     }
     if file.header.is_none() {
-        let span = file.offsets.first().map_or(Span::at(0), |&offset| Span::new(offset, offset + 1));
+        let first_clause = file.offsets.first().map(|&offset| Span::new(offset, offset + 1));
+        let span = file.bare_header.or(first_clause).unwrap_or(Span::at(0));
         let message = match file.kind() {
             Kind::Cnf => format!("no header: expected `p cnf {} {clauses}`", file.highest_variable),
             _ => "no header: expected `p gcnf VARIABLES CLAUSES GROUPS`".to_owned(),
@@ -133,6 +181,7 @@ fn check_header(file: &mut FormulaFile, source: &Source) -> Result<(), Error> {
 struct Reader<'a> {
     scanner: Scanner<'a>,
     step: Step,
+    comments: NameComments,
     file: FormulaFile<Formula>,
 }
 
@@ -164,7 +213,7 @@ impl Reader<'_> {
                 }
                 b'%' => return self.trailer(),
                 b'p' => self.header().inspect_err(|_| self.scanner.skip_line()),
-                b'0'..=b'9' | b'-' | b'{' => self.clause(),
+                b'0'..=b'9' | b'-' | b'+' | b'{' => self.clause(),
                 _ => Err(self.foreign_line()),
             };
             if let Err(problem) = outcome {
@@ -188,7 +237,7 @@ impl Reader<'_> {
             });
         }
         let (steps, numbers) =
-            (file.offsets.len() + file.names.len(), file.formula.clauses.view().items().len());
+            (file.offsets.len() + self.comments.len(), file.formula.clauses.view().items().len());
         self.scanner.check_limits(Census::all_live(steps, numbers));
     }
 
@@ -230,6 +279,12 @@ impl Reader<'_> {
         if !kind.is_formula() {
             return Err(unsupported(scanner, kind, start));
         }
+        if self.file.header.is_none() && self.file.offsets.is_empty() && lacks_counts(scanner) {
+            let end = scanner.offset() + scanner.line_ahead(LONGEST_LINE).trim_ascii_end().len() as u64;
+            self.file.bare_header = Some(Span::new(start, end));
+            scanner.skip_line();
+            return Ok(());
+        }
         let variables = count(scanner, "the number of variables")?;
         let clauses = count(scanner, "the number of clauses")?;
         let groups = if kind == Kind::Gcnf { Some(count(scanner, "the number of groups")?) } else { None };
@@ -249,10 +304,7 @@ impl Reader<'_> {
     }
 
     fn comment(&mut self) {
-        const LONGEST: usize = 200;
-        if let Some((variable, name)) = variable_name(&self.scanner.line_ahead(LONGEST)[1..]) {
-            self.file.names.entry(variable).or_insert(name);
-        }
+        self.comments.add(&self.scanner.line_ahead(LONGEST_LINE)[1..]);
         self.scanner.skip_line();
     }
 
@@ -302,12 +354,21 @@ fn count(scanner: &mut Scanner<'_>, what: &str) -> Result<Number, Problem> {
     }
 }
 
-/// Reads a comment of the form `c 12 NAME`. A name must not begin like a number, or a clause that is
-/// commented out would be taken for one.
-fn variable_name(comment: &[u8]) -> Option<(u32, String)> {
-    let comment = comment.trim_ascii();
-    let (number, name) = comment.split_at(comment.iter().position(u8::is_ascii_whitespace)?);
-    let variable = str::from_utf8(number).ok()?.parse().ok()?;
-    let name = name.trim_ascii();
-    (!is_numeric(name.first()?)).then(|| (variable, printable_bytes(name)))
+/// Whether the header's line has at most one count, and the next is not plainly the rest of it.
+fn lacks_counts(scanner: &mut Scanner<'_>) -> bool {
+    let ahead = scanner.ahead(2 * LONGEST_LINE);
+    let mut lines = ahead.split_inclusive(|byte| b"\r\n".contains(byte));
+    let words = |line: &[u8]| {
+        Vec::from_iter(
+            line.split(u8::is_ascii_whitespace).filter(|word| !word.is_empty()).map(<[u8]>::to_vec),
+        )
+    };
+    let is_count = |word: &Vec<u8>| word.iter().all(u8::is_ascii_digit);
+    let Some(own) = lines.next().filter(|line| line.last().is_some_and(u8::is_ascii_whitespace)).map(words)
+    else {
+        return false;
+    };
+    let next = lines.map(words).find(|next| !next.is_empty()).unwrap_or_default();
+    let is_wrapped = own.len() + next.len() == 2 && next.iter().all(|word| is_count(word) && word != b"0");
+    own.len() < 2 && own.iter().all(is_count) && !is_wrapped
 }

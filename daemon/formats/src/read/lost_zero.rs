@@ -30,6 +30,25 @@ pub(super) fn line_without_zero(source: &Source, missing: u64) -> Result<Option<
     Ok(suspect.map(|line| (line.number, line.span)))
 }
 
+/// For a clause at `start` that runs to the end of the file: where each of its lines has its last literal, and whether
+/// a line break follows the last. `None` if it has a closing 0 after all, or anything but literals.
+pub(super) fn unclosed_lines(source: &Source, start: u64) -> Result<Option<(Vec<u64>, bool)>, Error> {
+    let (mut scanner, mut ends, mut is_whole) = (source.scanner()?, Vec::new(), false);
+    scanner.pass_to(start, |_| {});
+    while scanner.skip_comments().is_some() {
+        let mut end = 0;
+        while !matches!(scanner.skip_blanks(), None | Some(b'\n' | b'c')) {
+            match scanner.number("") {
+                Ok(literal) if literal.value != 0 => end = literal.span.end,
+                _ => return scanner.close().map(|_| None),
+            }
+        }
+        ends.push(end);
+        is_whole = scanner.peek().is_some();
+    }
+    Ok(scanner.close()?.is_none().then_some((ends, is_whole)))
+}
+
 /// Visits each line whose clause goes on with more literals in a later line. A clause that only has its 0 on
 /// the next line is complete, and is not visited.
 fn for_each_open_line(source: &Source, mut visit: impl FnMut(OpenLine)) -> Result<(), Error> {
@@ -38,7 +57,7 @@ fn for_each_open_line(source: &Source, mut visit: impl FnMut(OpenLine)) -> Resul
     while scanner.skip_blanks().is_some_and(|first| first != b'%') {
         number += 1;
         let mut line = OpenLine { number, span: Span::at(scanner.offset()), literals: 0 };
-        while let Some(first @ (b'0'..=b'9' | b'-' | b'{' | b'}')) = scanner.skip_blanks() {
+        while let Some(first @ (b'0'..=b'9' | b'-' | b'+' | b'{' | b'}')) = scanner.skip_blanks() {
             if matches!(first, b'{' | b'}') {
                 scanner.advance(1);
                 continue;

@@ -1,6 +1,6 @@
-//! Reads LRAT, text or binary, and resolves its ids to positions.
+//! Reads LRAT, LPR and LSR, text or binary, and resolves its ids to positions.
 
-use resolint_plugin_api::{ClauseIndex, Hint, Lit, Origin, Proof};
+use resolint_plugin_api::{ClauseIndex, Hint, Lit, Mapping, Origin, Proof, Witnesses};
 
 use super::ids::{IdMap, no_such_clause, still_live};
 use crate::{
@@ -19,6 +19,7 @@ const UNREADABLE: u32 = ClauseIndex::LIMIT as u32;
 pub struct LratFile {
     /// The origin of each step is its own position.
     pub proof: Proof,
+    pub witnesses: Witnesses,
     /// Where each step begins.
     pub offsets: Vec<u64>,
     /// The id that the file gives each step.
@@ -64,18 +65,16 @@ impl LratFile {
     }
 
     /// Appends a step that begins at `offset`.
-    pub(super) fn push(&mut self, id: u64, offset: u64, lemma: &[Lit], hints: &[Hint]) {
-        self.proof.push(lemma, hints, Origin::new(self.ids.len()));
+    pub(super) fn push(&mut self, id: u64, offset: u64, step: &ResolvedStep) {
+        let position = self.ids.len();
+        self.proof.push(&step.lemma, &step.hints, Origin::new(position));
+        self.witnesses.push(position, &step.witness);
+        self.unresolved
+            .extend(step.unresolved.iter().map(|&hint| UnresolvedHint { step: position as u32, ..hint }));
         self.offsets.push(offset);
         self.ids.push(id);
         self.deleted_at.push(Self::NEVER);
         self.deletions.push(PackedSpan::default());
-    }
-
-    /// Says why hints of the last step are unresolved.
-    pub(super) fn explain_last(&mut self, unresolved: &[UnresolvedHint]) {
-        let step = self.ids.len() as u32 - 1;
-        self.unresolved.extend(unresolved.iter().map(|&hint| UnresolvedHint { step, ..hint }));
     }
 
     /// The id that the files give to an input clause or lemma.
@@ -112,7 +111,7 @@ impl PackedSpan {
     }
 }
 
-/// Reads a proof of a formula with `inputs` clauses. `format` is one of the three LRAT formats.
+/// Reads a proof of a formula with `inputs` clauses. `format` is LRAT, LPR or LSR.
 pub fn read_lrat(
     source: &Source,
     format: ProofFormat,
@@ -124,10 +123,20 @@ pub fn read_lrat(
     Ok(whole.file)
 }
 
+/// A step in internal numbers.
+#[derive(Clone, Default)]
+pub(super) struct ResolvedStep {
+    pub lemma: Vec<Lit>,
+    pub witness: Vec<Mapping>,
+    pub hints: Vec<Hint>,
+    pub unresolved: Vec<UnresolvedHint>,
+}
+
 /// What is done with the steps of a file. It gives each lemma a number, by which hints then cite it. An input
 /// clause has its position.
 pub(super) trait Keeper {
-    fn add(&mut self, step: &Step, lemma: &[Lit], hints: &[Hint], unresolved: &[UnresolvedHint]) -> u32;
+    fn next_number(&self) -> u32;
+    fn add(&mut self, step: &Step, resolved: &ResolvedStep);
     fn delete(&mut self, clause: u32, span: Span);
     fn census(&self) -> Census;
 }
@@ -138,11 +147,14 @@ struct WholeFile {
 }
 
 impl Keeper for WholeFile {
-    fn add(&mut self, step: &Step, lemma: &[Lit], hints: &[Hint], unresolved: &[UnresolvedHint]) -> u32 {
-        self.file.push(step.file_id(), step.span.start, lemma, hints);
-        self.file.explain_last(unresolved);
-        self.census.add(lemma.len(), hints.len() + size_of_val(unresolved) / size_of::<Hint>());
-        self.file.deleted_at.len() as u32 - 1
+    fn next_number(&self) -> u32 {
+        self.file.deleted_at.len() as u32
+    }
+
+    fn add(&mut self, step: &Step, resolved: &ResolvedStep) {
+        self.file.push(step.file_id(), step.span.start, resolved);
+        let beside_hints = size_of_val(&resolved.unresolved[..]) + size_of_val(&resolved.witness[..]);
+        self.census.add(resolved.lemma.len(), resolved.hints.len() + beside_hints / size_of::<Hint>());
     }
 
     fn delete(&mut self, clause: u32, span: Span) {
@@ -204,22 +216,23 @@ struct Reader {
     clauses: IdMap,
     deletions: Vec<PackedSpan>,
     problems: Problems,
-    // Of the latest step:
-    lemma: Vec<Lit>,
-    hints: Vec<Hint>,
-    unresolved: Vec<UnresolvedHint>,
+    latest: ResolvedStep,
 }
 
 impl Reader {
     fn add(&mut self, step: &Step, numbering: &mut Numbering, keeper: &mut impl Keeper) {
-        let Self { clauses, deletions, lemma, hints, unresolved, .. } = self;
+        let Self { clauses, deletions, latest, .. } = self;
+        let (ResolvedStep { lemma, witness, hints, unresolved }, own) = (&mut *latest, keeper.next_number());
         lemma.clear();
         hints.clear();
         unresolved.clear();
         numbering.intern(&step.literals, lemma);
+        numbering.intern_witness(&step.witness, witness);
         hints.extend((0..).zip(step.hints.iter()).map(|(position, &hint)| {
             let id = hint.unsigned_abs();
-            let mut entry = clauses.get(id);
+            // A lemma that its witness does not satisfy has a case of its own.
+            let is_own_case = hint < 0 && id == step.file_id() && !witness.is_empty();
+            let mut entry = if is_own_case { own } else { clauses.get(id) };
             if entry >= UNREADABLE {
                 unresolved.push(UnresolvedHint { step: 0, position, id, cause: cause(entry, deletions) });
                 entry = Hint::UNRESOLVED.code();
@@ -227,7 +240,8 @@ impl Reader {
             let clause = ClauseIndex::new(entry as usize);
             if hint < 0 { Hint::candidate(clause) } else { Hint::new(clause) }
         }));
-        let replaced = clauses.insert(step.file_id(), keeper.add(step, lemma, hints, unresolved));
+        keeper.add(step, latest);
+        let replaced = clauses.insert(step.file_id(), own);
         if let Some(id) = step.id.filter(|_| replaced < UNREADABLE) {
             keeper.delete(replaced, id.span);
             self.problems.push(still_live(id));

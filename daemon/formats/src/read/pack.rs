@@ -15,7 +15,7 @@ pub fn misfit_of_pack(
         None if source.stored_size() == Some(0) => {
             (Code::EndsEarly, "the pack is cut off: it is empty".to_owned())
         }
-        None => (Code::DamagedFile, "the file does not begin as a pack does".to_owned()),
+        None => (Code::UnsupportedFormat, "the file does not begin as a pack does".to_owned()),
         Some(Some(stated)) if stated.clauses != given.clauses => {
             let counts = format!("that one has {} clauses, and this one {}", stated.clauses, given.clauses);
             (Code::WrongFormula, format!("the pack was made for another formula: {counts}"))

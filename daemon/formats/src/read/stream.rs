@@ -1,6 +1,6 @@
 //! Reads LRAT a batch at a time, and remembers only the clauses that are live.
 
-use resolint_plugin_api::{ClauseIndex, Figures, Hint, Lit};
+use resolint_plugin_api::{ClauseIndex, Figures, Hint, Lit, Mapping};
 
 use super::ids::IdMap;
 use crate::{
@@ -24,6 +24,7 @@ pub struct StreamedStep<'a> {
     /// Where the lemma goes.
     pub slot: ClauseIndex,
     pub lemma: &'a [Lit],
+    pub witness: &'a [Mapping],
     pub hints: &'a [Hint],
 }
 
@@ -49,7 +50,7 @@ impl Batch {
             let (deleted, lemma, hints) =
                 (&self.deleted[part(0)], &self.literals[part(1)], &self.hints[part(2)]);
             starts = ends;
-            StreamedStep { deleted, slot, lemma, hints }
+            StreamedStep { deleted, slot, lemma, witness: &[], hints }
         })
     }
 
@@ -77,14 +78,14 @@ pub struct LratStream<'a> {
 }
 
 impl<'a> LratStream<'a> {
-    /// The arguments are those of [`read_lrat`](crate::read_lrat).
+    /// The arguments are those of [`read_lrat`](crate::read_lrat), but the format has no witnesses.
     pub fn new(
         source: &'a Source,
         format: ProofFormat,
         inputs: usize,
         numbering: Numbering,
     ) -> Result<Self, Error> {
-        assert!(format.is_lrat(), "{} is read as an unelaborated proof", format.title());
+        assert!(format.is_lrat() && !format.has_witnesses(), "{} is not streamed", format.title());
         let (scanner, clauses) = (source.scanner()?, LiveClauses::new(inputs));
         Ok(Self { source, scanner, format, numbering, step: Step::default(), clauses })
     }
@@ -154,7 +155,7 @@ impl<'a> LratStream<'a> {
         let mut problems = Problems::default();
         self.scanner.finish(&mut problems)?;
         figures.core = cited[..inputs].iter().filter(|&&cited| cited).count() as u64;
-        Ok((!problems.has_errors()).then_some(figures))
+        Ok(problems.listed().is_empty().then_some(figures))
     }
 }
 

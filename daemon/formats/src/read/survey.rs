@@ -20,7 +20,7 @@ pub fn survey(source: &Source, kind: Kind) -> Result<Census, Error> {
             }
             StepKind::Deletion => census.add_deletion(step.literals.len()),
             StepKind::Input | StepKind::Lemma | StepKind::ImplicitLemma => {
-                census.add(step.literals.len(), step.hints.len());
+                census.add(step.literals.len(), step.hints.len() + 2 * step.witness.len());
                 if format.is_lrat() {
                     lengths.insert(step.file_id(), step.literals.len() as u32);
                 }

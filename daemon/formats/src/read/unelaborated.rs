@@ -2,7 +2,7 @@
 
 use std::ops::ControlFlow;
 
-use resolint_plugin_api::Lit;
+use resolint_plugin_api::{Lit, Mapping};
 
 use super::ids::{IdMap, no_such_clause, still_live};
 use crate::{
@@ -41,7 +41,7 @@ impl UnelaboratedFile {
     }
 }
 
-/// Reads a proof in any format but the three of LRAT.
+/// Reads a proof in any format but LRAT, LPR and LSR.
 pub fn read_unelaborated(
     source: &Source,
     format: ProofFormat,
@@ -70,6 +70,7 @@ pub fn read_unelaborated_with(
         file,
         rows: IdMap::default(),
         clause: Vec::new(),
+        witness: Vec::new(),
         after_row,
     };
     match format {
@@ -93,6 +94,7 @@ struct Reader<'a> {
     /// The row of each live id.
     rows: IdMap,
     clause: Vec<Lit>,
+    witness: Vec<Mapping>,
     after_row: AfterRow<'a>,
 }
 
@@ -117,6 +119,8 @@ impl Reader<'_> {
         self.clause.clear();
         self.numbering.intern(&step.literals, &mut self.clause);
         file.unelaborated.clauses.push_slice(&self.clause);
+        self.numbering.intern_witness(&step.witness, &mut self.witness);
+        file.unelaborated.witnesses.push(file.unelaborated.roles.len() - 1, &self.witness);
         if step.id.is_some() {
             file.unelaborated.hints.push(step.hints.iter().map(|hint| self.rows.get(hint.unsigned_abs())));
             file.ids.push(step.file_id());
@@ -125,7 +129,7 @@ impl Reader<'_> {
         file.end = step.span.end;
         match step.kind {
             StepKind::Deletion => file.census.add_deletion(step.literals.len()),
-            _ => file.census.add(step.literals.len(), step.hints.len()),
+            _ => file.census.add(step.literals.len(), step.hints.len() + 2 * step.witness.len()),
         }
         let row = file.unelaborated.roles.len() as u32 - 1;
         if (self.after_row)(file).is_break() {

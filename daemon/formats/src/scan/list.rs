@@ -71,6 +71,12 @@ impl List {
         self.values.extend(numbers.iter().map(value));
     }
 
+    /// Moves the numbers from `start` on to `tail`, which is empty.
+    pub(super) fn split_off(&mut self, start: usize, tail: &mut Self) {
+        tail.values.extend(self.values.drain(start..));
+        tail.spans.extend(self.spans.drain(start.min(self.spans.len())..));
+    }
+
     /// Empty unless spans were asked for.
     pub(crate) fn numbers(&self) -> impl Iterator<Item = Number> {
         self.iter().zip(&self.spans).map(|(&value, &span)| Number { value, span })

@@ -31,6 +31,8 @@ pub(crate) struct Scanner<'a> {
     pub(super) base: u64,
     pub(super) newline: u8,
     failure: Option<Failure>,
+    /// The first number with a `+`.
+    pub(super) plus_sign: Option<Span>,
     fits: Option<&'a Fits>,
     pub(super) lexer: Lexer,
     /// The part of the buffer that the lexer has read; `None` once a refill has moved those bytes.
@@ -76,6 +78,7 @@ impl<'a> Scanner<'a> {
             base: 0,
             newline: b'\n',
             failure: None,
+            plus_sign: None,
             fits: None,
             lexer: Lexer::default(),
             window: None,
@@ -194,6 +197,11 @@ impl<'a> Scanner<'a> {
     /// is where a compressed file has its checksum.
     pub(crate) fn finish(&mut self, problems: &mut Problems) -> Result<(), Error> {
         self.pass_to(u64::MAX, |_| {});
+        if let Some(span) = self.plus_sign {
+            let message =
+                "a number has a `+` sign; here and below it is read as positive, but most tools refuse it";
+            problems.push(Problem::new(Code::PlusSign, span, message));
+        }
         if let Some(problem) = self.close()? {
             problems.push_cause_of_end(problem);
         }
@@ -228,6 +236,9 @@ fn classify(name: &str, cause: io::Error, offset: u64) -> Failure {
         Ok(error) => return Failure::Fatal(error),
         Err(cause) if cause.kind() == io::ErrorKind::UnexpectedEof => {
             (Code::EndsEarly, "the file ends early: its compressed or encoded data is cut off".to_owned())
+        }
+        Err(cause) if cause.kind() == io::ErrorKind::Unsupported => {
+            (Code::UnsupportedFormat, cause.to_string())
         }
         Err(cause) => (Code::DamagedFile, format!("the compressed data is damaged: {cause}")),
     };

@@ -9,6 +9,7 @@ use super::{
 use crate::{
     Code, Kind, Number, Problem, Problems, ProofFormat, Span,
     limits::{self, Limit},
+    witness,
 };
 
 /// What a clause or step of a file does.
@@ -38,6 +39,8 @@ pub(crate) struct Step {
     /// In a formula, the group.
     pub(crate) id: Option<Number>,
     pub(crate) literals: List,
+    /// As it is written, from the repeat of the first literal on.
+    pub(crate) witness: List,
     /// Also the ids that an LRAT step deletes or a FRAT step renames.
     pub(crate) hints: List,
     /// Whether every number gets its span. If not, only the ids that an LRAT step deletes or a FRAT step
@@ -74,15 +77,31 @@ impl Step {
         format: ProofFormat,
     ) -> Option<Result<(), Problem>> {
         // The source has decoded a pack by now.
-        let format = if format == ProofFormat::Pack { ProofFormat::DratBinary } else { format };
+        let format = if format == ProofFormat::Pack { ProofFormat::DsrBinary } else { format };
         let mut answer = Answer::Leave;
         if !self.wants_all_spans {
-            scanner.fast_steps(Kind::Proof(format), |fast| {
+            scanner.fast_steps(Kind::Proof(format.plain()), |fast| {
                 answer = self.load(&fast, format);
                 answer
             });
         }
-        if answer == Answer::Leave { self.read_by_grammar(scanner, format) } else { Some(Ok(())) }
+        let outcome = if answer == Answer::Leave { self.read_by_grammar(scanner, format)? } else { Ok(()) };
+        if !format.has_witnesses() {
+            return Some(outcome);
+        }
+        self.witness.reset(false);
+        Some(outcome.and_then(|()| self.split_off_witness()))
+    }
+
+    #[inline]
+    fn split_off_witness(&mut self) -> Result<(), Problem> {
+        let Some(start) = witness::start_of_witness(&self.literals).filter(|_| self.kind == StepKind::Lemma)
+        else {
+            return Ok(());
+        };
+        self.literals.split_off(start, &mut self.witness);
+        witness::fault(&self.witness)
+            .map_or(Ok(()), |cause| Err(Problem::new(Code::Syntax, self.span, cause)))
     }
 
     #[inline]
@@ -97,15 +116,15 @@ impl Step {
         Answer::TakeAndStop
     }
 
-    /// As [`Self::read`], for a caller that has already tried the fast path.
+    /// As [`Self::read`], for a caller that has already tried the fast path. A witness stays among the literals.
     pub(crate) fn read_by_grammar(
         &mut self,
         scanner: &mut Scanner<'_>,
         format: ProofFormat,
     ) -> Option<Result<(), Problem>> {
-        let first = skip_to_step(scanner, format)?;
+        let first = skip_to_step(scanner, format.plain())?;
         self.begin(scanner, StepKind::Lemma);
-        let outcome = match format {
+        let outcome = match format.plain() {
             ProofFormat::Lrat => self.lrat(scanner),
             ProofFormat::Drat => self.drat(scanner),
             ProofFormat::Frat => self.frat(scanner),
@@ -199,6 +218,9 @@ impl Step {
     }
 
     fn frat(&mut self, scanner: &mut Scanner<'_>) -> Result<(), Problem> {
+        if scanner.keyword_ahead() == Some(b'i') {
+            return Err(xor_step(Span::new(self.span.start, self.span.start + 1)));
+        }
         let Some(kind) = scanner.keyword_ahead().and_then(frat_kind) else {
             return Err(scanner.unexpected("a step that begins with o, a, d, f, r or t"));
         };
@@ -211,8 +233,7 @@ impl Step {
         }
         scanner.skip_blanks();
         if scanner.keyword_ahead() == Some(b'x') {
-            let span = Span::new(self.span.start, scanner.offset() + 1);
-            return Err(Problem::new(Code::UnsupportedFormat, span, "FRAT's XOR steps are not supported"));
+            return Err(xor_step(Span::new(self.span.start, scanner.offset() + 1)));
         }
         self.id = Some(at_least(0, scanner.number(ID)?, ID)?);
         scanner.text_list(&mut self.literals, LineBreak::Continues, LITERAL)?;
@@ -250,10 +271,22 @@ impl Step {
     fn binary(&mut self, scanner: &mut Scanner<'_>, format: ProofFormat, letter: u8) -> Result<(), Problem> {
         let is_frat = format == ProofFormat::FratBinary;
         scanner.advance(1);
-        let kind = frat_kind(letter).filter(|_| is_frat || matches!(letter, b'a' | b'd'));
+        if is_frat && letter == b'i' {
+            return Err(xor_step(Span::new(self.span.start, scanner.offset())));
+        }
+        // dsr-trim has letters of its own, and gives a deletion in LSR a leading id.
+        let kind = match (format, letter) {
+            (ProofFormat::DprBinary | ProofFormat::DsrBinary, 1)
+            | (ProofFormat::LprBinary | ProofFormat::LsrBinary, 3) => Some(StepKind::Lemma),
+            (ProofFormat::DprBinary | ProofFormat::DsrBinary, 2) => Some(StepKind::Deletion),
+            (ProofFormat::LprBinary | ProofFormat::LsrBinary, 4) => {
+                Some(scanner.signed_number().map(|_| StepKind::Deletion)?)
+            }
+            _ => frat_kind(letter).filter(|_| is_frat || matches!(letter, b'a' | b'd')),
+        };
         let unknown = || format!("byte {letter:#04x} begins no step of {}", format.title());
         self.kind = kind.ok_or_else(|| self.malformed(scanner, &unknown()))?;
-        match (format, self.kind) {
+        match (format.plain(), self.kind) {
             (ProofFormat::DratBinary, _) => scanner.binary_list(&mut self.literals, true),
             (_, StepKind::Renaming | StepKind::Remark) => {
                 self.hints.wants_spans = true;
@@ -266,7 +299,7 @@ impl Step {
                 self.require_positive_ids(scanner)
             }
             _ => {
-                let is_doubled = format == ProofFormat::LratBinary;
+                let is_doubled = format.plain() == ProofFormat::LratBinary;
                 let id = if is_doubled { scanner.signed_number()? } else { scanner.unsigned_number()? };
                 self.id = Some(at_least(i64::from(!is_frat), id, ID)?);
                 scanner.binary_list(&mut self.literals, true)?;
@@ -311,6 +344,8 @@ fn skip_to_step(scanner: &mut Scanner<'_>, format: ProofFormat) -> Option<u8> {
         let is_skipped = match first {
             b'c' => format != ProofFormat::FratBinary,
             b's' | b'v' => scanner.ahead(2).get(1) == Some(&b' '),
+            // Glucose begins its proofs so.
+            b'o' => format.is_hintless() && scanner.ahead(7).starts_with(b"o proof"),
             b'%' => format == ProofFormat::Drat && scanner.ahead(4).starts_with(b"%RUP"),
             b'p' => format == ProofFormat::TraceCheck && scanner.ahead(7).starts_with(b"p ascii"),
             _ => false,
@@ -320,6 +355,12 @@ fn skip_to_step(scanner: &mut Scanner<'_>, format: ProofFormat) -> Option<u8> {
         }
         scanner.skip_line();
     }
+}
+
+/// CryptoMiniSat writes these for the XORs that it finds, also in plain CNF.
+fn xor_step(span: Span) -> Problem {
+    let message = "this FRAT step is XOR reasoning, which is not supported; turn that off in the solver";
+    Problem::new(Code::UnsupportedFormat, span, message)
 }
 
 fn frat_kind(letter: u8) -> Option<StepKind> {

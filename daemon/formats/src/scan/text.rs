@@ -128,7 +128,8 @@ impl Scanner<'_> {
         const LONGEST: usize = 64;
         let start = self.offset();
         let ahead = self.ahead(LONGEST + 3);
-        let sign = usize::from(ahead.first() == Some(&b'-'));
+        let (sign, is_negative) =
+            (usize::from(matches!(ahead.first(), Some(b'-' | b'+'))), ahead.starts_with(b"-"));
         let (mut length, mut magnitude) = (sign, Some(0_i64));
         while let Some(digit @ b'0'..=b'9') = ahead.get(length).filter(|_| length < LONGEST) {
             magnitude = magnitude.and_then(|high| high.checked_mul(10)?.checked_add(i64::from(digit - b'0')));
@@ -146,7 +147,8 @@ impl Scanner<'_> {
             }
             Some(magnitude) if length > sign && is_delimited && (magnitude, sign) != (0, 1) => {
                 self.advance(length);
-                Ok(Number { value: if sign == 1 { -magnitude } else { magnitude }, span })
+                self.plus_sign = self.plus_sign.or((sign == 1 && !is_negative).then_some(span));
+                Ok(Number { value: if is_negative { -magnitude } else { magnitude }, span })
             }
             Some(_) => Err(self.unexpected(expected)),
         }

@@ -8,6 +8,7 @@ use std::{
     },
 };
 
+use super::members::Members;
 use crate::{
     Compression, Error, Span,
     bytes::Bytes,
@@ -21,7 +22,7 @@ pub(super) fn decoder<'a>(
     name: &'a str,
     stored: Bytes<'a>,
 ) -> io::Result<Bytes<'a>> {
-    bounded(name, stored, |stored| decompressor(compression, stored))
+    bounded(name, stored, |stored| Ok(Box::new(Members::new(compression, stored))))
 }
 
 /// Gives the binary DRAT that a pack stands for.
@@ -38,24 +39,6 @@ fn bounded<'a>(
     let decoder =
         decoder(BufReader::with_capacity(1 << 15, Counted { stored, consumed: Arc::clone(&consumed) }))?;
     Ok(Box::new(Bounded { decoder, name, consumed, produced: 0 }))
-}
-
-fn decompressor<'a>(compression: Compression, stored: BufReader<Counted<'a>>) -> io::Result<Bytes<'a>> {
-    Ok(match compression {
-        Compression::Gzip => Box::new(flate2::bufread::MultiGzDecoder::new(stored)),
-        Compression::Bzip2 => Box::new(bzip2::bufread::MultiBzDecoder::new(stored)),
-        Compression::Xz | Compression::Lzma => {
-            let flags = liblzma::stream::CONCATENATED;
-            let stream = liblzma::stream::Stream::new_auto_decoder(limits::memory(), flags)?;
-            Box::new(liblzma::bufread::XzDecoder::new_stream(stored, stream))
-        }
-        Compression::Zstd => {
-            let mut decoder = zstd::Decoder::with_buffer(stored)?;
-            // Accepts what `zstd --long` writes.
-            decoder.window_log_max(31)?;
-            Box::new(decoder)
-        }
-    })
 }
 
 struct Counted<'a> {

@@ -2,6 +2,7 @@
 
 mod decompress;
 mod handle;
+mod members;
 mod place;
 mod stored;
 mod unicode;

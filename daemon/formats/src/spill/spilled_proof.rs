@@ -1,8 +1,8 @@
-//! The steps of a proof in a scratch file. Four bytes for each stay in memory.
+//! The steps of a proof in a scratch file. Four bytes for each stay in memory, and so do the witnesses.
 
 use std::ops::Range;
 
-use resolint_plugin_api::{Hint, Lit, Proof};
+use resolint_plugin_api::{Hint, Lit, Mapping, Proof, Witnesses};
 
 use super::scratch::{RowsExtent, Scratch};
 use crate::Error;
@@ -19,6 +19,7 @@ pub struct SpilledProof {
     lemma_ends: Vec<u32>,
     /// The steps after them.
     pending: Proof,
+    witnesses: Witnesses,
     highest_code: u32,
     block_numbers: usize,
 }
@@ -37,8 +38,16 @@ impl SpilledProof {
 
     /// Only tests have reason to choose.
     pub fn with_blocks_of(block_numbers: usize) -> Result<Self, Error> {
-        let (blocks, lemma_ends, pending) = Default::default();
-        Ok(Self { scratch: Scratch::new()?, blocks, lemma_ends, pending, highest_code: 0, block_numbers })
+        let (blocks, lemma_ends, pending, witnesses) = Default::default();
+        Ok(Self {
+            scratch: Scratch::new()?,
+            blocks,
+            lemma_ends,
+            pending,
+            witnesses,
+            highest_code: 0,
+            block_numbers,
+        })
     }
 
     pub fn len(&self) -> usize {
@@ -67,6 +76,16 @@ impl SpilledProof {
         self.pending.lemmas.push_slice(lemma);
         self.pending.hints.push(hints);
         Ok(())
+    }
+
+    /// For the step that was pushed last. Does nothing if the witness is empty.
+    #[inline]
+    pub fn set_witness(&mut self, witness: &[Mapping]) {
+        self.witnesses.push(self.len() - 1, witness);
+    }
+
+    pub fn witnesses(&self) -> &Witnesses {
+        &self.witnesses
     }
 
     fn store_pending(&mut self) -> Result<(), Error> {

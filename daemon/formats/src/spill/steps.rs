@@ -2,7 +2,9 @@
 
 use std::{borrow::Cow, ops::Range};
 
-use resolint_plugin_api::{ClauseIndex, Derivation, FormulaView, Hint, Lit, Proof, ProofView};
+use resolint_plugin_api::{
+    ClauseIndex, Derivation, FormulaView, Hint, Lit, Mapping, Proof, ProofView, Witnesses,
+};
 
 use super::spilled_proof::SpilledProof;
 use crate::Error;
@@ -12,6 +14,7 @@ use crate::Error;
 pub struct Steps<'a> {
     formula: FormulaView<'a>,
     store: Store<'a>,
+    witnesses: &'a Witnesses,
 }
 
 #[derive(Clone, Copy)]
@@ -22,17 +25,25 @@ enum Store<'a> {
 
 impl<'a> From<Derivation<'a>> for Steps<'a> {
     fn from(derivation: Derivation<'a>) -> Self {
-        Self { formula: derivation.formula, store: Store::Memory(derivation.proof) }
+        Self::new(derivation, Witnesses::NONE)
     }
 }
 
 impl<'a> Steps<'a> {
+    pub fn new(derivation: Derivation<'a>, witnesses: &'a Witnesses) -> Self {
+        Self { formula: derivation.formula, store: Store::Memory(derivation.proof), witnesses }
+    }
+
     pub fn spilled(formula: FormulaView<'a>, proof: &'a SpilledProof) -> Self {
-        Self { formula, store: Store::Scratch(proof) }
+        Self { formula, store: Store::Scratch(proof), witnesses: proof.witnesses() }
     }
 
     pub fn is_spilled(&self) -> bool {
         matches!(self.store, Store::Scratch(_))
+    }
+
+    pub fn witnesses(&self) -> &'a Witnesses {
+        self.witnesses
     }
 
     pub fn formula(&self) -> FormulaView<'a> {
@@ -154,6 +165,12 @@ impl<'a> Block<'a> {
     #[inline]
     pub fn hints(&self, step: usize) -> &[Hint] {
         self.view().hints.row(step - self.first_step)
+    }
+
+    /// Empty if the step has none.
+    #[inline]
+    pub fn witness(&self, step: usize) -> &'a [Mapping] {
+        self.proof.witnesses.get(step)
     }
 
     /// Those of all its lemmas.

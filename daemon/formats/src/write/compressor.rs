@@ -41,6 +41,7 @@ enum Encoder<Sink: Write> {
     Xz(liblzma::write::XzEncoder<Sink>),
     Bzip2(bzip2::write::BzEncoder<Sink>),
     Zstd(zstd::Encoder<'static, Sink>),
+    Lz4(lz4_flex::frame::FrameEncoder<Sink>),
 }
 
 impl<Sink: Write> Encoder<Sink> {
@@ -69,6 +70,10 @@ impl<Sink: Write> Encoder<Sink> {
                 encoder.include_checksum(true)?;
                 Self::Zstd(encoder)
             }
+            Some(Compression::Lz4) => {
+                let frame = lz4_flex::frame::FrameInfo::new().content_checksum(true);
+                Self::Lz4(lz4_flex::frame::FrameEncoder::with_frame_info(frame, sink))
+            }
         })
     }
 
@@ -79,6 +84,7 @@ impl<Sink: Write> Encoder<Sink> {
             Self::Xz(encoder) => encoder,
             Self::Bzip2(encoder) => encoder,
             Self::Zstd(encoder) => encoder,
+            Self::Lz4(encoder) => encoder,
         }
     }
 
@@ -89,6 +95,7 @@ impl<Sink: Write> Encoder<Sink> {
             Self::Xz(encoder) => encoder.finish(),
             Self::Bzip2(encoder) => encoder.finish(),
             Self::Zstd(encoder) => encoder.finish(),
+            Self::Lz4(encoder) => Ok(encoder.finish()?),
         }
     }
 }

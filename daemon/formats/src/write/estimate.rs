@@ -2,14 +2,12 @@
 
 use std::io::{self, Write};
 
-use resolint_plugin_api::Derivation;
-
 use super::{
     compressor::Compressor,
     deletions::Deletions,
     proof::{ProofWriter, write_lemmas},
 };
-use crate::{Compression, Numbering, ProofFormat, Steps};
+use crate::{Compression, Numbering, ProofFormat, Redundancy, Steps};
 
 /// The form in which a proof is stored.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -32,7 +30,8 @@ impl Storage {
             // TraceCheck takes what LRAT does, but could refuse a step.
             ProofFormat::TraceCheck => ProofFormat::Lrat,
             format => format,
-        };
+        }
+        .allowing(Redundancy::of(proof.witnesses()));
         let count = || {
             let numbering = Numbering::default();
             let mut sink = Compressor::new(self.is_compressed().then_some(Compression::Zstd), Counter(0))?;
@@ -48,11 +47,11 @@ impl Storage {
     }
 
     /// The length of the file that is written for the fewest bytes, were its variables not renumbered.
-    pub fn stored_bytes(self, derivation: Derivation<'_>) -> u64 {
+    pub fn stored_bytes(self, proof: Steps<'_>) -> u64 {
         let count = || {
-            let (deletions, numbering) = (Deletions::of(derivation), Numbering::default());
+            let (deletions, numbering) = (Deletions::of_steps(proof)?, Numbering::default());
             let mut sink = Compressor::new(self.compression, Counter(0))?;
-            ProofWriter::new(self.format, derivation.into(), &deletions, &numbering)?
+            ProofWriter::new(self.format, proof, &deletions, &numbering)?
                 .sparing_bytes()?
                 .write_all(&mut sink)?;
             io::Result::Ok(sink.finish()?.0)

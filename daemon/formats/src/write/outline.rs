@@ -15,6 +15,7 @@ const FOR_EVER: u32 = u32::MAX;
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Rule {
     Rup,
+    /// Also a step with a witness.
     Rat,
     Propagation,
 }
@@ -30,17 +31,29 @@ pub(crate) struct Outline {
 
 impl Outline {
     /// A RAT step must list its candidates, and have no hints if there are none, as the kernel leaves it.
-    pub fn of(proof: Steps<'_>, deletions: &Deletions) -> Result<Self, Error> {
+    /// With `obstacles` that are known to be enough, no other clause is deleted before the last such step.
+    pub fn of(
+        proof: Steps<'_>,
+        deletions: &Deletions,
+        obstacles: Option<Vec<(u32, ClauseIndex)>>,
+    ) -> Result<Self, Error> {
         let mut rules = vec![Rule::Rup; proof.len()];
         let mut steps_against = FxHashMap::<Lit, Vec<u32>>::default();
         proof.for_each(|step, lemma, hints| {
-            if let Some(&pivot) = lemma.first()
+            let witness = proof.witnesses().get(step);
+            if !witness.is_empty() {
+                rules[step] = Rule::Rat;
+                for literal in witness.iter().flat_map(|mapping| mapping.touched()) {
+                    steps_against.entry(literal).or_default().push(step as u32);
+                }
+            } else if let Some(&pivot) = lemma.first()
                 && (hints.is_empty() || hints.iter().fold(false, |is_any, hint| is_any | hint.is_candidate()))
             {
                 rules[step] = Rule::Rat;
                 steps_against.entry(!pivot).or_default().push(step as u32);
             }
         })?;
+        let last_rat_step = rules.iter().rposition(|&rule| rule == Rule::Rat).filter(|_| obstacles.is_some());
         let mut outline =
             Self { rules, last_uses: deletions.times(), obstacles: Vec::new(), is_obstacle: Vec::new() };
         let mut is_long = Vec::new();
@@ -53,13 +66,14 @@ impl Outline {
             };
             let in_the_way = literals.iter().filter_map(next_rat_step).min();
             outline.obstacles.extend(in_the_way.map(|step| (step, clause)));
-            outline.is_obstacle.push(in_the_way.is_some());
+            outline.is_obstacle.push(in_the_way.is_some() || last_rat_step >= Some(time as usize));
             outline.last_uses[clause.index()] =
                 if literals.len() == 1 { FOR_EVER } else { time.saturating_sub(1) };
             is_long.push(literals.len() > 1);
         };
         proof.formula().clauses.iter().for_each(&mut add_clause);
         proof.for_each(|_, lemma, _| add_clause(lemma))?;
+        outline.obstacles = obstacles.unwrap_or(outline.obstacles);
         outline.obstacles.sort_unstable();
         // Otherwise a unit could lose its reason.
         if outline.obstacles.is_empty() {
@@ -102,6 +116,7 @@ impl Outline {
             .map(|&(_, clause)| clause)
     }
 
+    /// Such a clause is deleted only as an obstacle.
     pub fn is_in_the_way(&self, clause: ClauseIndex) -> bool {
         self.is_obstacle[clause.index()]
     }

@@ -1,11 +1,11 @@
-//! Writes LRAT, DRAT, TraceCheck and packs.
+//! Writes LRAT and DRAT, with or without witnesses, TraceCheck and packs.
 
 use std::{
     io::{self, Write},
     ops::Range,
 };
 
-use resolint_plugin_api::{ClauseIndex, Derivation, Hint, Lit};
+use resolint_plugin_api::{ClauseIndex, Derivation, Hint, Lit, Mapping, Witnesses};
 use rustc_hash::FxHashMap;
 
 use super::{
@@ -13,7 +13,7 @@ use super::{
     emitter::{Emitter, signed},
     outline::Outline,
 };
-use crate::{Block, Error, Numbering, ProofFormat, Steps, pack::write_pack};
+use crate::{Block, Error, Numbering, ProofFormat, Redundancy, Steps, pack::write_pack, witness};
 
 /// A deletion takes two thirds of the bytes of a nested lemma, and pays only if it spares a checker the lemma for more
 /// steps than this. Without any, proofs of this length are checked as quickly as the solver's, and one four times as
@@ -22,10 +22,13 @@ const UNDELETED_STEPS: usize = 100_000;
 /// A proof that does not fit in memory has to be checked within the limit too.
 const UNDELETED_SPILLED_STEPS: usize = 5_000;
 
-/// Says whether a proof, with or without RAT steps, can be written in `format`.
-pub fn ensure_writable(format: ProofFormat, has_rat_steps: bool) -> Result<(), Error> {
+/// Says whether a proof, with or without RAT steps and with these witnesses, can be written in `format`.
+pub fn ensure_writable(format: ProofFormat, has_rat_steps: bool, witnesses: &Witnesses) -> Result<(), Error> {
+    let needed = Redundancy::of(witnesses);
     if !ProofFormat::WRITTEN.contains(&format) {
         Err(Error::NotWritten(format))
+    } else if needed > format.redundancy() {
+        Err(Error::WitnessesNotHeld(format, ProofFormat::Drat.allowing(needed)))
     } else if format == ProofFormat::TraceCheck && has_rat_steps {
         Err(Error::RatInTraceCheck)
     } else {
@@ -55,15 +58,28 @@ pub(super) fn write_lemmas(
     let mut emitter = Emitter::new(sink, format.is_binary());
     for block in proof.blocks() {
         let block = block?;
-        block.steps().try_for_each(|step| drat_lemma(&mut emitter, block.lemma(step), numbering))?;
+        block.steps().try_for_each(|step| drat_lemma(&mut emitter, &block, step, numbering))?;
     }
     emitter.finish()
 }
 
-fn drat_lemma(emitter: &mut Emitter<'_>, lemma: &[Lit], numbering: &Numbering) -> io::Result<()> {
+fn drat_lemma(
+    emitter: &mut Emitter<'_>,
+    block: &Block<'_>,
+    step: usize,
+    numbering: &Numbering,
+) -> io::Result<()> {
     emitter.keyword("", b"a");
-    emitter.literals(lemma, numbering);
+    lemma_and_witness(emitter, block.lemma(step), block.witness(step), numbering);
     emitter.close()
+}
+
+#[inline]
+fn lemma_and_witness(emitter: &mut Emitter<'_>, lemma: &[Lit], witness: &[Mapping], numbering: &Numbering) {
+    emitter.literals(lemma, numbering);
+    if !witness.is_empty() {
+        emitter.literals(&witness::written(lemma, witness), numbering);
+    }
 }
 
 /// The parts of [`write_proof`], for a caller that has the deletions already, or a second thread.
@@ -72,8 +88,11 @@ pub struct ProofWriter<'a> {
     proof: Steps<'a>,
     numbering: &'a Numbering,
     deletions: &'a Deletions,
-    /// For DRAT, the last step whose lemma begins with each literal.
+    /// For DRAT, the last step whose lemma begins with each literal, or whose witness touches its negation.
     last_as_pivot: FxHashMap<Lit, usize>,
+    /// For LPR and LSR, the input clauses that stay to the end, since no later step would have them as candidates. A
+    /// checker holds the whole formula anyway, and their deletions can be a good part of a short proof.
+    is_undeleted: Vec<bool>,
     /// For a pack, and for DRAT that is to take few bytes.
     outline: Option<Outline>,
 }
@@ -90,23 +109,40 @@ impl<'a> ProofWriter<'a> {
         numbering: &'a Numbering,
     ) -> io::Result<Self> {
         let (mut has_candidates, mut last_as_pivot) = (false, FxHashMap::default());
-        match format {
+        match format.plain() {
             ProofFormat::TraceCheck => proof
                 .for_each(|_, _, hints| has_candidates |= hints.iter().any(|hint| hint.is_candidate()))?,
-            ProofFormat::Drat | ProofFormat::DratBinary => proof
-                .for_each(|step, lemma, _| last_as_pivot.extend(lemma.first().map(|&pivot| (pivot, step))))?,
+            ProofFormat::Drat | ProofFormat::DratBinary => proof.for_each(|step, lemma, _| {
+                let touched = proof.witnesses().get(step).iter().flat_map(|mapping| mapping.touched());
+                let pivots = lemma.first().copied().into_iter().chain(touched.map(|literal| !literal));
+                last_as_pivot.extend(pivots.map(|pivot| (pivot, step)));
+            })?,
             _ => {}
         }
-        ensure_writable(format, has_candidates)?;
-        let outline = (format == ProofFormat::Pack).then(|| Outline::of(proof, deletions)).transpose()?;
-        Ok(Self { format, proof, numbering, deletions, last_as_pivot, outline })
+        ensure_writable(format, has_candidates, proof.witnesses())?;
+        let outline =
+            (format == ProofFormat::Pack).then(|| Outline::of(proof, deletions, None)).transpose()?;
+        let mut is_undeleted = Vec::new();
+        if format.is_lrat() && !proof.witnesses().is_empty() {
+            let outline = Outline::of(proof, deletions, None)?;
+            is_undeleted.extend(
+                (0..proof.input_count()).map(|input| !outline.is_in_the_way(ClauseIndex::new(input))),
+            );
+        }
+        Ok(Self { format, proof, numbering, deletions, last_as_pivot, is_undeleted, outline })
     }
 
     /// Lets DRAT do without the units that a checker finds by itself, and without most deletions.
     pub fn sparing_bytes(mut self) -> io::Result<Self> {
         if self.outline.is_none() && self.format.is_hintless() {
-            self.outline = Some(Outline::of(self.proof, self.deletions)?);
+            self.outline = Some(Outline::of(self.proof, self.deletions, None)?);
         }
+        Ok(self)
+    }
+
+    /// As [`Self::sparing_bytes`], if it is known which clauses must be gone before which step. They come in order.
+    pub fn deleting_only(mut self, obstacles: Vec<(u32, ClauseIndex)>) -> io::Result<Self> {
+        self.outline = Some(Outline::of(self.proof, self.deletions, Some(obstacles))?);
         Ok(self)
     }
 
@@ -132,7 +168,7 @@ impl<'a> ProofWriter<'a> {
         while next < steps.end {
             let block = &self.proof.block_with(next)?;
             for step in next..steps.end.min(block.steps().end) {
-                match (self.format, &self.outline) {
+                match (self.format.plain(), &self.outline) {
                     (_, Some(outline)) => self.sparse_drat(&mut emitter, outline, block, step)?,
                     (ProofFormat::TraceCheck, _) => self.trace(&mut emitter, block, step)?,
                     (ProofFormat::Drat | ProofFormat::DratBinary, _) => {
@@ -153,22 +189,31 @@ impl<'a> ProofWriter<'a> {
         lemma: &[Lit],
         hints: &[Hint],
     ) -> io::Result<()> {
-        emitter.keyword("", b"a");
+        // lsr-check reads binary LSR only with the letters of dsr-trim.
+        emitter.keyword("", if self.format == ProofFormat::LsrBinary { &[3] } else { b"a" });
         emitter.numbers([id(clause)]);
-        emitter.literals(lemma, self.numbering);
+        let witness = self.proof.step_of(clause).map_or(&[][..], |step| self.proof.witnesses().get(step));
+        lemma_and_witness(emitter, lemma, witness, self.numbering);
         emitter.numbers([0]);
         emitter.numbers(hints.iter().map(|hint| id(hint.clause()) | u32::from(hint.is_candidate())));
         emitter.close()
     }
 
     fn lrat(&self, emitter: &mut Emitter<'_>, block: &Block<'_>, step: usize) -> io::Result<()> {
+        let is_deleted = |clause: &ClauseIndex| self.is_undeleted.get(clause.index()) != Some(&true);
         let (lemma, deleted) = (self.proof.lemma_of(step), self.deletions.before(step));
-        if !deleted.is_empty() {
-            if !self.format.is_binary() {
-                emitter.numbers([signed(lemma.index() as u32, false)]);
+        if deleted.iter().any(is_deleted) {
+            let latest = signed(lemma.index() as u32, false);
+            if self.format == ProofFormat::LsrBinary {
+                emitter.numbers([4, latest]);
+            } else {
+                emitter.numbers((!self.format.is_binary()).then_some(latest));
+                emitter.keyword("d ", b"d");
             }
-            emitter.keyword("d ", b"d");
-            emitter.numbers(deleted.iter().copied().map(id));
+            match self.is_undeleted.is_empty() {
+                true => emitter.numbers(deleted.iter().copied().map(id)),
+                false => emitter.numbers(deleted.iter().copied().filter(is_deleted).map(id)),
+            }
             emitter.close()?;
         }
         self.chain(emitter, lemma, block.lemma(step), block.hints(step))
@@ -185,7 +230,7 @@ impl<'a> ProofWriter<'a> {
                 self.drat_deletion(emitter, &literals)?;
             }
         }
-        drat_lemma(emitter, block.lemma(step), self.numbering)
+        drat_lemma(emitter, block, step, self.numbering)
     }
 
     fn sparse_drat(
@@ -206,7 +251,7 @@ impl<'a> ProofWriter<'a> {
         paying
             .chain(outline.in_the_way_of(step))
             .try_for_each(|clause| self.drat_deletion(emitter, &block.clause(clause)?))?;
-        if outline.is_stated(step) { drat_lemma(emitter, block.lemma(step), self.numbering) } else { Ok(()) }
+        if outline.is_stated(step) { drat_lemma(emitter, block, step, self.numbering) } else { Ok(()) }
     }
 
     fn drat_deletion(&self, emitter: &mut Emitter<'_>, literals: &[Lit]) -> io::Result<()> {

@@ -79,6 +79,7 @@ fn serve(socket: UnixStream, library: &Path, memory_limit: u64) -> io::Result<()
             is_compressed: job.is_compressed,
             has_exports: job.has_exports,
             imports: &job.imports,
+            witnesses: &job.witnesses,
         };
         let outcome = call(functions[job.pass], &job.values, task, &sender);
         drop(job);

@@ -21,6 +21,7 @@ use crate::{
     verify::{
         checked::{CheckedProof, Contents},
         formula::Formula,
+        own_proofs::steps_of,
     },
 };
 
@@ -62,8 +63,8 @@ pub(super) fn or_rewritten(
 
 fn rewrite(checked: &CheckedProof, proof: &VerifiedProof, numbering: &Numbering) -> Result<Vec<Edit>, Error> {
     let (format, deletions) = (checked.format.nearest_written(), Deletions::of(proof.derivation()));
-    ensure_writable(format, proof.has_rat_steps())?;
-    let writer = ProofWriter::new(format, proof.derivation().into(), &deletions, numbering);
+    ensure_writable(format, proof.has_rat_steps(), proof.witnesses())?;
+    let writer = ProofWriter::new(format, steps_of(proof), &deletions, numbering);
     rewrite_with(checked, &writer.map_err(|cause| Error::unwritable("the proof", cause))?)
 }
 
@@ -91,7 +92,7 @@ fn not_editable(checked: &CheckedProof) -> Error {
 
 /// The rows are in order.
 pub(super) fn set_hints(checked: &CheckedProof, repairs: &[(usize, &Vec<i64>)]) -> Result<Vec<Edit>, Error> {
-    if checked.format != ProofFormat::Lrat {
+    if checked.format.plain() != ProofFormat::Lrat {
         return Err(not_editable(checked));
     }
     let (text, mut edits) = (text_of(&checked.source, &[])?, Vec::new());

@@ -20,7 +20,7 @@ use crate::{
         formula::Formula,
         implication::{Implication, derive},
         members::without,
-        own_proofs::verify,
+        own_proofs::verify_with,
     },
 };
 
@@ -61,7 +61,8 @@ pub(super) fn remove_clauses(
         Implication::Refuted(steps) => steps,
         Implication::NotImplied(position) => return Err(not_implied(cited[position])),
     };
-    let proof = verify(&rest, steps, checked.options.threads)
+    let witnesses = proof.witnesses().carried_over(&proof.proof().origins, &steps.origins);
+    let proof = verify_with(&rest, steps, &witnesses, checked.options.threads)
         .map_err(|_| Unfixable::RatStepsNeedClause { proof: name() })?;
     first_valid(formula, edits, checked, &Target { proof: &proof, inputs }, control)
 }

@@ -55,7 +55,7 @@ pub(super) fn repaired(
 
 /// With the number of steps that they repair.
 fn hint_edits(checked: &CheckedProof) -> Result<(Vec<Edit>, usize), Error> {
-    if checked.format != ProofFormat::Lrat {
+    if checked.format.plain() != ProofFormat::Lrat {
         return Ok((Vec::new(), 0));
     }
     let repairs: Vec<_> = checked.diagnostics.iter().filter_map(repair_of).collect();

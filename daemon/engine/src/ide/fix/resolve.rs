@@ -1,6 +1,6 @@
 //! Turns a fix that the user has chosen into checked edits.
 
-use resolint_formats::Edit;
+use resolint_formats::{Edit, Span};
 use resolint_plugin_api::ClauseIndex;
 
 use crate::{
@@ -49,6 +49,16 @@ impl Engine {
             formula.ensure_complete()?;
         }
         let plan = match action {
+            Action::CloseClauses => {
+                let close = |&end: &u64| Edit { span: Span::at(end), text: " 0".to_owned() };
+                let patch = Patch::of_formula(formula.file.missing_zeros.iter().map(close).collect());
+                let edits = confirmed(patch, formula, None, &engine.control)?.formula;
+                return Ok(Resolved {
+                    edits,
+                    proof_edits: vec![Vec::new(); proofs.len()],
+                    ..Resolved::default()
+                });
+            }
             Action::All => FormulaPlan::for_all_findings(formula, &standing_of(proofs), engine)?,
             Action::Header | Action::LowerHeader => {
                 FormulaPlan { mends_header: true, ..FormulaPlan::default() }
@@ -115,7 +125,7 @@ impl Engine {
     /// Edits that put another proof of the same formula in the place of the file's steps, keeping its format and
     /// comments.
     pub fn replace_proof(&self, checked: &CheckedProof, refutation: &Refutation) -> Result<Resolved, Error> {
-        let edits = rewrite_with(checked, &refutation.writer(checked.format.nearest_written())?)?;
+        let edits = rewrite_with(checked, &refutation.writer(refutation.written_like(checked.format))?)?;
         let patch = confirmed(Patch::of_proof(edits), &checked.formula, Some(checked), &self.control)?;
         Ok(Resolved { edits: patch.proof, ..Resolved::default() })
     }

@@ -1,7 +1,7 @@
 //! The nearest part of a step's derivation, small enough to draw.
 
 use resolint_plugin_api::{
-    ClauseIndex, Derivation,
+    ClauseIndex, Derivation, Witnesses,
     sdk::{Anchor, PassKind},
 };
 use resolint_system::text::printable;
@@ -9,12 +9,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::{
     engine::Engine,
-    ide::reading::{
-        chain::{Effect, Link, replay},
-        statements::Reading,
-    },
+    ide::reading::statements::Reading,
     passes::run::run_pass,
     report::{diagnostic::Site, error::Error},
+    verify::replay::{Effect, Link, replay},
 };
 
 const REDUNDANT_RESOLUTION: &str = "redundant-resolution";
@@ -71,7 +69,8 @@ impl Reading<'_> {
         let (mut hidden, mut edges) = (Vec::new(), Vec::new());
         while let Some(&lemma) = clauses.get(hidden.len()) {
             let reason = |link: &Link| redundant.get(&Anchor::Hint { lemma, cited: link.hint.clause() });
-            let mut links = premises(derivation, lemma);
+            let mut links =
+                premises(derivation, self.proof.map_or(Witnesses::NONE, |proof| proof.witnesses()), lemma);
             let count = links.len();
             if hidden.is_empty() && count > MOST_OWN_PREMISES {
                 links.sort_by_key(|link| reason(link).is_none());
@@ -139,8 +138,9 @@ impl Reading<'_> {
 }
 
 /// Each clause that the lemma's step cites, once.
-fn premises(derivation: Derivation<'_>, lemma: ClauseIndex) -> Vec<Link> {
-    let mut links = derivation.step_of(lemma).map_or_else(Vec::new, |step| replay(derivation, step));
+fn premises(derivation: Derivation<'_>, witnesses: &Witnesses, lemma: ClauseIndex) -> Vec<Link> {
+    let mut links =
+        derivation.step_of(lemma).map_or_else(Vec::new, |step| replay(derivation, step, witnesses.get(step)));
     let mut seen = FxHashSet::default();
     links.retain(|link| link.hint.clause() < lemma && seen.insert(link.hint.clause()));
     links

@@ -6,7 +6,6 @@ use resolint_plugin_api::{ClauseIndex, Lit};
 use crate::{
     ide::reading::{
         backbone::Backbone,
-        chain::{Effect, Link},
         statements::{Entry, Reading, Statement, Token},
     },
     jobs::mes::reason::{Reason, explain_member},
@@ -16,6 +15,7 @@ use crate::{
         text::{abridged, counted, grouped},
     },
     settings::control::Control,
+    verify::replay::{Effect, Link},
 };
 
 /// Of a longer chain, so many hints are shown at either end.
@@ -117,7 +117,9 @@ impl Reading<'_> {
             Effect::Conflict => "Here all its literals are false: it is the conflict.".to_owned(),
             Effect::NotUnit(open) => format!("Here it is not unit: {} are open.", self.clause_text(open)),
             Effect::Unknown => "It has been deleted.".to_owned(),
-            Effect::OpensCase => "It is a RAT candidate, and the hints after it are its case.".to_owned(),
+            Effect::OpensCase => {
+                "It is a candidate of RAT or of the witness, and the hints after it are its case.".to_owned()
+            }
             Effect::NotReached => "The step ends before this hint.".to_owned(),
         });
         self.about_clause(cited).into_iter().chain(role.map(Block::Prose)).collect()

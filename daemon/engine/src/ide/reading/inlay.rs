@@ -2,10 +2,8 @@
 
 use resolint_formats::Span;
 
-use crate::ide::reading::{
-    chain::Effect,
-    statements::{Entry, Reading},
-};
+use crate::ide::reading::statements::{Entry, Reading};
+use crate::verify::replay::Effect;
 
 /// Some editors ask for a whole file at once.
 const MOST_INLAYS: usize = 10_000;

@@ -1,10 +1,11 @@
 //! Finds the steps that must come before the last RAT step.
 //!
 //! A RAT step holds only while no new clause with its negated pivot is live. So its ancestors cannot move
-//! past it, and neither can a step that cites a clause which had to be gone by then.
+//! past it, and neither can a step that cites a clause which had to be gone by then. A step with a witness is
+//! the same, for each literal that the witness touches.
 
 use resolint_kernel::VerifiedProof;
-use resolint_plugin_api::{ClauseIndex, Derivation, ProofView};
+use resolint_plugin_api::{ClauseIndex, Derivation, Lit, ProofView};
 use rustc_hash::FxHashMap;
 
 pub(crate) struct Ancestors<'a> {
@@ -13,6 +14,8 @@ pub(crate) struct Ancestors<'a> {
     pub(super) kinds: Vec<StepKind>,
     /// For each clause up to there, whether it holds the negated pivot of a RAT step after its last use.
     pub(super) expires: Vec<bool>,
+    /// For each literal, the last step whose witness touches it.
+    last_touches: FxHashMap<Lit, usize>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -25,12 +28,15 @@ pub(super) enum StepKind {
 }
 
 impl<'a> Ancestors<'a> {
-    /// Reads no step after the last RAT step.
     pub fn of(proof: &'a VerifiedProof) -> Self {
         let whole = proof.derivation();
         let mut kinds = vec![StepKind::Tail; proof.rat_steps().last().map_or(0, |last| last + 1)];
         proof.rat_steps().for_each(|step| kinds[step] = StepKind::Rat);
-        let expires = expiring_clauses(proof, kinds.len());
+        let touched = proof.witnesses().iter().flat_map(|(step, witness)| {
+            witness.iter().flat_map(|mapping| mapping.touched()).map(move |literal| (literal, step))
+        });
+        let last_touches = touched.collect();
+        let expires = expiring_clauses(proof, kinds.len(), &last_touches);
         for step in (0..kinds.len()).rev() {
             let hints = whole.proof.hints.row(step);
             if kinds[step] == StepKind::Tail && hints.iter().any(|hint| expires[hint.index()]) {
@@ -44,16 +50,26 @@ impl<'a> Ancestors<'a> {
                 }
             }
         }
-        Self { whole, kinds, expires }
+        Self { whole, kinds, expires, last_touches }
     }
 
     /// For resolution steps, all of which must come before the last.
     pub fn of_last_step(whole: Derivation<'a>) -> Self {
-        Self { whole, kinds: vec![StepKind::Ancestor; whole.proof.len() - 1], expires: Vec::new() }
+        Self {
+            whole,
+            kinds: vec![StepKind::Ancestor; whole.proof.len() - 1],
+            expires: Vec::new(),
+            last_touches: FxHashMap::default(),
+        }
     }
 
     pub(super) fn kind(&self, step: usize) -> StepKind {
         self.kinds.get(step).copied().unwrap_or(StepKind::Tail)
+    }
+
+    /// A later witness may satisfy the lemma and not a subset of it, which would then lack a case.
+    pub(super) fn meets_witness(&self, step: usize) -> bool {
+        self.whole.proof.lemmas[step].iter().any(|literal| self.last_touches.get(literal) > Some(&step))
     }
 
     pub fn contains(&self, clause: ClauseIndex) -> bool {
@@ -74,19 +90,25 @@ impl<'a> Ancestors<'a> {
     }
 }
 
-/// A verified RAT step cites each candidate that is live, so the first `steps` steps tell all.
-fn expiring_clauses(proof: &VerifiedProof, steps: usize) -> Vec<bool> {
-    let whole = proof.derivation();
+/// Of the inputs and the first `steps` lemmas.
+fn expiring_clauses(proof: &VerifiedProof, steps: usize, last_touches: &FxHashMap<Lit, usize>) -> Vec<bool> {
+    let (whole, witnesses) = (proof.derivation(), proof.witnesses());
+    let plain_steps = proof.rat_steps().filter(|&step| witnesses.get(step).is_empty());
     let last_rat_steps: FxHashMap<_, _> =
-        proof.rat_steps().map(|step| (!whole.proof.lemmas[step][0], step as u32)).collect();
-    let mut last_live = vec![None; whole.input_count()];
-    for (step, hints) in (0..steps as u32).zip(whole.proof.hints.iter()) {
-        hints.iter().for_each(|hint| last_live[hint.index()] = Some(step));
-        last_live.push(Some(step));
+        plain_steps.map(|step| (!whole.proof.lemmas[step][0], step)).collect();
+    let mut last_live: Vec<_> =
+        std::iter::repeat_n(None, whole.input_count()).chain((0..steps as u32).map(Some)).collect();
+    // A RAT step cites each candidate that is live, so no later step matters. A witness cites none that it satisfies.
+    let citing = if witnesses.is_empty() { steps } else { whole.proof.len() };
+    for (step, hints) in (0..citing as u32).zip(whole.proof.hints.iter()) {
+        for hint in hints {
+            last_live.get_mut(hint.index()).into_iter().for_each(|last| *last = Some(step));
+        }
     }
-    let expires = |(index, last_live)| {
-        let literals = whole.clause(ClauseIndex::new(index));
-        literals.iter().any(|literal| last_rat_steps.get(literal).copied() > last_live)
+    let expires = |(index, last_live): (usize, Option<u32>)| {
+        let last_against =
+            |literal| last_rat_steps.get(literal).max(last_touches.get(literal)).map(|&step| step as u32);
+        whole.clause(ClauseIndex::new(index)).iter().any(|literal| last_against(literal) > last_live)
     };
     last_live.into_iter().enumerate().map(expires).collect()
 }

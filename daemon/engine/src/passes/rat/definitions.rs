@@ -18,7 +18,8 @@ use crate::{
 
 /// `None` if no variable has such a definition. Other RAT steps stay where they are.
 pub(crate) fn with_definitions_first(proof: &VerifiedProof, threads: usize) -> Option<VerifiedProof> {
-    let definitions = definitions(proof);
+    // At the front, a definition would be a new candidate for the witnesses that touch its operands.
+    let definitions = if proof.witnesses().is_empty() { definitions(proof) } else { Vec::new() };
     if definitions.is_empty() {
         return None;
     }

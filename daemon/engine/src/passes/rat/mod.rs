@@ -1,9 +1,9 @@
-//! Lets passes that know only resolution work on proofs with RAT steps.
+//! Lets passes that know only resolution work on proofs with RAT steps. A step with a witness counts as one.
 
 pub(crate) mod ancestors;
 pub(crate) mod definitions;
 mod recovery;
 pub(crate) mod splice;
 pub(crate) mod tail;
-mod trail;
+pub(crate) mod trail;
 pub(crate) mod windows;

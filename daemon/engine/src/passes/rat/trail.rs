@@ -2,7 +2,7 @@
 
 use resolint_plugin_api::{ClauseIndex, Derivation, Hint, Lit};
 
-pub(super) struct Trail {
+pub(crate) struct Trail {
     /// The false literals in order, each with the clause that made it so, unless it is assumed.
     entries: Vec<(Lit, Option<ClauseIndex>)>,
     /// By literal: its position in `entries`, if it is false.
@@ -79,21 +79,9 @@ impl Trail {
         conflict: ClauseIndex,
         given: usize,
     ) -> (Vec<Lit>, Vec<Hint>) {
-        let (mut reached, mut pending) = (Vec::new(), vec![conflict]);
-        while let Some(clause) = pending.pop() {
-            for literal in derivation.clause(clause) {
-                let Some(position) = self.positions[literal.index()] else { continue };
-                if !std::mem::replace(&mut self.is_seen[literal.index()], true) {
-                    reached.push(position as usize);
-                    pending.extend(self.entries[position as usize].1.filter(|_| position as usize >= given));
-                }
-            }
-        }
-        reached.sort_unstable();
         let (mut lemma, mut hints) = (Vec::new(), Vec::new());
-        for position in reached {
+        for position in self.reach(derivation, derivation.clause(conflict).to_vec(), given) {
             let (literal, reason) = self.entries[position];
-            self.is_seen[literal.index()] = false;
             match reason.filter(|_| position >= given) {
                 Some(reason) => hints.push(reason.into()),
                 None => lemma.push(literal),
@@ -101,5 +89,30 @@ impl Trail {
         }
         hints.push(conflict.into());
         (lemma, hints)
+    }
+
+    /// The clauses that it takes to make these literals false, in order.
+    pub fn reasons_for(&mut self, derivation: Derivation<'_>, literals: Vec<Lit>) -> Vec<ClauseIndex> {
+        self.reach(derivation, literals, 0)
+            .into_iter()
+            .filter_map(|position| self.entries[position].1)
+            .collect()
+    }
+
+    /// The positions of the false ones among `pending`, and from `given` on those that their reasons rest on, ascending.
+    fn reach(&mut self, derivation: Derivation<'_>, mut pending: Vec<Lit>, given: usize) -> Vec<usize> {
+        let mut reached = Vec::new();
+        while let Some(literal) = pending.pop() {
+            if let Some(position) = self.positions[literal.index()].map(|position| position as usize)
+                && !std::mem::replace(&mut self.is_seen[literal.index()], true)
+            {
+                reached.push(position);
+                let reason = self.entries[position].1.filter(|_| position >= given);
+                pending.extend(reason.map_or(&[][..], |reason| derivation.clause(reason)));
+            }
+        }
+        reached.iter().for_each(|&position| self.is_seen[self.entries[position].0.index()] = false);
+        reached.sort_unstable();
+        reached
     }
 }

@@ -210,8 +210,10 @@ impl<'a> Builder<'a> {
             let first_root = self.layout.roots.len();
             for step in span.filter(|&step| ancestors.kind(step) == StepKind::Ancestor) {
                 if uses[step] != Use::InWindow {
-                    let (source, is_candidate) =
-                        (ancestors.whole.lemma_of(step), uses[step] == Use::AsCandidate);
+                    let (source, is_candidate) = (
+                        ancestors.whole.lemma_of(step),
+                        uses[step] == Use::AsCandidate || ancestors.meets_witness(step),
+                    );
                     self.layout.roots.push(Root { window, step: self.proof.len(), source, is_candidate });
                 }
                 self.copy_step(window, step);

@@ -69,6 +69,7 @@ pub(super) fn sweep(
             sweep.add(step, block.lemma(step), block.hints(step));
             if is_rat {
                 sweep.end_window(false)?;
+                sweep.result.steps.set_witness(block.witness(step));
             }
         }
     }
@@ -85,8 +86,9 @@ struct Sweep<'a> {
     /// For each old clause, its citations; once its window has ended, the new clause that stands for it.
     uses_or_images: Vec<u32>,
     /// The lemmas that RAT steps have as candidates. A case assumes all their literals false, so no subset will do.
+    /// Nor will it for a lemma that a witness touches.
     candidates: FxHashSet<ClauseIndex>,
-    /// The input clauses without a negated pivot.
+    /// The input clauses without a negated pivot or a literal that a witness touches.
     spare: Vec<ClauseIndex>,
     /// For each new clause, its size, and its citations by the new steps and by the old ones that are yet to come.
     accounts: Vec<Import>,
@@ -110,10 +112,15 @@ impl<'a> Sweep<'a> {
     ) -> Result<Self, Error> {
         let (steps, formula) = (old.steps(), subject.formula.view());
         let mut uses = vec![0_u32; steps.input_count() + steps.len()];
-        let (mut candidates, mut negated_pivots) = (FxHashSet::default(), FxHashSet::default());
+        let touched: FxHashSet<_> =
+            steps.witnesses().mappings().iter().flat_map(|mapping| mapping.touched()).collect();
+        let (mut candidates, mut negated_pivots) = (FxHashSet::default(), touched.clone());
         let mut rat_steps = old.rat_steps().iter().peekable();
         steps.for_each(|step, lemma, hints| {
             hints.iter().for_each(|hint| uses[hint.index()] = uses[hint.index()].saturating_add(1));
+            if lemma.iter().any(|literal| touched.contains(literal)) {
+                candidates.insert(steps.lemma_of(step));
+            }
             if rat_steps.next_if_eq(&&step).is_some() {
                 negated_pivots.insert(!lemma[0]);
                 candidates.extend(hints.iter().filter(|hint| hint.is_candidate()).map(|hint| hint.clause()));
@@ -167,10 +174,10 @@ impl<'a> Sweep<'a> {
     fn push(&mut self, lemma: &[Lit], hints: impl ExactSizeIterator<Item = Hint>) -> Result<(), Error> {
         let size = (lemma.len() + hints.len().saturating_sub(1)) as u32;
         let accounts = &mut self.accounts;
-        let count = |hint: &Hint| accounts[hint.index()].uses = accounts[hint.index()].uses.saturating_add(1);
-        self.result.steps.push(lemma, hints.inspect(count))?;
+        // A step with a witness may cite its own lemma.
         accounts.push(Import { size, uses: 0 });
-        Ok(())
+        let count = |hint: &Hint| accounts[hint.index()].uses = accounts[hint.index()].uses.saturating_add(1);
+        Ok(self.result.steps.push(lemma, hints.inspect(count))?)
     }
 
     /// Makes `image` stand for the lemma of the window's step at `position`.

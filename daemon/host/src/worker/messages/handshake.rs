@@ -38,6 +38,7 @@ impl<W: Write> Encoder<W> {
                 pass.for_bytes,
                 pass.for_hints,
                 pass.accepts_windows,
+                pass.accepts_witnesses,
             ]
             .map(u64::from),
         )?;
@@ -87,6 +88,7 @@ impl<R: Read> Decoder<R> {
         pass.scheduled_from = Effort::from_abi(self.constant(Some)?);
         (pass.accepts_rat, pass.accepts_groups, pass.lints) = (self.flag()?, self.flag()?, self.flag()?);
         (pass.for_bytes, pass.for_hints, pass.accepts_windows) = (self.flag()?, self.flag()?, self.flag()?);
+        pass.accepts_witnesses = self.flag()?;
         pass.options = self.list(Self::option)?;
         Ok(pass)
     }

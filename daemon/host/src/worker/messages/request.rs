@@ -2,7 +2,7 @@
 
 use std::io::{Read, Result, Write};
 
-use resolint_plugin_api::{Formula, Objective, Proof, ProofView, sdk::*};
+use resolint_plugin_api::{Formula, Mapping, Objective, Proof, ProofView, Witnesses, sdk::*};
 
 use super::tag;
 use crate::{
@@ -25,6 +25,7 @@ pub struct OwnedJob {
     pub is_compressed: bool,
     pub has_exports: bool,
     pub imports: Vec<Import>,
+    pub witnesses: Witnesses,
     pub values: Vec<OptionValue>,
     pub parameters: Parameters,
     pub file_variables: Vec<u32>,
@@ -40,9 +41,14 @@ impl<W: Write> Encoder<W> {
         values: &[OptionValue],
         task: Task<'_>,
     ) -> Result<()> {
-        let Task { derivation, file_variables, parameters, is_compressed, has_exports, imports } = task;
+        let Task { derivation, witnesses, file_variables, parameters, is_compressed, has_exports, imports } =
+            task;
         self.numbers(&[tag::JOB, pass as u64, is_stopped.into(), is_compressed.into(), has_exports.into()])?;
         self.array(imports)?;
+        self.list(&Vec::from_iter(witnesses.iter()), |encoder, &(step, witness)| {
+            encoder.numbers(&[step as u64])?;
+            encoder.array(witness)
+        })?;
         self.list(values, |encoder, value| {
             encoder.numbers(&[value.integer as u64, value.real.to_bits()])?;
             encoder.texts(&[&value.text])
@@ -75,6 +81,9 @@ impl<R: Read> Decoder<R> {
             is_compressed: self.flag()?,
             has_exports: self.flag()?,
             imports: self.array()?,
+            witnesses: Witnesses::from_iter(
+                self.list(|decoder| Ok((decoder.number()? as usize, decoder.array::<Mapping>()?)))?,
+            ),
             values: self.list(|decoder| {
                 let (integer, real) = (decoder.number()? as i64, f64::from_bits(decoder.number()?));
                 Ok(OptionValue { integer, real, text: decoder.text()? })
