@@ -23,7 +23,7 @@ fn proofs() -> impl Iterator<Item = (Sandbox, String)> {
 fn each_is_verified_whatever_its_name() {
     assert_eq!(proofs().count(), 14);
     for (sandbox, extension) in proofs() {
-        sandbox.run(&format!("check a.cnf a.{extension} --all-steps")).exits(0);
+        sandbox.run(&format!("check a.cnf a.{extension}")).exits(0);
         fs::rename(sandbox.path(&format!("a.{extension}")), sandbox.path("a.out")).unwrap();
         sandbox.run("check .").exits(0).says("1 proof and 0 models: all hold");
     }
@@ -52,4 +52,14 @@ fn none_holds_for_a_satisfiable_formula() {
         // Every literal is made positive, so that the formula is satisfiable.
         sandbox.write("a.cnf", formula.replace('-', "")).run(&format!("check a.cnf a.{extension}")).exits(1);
     }
+}
+
+/// `dpr-trim -f` and `dsr-trim -f` reject that line too.
+#[test]
+fn every_step_holds_but_for_an_unused_one_of_the_chessboards() {
+    let verdicts = proofs().map(|(sandbox, extension)| {
+        let run = sandbox.run(&format!("check a.cnf a.{extension} --all-steps --format json"));
+        (run.json()["verified"] != true).then(|| run.json()["diagnostics"].to_string().contains("\"line\":9"))
+    });
+    assert_eq!(verdicts.flatten().collect::<Vec<_>>(), [true, true]);
 }

@@ -242,8 +242,6 @@ fn in_place_replaces_only_what_is_verified_and_smaller() {
 #[test]
 fn a_job_beyond_the_memory_limit_is_given_up_and_the_next_is_done() {
     let sandbox = with_pairs(&["small"]);
-    sandbox.write("in/wide.cnf", SQUARE.replace("2 4", "2 1000004") + &"1 2 0\n".repeat(1_000_000));
-    sandbox.write("in/wide.lrat", "2000000 1 0 1 2 0\n2000001 0 2000000 3 4 0\n");
     // A job does not reckon with names this long.
     let names = (1..100_000).map(|variable| format!("c {variable} {}\n", "x".repeat(200)));
     sandbox
@@ -254,8 +252,16 @@ fn a_job_beyond_the_memory_limit_is_given_up_and_the_next_is_done() {
     sandbox.write("in/held/resolint.toml", "passes = ['faulty:fault=dawdle']");
     let run = sandbox.run("watch in --once --jobs 1 --plugin faulty.so --memory-limit 12").exits(2);
     run.says("failed on in/held/large.lrat: it went over the `memory-limit` of 12 MiB")
-        .says("wide.cnf does not fit the memory limit")
         .says("compressed in/small");
+}
+
+#[test]
+fn a_formula_that_does_not_fit_is_refused_with_a_limit_that_would_do() {
+    let sandbox = with_pairs(&["small"]);
+    sandbox.write("in/wide.cnf", SQUARE.replace("2 4", "2 1000004") + &"1 2 0\n".repeat(1_000_000));
+    sandbox.write("in/wide.lrat", "2000000 1 0 1 2 0\n2000001 0 2000000 3 4 0\n");
+    let run = sandbox.run("watch in --once --jobs 1 --memory-limit 80").exits(2);
+    run.says("wide.cnf does not fit the memory limit").says("MiB would do").says("compressed in/small");
 }
 
 #[test]

@@ -52,9 +52,9 @@ fn every_pass_keeps_witnesses_valid() {
 fn a_plugin_for_the_first_abi_runs_on_the_resolution_steps() {
     let sandbox = sandbox();
     sandbox.write("a.cnf", FOUR_PIGEONS[0]).write("a.dsr", FOUR_PIGEONS[1]);
-    build_c_plugin("plugins/example-c/units.c", &sandbox.path("libunits.so"), &[]);
+    build_c_plugin("tests/fixtures/plugins/copies.c", &sandbox.path("libcopies.so"), &[]);
     let run = sandbox
-        .run("compress a.cnf a.dsr --plugin ./libunits.so --passes drop-satisfied -o a.lsr --format json")
+        .run("compress a.cnf a.dsr --plugin ./libcopies.so --passes bypass -o a.lsr --format json")
         .exits(0);
     assert_eq!((&run.json()["passes"][0]["runs"], &run.json()["verified"]), (&1.into(), &true.into()));
 }
@@ -119,7 +119,7 @@ fn a_wrong_witness_is_explained() {
             .exits(1)
             .says("(line 1)")
     };
-    check("-10 -10 7 -10 8 11 11 8 0").says("the case of this clause does not follow");
+    check("-10 -10 -10 8 1 1 8 0").says("the case of this clause does not follow");
     check("-10 -10 7 -10 8 11 11 0").says("no image for its last literal, 11");
     check("-10 -10 7 -7 0").says("gives variable 7 two different values");
 }

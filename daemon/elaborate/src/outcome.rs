@@ -178,9 +178,13 @@ impl Failures {
         self.push(Failure { row, fault, evidence: Evidence::default() });
     }
 
+    /// Beyond the limit, the earliest are kept.
     pub fn push(&mut self, failure: Failure) {
-        if !self.is_full() {
-            self.found.push(failure);
+        self.found.push(failure);
+        if self.found.len() > self.limit.get() {
+            let latest =
+                (0..self.found.len()).max_by_key(|&place| self.found[place].row.unwrap_or(usize::MAX));
+            self.found.swap_remove(latest.unwrap_or_default());
         }
     }
 

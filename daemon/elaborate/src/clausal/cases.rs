@@ -101,6 +101,8 @@ impl Cases {
             if let Some(clause) = self.stating(&image, &check.engine) {
                 self.reversed.extend([Hint::new(clause), Hint::candidate(candidate)]);
                 self.meet(clause);
+            } else if self.is_tautology(check.engine.literals(candidate)) {
+                // Its image is one too. A citation would keep it live, and in the way of earlier RAT steps.
             } else if check.engine.refute_case(self.image.load(&image), &mut self.chain) {
                 self.note_case(candidate);
                 self.derive_roots(&check.engine, lemma, assumed);
@@ -109,6 +111,11 @@ impl Cases {
             }
         }
         Ok(())
+    }
+
+    fn is_tautology(&mut self, clause: &[Lit]) -> bool {
+        self.image.load(clause);
+        self.image.is_tautology()
     }
 
     fn meet(&mut self, clause: ClauseIndex) {

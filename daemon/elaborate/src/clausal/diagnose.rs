@@ -99,7 +99,7 @@ impl Examiner {
         let mut deletion_rows = Vec::new();
         let cases: Vec<_> = open.iter().map(|(_, image)| [&lemma[..], image].concat()).collect();
         if let Some(needed) =
-            self.needed_for(check, &[lemma.clone()]).or_else(|| self.needed_for(check, &cases))
+            self.needed_for(check, std::slice::from_ref(&lemma)).or_else(|| self.needed_for(check, &cases))
         {
             deletion_rows.extend(needed.iter().filter_map(|clause| self.deletion_rows.get(clause).copied()));
             deletion_rows.sort_unstable();

@@ -95,8 +95,8 @@ fn run_passes(
 ) -> Result<Elaboration, Interruption> {
     let no_events = Events::default();
     let mut check = Check::new(clauses, unelaborated, part, options, &no_events, pace);
-    known.iter().for_each(|failure| check.failures.push(failure.clone()));
     let (events, _) = check.run_forward()?;
+    known.iter().for_each(|failure| check.failures.push(failure.clone()));
     check.events = &events;
     if part != Part::Segment && check.engine.root_conflict().is_none() {
         check.failures.add(None, Fault::NoEmptyClause);

@@ -103,11 +103,10 @@ impl<'a> Segments<'a> {
     /// `None` after the conflict or the last failure.
     fn next_segment(&mut self, mut rows: UnelaboratedProof) -> Result<Option<Segment>, Interruption> {
         let (first_row, mut table) = (self.rows, std::mem::take(&mut self.table));
+        let checkpoint = self.checkpoint.take().filter(|_| !self.failures.is_full());
         self.check_stated_inputs(&rows);
         self.rows += rows.roles.len();
-        let Some(checkpoint) = self.checkpoint.take().filter(|_| !self.failures.is_full()) else {
-            return Ok(None);
-        };
+        let Some(checkpoint) = checkpoint else { return Ok(None) };
         if self.formula.clauses.len() + self.rows >= ClauseIndex::LIMIT {
             return Err(Interruption::TooLarge);
         }
@@ -151,7 +150,7 @@ impl<'a> Segments<'a> {
     ) -> Result<(Elaboration, Figures), SegmentError> {
         let (mut last, inputs) = (self.next_segment(last)?, self.formula.clauses.len());
         let (mut handles, mut figures) = (FxHashMap::default(), Figures::default());
-        while !self.failures.is_full() {
+        while !self.failures.is_full() || last.is_some() {
             let part = if last.is_some() { Part::LastSegment } else { Part::Segment };
             // Every lemma of a stored segment has then been checked on the way forwards.
             let is_checked = self.options.all_steps && part == Part::Segment;

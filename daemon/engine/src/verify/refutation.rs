@@ -33,6 +33,7 @@ pub struct Refutation {
 
 /// Where the steps are.
 #[derive(Clone, Debug)]
+#[expect(clippy::large_enum_variant, reason = "a job has only a few")]
 pub(crate) enum Store {
     Memory(VerifiedProof),
     Scratch(Arc<VerifiedSpill>),

@@ -16,6 +16,7 @@ use crate::{
 };
 
 /// What is known of some clauses.
+#[expect(clippy::large_enum_variant, reason = "it is only returned")]
 pub(crate) enum Decision {
     Refuted(VerifiedProof),
     /// The value of each variable, by its number.

@@ -48,7 +48,11 @@ fn content_decides_and_the_name_breaks_ties() {
         ("a.cnf", b"p cnf 2 1\na 1 0\ne 2 0\n1 2 0\n", "a quantified formula (QDIMACS)"),
         ("a.cnf", b"p cnf 2 1\nx1 2 0\n", "a formula with XOR constraints"),
         ("a.lrat", b"c solving\ns UNSATISFIABLE\nc exit 20\n", "a solver's log without a proof"),
-        ("a.drat", b"====[ Statistics ]====\nrestarts : 1\n\nUNSATISFIABLE\n", "a solver's log"),
+        (
+            "a.drat",
+            b"====[ Statistics ]====\nrestarts : 1\n\nUNSATISFIABLE\n",
+            "a solver's log without a proof",
+        ),
         ("a.cnf", b"\n<!DOCTYPE html>\n<html>", "an HTML or XML page"),
         ("a.cnf", b"Dear reader,\nthis is a letter.\n", "text of an unknown kind"),
         ("a.drat", &noise, "binary data of an unknown kind"),

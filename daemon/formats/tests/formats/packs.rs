@@ -56,15 +56,27 @@ fn every_cut_and_every_flipped_bit_is_named() {
     assert_eq!(codes(&[&whole[..], b"\n"].concat()), [Code::DamagedFile]);
 }
 
+/// Never change these files either.
+#[test]
+fn version_2_decodes_as_it_always_has() {
+    let read = |name: &str, format| {
+        read_unelaborated(&source(fixture(name)), format, &mut Numbering::default()).unwrap().unelaborated
+    };
+    let (pack, text) =
+        (read("symmetries.rpack", ProofFormat::Pack), read("symmetries.dsr", ProofFormat::Dsr));
+    assert_eq!(fixture("symmetries.rpack")[8], 2);
+    assert!(!pack.witnesses.is_empty() && pack.witnesses == text.witnesses && pack.clauses == text.clauses);
+}
+
 #[test]
 fn a_later_version_is_refused_by_its_number() {
     let mut pack = fixture("reuse.rpack");
-    pack[8] = 2;
+    pack[8] = 3;
     let checksum = crc32fast::hash(&pack[..28]);
     pack[28..32].copy_from_slice(&checksum.to_le_bytes());
     let error = read_unelaborated(&source(pack), ProofFormat::Pack, &mut Numbering::default()).unwrap_err();
     assert!(
-        matches!(error, Error::LaterVersion { .. }) && error.to_string().contains("has version 2"),
+        matches!(error, Error::LaterVersion { .. }) && error.to_string().contains("has version 3"),
         "{error}"
     );
 }

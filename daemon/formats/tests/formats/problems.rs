@@ -148,6 +148,6 @@ fn warnings_never_crowd_out_an_error() {
 
 #[test]
 fn comments_name_variables() {
-    let names = formula("c 1 on[a, b]\r\nc 2 -3 0\nc version 3\nc 4 \x1b[2J\n").names;
-    assert_eq!((names.len(), &*names[&1], &*names[&4]), (2, "on[a, b]", "\u{fffd}[2J"));
+    let names = formula("c 1 on[a, b]\r\nc 2 off\nc 2 -3 0\nc version 3\nc 4 \x1b[2J\n").names;
+    assert_eq!((names.len(), &*names[&1], &*names[&4]), (3, "on[a, b]", "\u{fffd}[2J"));
 }

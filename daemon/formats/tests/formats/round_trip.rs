@@ -148,7 +148,12 @@ fn a_unit_is_deleted_in_drat_only_for_the_sake_of_a_pivot() {
 
 #[test]
 fn tracecheck_refuses_rat_steps() {
-    assert!(ensure_writable(ProofFormat::TraceCheck, true, resolint_plugin_api::Witnesses::NONE).unwrap_err().to_string().contains("RAT"));
+    assert!(
+        ensure_writable(ProofFormat::TraceCheck, true, resolint_plugin_api::Witnesses::NONE)
+            .unwrap_err()
+            .to_string()
+            .contains("RAT")
+    );
     assert!(
         ensure_writable(ProofFormat::Drat, true, resolint_plugin_api::Witnesses::NONE).is_ok()
             && ensure_writable(ProofFormat::Frat, false, resolint_plugin_api::Witnesses::NONE).is_err()
