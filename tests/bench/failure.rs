@@ -10,12 +10,8 @@ use resolint_test_support::{
 };
 
 const RESOLINT: &str = env!("CARGO_BIN_EXE_resolint");
-const COLUMNS: [(&str, usize); 4] = [
-    ("`check --all-steps`, s", 2),
-    ("`lint --all-steps`, s", 2),
-    ("`drat-trim -f`, s", 2),
-    ("Speed of `check` against that", 2),
-];
+const COLUMNS: [(&str, usize); 3] =
+    [("`check --all-steps`, s", 2), ("`drat-trim -f`, s", 2), ("Speed against that", 2)];
 
 /// Where the lemmas of a binary proof begin that have some literals.
 fn lemma_starts(proof: &[u8]) -> Vec<usize> {
@@ -27,7 +23,7 @@ fn lemma_starts(proof: &[u8]) -> Vec<usize> {
     starts.collect()
 }
 
-fn measure_row(input: &RealProof, drat_trim: Option<&Path>) -> [Option<f64>; 4] {
+fn measure_row(input: &RealProof, drat_trim: Option<&Path>) -> [Option<f64>; 3] {
     let (proof, flipped) = (fs::read(&input.proof).unwrap(), input.proof.with_extension("flipped.drat"));
     let starts = lemma_starts(&proof);
     // A flipped lemma may happen to hold.
@@ -39,11 +35,9 @@ fn measure_row(input: &RealProof, drat_trim: Option<&Path>) -> [Option<f64>; 4] 
             wall_time(RESOLINT, &[&"check", &input.formula, &flipped, &"--all-steps", &"--format", &"json"]);
         run.stdout.contains(&format!("\"offset\":{start},")).then_some(seconds)
     });
-    let (run, lint) = wall_time(RESOLINT, &[&"lint", &input.formula, &flipped, &"--all-steps"]);
-    run.exits(1);
     let theirs = drat_trim.map(|drat_trim| wall_time(drat_trim, &[&input.formula, &flipped, &"-f", &"-w"]));
     let theirs = theirs.filter(|(run, _)| run.stdout.contains("s NOT VERIFIED")).map(|(_, seconds)| seconds);
-    [ours, Some(lint), theirs, theirs.zip(ours).map(|(theirs, ours)| theirs / ours)]
+    [ours, theirs, theirs.zip(ours).map(|(theirs, ours)| theirs / ours)]
 }
 
 fn main() {
