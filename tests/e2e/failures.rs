@@ -84,12 +84,12 @@ fn a_reproduction_is_small_and_fails_in_the_same_way() {
         format!("p cnf 200 197\n1 2 0\n1 -2 -9 0\n-1 3 0\n-1 -3 0\n9 8 0\n9 -8 0\n-4 -3 0\n{unrelated}"),
     );
     let proofs = [
-        ("drat", "3 0\n0\n"),
+        ("drat", "-9 0\n0\n"),
         ("drat", "d 1 2 0\n9 0\n1 0\n0\n"),
         ("drat", "9 0\nd -1 3 0\nd -1 -3 0\n1 0\n"),
         ("drat", "8 9 0\n"),
         ("drat", "9 0\n1 x 0\n0\n"),
-        ("dsr", "1 1 4 0\n0\n"),
+        ("dsr", "-9 -9 4 0\n0\n"),
         ("lrat", "198 9 0 5 6 0\n199 1 0 2 198 1 0\n"),
         ("lrat", "198 9 0 5 6 0\n199 1 0 198 1 0\n"),
         ("lrat", "198 9 0 5 6 0\n198 d 198 0\n199 1 0 198 1 2 0\n"),

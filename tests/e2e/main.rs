@@ -1,6 +1,7 @@
 //! Tests that drive the real binary.
 
 mod check;
+mod checkers;
 mod compress;
 mod documents;
 mod environment;

@@ -261,7 +261,7 @@ fn a_formula_that_does_not_fit_is_refused_with_a_limit_that_would_do() {
     sandbox.write("in/wide.cnf", SQUARE.replace("2 4", "2 1000004") + &"1 2 0\n".repeat(1_000_000));
     sandbox.write("in/wide.lrat", "2000000 1 0 1 2 0\n2000001 0 2000000 3 4 0\n");
     let run = sandbox.run("watch in --once --jobs 1 --memory-limit 80").exits(2);
-    run.says("wide.cnf does not fit the memory limit").says("MiB would do").says("compressed in/small");
+    run.says("does not fit the memory limit").says("MiB would do").says("compressed in/small");
 }
 
 #[test]

@@ -11,6 +11,7 @@
 //! | check a model, or whole folders | [`Engine::check_model`], [`Engine::check_folders`] | a [`ModelVerdict`], [`CheckedFile`]s |
 //! | keep its steps | [`Engine::read_proof`], [`Engine::solve`] | a [`Refutation`] |
 //! | make it smaller | [`Engine::compress`], [`Engine::compress_for`], [`Engine::shorten`] | another [`Refutation`] |
+//! | serve another [`Checker`] | [`Engine::check_for`], [`Engine::adapt`], [`Engine::answer_lean`] | whether it accepts a file, or a proof that it does |
 //! | remove redundant clauses | [`Engine::minimize`] | a [`Subformula`] |
 //! | find and fix what is wrong or redundant | [`Engine::lint`], [`Engine::fix`] | [`Diagnostic`]s, [`Change`]s |
 //! | write a result | [`Engine::save_proof`], [`Engine::save_subformula`] | a file at a [`Destination`] |
@@ -65,6 +66,7 @@ pub use ide::{
 };
 pub use jobs::{
     compress::Compressed,
+    lean::LeanCall,
     mes::{
         minimize::{MES_PASS, MemberCounts, Subformula},
         reason::Reason,
@@ -76,6 +78,7 @@ pub use jobs::{
 };
 pub use passes::schedule::scheduler::PassRecord;
 pub use report::{
+    checker::Checker,
     diagnostic::{Diagnostic, FileRole, Site},
     error::{Error, Unfixable},
     files::{Files, Location},

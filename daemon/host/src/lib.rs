@@ -25,6 +25,6 @@ pub use listener::Listener;
 pub use pass::Pass;
 pub use plugin::{Plugin, Provenance};
 pub use registry::Registry;
-pub use sat::sat;
+pub use sat::{DERIVE_CONCLUSIONS, sat};
 pub use task::{RunSummary, Task};
 pub use worker::{Isolation, serve_if_worker};

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 use resolint_engine::{
-    Formula, Reproduction,
+    Checker, Formula, Reproduction,
     text::{counted, printable},
 };
 use serde_json::json;
@@ -12,7 +12,7 @@ use serde_json::json;
 use super::{
     check_folders,
     failure::Failure,
-    flags::{CheckFlags, MemoryFlags},
+    flags::{CheckFlags, MemoryFlags, named},
     input::read,
     report::{Exit, Outcome},
     session::Session,
@@ -37,6 +37,9 @@ pub struct Arguments {
     /// If the proof fails, write a small formula and proof that fail in the same way into this folder
     #[arg(long, value_name = "FOLDER", requires = "proof")]
     reproduce: Option<PathBuf>,
+    /// Also say whether this checker would accept the proof, and fail if it would not
+    #[arg(long = "for", value_name = "CHECKER", value_parser = named::<Checker>(), requires = "proof", conflicts_with_all = ["reproduce", "used_only"])]
+    checker: Option<Checker>,
     #[command(flatten)]
     check: CheckFlags,
     #[command(flatten)]
@@ -52,9 +55,14 @@ pub fn run(arguments: Arguments, session: &mut Session) -> Outcome {
     session.try_named_plugins()?;
     session.engine = session.engine.checking(arguments.check.options());
     if has_folders && paths.iter().all(|path| path.is_dir() || !path.exists()) {
-        if arguments.model.is_some() || arguments.stats || arguments.reproduce.is_some() {
+        if arguments.model.is_some()
+            || arguments.stats
+            || arguments.reproduce.is_some()
+            || arguments.checker.is_some()
+        {
             return Err(Failure::Usage(
-                "`--model`, `--stats` and `--reproduce` are for one formula, and not for folders".to_owned(),
+                "`--model`, `--stats`, `--for` and `--reproduce` are for one formula, and not for folders"
+                    .to_owned(),
             ));
         }
         return check_folders::run(&paths, session);
@@ -90,10 +98,13 @@ fn check_proof(arguments: &Arguments, proof: &Path, session: &mut Session) -> Re
     let engine = session.engine.clone();
     let (formula, Some(proof)) = read(&engine, &arguments.formula, Some(proof))? else { return Ok(false) };
     let counted = arguments.stats.then(|| engine.statistics(&formula, proof.clone())).transpose()?;
-    let (verdict, reproduction) = match (&arguments.reproduce, &counted) {
-        (Some(_), _) => engine.reproduce(&formula, proof)?,
-        (None, Some((verdict, _))) => (verdict.clone(), None),
-        (None, None) => (engine.check(&formula, proof)?, None),
+    let ((verdict, is_accepted), reproduction) = match (arguments.checker, &arguments.reproduce, &counted) {
+        (Some(checker), ..) => (engine.check_for(&formula, proof, checker)?, None),
+        (_, Some(_), _) => {
+            engine.reproduce(&formula, proof).map(|(verdict, small)| ((verdict, true), small))?
+        }
+        (.., Some((verdict, _))) => ((verdict.clone(), true), None),
+        (.., None) => ((engine.check(&formula, proof)?, true), None),
     };
     session.report.show(verdict.diagnostics(), &verdict.files())?;
     session.report.set("format", verdict.format().name());
@@ -102,7 +113,14 @@ fn check_proof(arguments: &Arguments, proof: &Path, session: &mut Session) -> Re
     if let Some(folder) = arguments.reproduce.as_ref().filter(|_| !verdict.is_verified()) {
         write_reproduction(reproduction, folder, session)?;
     }
-    Ok(verdict.is_verified())
+    if let Some(checker) = arguments.checker {
+        session.report.set("accepted", is_accepted);
+        let (verb, valid) = (if is_accepted { "accept" } else { "refuse" }, verdict.is_verified());
+        if valid {
+            session.report.state(&format!("c the proof is valid, and {checker} would {verb} it"));
+        }
+    }
+    Ok(verdict.is_verified() && is_accepted)
 }
 
 fn write_reproduction(

@@ -6,11 +6,11 @@ use std::{
 };
 
 use clap::{CommandFactory, Parser, Subcommand};
-use resolint_engine::Error;
+use resolint_engine::{Error, LeanCall};
 
 use super::{
-    check, compress, explain, flags::CommonFlags, lint, lsp, manual, mes, plugins, prove, session::Session,
-    shorten, watch,
+    check, compress, explain, flags::CommonFlags, lean, lint, lsp, manual, mes, plugins, prove,
+    session::Session, shorten, watch,
 };
 
 /// Checks SAT proofs and CNF formulas and makes them smaller.
@@ -24,6 +24,7 @@ struct Arguments {
 }
 
 const AFTER_HELP: &str = "\
+In Lean, `set_option sat.solver \"resolint\"` makes it the solver of `bv_decide`.
 A file may be compressed, and `-` stands for standard input or output.
 Exit codes: 0 verified, or done; 1 the input is wrong; 2 the job could not be done.";
 
@@ -57,6 +58,9 @@ enum Command {
 }
 
 pub fn main() -> ExitCode {
+    if let Some(call) = LeanCall::parse(std::env::args_os().skip(1)) {
+        return lean::main(&call);
+    }
     let Arguments { command, common } = Arguments::parse();
     let mut session = Session::new(common);
     let run = AssertUnwindSafe(|| match command {

@@ -14,13 +14,14 @@ use resolint_engine::{AUTO_PASSES, CheckOptions, Coverage, Effort, Named, Object
 
 use super::failure::Failure;
 
-#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+#[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
 pub enum ReportFormat {
+    #[default]
     Text,
     Json,
 }
 
-#[derive(Args)]
+#[derive(Args, Default)]
 #[command(next_help_heading = "Common options")]
 pub struct CommonFlags {
     /// How to report

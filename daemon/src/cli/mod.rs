@@ -8,6 +8,7 @@ mod explain;
 mod failure;
 mod flags;
 mod input;
+mod lean;
 mod lint;
 mod lsp;
 mod manual;

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 use resolint_engine::{
-    Destination, Kind, ProofFormat, Refutation, SaveOutcome, Verdict,
+    Checker, Destination, Kind, Named, ProofFormat, Refutation, SaveOutcome, Verdict,
     paths::uncompressed,
     text::{bytes_change, counted},
 };
@@ -33,6 +33,9 @@ pub struct ProofOutputFlags {
     /// The format to write
     #[arg(long, value_name = "FORMAT", value_parser = named::<ProofFormat>())]
     pub to: Option<ProofFormat>,
+    /// Write what this checker accepts, in its smallest encoding
+    #[arg(long = "for", value_name = "CHECKER", value_parser = named::<Checker>())]
+    pub checker: Option<Checker>,
     /// Also write the input clauses that the proof uses, as CNF
     #[arg(long, value_name = "FILE")]
     pub core: Option<PathBuf>,
@@ -60,7 +63,7 @@ impl ProofOutputFlags {
         }
         let extension = uncompressed(path).extension().unwrap_or_default().to_ascii_lowercase();
         let promised = BINARY_NAMES.iter().find(|(known, _)| extension == *known);
-        if let Some((_, format)) = promised.filter(|_| self.to.is_none()) {
+        if let Some((_, format)) = promised.filter(|_| self.to.is_none() && self.checker.is_none()) {
             let (title, name) = (format.title(), format.name());
             session.report.warn(format!(
                 "other tools take the name {} for {title}, but text LRAT is written; add `--to {name}`",
@@ -77,12 +80,16 @@ impl ProofOutputFlags {
         format: ProofFormat,
         session: &mut Session,
     ) -> Result<Destination, Failure> {
-        let kind = Kind::Proof(self.to.unwrap_or(format.nearest_written()));
-        let destination = Destination::beside(inputs[inputs.len() - 1], kind)?;
+        let input = inputs[inputs.len() - 1];
+        let destination = match self.checker {
+            Some(checker) => self.formatted(Destination::beside_for(input, checker, format)?),
+            None => Destination::beside(input, Kind::Proof(self.to.unwrap_or(format.nearest_written())))?,
+        };
         reserve(destination, &[inputs, self.core.as_deref().as_slice()].concat(), &mut session.report)
     }
 
     pub fn formatted(&self, destination: Destination) -> Destination {
+        let destination = self.checker.into_iter().fold(destination, Destination::for_checker);
         self.to.into_iter().fold(destination, Destination::in_format)
     }
 
@@ -114,6 +121,17 @@ impl ProofOutputFlags {
             true => format!("{done}: verified {}, {lengths}", format.title()),
             false => format!("{done}: it is verified, and the result is no smaller ({lengths})"),
         });
+        let refusing =
+            if is_written && self.checker.is_none() { proof.refused_by(format) } else { Vec::new() };
+        report.set("refused_by", Vec::from_iter(refusing.iter().map(|checker| checker.name())));
+        if let Some(first) = refusing.first() {
+            let names = Vec::from_iter(refusing.iter().map(Checker::to_string)).join(" and ");
+            let cause = if proof.is_resolution() { "new variables" } else { "RAT steps" };
+            report.say(&format!(
+                "note: {names} would reject its {cause}; `--for {}` does without them",
+                first.name()
+            ));
+        }
         if let Some(path) = &self.core {
             let core = Destination::file(path);
             let done = in_words(&engine.save_core(proof, &core)?, &core);

@@ -47,14 +47,18 @@ pub fn run(arguments: Arguments, session: &mut Session) -> Outcome {
     }
 }
 
-/// Says, as solvers do, that there is no proof.
-pub fn report_model(model: &[i64], session: &mut Session) -> Exit {
+/// The `v` lines of a solver.
+pub fn model_lines(model: &[i64]) -> String {
     const PER_LINE: usize = 12;
     let words: Vec<_> = model.iter().chain([&0]).map(i64::to_string).collect();
-    let lines: Vec<_> = words.chunks(PER_LINE).map(|words| format!("v {}", words.join(" "))).collect();
+    Vec::from_iter(words.chunks(PER_LINE).map(|words| format!("v {}", words.join(" ")))).join("\n")
+}
+
+/// Says, as solvers do, that there is no proof.
+pub fn report_model(model: &[i64], session: &mut Session) -> Exit {
     session.report.say("c the formula is satisfiable, so it has no proof");
     session.report.state("s SATISFIABLE");
-    session.report.say(&lines.join("\n"));
+    session.report.say(&model_lines(model));
     session.report.set("satisfiable", true);
     session.report.set("model", model);
     Exit::WrongInput

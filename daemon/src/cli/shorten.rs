@@ -4,7 +4,8 @@ use std::{num::NonZeroU32, path::PathBuf};
 
 use clap::Args;
 use resolint_engine::{
-    Effort, ProofFormat, SHORTEST_PASS, Settings, ShortenOptions, Shortened, Solution,
+    Destination, Effort, Error, ProofFormat, Refutation, SHORTEST_PASS, Settings, ShortenOptions, Shortened,
+    Solution,
     text::{counted, grouped},
 };
 use serde_json::json;
@@ -59,7 +60,7 @@ pub fn run(arguments: Arguments, session: &mut Session) -> Outcome {
     };
 
     session.report.set("verified", false);
-    let (destination, shortened) = if let [formula, proof] = inputs[..] {
+    let (destination, mut shortened) = if let [formula, proof] = inputs[..] {
         let Some(given) = usable_proof([formula, proof], &arguments.check, session)? else {
             return Ok(verdict(false, session));
         };
@@ -67,6 +68,7 @@ pub fn run(arguments: Arguments, session: &mut Session) -> Outcome {
         let format = given.verdict().map(|input| input.format()).filter(|format| format.is_lrat());
         let destination = reserve(given.written_like(format.unwrap_or(ProofFormat::Lrat)), session)?;
         session.catch_interrupts();
+        let given = adapted(given, &destination, session)?;
         (destination, session.engine.shorten(given, &options)?)
     } else {
         let Some(formula) = usable_formula(&arguments.formula, session)? else { return Ok(Exit::WrongInput) };
@@ -77,9 +79,14 @@ pub fn run(arguments: Arguments, session: &mut Session) -> Outcome {
             Solution::Unsatisfiable(shortened) => (destination, shortened),
         }
     };
+    shortened.proof = adapted(shortened.proof, &destination, session)?;
     report(&shortened, session);
     arguments.output.write(&shortened.proof, &destination, session)?;
     shortened.error.map_or(Ok(Exit::Done), |error| Err(error.into()))
+}
+
+fn adapted(proof: Refutation, destination: &Destination, session: &Session) -> Result<Refutation, Error> {
+    destination.checker().into_iter().try_fold(proof, |proof, checker| session.engine.adapt(proof, checker))
 }
 
 fn pass_options(parts: &[String]) -> Result<Vec<String>, Failure> {

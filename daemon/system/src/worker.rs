@@ -32,6 +32,22 @@ pub fn spawn_own_program(argument: &str) -> io::Result<Child> {
     with_stop_signals_blocked(|| command.spawn())
 }
 
+/// The program of the process that has started this one, where the system tells it.
+pub fn parent_program() -> Option<PathBuf> {
+    std::fs::read_link(format!("/proc/{}/exe", std::os::unix::process::parent_id())).ok()
+}
+
+/// On Linux, the command's process is killed when the thread that starts it ends, however that happens.
+pub fn ending_with_this_process(command: &mut Command) -> &mut Command {
+    #[cfg(target_os = "linux")]
+    // SAFETY: the closure makes one system call, and neither allocates nor locks.
+    unsafe {
+        use rustix::process::{Signal, set_parent_process_death_signal};
+        command.pre_exec(|| Ok(set_parent_process_death_signal(Some(Signal::KILL))?));
+    }
+    command
+}
+
 /// Says how a process ended, as the end of a sentence about it.
 pub fn describe_exit(status: ExitStatus) -> String {
     status.signal().map_or_else(|| format!("ended with {status}"), describe_signal)

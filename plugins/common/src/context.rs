@@ -2,7 +2,7 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use resolint_plugin_api::{
     Derivation, Figures, Lit, Objective, Proof,
-    sdk::{Anchor, Completion, Finding, Host, Import, Job, Parameters},
+    sdk::{Anchor, Completion, Finding, Host, Import, Job, OptionSpec, Parameters},
     work_queue,
 };
 
@@ -10,12 +10,20 @@ use resolint_plugin_api::{
 const POLL_INTERVAL: u64 = 50_000;
 const PROGRESS_INTERVAL: u64 = 64 * POLL_INTERVAL;
 
+/// The name of the option that gives [`Context::set_lemma_cost`] its value.
+pub const LEMMA_COST: &str = "lemma-cost";
+
+pub fn lemma_cost_option() -> OptionSpec {
+    OptionSpec::integer(LEMMA_COST, 0, 0..=1000, "What a lemma costs beside its literals, in resolutions")
+}
+
 /// What an algorithm aims at, what it may still spend, and where its findings go.
 ///
 /// An algorithm whose budget runs out leaves the remaining steps as they are, so it always returns
 /// a valid proof.
 pub struct Context<'a> {
     pub parameters: Parameters,
+    lemma_cost: u64,
     work: u64,
     polled_work: u64,
     stopped: bool,
@@ -30,6 +38,7 @@ impl<'a> Context<'a> {
     pub fn new(parameters: Parameters) -> Self {
         Self {
             parameters,
+            lemma_cost: 0,
             work: 0,
             polled_work: 0,
             stopped: false,
@@ -44,6 +53,16 @@ impl<'a> Context<'a> {
     pub fn stopped_by(mut self, should_stop: &'a dyn Fn() -> bool) -> Self {
         self.should_stop = Some(should_stop);
         self
+    }
+
+    /// Under the objective `size`, makes each lemma cost this many resolutions more.
+    pub fn set_lemma_cost(&mut self, resolutions: u64) {
+        self.lemma_cost = resolutions;
+    }
+
+    /// What a lemma adds to the objective, beside its literals and resolutions.
+    pub fn lemma_cost(&self) -> u64 {
+        if self.counts_literals() { self.lemma_cost } else { 0 }
     }
 
     /// Counts work, and returns false once the algorithm should wind up.
@@ -112,12 +131,12 @@ impl<'a> Context<'a> {
     ) -> Vec<Output> {
         let (host, limit) =
             (self.hosted.map(|(_, host)| host), self.hosted.map_or(0, |(job, _)| job.parameters.work_limit));
-        let done = AtomicU64::new(self.work);
+        let (done, lemma_cost) = (AtomicU64::new(self.work), self.lemma_cost);
         let run = |state: &mut State, (parameters, task), should_stop: &dyn Fn() -> bool| {
             let parameters =
                 Parameters { threads: 1, wants_findings: false, focus: Anchor::File, ..parameters };
             let mut context = Context::new(parameters).stopped_by(should_stop);
-            context.stopped = should_stop();
+            (context.stopped, context.lemma_cost) = (should_stop(), lemma_cost);
             let output = stage(state, task, &mut context);
             let done = done.fetch_add(context.work, Relaxed) + context.work;
             host.inspect(|host| show_progress(host, done, limit));
@@ -141,7 +160,7 @@ impl<'a> Context<'a> {
     /// The proof's cost under the objective, and then its size to break ties.
     pub fn rank(&self, derivation: Derivation<'_>) -> (u64, u64) {
         let figures = Figures::of(derivation);
-        (self.parameters.objective.cost(figures), figures.size())
+        (self.parameters.objective.cost(figures) + self.lemma_cost() * figures.lemmas, figures.size())
     }
 
     pub fn work(&self) -> u64 {

@@ -24,7 +24,7 @@ mod trim;
 pub use chain::{Chain, Link, Resolver};
 pub use citations::Citations;
 pub use clauses::{Clauses, needed_steps, step_size, use_counts};
-pub use context::{Context, run_pass, run_with_context};
+pub use context::{Context, LEMMA_COST, lemma_cost_option, run_pass, run_with_context};
 pub use cursors::Cursors;
 pub use exports::{EXPORTS, has_exports, is_exports, run_window_pass};
 pub use lists::LiteralLists;

@@ -24,18 +24,20 @@ mod windows;
 
 pub use passes::{rederive, strengthen};
 pub use refine::{refine, refine_once};
-use resolint_common::run_window_pass;
+use resolint_common::{LEMMA_COST, lemma_cost_option, run_window_pass};
 use resolint_plugin_api::{
     export_plugin,
     sdk::{Completion, Effort, Host, Job, OptionSpec, Pass, PassKind, Plugin, RunFn},
 };
 
 fn run_refine(job: &Job<'_>, host: &Host<'_>) -> Result<Completion, String> {
-    if job.parameters.effort == Effort::Fast {
-        return run_window_pass(job, host, quick::refine_quickly);
-    }
-    let patience = job.options.integer("patience") as u32;
-    run_window_pass(job, host, |derivation, context| refine(derivation, patience, context))
+    run_window_pass(job, host, |derivation, context| {
+        context.set_lemma_cost(job.options.integer(LEMMA_COST) as u64);
+        match job.parameters.effort {
+            Effort::Fast => quick::refine_quickly(derivation, context),
+            _ => refine(derivation, job.options.integer("patience") as u32, context),
+        }
+    })
 }
 
 /// The passes and codes of this library.
@@ -56,7 +58,7 @@ pub fn plugin() -> Plugin {
     ));
     let plugin = Plugin::new("rederive", env!("CARGO_PKG_VERSION"))
         .pass(backward)
-        .pass(rounds.for_hints().scheduled_from(Effort::Fast))
+        .pass(rounds.option(lemma_cost_option()).for_hints().scheduled_from(Effort::Fast))
         .pass(forward);
     findings::codes().into_iter().fold(plugin, Plugin::code)
 }

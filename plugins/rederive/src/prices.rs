@@ -37,13 +37,16 @@ pub struct Prices {
     prices: Vec<Cost>,
     /// In resolutions, what a literal of a lemma costs.
     pub literal: f32,
+    /// And what the lemma itself does.
+    lemma: f32,
 }
 
 impl Prices {
     /// Opens the accounts of the input clauses. `imports` has their flow and their uses elsewhere, or is empty.
     pub fn new(derivation: Derivation<'_>, uses: &[u32], imports: &[Account], context: &Context<'_>) -> Self {
         let literal = if context.counts_literals() { 1.0 } else { UNCOUNTED_LITERAL };
-        let mut prices = Self { accounts: Vec::new(), prices: Vec::new(), literal };
+        let mut prices =
+            Self { accounts: Vec::new(), prices: Vec::new(), literal, lemma: context.lemma_cost() as f32 };
         let flow = if context.parameters.objective == Objective::Length { 1.0 } else { 0.0 };
         for (input, &uses) in uses[..derivation.input_count()].iter().enumerate() {
             let elsewhere = imports.get(input).copied().unwrap_or(Account { flow, uses: 0 });
@@ -84,7 +87,7 @@ impl Prices {
     pub fn push(&mut self, length: usize, cited: impl Iterator<Item = ClauseIndex>, uses: u32) {
         let share = |account: Account| 1.0 + PASSED_ON * account.flow / account.uses.max(1) as f32;
         let hints: f32 = cited.map(|clause| share(self.accounts[clause.index()])).sum();
-        self.open((hints - 1.0).max(0.0) + self.literal * length as f32, uses);
+        self.open((hints - 1.0).max(0.0) + self.lemma + self.literal * length as f32, uses);
     }
 
     fn open(&mut self, flow: f32, uses: u32) {

@@ -118,7 +118,7 @@ impl Inliner<'_> {
         let hints = self.derivation.proof.hints.row(step);
         let uses = self.uses[lemma.index()].max(1) as usize;
         let literals = if context.counts_literals() { self.clauses[lemma].len() } else { 0 };
-        let saved = literals + hints.len().saturating_sub(1);
+        let saved = context.lemma_cost() as usize + literals + hints.len().saturating_sub(1);
         if uses > saved.max(1) || !context.may_fix(Anchor::Clause(lemma)) {
             return false;
         }

@@ -52,12 +52,13 @@ fn choose(derivation: Derivation<'_>, forest: &Forest, pairs: &Pairs, context: &
             is_step[whole] = true;
         }
     }
-    let counts_literals = context.counts_literals();
+    let (lemma_cost, literal_cost) = (context.lemma_cost(), u64::from(context.counts_literals()));
     let mut gains = vec![0; pairs.count()];
     let mut resolutions = vec![0_u64; pairs.count()];
     let mut uses = cited.clone();
     let gain = |pair: usize, uses: u64, resolutions: u64| {
-        let literals = if is_step[pair] || !counts_literals { 0 } else { pairs.literals(pair).len() as u64 };
+        let literals =
+            if is_step[pair] { 0 } else { lemma_cost + literal_cost * pairs.literals(pair).len() as u64 };
         (uses.saturating_sub(1) * resolutions).saturating_sub(literals)
     };
     // Whether a pair pays depends on its parts and on the pairs it is part of, so settle it in rounds.

@@ -32,7 +32,7 @@ fn fixes_change_only_what_they_must() {
     session.await_findings(&proof);
     session.fix(&proof, "11 2 4 0 |1", "Remove redundant resolution").unwrap();
     let text = session.text("a.lrat");
-    assert!(!text.contains("0 1 5 2 0") && !text.contains("\n13 "), "{text}");
+    assert!(!text.contains("0 1 5 2 0") && !text.contains("4 -5 0"), "{text}");
     assert!(
         text.starts_with("c Ann") && text.contains("\nc ... and") && text.contains(" c mine\n"),
         "{text}"
@@ -130,7 +130,7 @@ fn an_editor_that_cannot_resolve_gets_a_command() {
     let proof = session.visit("a.lrat");
     let command = session.action(&proof, "|13 4", "Remove unused lemma")["command"].take();
     session.request("workspace/executeCommand", command).unwrap();
-    assert_eq!(session.text("a.lrat"), PIGEONS_PROOF.replace("13 4 -5 0 2 7 0\n", ""));
+    assert_eq!(session.text("a.lrat"), PIGEONS_PROOF.replace("13 4 -5 0 2 7 0\n", "").replace("14", "13").replace("15", "14"));
 }
 
 #[test]
@@ -140,5 +140,5 @@ fn thousands_of_changes_come_as_one_edit() {
     let proof = session.visit("a.lrat");
     let edit = session.fix(&proof, "|", "Fix all findings in this file").unwrap();
     assert_eq!(edit["documentChanges"][0]["edits"].as_array().unwrap().len(), 1);
-    assert_eq!(session.text("a.lrat"), format!("5 1 0 1 2 0\n{}6000 0 5 3 4 0\n", "c kept\n".repeat(5995)));
+    assert_eq!(session.text("a.lrat"), format!("5 1 0 1 2 0\n{}6 0 5 3 4 0\n", "c kept\n".repeat(5995)));
 }

@@ -2,11 +2,13 @@
 
 mod background;
 pub mod bench;
+mod checkers;
 mod dimacs;
 pub mod editor;
 mod families;
 mod generate;
 mod native;
+mod odd_proofs;
 mod oracle;
 mod passes;
 mod places;
@@ -18,10 +20,12 @@ mod sandbox;
 mod witness_shapes;
 
 pub use background::{Background, eventually};
+pub use checkers::{RealChecker, stored_certificate, with_solver};
 pub use dimacs::{catalogue_formula, cnf_text, lrat_text};
 pub use families::{multiplier_miter, mutilated_chessboard};
 pub use generate::{mutate, seeded};
 pub use native::{build_c_plugin, build_c_plugin_against, build_faulty_plugin};
+pub use odd_proofs::{ODD_PROOFS, OddProof};
 pub use oracle::{assert_verified, is_satisfiable, models, satisfies};
 pub use passes::{Heard, linked_pass, run_pass};
 pub use places::{checkout, corpus, plugin_library};

@@ -20,7 +20,7 @@ use crate::{
         schedule::scheduler::{PassRecord, Plan, Scheduled, schedule},
         windowed::rounds::schedule_in_windows,
     },
-    report::{error::Error, sizes::Sizes, verdict::Verdict},
+    report::{checker::Checker, error::Error, sizes::Sizes, verdict::Verdict},
     save::{
         destination::Destination,
         exact_hints::with_exact_hints,
@@ -40,6 +40,9 @@ use crate::{
 };
 
 const TRIM: &str = "trim";
+/// In resolutions. Lean's checker pays about 12 for each lemma and its file 3, but with more than this the searches
+/// end with proofs that are worse in both.
+const LEMMA_COST_IN_LEAN: u64 = 3;
 
 /// The result of [`Engine::compress`].
 #[derive(Clone, Debug)]
@@ -72,32 +75,46 @@ impl Engine {
             .map(Verdict::storage)
             .unwrap_or(Storage { format: ProofFormat::Lrat, compression: None });
         let storage = Storage { format: given.written_like(storage.format), ..storage };
-        self.lower(self.settings.objective.unwrap_or_default(), given, storage)
+        self.lower((self.settings.objective.unwrap_or_default(), 0), given, storage)
     }
 
     /// As [`Self::compress`], for a result that will be saved at `destination`. If that stores no hints, the
-    /// objective is the bytes unless the settings name another.
+    /// objective is the bytes unless the settings name another. If it is for a checker, the result is [adapted](Self::adapt).
     pub fn compress_for(&self, given: Refutation, destination: &Destination) -> Result<Compressed, Error> {
         let format = destination.proof_format(given.verdict().map(Verdict::format))?;
-        self.compress_as(
-            given,
-            Storage { format, compression: Compression::from_extension(destination.path()) },
-        )
+        let storage = Storage { format, compression: Compression::from_extension(destination.path()) };
+        let Some(checker) = destination.checker() else { return self.compress_as(given, storage) };
+        destination.ensure_accepts(given.formula())?;
+        let (engine, before) = (self.timed(), given.stated_figures().into());
+        let (objective, lemma_cost) = match checker {
+            Checker::Lean => (self.settings.objective.unwrap_or(Objective::Bytes), LEMMA_COST_IN_LEAN),
+            _ => (self.settings.objective_for(format), 0),
+        };
+        let mut compressed =
+            engine.lower((objective, lemma_cost), engine.within_rules(given, checker)?, storage)?;
+        compressed.proof = engine.adapt(compressed.proof, checker)?;
+        (compressed.sizes.before, compressed.sizes.after) = (before, compressed.proof.figures_with_peak()?);
+        Ok(compressed)
     }
 
     pub(crate) fn compress_as(&self, given: Refutation, storage: Storage) -> Result<Compressed, Error> {
-        self.lower(self.settings.objective_for(storage.format), given, storage)
+        self.lower((self.settings.objective_for(storage.format), 0), given, storage)
     }
 
     fn lower(
         &self,
-        objective: Objective,
+        (objective, lemma_cost): (Objective, u64),
         mut given: Refutation,
         storage: Storage,
     ) -> Result<Compressed, Error> {
         let parameters = Parameters { objective, ..self.settings.parameters() };
         let stores_lemmas = objective == Objective::Bytes && storage.format.is_hintless();
-        let plan = plan(self.registry(), &self.settings, stores_lemmas)?;
+        let mut plan = plan(self.registry(), &self.settings, stores_lemmas)?;
+        if let (Plan::Automatic(passes), 1..) = (&mut plan, lemma_cost) {
+            let priced =
+                |pass: Pass| pass.clone().with_option("lemma-cost", &lemma_cost.to_string()).unwrap_or(pass);
+            *passes = passes.drain(..).map(priced).collect();
+        }
         given.context.spares_bytes = objective == Objective::Bytes;
         let subject = &Subject { storage: Some(storage), ..given.context.subject() };
         let control = &self.timed().control;

@@ -3,8 +3,11 @@
 mod bytes;
 pub(crate) mod compress;
 pub(crate) mod conformance;
+mod for_checker;
+pub(crate) mod lean;
 pub(crate) mod mes;
 mod reproduce;
+mod resolution;
 pub(crate) mod runs;
 pub(crate) mod shorten;
 pub(crate) mod solve;

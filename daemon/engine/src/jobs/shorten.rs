@@ -18,8 +18,7 @@ use crate::{
     settings::{control::Event, layers::memory_limit},
     verify::{
         formula::Formula,
-        memory::Keeping,
-        refutation::{ProofContext, Refutation, Store},
+        refutation::{ProofContext, Refutation},
     },
 };
 
@@ -83,16 +82,7 @@ impl Engine {
 
     /// As [`Self::shortest_proof`], starting from a given proof.
     pub fn shorten(&self, given: Refutation, options: &ShortenOptions) -> Result<Shortened, Error> {
-        let (memory, name) = (given.formula().memory(self.settings.memory()), given.name().to_owned());
-        let (proof, context) = match given.into_parts() {
-            (Store::Memory(proof), context) => (proof, context),
-            (Store::Scratch(proof), context) if memory.allows(Keeping::Steps, proof.census()) => {
-                (proof.load(self.settings.threads())?, context)
-            }
-            (Store::Scratch(proof), _) => {
-                return Err(memory.refusal(&name, memory.need(Keeping::Steps, proof.census())));
-            }
-        };
+        let (proof, context) = given.into_memory(self.settings.memory(), self.settings.threads())?;
         match self.search_shortest(context, Some(proof), options)? {
             Solution::Unsatisfiable(shortened) => Ok(shortened),
             Solution::Satisfiable(_) => Err(Error::Internal("a refuted formula has a model".to_owned())),

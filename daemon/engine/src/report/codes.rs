@@ -67,6 +67,10 @@ builtin_codes! {
         "Each clause needs a literal that the model makes true. A variable may be left out only if the formula \
          holds whatever its value is. Check that the model belongs to this formula, and that the solver has \
          restored the variables that it eliminated.";
+    RefusedByChecker, "refused-by-checker", Error, "The proof is valid, but the named checker would refuse it",
+        "Checkers differ in the rules and the spellings that they take. Lean finds clauses by position and knows only \
+         the formula's variables, lrat-trim has no RAT, and ACL2 refuses a hint that is satisfied.\n\n\
+         `resolint compress --for CHECKER` writes a proof that it accepts.";
     ContradictoryModel, "contradictory-model", Error, "A model gives a variable both values",
         "The `v` lines have a literal and its negation. If they list several models, each must end with 0.";
     NoModel, "no-model", Error, "A solver's output has no model",

@@ -6,7 +6,7 @@ use resolint_formats::{ProofFormat, limits::Limit};
 use resolint_host::{LoadError, OptionError, PassError};
 use resolint_kernel::Rejection;
 
-use crate::report::{text::counted, verdict::Verdict, wrong_kind::WrongKind};
+use crate::report::{checker::Checker, text::counted, verdict::Verdict, wrong_kind::WrongKind};
 
 /// A job could not be done. What is wrong within a file is a [`Diagnostic`](crate::Diagnostic) instead.
 #[derive(Debug, thiserror::Error)]
@@ -86,6 +86,9 @@ pub enum Error {
     /// The output is one of the inputs, or another output.
     #[error("{} would be overwritten; choose another name for the output", path.display())]
     WouldOverwrite { path: PathBuf },
+    /// No file that this checker accepts can be written.
+    #[error("{checker} would refuse {name}: {reason}")]
+    RefusedByChecker { checker: Checker, name: String, reason: String },
     /// The output's name promises a compression or an archive that is not written.
     #[error("cannot write {name}: `.{extension}` is not written; choose .gz, .xz, .lzma, .bz2, .zst or .lz4")]
     UnwrittenCompression { name: String, extension: String },

@@ -1,5 +1,6 @@
 //! What is said about files and jobs: diagnostics, verdicts, figures and errors.
 
+pub(crate) mod checker;
 pub(crate) mod codes;
 pub(crate) mod diagnostic;
 pub(crate) mod error;

@@ -5,9 +5,9 @@ use resolint_kernel::{Substitution, VerifiedProof};
 use resolint_plugin_api::{ClauseIndex, Derivation, Hint, Lit, Mapping, Proof, split_rat_hints};
 
 use crate::{
-    passes::rat::trail::Trail,
     report::error::Error,
     verify::own_proofs::{successor, trimmed},
+    verify::trail::Trail,
 };
 
 pub(crate) fn with_exact_hints(proof: VerifiedProof, threads: usize) -> Result<VerifiedProof, Error> {

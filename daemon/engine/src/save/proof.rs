@@ -8,7 +8,7 @@ use resolint_plugin_api::Objective;
 
 use crate::{
     engine::Engine,
-    report::{error::Error, sizes::SizeFigures, verdict::Verdict},
+    report::{checker::Checker, error::Error, sizes::SizeFigures, verdict::Verdict},
     save::{
         commit::{SaveOutcome, Saved, Saving, misread},
         destination::{Destination, Replaces},
@@ -17,6 +17,7 @@ use crate::{
     settings::{control::Control, layers::Settings, paths::is_stored},
     verify::{
         known_hints::holds_by_known_hints,
+        objections::{file::objection, steps::refused_step},
         options::{CheckOptions, CheckSettings},
         proof_file::check_proof,
         refutation::Refutation,
@@ -33,6 +34,13 @@ impl Engine {
     pub fn save_proof(&self, refutation: &Refutation, destination: &Destination) -> Result<Saved, Error> {
         let (formula, input) = (refutation.formula(), refutation.verdict());
         let format = destination.proof_format(input.map(Verdict::format))?;
+        destination.ensure_accepts(formula)?;
+        if let Some((checker, proof)) = destination.checker.zip(refutation.in_memory())
+            && let Some((step, reason)) = refused_step(checker, proof, &refutation.context.numbering, None)
+        {
+            let name = format!("step {} of {}", formula.clause_count() + step + 1, destination.name());
+            return Err(Error::RefusedByChecker { checker, name, reason });
+        }
         if destination.replaces == Replaces::Input {
             // Were the missing clauses put back, they would take the ids of the new proof's lemmas.
             formula.ensure_complete()?;
@@ -64,10 +72,18 @@ impl Engine {
     ) -> Result<Saved, Error> {
         let (destination, input, writer) =
             (saving.destination, refutation.verdict(), refutation.writer(format)?);
+        let writer = match destination.checker {
+            Some(checker) if !checker.heeds_deletions() && refutation.is_resolution() => {
+                writer.without_deletions()
+            }
+            _ => writer,
+        };
         let storage = Storage { format, compression: Compression::from_extension(&destination.path) };
         // For the bytes, an input that is stored in the same way is a result too, if any checker would take it.
         let rival = input.filter(|input| refutation.context.spares_bytes && input.storage() == storage);
-        let rival = rival.map(Verdict::source).filter(|_| destination.replaces != Replaces::Input);
+        let rival = rival
+            .map(Verdict::source)
+            .filter(|_| destination.replaces != Replaces::Input && destination.checker.is_none());
         let is_beaten = |stored_bytes| {
             let Some(rival) = rival.filter(|rival| rival.stored_size().is_some_and(|own| own < stored_bytes))
             else {
@@ -83,7 +99,12 @@ impl Engine {
             Replaces::AnyButBetter => self.better_proof_at(saving, refutation, format, stored_bytes),
             Replaces::Input => {
                 let is_smaller = input.and_then(|input| input.source.stored_size()) > Some(stored_bytes);
-                Ok((!is_smaller).then_some(SaveOutcome::KeptInput))
+                let is_refused = |(checker, input): (Checker, &Verdict)| {
+                    let checked = self.untimed().inspect(refutation.formula(), input.source.clone())?;
+                    Ok::<_, Error>(objection(checker, &checked)?.is_some())
+                };
+                let stays = !is_smaller && !destination.checker.zip(input).map_or(Ok(false), is_refused)?;
+                Ok(stays.then_some(SaveOutcome::KeptInput))
             }
         };
         let check = |source| self.read_proof_back(source, refutation, format, &saving.control);

@@ -9,6 +9,8 @@ use resolint_plugin_api::{
 };
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de::Error as _};
 
+use crate::report::checker::Checker;
+
 /// A choice that settings and flags spell the same way.
 pub trait Named: Copy + PartialEq + 'static {
     /// Every value with its name.
@@ -40,6 +42,15 @@ impl Named for Objective {
         ("resolutions", Self::Resolutions),
         ("length", Self::Length),
         ("bytes", Self::Bytes),
+    ];
+}
+
+impl Named for Checker {
+    const NAMES: &'static [(&'static str, Self)] = &[
+        ("lean", Self::Lean),
+        ("cake-lpr", Self::CakeLpr),
+        ("acl2", Self::Acl2),
+        ("lrat-trim", Self::LratTrim),
     ];
 }
 

@@ -12,7 +12,7 @@ use crate::{
     report::{error::Error, sizes::SizeFigures, verdict::Verdict},
     verify::{
         formula::{Formula, Subject, file_literals},
-        memory::{PER_SPILLED_STEP, weight},
+        memory::{Keeping, PER_SPILLED_STEP, weight},
         own_proofs::steps_of,
         spill::VerifiedSpill,
     },
@@ -207,6 +207,24 @@ impl Refutation {
 
     pub(crate) fn into_parts(self) -> (Store, ProofContext) {
         (self.store, self.context)
+    }
+
+    /// Reads the steps from their scratch file, if they fit in `limit` bytes.
+    pub(crate) fn into_memory(
+        self,
+        limit: u64,
+        threads: usize,
+    ) -> Result<(VerifiedProof, ProofContext), Error> {
+        let (memory, name) = (self.formula().memory(limit), self.name().to_owned());
+        match self.into_parts() {
+            (Store::Memory(proof), context) => Ok((proof, context)),
+            (Store::Scratch(proof), context) if memory.allows(Keeping::Steps, proof.census()) => {
+                Ok((proof.load(threads)?, context))
+            }
+            (Store::Scratch(proof), _) => {
+                Err(memory.refusal(&name, memory.need(Keeping::Steps, proof.census())))
+            }
+        }
     }
 
     /// What messages call it.

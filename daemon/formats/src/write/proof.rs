@@ -90,8 +90,8 @@ pub struct ProofWriter<'a> {
     deletions: &'a Deletions,
     /// For DRAT, the last step whose lemma begins with each literal, or whose witness touches its negation.
     last_as_pivot: FxHashMap<Lit, usize>,
-    /// For LPR and LSR, the input clauses that stay to the end, since no later step would have them as candidates. A
-    /// checker holds the whole formula anyway, and their deletions can be a good part of a short proof.
+    /// The clauses that stay to the end. In LPR and LSR those are input clauses, where no later step would have them as
+    /// candidates. A checker holds the whole formula anyway, and their deletions can be a good part of a short proof.
     is_undeleted: Vec<bool>,
     /// For a pack, and for DRAT that is to take few bytes.
     outline: Option<Outline>,
@@ -130,6 +130,12 @@ impl<'a> ProofWriter<'a> {
             );
         }
         Ok(Self { format, proof, numbering, deletions, last_as_pivot, is_undeleted, outline })
+    }
+
+    /// For LRAT without RAT steps, whose checker finds the last use of each clause by itself.
+    #[must_use]
+    pub fn without_deletions(self) -> Self {
+        Self { is_undeleted: vec![true; self.proof.input_count() + self.proof.len()], ..self }
     }
 
     /// Lets DRAT do without the units that a checker finds by itself, and without most deletions.

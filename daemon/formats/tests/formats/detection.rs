@@ -54,7 +54,7 @@ fn content_decides_and_the_name_breaks_ties() {
             "a solver's log without a proof",
         ),
         ("a.cnf", b"\n<!DOCTYPE html>\n<html>", "an HTML or XML page"),
-        ("a.cnf", b"Dear reader,\nthis is a letter.\n", "text of an unknown kind"),
+        ("a.cnf", b"Dear reader,\nthis is a letter.\n", "text that is no formula or proof"),
         ("a.drat", &noise, "binary data of an unknown kind"),
         ("a.drat", &[0; 100], "binary data of an unknown kind"),
     ];

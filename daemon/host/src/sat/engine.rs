@@ -12,6 +12,10 @@ use super::trace::SharedTrace;
 const RESERVED_OPTIONS: [&str; 9] =
     ["factor", "factorcheck", "frat", "idrup", "lidrup", "log", "lrat", "veripb", "verbose"];
 
+/// An option that is not CaDiCaL's. With it, a clause that is added straight after an unsatisfiable answer must be the
+/// negation of the failed assumptions, and later proofs derive it rather than cite it.
+pub const DERIVE_CONCLUSIONS: &str = "derive-conclusions";
+
 /// The work that is counted for a conflict's analysis and bookkeeping, on top of its propagations.
 const WORK_PER_CONFLICT: u64 = 100;
 
@@ -33,6 +37,7 @@ pub(super) struct Engine {
     proof: Option<Proof>,
     /// Set once a malformed clause was refused: no answer would be about the caller's formula.
     broken: bool,
+    derives_conclusions: bool,
     literals_added: u64,
     numbers: Vec<i32>,
 }
@@ -53,10 +58,23 @@ impl Engine {
         if let Some(trace) = &trace {
             solver.connect_proof_tracer1(trace.clone(), true, false);
         }
-        Self { solver, stop_hook, trace, proof: None, broken: false, literals_added: 0, numbers: Vec::new() }
+        Self {
+            solver,
+            stop_hook,
+            trace,
+            proof: None,
+            broken: false,
+            derives_conclusions: false,
+            literals_added: 0,
+            numbers: Vec::new(),
+        }
     }
 
     pub fn set_option(&mut self, name: &str, value: i32) -> bool {
+        if name == DERIVE_CONCLUSIONS {
+            self.derives_conclusions = value != 0;
+            return true;
+        }
         self.solver.state() == State::CONFIGURING
             && !RESERVED_OPTIONS.contains(&name)
             && self.solver.set(name, value)
@@ -67,6 +85,13 @@ impl Engine {
             self.broken = true;
             return;
         };
+        if let Some(trace) = &self.trace
+            && self.derives_conclusions
+            && self.solver.state() == State::UNSATISFIED
+        {
+            self.solver.conclude();
+            trace.take_next_input_for_conclusion();
+        }
         self.literals_added += clause.len() as u64;
         self.numbers.clear();
         self.numbers.extend(clause.iter().map(|literal| literal.to_dimacs()));

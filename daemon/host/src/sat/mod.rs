@@ -4,5 +4,6 @@ mod engine;
 mod extension;
 mod trace;
 
+pub use engine::DERIVE_CONCLUSIONS;
 pub(crate) use extension::EXTENSION;
 pub use extension::sat;

@@ -39,6 +39,8 @@ struct Trace {
     antecedents: Rows<Node>,
     /// The clause that ended the last query.
     conclusion: Option<Node>,
+    /// The derived clause that the next input repeats.
+    next_input: Option<Node>,
 }
 
 impl Trace {
@@ -102,6 +104,11 @@ impl SharedTrace {
     pub fn conclusion(&self) -> Option<Proof> {
         self.0.borrow().proof()
     }
+
+    pub fn take_next_input_for_conclusion(&self) {
+        let trace = &mut *self.0.borrow_mut();
+        trace.next_input = trace.conclusion;
+    }
 }
 
 impl ProofTracer for SharedTrace {
@@ -109,7 +116,8 @@ impl ProofTracer for SharedTrace {
         // A restored clause comes back under its old id.
         if !restored {
             let trace = &mut *self.0.borrow_mut();
-            trace.name(id, Node::input(trace.inputs));
+            let node = trace.next_input.take().unwrap_or(Node::input(trace.inputs));
+            trace.name(id, node);
             trace.inputs += 1;
         }
     }

@@ -16,7 +16,9 @@ use crate::{
 
 pub(super) fn patch_lrat(text: &[u8], checked: &CheckedProof, target: &Target<'_>) -> Vec<Edit> {
     let derivation = target.proof.derivation();
-    let (rows, ids) = align(derivation, checked.ids());
+    let has_gaps =
+        (checked.formula.clause_count() as u64 + 1..).zip(checked.ids()).any(|(place, &id)| id != place);
+    let (rows, ids) = align(derivation, checked.ids(), has_gaps);
     let mut patcher = Patcher {
         text,
         checked,
@@ -63,13 +65,15 @@ pub(super) fn patch_lrat(text: &[u8], checked: &CheckedProof, target: &Target<'_
 }
 
 /// For each step, the row that it takes the place of, and its id. Rows and ids both rise; a step
-/// keeps its old id unless new steps before it need the room.
-fn align(derivation: Derivation<'_>, old_ids: &[u64]) -> (Vec<Option<usize>>, Vec<i64>) {
+/// keeps its old id unless new steps before it need the room. But ids without gaps stay so, since Lean finds
+/// clauses by position.
+fn align(derivation: Derivation<'_>, old_ids: &[u64], has_gaps: bool) -> (Vec<Option<usize>>, Vec<i64>) {
     let (mut last_row, mut last_id) = (None, derivation.input_count() as i64);
     let place = |origin: &Origin| {
         let row = origin.step().filter(|&row| Some(row) > last_row);
         last_row = row.or(last_row);
-        last_id = last_id.saturating_add(1).max(row.map_or(0, |row| old_ids[row] as i64));
+        last_id =
+            last_id.saturating_add(1).max(row.filter(|_| has_gaps).map_or(0, |row| old_ids[row] as i64));
         (row, last_id)
     };
     derivation.proof.origins.iter().map(place).unzip()

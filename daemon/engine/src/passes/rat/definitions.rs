@@ -12,8 +12,8 @@ use resolint_plugin_api::{ClauseIndex, Derivation, Hint, Lit, Origin, Proof, Row
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::{
-    passes::rat::trail::Trail,
     verify::own_proofs::{cited_inputs, successor, trimmed},
+    verify::trail::Trail,
 };
 
 /// `None` if no variable has such a definition. Other RAT steps stay where they are.

@@ -5,5 +5,4 @@ pub(crate) mod definitions;
 mod recovery;
 pub(crate) mod splice;
 pub(crate) mod tail;
-pub(crate) mod trail;
 pub(crate) mod windows;

@@ -8,9 +8,9 @@ use resolint_kernel::VerifiedProof;
 use resolint_plugin_api::{ClauseIndex, Derivation, Hint, Lit, Origin, Proof};
 use rustc_hash::FxHashMap;
 
-use crate::passes::rat::{
-    trail::Trail,
-    windows::{Meaning, Role, Windows},
+use crate::{
+    passes::rat::windows::{Meaning, Role, Windows},
+    verify::trail::Trail,
 };
 
 /// The literals that the search for missing roots may visit, for each hint and literal of the windows.
