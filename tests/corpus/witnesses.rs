@@ -59,7 +59,8 @@ fn none_holds_for_a_satisfiable_formula() {
 fn every_step_holds_but_for_an_unused_one_of_the_chessboards() {
     let verdicts = proofs().map(|(sandbox, extension)| {
         let run = sandbox.run(&format!("check a.cnf a.{extension} --all-steps --format json"));
-        (run.json()["verified"] != true).then(|| run.json()["diagnostics"].to_string().contains("lemma-not-implied"))
+        (run.json()["verified"] != true)
+            .then(|| run.json()["diagnostics"].to_string().contains("lemma-not-implied"))
     });
     assert_eq!(verdicts.flatten().collect::<Vec<_>>(), [true, true]);
 }

@@ -3,7 +3,7 @@
 use std::{fs, os::unix::fs::PermissionsExt};
 
 use resolint_test_support::{
-    ODD_PROOFS, Run, Sandbox, checkout, cnf_text, Stage, rat_refutation, witness_refutation,
+    ODD_PROOFS, Run, Sandbox, Stage, checkout, cnf_text, rat_refutation, witness_refutation,
 };
 
 use crate::*;
@@ -42,7 +42,10 @@ fn proofs_with_rat_steps_or_witnesses_are_written_for_each_checker() {
         let (formula, text) = witness_refutation(seed, 9);
         sandbox.write("a.cnf", cnf_text(&formula)).write("a.proof", text);
         if seed % 2 == 0 {
-            let (formula, proof) = rat_refutation(seed, &[Stage::Learn, Stage::Factor, Stage::Split, Stage::Rename, Stage::EndWithRat]);
+            let (formula, proof) = rat_refutation(
+                seed,
+                &[Stage::Learn, Stage::Factor, Stage::Split, Stage::Rename, Stage::EndWithRat],
+            );
             sandbox.write("a.cnf", cnf_text(&formula)).write("a.proof", proof);
         }
         for (checker, command) in [("lean", "compress"), ("cake-lpr", "compress"), ("lrat-trim", "shorten")] {

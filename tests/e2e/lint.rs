@@ -68,7 +68,7 @@ const FIXTURES: &[Fixture] = &[
         code: "subsumed-clause",
         places: &["3:1"],
         fixed_formula: "p cnf 3 4\nc wide\n1 2 0\n1 -2 0\n-1 2 0\n-1 -2 0\n",
-        fixed_proof: "6 1 0 1 2 0\n7 0 6 3 4 0\n7 d 6 3 0\nmy notes\n",
+        fixed_proof: "5 1 0 1 2 0\n6 0 5 3 4 0\n7 d 5 3 0\nmy notes\n",
     },
     Fixture {
         formula: SQUARE,

@@ -13,6 +13,7 @@
 //! | make it smaller | [`Engine::compress`], [`Engine::compress_for`], [`Engine::shorten`] | another [`Refutation`] |
 //! | serve another [`Checker`] | [`Engine::check_for`], [`Engine::adapt`], [`Engine::answer_lean`] | whether it accepts a file, or a proof that it does |
 //! | remove redundant clauses | [`Engine::minimize`] | a [`Subformula`] |
+//! | see what a formula forces, or what an edit changed | [`Engine::backbone`], [`Engine::why_forced`], [`Engine::diff`] | a [`Backbone`], a [`Core`], a [`Difference`] |
 //! | find and fix what is wrong or redundant | [`Engine::lint`], [`Engine::fix`] | [`Diagnostic`]s, [`Change`]s |
 //! | write a result | [`Engine::save_proof`], [`Engine::save_subformula`] | a file at a [`Destination`] |
 //!
@@ -66,6 +67,7 @@ pub use ide::{
 };
 pub use jobs::{
     compress::Compressed,
+    diff::{Difference, OneWay, Unimplied},
     lean::LeanCall,
     mes::{
         minimize::{MES_PASS, MemberCounts, Subformula},
@@ -106,9 +108,12 @@ pub use settings::{
     values::{Named, duration},
 };
 pub use verify::{
+    backbone::Backbone,
     build::ProofBuilder,
+    cores::Core,
     formula::Formula,
     model::ModelVerdict,
+    names::NamedClause,
     options::{CheckOptions, Coverage},
     refutation::{Refutation, Step},
 };

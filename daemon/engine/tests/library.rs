@@ -62,9 +62,9 @@ fn every_job_runs_in_memory() {
     let formula = Formula::from_clauses([vec![1], vec![1, 2]]).unwrap();
     let subformula = engine.minimize(&formula).unwrap();
     assert_eq!(subformula.removed_clauses(), [ClauseIndex::new(1)]);
-    assert_eq!(
-        engine.explain(&subformula, ClauseIndex::new(1)).unwrap(),
-        Reason::Implied(vec![ClauseIndex::new(0)])
+    let reason = engine.explain(&subformula, ClauseIndex::new(1)).unwrap();
+    assert!(
+        matches!(reason, Reason::Implied(core) if core.clauses == [ClauseIndex::new(0)] && core.is_minimal)
     );
     assert_eq!(engine.lint(&formula, None).unwrap().diagnostics[0].code, "subsumed-clause");
     assert!(matches!(

@@ -38,7 +38,7 @@ pub use numbering::Numbering;
 pub use problem::{Code, Problem, Problems, Severity};
 pub use read::counts::{StepCounts, count_steps};
 pub use read::excerpt::{LratExcerpt, read_lrat_excerpt};
-pub use read::formula::{FormulaFile, Header, read_formula};
+pub use read::formula::{Allowance, FormulaFile, Header, read_formula};
 pub use read::lrat::{LratFile, Missing, UnresolvedHint, read_lrat};
 pub use read::model::{ModelFile, read_model};
 pub use read::pack::misfit_of_pack;

@@ -146,7 +146,8 @@ fn keep(snapshot: &Snapshot, fix: &Fix) -> FixName {
 fn for_whole_file(snapshot: &Snapshot, may_add_proof: bool) -> Vec<FixName> {
     match &snapshot.content {
         Content::Formula(formula) if formula.is_parsed() && formula.ensure_complete().is_ok() => {
-            let is_satisfiable = snapshot.backbone.get().is_some_and(|backbone| backbone.is_satisfiable());
+            let is_satisfiable =
+                snapshot.backbone.get().is_some_and(|backbone| backbone.is_satisfiable() == Some(true));
             let can_prove = may_add_proof && !is_satisfiable && path_of(&snapshot.file.uri).is_some();
             can_prove.then_some(FixName::Prove).into_iter().chain([FixName::All]).collect()
         }

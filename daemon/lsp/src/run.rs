@@ -2,7 +2,7 @@
 
 use std::{sync::Arc, time::Duration};
 
-use resolint_engine::{Control, Error, FileRole, ide::Backbone};
+use resolint_engine::{Backbone, Control, Error, FileRole};
 use tokio::sync::Semaphore;
 use tower_lsp::lsp_types::MessageType;
 

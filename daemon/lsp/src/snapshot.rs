@@ -6,9 +6,9 @@ use std::sync::{
 };
 
 use resolint_engine::{
-    CheckOptions, Control, Diagnostic, Engine, Error, FileRole, Fix, Formula, Kind, Refutation, Settings,
-    Site, Span, Verdict,
-    ide::{Backbone, Builtin, CheckedProof, Expected, detect, syntax_errors},
+    Backbone, CheckOptions, Control, Diagnostic, Engine, Error, FileRole, Fix, Formula, Kind, Refutation,
+    Settings, Site, Span, Verdict,
+    ide::{Builtin, CheckedProof, Expected, detect, syntax_errors},
     plugins::Plugins,
     text::printable,
 };

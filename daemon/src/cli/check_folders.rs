@@ -3,14 +3,14 @@
 use std::path::{Path, PathBuf};
 
 use resolint_engine::{
-    CheckedFile, FileOutcome,
+    CheckedFile, FileOutcome, Location,
     text::{counted, printable},
 };
 use serde_json::{Value, json};
 
 use super::{
     failure::Failure,
-    render::{to_json, words},
+    render::{Located, to_json, words},
     report::{Exit, Outcome},
     session::Session,
 };
@@ -23,7 +23,12 @@ pub fn run(folders: &[&PathBuf], session: &mut Session) -> Outcome {
     if session.report.is_json() {
         files.iter().for_each(|file| session.report.print(&json_line(file).to_string()));
     } else {
-        print_table(&files, session);
+        if session.report.is_for_ci() {
+            files.iter().for_each(|file| annotate(file, session));
+        } else {
+            print_table(&files, session);
+        }
+        print_total(&files, session);
     }
     let has = |is_it: fn(&FileOutcome) -> bool| files.iter().any(|file| is_it(&file.outcome));
     Ok(match () {
@@ -102,6 +107,23 @@ fn print_table(files: &[CheckedFile], session: &mut Session) {
         line.extend(cause(file).map(|cause| format!("  {}", printable(&cause))));
         if file.outcome.holds() { session.report.say(&line) } else { session.report.state(&line) }
     }
+}
+
+fn annotate(file: &CheckedFile, session: &mut Session) {
+    match &file.outcome {
+        FileOutcome::Rejected(diagnostic, Some(location)) => {
+            session.report.annotate(&Located {
+                diagnostic,
+                location: Location::clone(location),
+                related: Vec::new(),
+            });
+        }
+        outcome if outcome.holds() => {}
+        _ => session.report.fail(&format!("{}: {}", file.path.display(), cause(file).unwrap_or_default())),
+    }
+}
+
+fn print_total(files: &[CheckedFile], session: &mut Session) {
     let count = |is_it: &dyn Fn(&CheckedFile) -> bool| files.iter().filter(|file| is_it(file)).count();
     let (models, wrong) = (count(&|file| file.is_model), count(&|file| !file.outcome.holds()));
     let total = format!("{} and {}", counted(files.len() - models, "proof"), counted(models, "model"));

@@ -5,12 +5,12 @@ use std::{
     process::ExitCode,
 };
 
-use clap::{CommandFactory, Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand, error::ErrorKind};
 use resolint_engine::{Error, LeanCall};
 
 use super::{
-    check, compress, explain, flags::CommonFlags, lean, lint, lsp, manual, mes, plugins, prove,
-    session::Session, shorten, watch,
+    backbone, check, compress, diff, explain, flags::CommonFlags, lean, lint, lsp, manual, mes, plugins,
+    prove, session::Session, shorten, watch,
 };
 
 /// Checks SAT proofs and CNF formulas and makes them smaller.
@@ -40,6 +40,10 @@ enum Command {
     Prove(prove::Arguments),
     /// Write a formula without its redundant clauses or groups
     Mes(mes::Arguments),
+    /// List the variables that are always true or always false
+    Backbone(backbone::Arguments),
+    /// Say what an edit of a formula has changed in meaning
+    Diff(diff::Arguments),
     /// Search for the shortest proof of a formula
     Shorten(shorten::Arguments),
     /// Compress the proofs that appear in folders
@@ -62,6 +66,14 @@ pub fn main() -> ExitCode {
         return lean::main(&call);
     }
     let Arguments { command, common } = Arguments::parse();
+    if common.format.is_for_ci() && !matches!(command, Command::Check(_) | Command::Lint(_)) {
+        Arguments::command()
+            .error(
+                ErrorKind::ArgumentConflict,
+                "`--format sarif` and `--format github` are for `check` and `lint`",
+            )
+            .exit();
+    }
     let mut session = Session::new(common);
     let run = AssertUnwindSafe(|| match command {
         Command::Check(arguments) => check::run(arguments, &mut session),
@@ -69,6 +81,8 @@ pub fn main() -> ExitCode {
         Command::Compress(arguments) => compress::run(arguments, &mut session),
         Command::Prove(arguments) => prove::run(arguments, &mut session),
         Command::Mes(arguments) => mes::run(arguments, &mut session),
+        Command::Backbone(arguments) => backbone::run(arguments, &mut session),
+        Command::Diff(arguments) => diff::run(arguments, &mut session),
         Command::Shorten(arguments) => shorten::run(arguments, &mut session),
         Command::Watch(arguments) => watch::run(arguments, &mut session),
         Command::Lsp(arguments) => lsp::run(arguments, &session),
@@ -80,5 +94,5 @@ pub fn main() -> ExitCode {
     // Scripts know three exit codes, and a bug means that the job could not be done.
     let outcome =
         catch_unwind(run).unwrap_or_else(|_| Err(Error::Internal("the command panicked".to_owned()).into()));
-    ExitCode::from(session.report.finish(outcome) as u8)
+    ExitCode::from(session.finish(outcome) as u8)
 }

@@ -19,6 +19,16 @@ pub enum ReportFormat {
     #[default]
     Text,
     Json,
+    /// A SARIF log; for `check` and `lint`
+    Sarif,
+    /// Annotations of GitHub Actions; for `check` and `lint`
+    Github,
+}
+
+impl ReportFormat {
+    pub fn is_for_ci(self) -> bool {
+        matches!(self, Self::Sarif | Self::Github)
+    }
 }
 
 #[derive(Args, Default)]

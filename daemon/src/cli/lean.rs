@@ -19,7 +19,7 @@ pub fn main(call: &LeanCall) -> ExitCode {
     let mut session = Session::new(CommonFlags { quiet: true, ..CommonFlags::default() });
     let outcome = answer(call, &mut session);
     let code = *outcome.as_ref().unwrap_or(&FAILED);
-    let exit = session.report.finish(outcome.map(|_| Exit::Done));
+    let exit = session.finish(outcome.map(|_| Exit::Done));
     ExitCode::from(if exit == Exit::Done { code } else { FAILED })
 }
 

@@ -1,13 +1,10 @@
 //! `resolint mes`.
 
-use std::{
-    num::NonZeroU32,
-    path::{Path, PathBuf},
-};
+use std::path::{Path, PathBuf};
 
 use clap::Args;
 use resolint_engine::{
-    ClauseIndex, Control, Destination, Error, Formula, Kind, MES_PASS, MemberCounts, Subformula,
+    Control, Destination, Error, Formula, Kind, MES_PASS, MemberCounts, Subformula,
     text::{bytes_change, counted, grouped},
 };
 
@@ -15,10 +12,11 @@ use super::{
     failure::Failure,
     flags::{StrictFlags, single_pass},
     input::usable_formula,
+    listing::clause_lines,
     output::{in_words, reserve},
     report::{Exit, Outcome},
     session::Session,
-    why::report_reason,
+    why::{Asked, report_reason},
 };
 
 #[derive(Args)]
@@ -41,9 +39,9 @@ pub struct Arguments {
     /// Also check that the result is minimal; that it is equivalent is always checked
     #[arg(long)]
     certify: bool,
-    /// Say why this clause, counted from 1, is redundant or needed; writes a file only if told to
-    #[arg(long, value_name = "CLAUSE")]
-    why: Option<NonZeroU32>,
+    /// Say why a clause, given by its position or as `line:N`, is redundant or needed; writes a file only if told to
+    #[arg(long, value_name = "CLAUSE", value_parser = Asked::parse)]
+    why: Option<Asked>,
     #[command(flatten)]
     strict: StrictFlags,
 }
@@ -57,8 +55,7 @@ pub fn run(arguments: Arguments, session: &mut Session) -> Outcome {
     }
     let named = arguments.reserve_named(session)?;
     let Some(formula) = usable_formula(&arguments.formula, session)? else { return Ok(Exit::WrongInput) };
-    let asked = arguments.why.map(|number| ClauseIndex::new(number.get() as usize - 1));
-    asked.map_or(Ok(()), |clause| formula.ensure_explainable(clause))?;
+    let asked = arguments.why.map(|asked| asked.clause_in(&formula)).transpose()?;
     if let Some(path) = &arguments.output {
         warn_if_misnamed(path, formula.kind(), session);
     }
@@ -88,9 +85,19 @@ pub fn run(arguments: Arguments, session: &mut Session) -> Outcome {
         }
         certified => certified.transpose()?,
     };
+    // The lines are those of the input, which the result may replace.
+    let removed =
+        session.report.is_json().then(|| formula.named_clauses(result.removed_clauses())).transpose()?;
+    let is_clash = result.is_satisfiable() == Some(false);
+    let clash = is_clash.then(|| formula.named_clauses(&result.kept_clauses())).transpose()?;
     let saved =
         destination.as_ref().map(|destination| engine.save_subformula(&result, destination)).transpose()?;
     report(&formula, &result, arguments.certify, session);
+    session.report.set_serialized("removed_clauses", &removed);
+    if let Some(clauses) = clash {
+        session.report.say(&format!("these clauses clash:{}", clause_lines(&clauses)));
+        session.report.set_serialized("core", &clauses);
+    }
     if let Some((saved, destination)) = saved.zip(destination) {
         session.report.set("output", destination.path().to_string_lossy());
         let bytes_before = formula.source().stored_size();
@@ -136,11 +143,12 @@ impl Arguments {
 
 fn report(formula: &Formula, result: &Subformula, certified: bool, session: &mut Session) {
     let unit = if formula.kind() == Kind::Gcnf { "group" } else { "clause" };
-    let MemberCounts { kept, removed, undecided, .. } = result.counts();
+    let MemberCounts { kept, removed, undecided, allowed, .. } = result.counts();
     session.report.set("unit", unit);
     session.report.set("kept", kept);
     session.report.set("removed", removed);
     session.report.set("undecided", undecided);
+    session.report.set("allowed", allowed);
     session.report.set("minimal", result.is_minimal());
     session.report.set("satisfiable", result.is_satisfiable());
     session.report.set("stopped", result.was_stopped());
@@ -154,6 +162,9 @@ fn report(formula: &Formula, result: &Subformula, certified: bool, session: &mut
     ));
     let undecided = counted(undecided, unit);
     session.report.state(&match (result.is_minimal(), result.is_satisfiable() == Some(false)) {
+        (true, false) if allowed > 0 => {
+            format!("the result is minimal but for {} that comments allow", counted(allowed, unit))
+        }
         (true, false) => format!("the result is minimal: every {unit} in it is needed"),
         (true, true) => "the formula is unsatisfiable, so the result is a MUS".to_owned(),
         (false, false) => format!("the result is equivalent, but may not be minimal: {undecided} undecided"),

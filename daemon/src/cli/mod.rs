@@ -1,15 +1,19 @@
 //! The command line. Each command has a file with its arguments, its work and its report.
 
+mod annotations;
+mod backbone;
 mod check;
 mod check_folders;
 pub mod command;
 mod compress;
+mod diff;
 mod explain;
 mod failure;
 mod flags;
 mod input;
 mod lean;
 mod lint;
+mod listing;
 mod lsp;
 mod manual;
 mod mes;

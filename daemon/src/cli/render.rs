@@ -8,9 +8,9 @@ use serde_json::{Value, json};
 
 /// A diagnostic with the lines of its places.
 pub struct Located<'a> {
-    diagnostic: &'a Diagnostic,
-    location: Location,
-    related: Vec<(Location, &'a str)>,
+    pub diagnostic: &'a Diagnostic,
+    pub location: Location,
+    pub related: Vec<(Location, &'a str)>,
 }
 
 impl<'a> Located<'a> {
@@ -43,6 +43,9 @@ impl<'a> Located<'a> {
             }
             _ if code == Builtin::LemmaNotImplied.name() => {
                 Some(format!("{}; `check --all-steps` names the earliest", help.as_ref()?))
+            }
+            _ if code == Builtin::Unsatisfiable.name() && self.related.is_empty() => {
+                Some("`resolint mes` lists a minimal set of them".to_owned())
             }
             Some(Action::SetHints { .. }) => Some(format!(
                 "{}; `resolint lint --fix` makes that repair if all errors have one",

@@ -2,10 +2,13 @@
 
 use std::io::{self, IsTerminal, Write};
 
-use resolint_engine::{Diagnostic, Error, Event, FileRole, Files, Kind, Severity, process, text::printable};
+use resolint_engine::{
+    Diagnostic, Error, Event, FileRole, Files, Kind, Severity, plugins::Code, process, text::printable,
+};
 use serde_json::{Map, Value};
 
 use super::{
+    annotations::{github_command, github_error, sarif_log, sarif_result},
     failure::Failure,
     flags::{CommonFlags, ReportFormat},
     progress::Progress,
@@ -29,6 +32,11 @@ pub struct Report {
     progress: Progress,
     /// Of the JSON report.
     fields: Map<String, Value>,
+    /// Further fields, each as `"name":value`.
+    serialized: Vec<String>,
+    /// Of the SARIF log.
+    results: Vec<Value>,
+    errors: Vec<String>,
     /// A result goes to standard output, so the report must not.
     stdout_is_taken: bool,
     /// Why the report could not be written.
@@ -38,8 +46,17 @@ pub struct Report {
 impl Report {
     pub fn new(flags: &CommonFlags, progress: Progress) -> Self {
         let CommonFlags { format, quiet, .. } = *flags;
-        let report =
-            Self { format, quiet, progress, fields: Map::new(), stdout_is_taken: false, write_error: None };
+        let report = Self {
+            format,
+            quiet,
+            progress,
+            fields: Map::new(),
+            serialized: Vec::new(),
+            results: Vec::new(),
+            errors: Vec::new(),
+            stdout_is_taken: false,
+            write_error: None,
+        };
         report.prepare_for_lack_of_memory("");
         report
     }
@@ -50,7 +67,13 @@ impl Report {
         const MESSAGE: &str = "out of memory: the job needs more than the system or `ulimit` allows";
         let mut fields = self.fields.clone();
         fields.insert("error".to_owned(), MESSAGE.into());
-        let report = if self.is_json() { format!("{}\n", Value::Object(fields)) } else { verdict.to_owned() };
+        let report = match self.format {
+            ReportFormat::Json => format!("{}\n", Value::Object(fields)),
+            ReportFormat::Sarif => {
+                format!("{}\n", sarif_log(&[], &[], &[MESSAGE.to_owned()], Exit::Failed as u8))
+            }
+            ReportFormat::Text | ReportFormat::Github => verdict.to_owned(),
+        };
         let error = format!("error: {MESSAGE}\n");
         let (stdout, stderr) =
             if self.stdout_is_taken { (String::new(), error + &report) } else { (report, error) };
@@ -75,9 +98,30 @@ impl Report {
         self.fields.insert(field.to_owned(), value.into());
     }
 
+    /// As [`Self::set`], for a long list. Making a [`Value`] of that would take a sixth of the time of `mes`.
+    pub fn set_serialized(&mut self, field: &str, value: &impl serde::Serialize) {
+        self.serialized.push(format!(
+            "{}:{}",
+            Value::from(field),
+            serde_json::to_string(value).expect("it has no map")
+        ));
+    }
+
+    pub fn is_for_ci(&self) -> bool {
+        self.format.is_for_ci()
+    }
+
+    /// Adds a diagnostic to the report for a CI system.
+    pub fn annotate(&mut self, located: &Located<'_>) {
+        match self.format {
+            ReportFormat::Sarif => self.results.push(sarif_result(located)),
+            _ => self.print(&github_command(located)),
+        }
+    }
+
     /// Prints a part of the text report, even under `--quiet`.
     pub fn state(&mut self, text: &str) {
-        if !self.is_json() {
+        if matches!(self.format, ReportFormat::Text | ReportFormat::Github) {
             self.print(text);
         }
     }
@@ -125,9 +169,14 @@ impl Report {
         files: &Files,
         is_terminal: bool,
     ) -> Result<Vec<String>, Error> {
-        let is_shown = |diagnostic: &&Diagnostic| self.is_json() || !self.quiet || diagnostic.is_error();
+        let is_shown = |diagnostic: &&Diagnostic| {
+            self.format != ReportFormat::Text || !self.quiet || diagnostic.is_error()
+        };
         let located = Located::all(diagnostics.iter().filter(is_shown).collect(), files)?;
-        if !self.is_json() {
+        if self.is_for_ci() {
+            located.iter().for_each(|located| self.annotate(located));
+            return Ok(Vec::new());
+        } else if !self.is_json() {
             let styled = is_terminal && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
             return Ok(located.iter().map(|diagnostic| diagnostic.to_text(styled) + "\n").collect());
         }
@@ -155,18 +204,26 @@ impl Report {
     pub fn fail(&mut self, reason: &str) {
         self.progress.print(&format!("error: {}", printable(reason)));
         self.set("error", printable(reason));
+        self.errors.push(printable(reason));
+        if self.format == ReportFormat::Github {
+            self.print(&github_error(&printable(reason)));
+        }
     }
 
-    /// Reports the error, if there is one, and prints the JSON report, if it has fields.
-    pub fn finish(mut self, outcome: Outcome) -> Exit {
+    /// Reports the error, if there is one, and prints the SARIF log or the JSON report, if that has fields.
+    pub fn finish(mut self, outcome: Outcome, codes: impl FnOnce() -> Vec<Code>) -> Exit {
         self.progress.finish();
         let exit = outcome.or_else(|error| self.blame_input(error)).unwrap_or_else(|error| {
             self.fail(&error.to_string());
             Exit::Failed
         });
         if self.is_json() && !self.fields.is_empty() {
-            let object = Value::Object(std::mem::take(&mut self.fields));
-            self.print(&object.to_string());
+            let mut object = Value::Object(std::mem::take(&mut self.fields)).to_string();
+            object.pop();
+            object.extend(self.serialized.iter().flat_map(|field| [",", field]).chain(["}"]));
+            self.print(&object);
+        } else if self.format == ReportFormat::Sarif {
+            self.print(&sarif_log(&self.results, &codes(), &self.errors, exit as u8).to_string());
         }
         self.write_error.map_or(exit, |error| {
             self.progress.print(&format!("error: cannot write to standard output: {error}"));

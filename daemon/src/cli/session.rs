@@ -9,7 +9,11 @@ use resolint_engine::{
     process,
 };
 
-use super::{flags::CommonFlags, progress::Progress, report::Report};
+use super::{
+    flags::CommonFlags,
+    progress::Progress,
+    report::{Exit, Outcome, Report},
+};
 
 pub struct Session {
     pub flags: CommonFlags,
@@ -25,6 +29,11 @@ impl Session {
         let control = Control::default().with_observer(move |event| observer.follow(event));
         let engine = Engine::with_plugins(flags.settings(), Plugins::default()).controlled_by(control);
         Self { engine, report: Report::new(&flags, progress), flags }
+    }
+
+    /// Ends the report.
+    pub fn finish(self, outcome: Outcome) -> Exit {
+        self.report.finish(outcome, || self.engine.plugins().codes())
     }
 
     /// Reads the `resolint.toml` nearest to `file` or a folder, lays the flags over it, and starts the clock.

@@ -1,15 +1,40 @@
 //! The report of `resolint mes --why`.
 
-use resolint_engine::{
-    ClauseIndex, Error, Formula, Reason,
-    text::{counted, grouped},
-};
+use resolint_engine::{ClauseIndex, Core, Error, Formula, Reason};
 use serde_json::{Value, json};
 
-use super::session::Session;
+use super::{
+    listing::{MOST_LISTED, core_in_words, remainder},
+    session::Session,
+};
 
-/// The text report lists no more clauses or variables than this; JSON has them all.
-const MOST_LISTED: usize = 100;
+/// The value of `--why`.
+#[derive(Clone, Copy)]
+pub enum Asked {
+    Clause(ClauseIndex),
+    Line(u64),
+}
+
+impl Asked {
+    pub fn parse(text: &str) -> Result<Self, String> {
+        let number = |text: &str| {
+            let number = text.parse::<u32>().ok().filter(|number| (1..1 << 31).contains(number));
+            number.ok_or("expected a clause's position, counted from 1, or `line:N`")
+        };
+        Ok(match text.strip_prefix("line:") {
+            Some(line) => Self::Line(number(line)?.into()),
+            None => Self::Clause(ClauseIndex::new(number(text)? as usize - 1)),
+        })
+    }
+
+    pub fn clause_in(self, formula: &Formula) -> Result<ClauseIndex, Error> {
+        let clause = match self {
+            Self::Clause(clause) => clause,
+            Self::Line(line) => formula.clause_on_line(line)?,
+        };
+        formula.ensure_explainable(clause).map(|()| clause)
+    }
+}
 
 pub fn report_reason(
     formula: &Formula,
@@ -23,31 +48,28 @@ pub fn report_reason(
         None => format!("clause {} ({})", clause.index() + 1, formula.clause_in_words(clause)),
     };
     let (text, mut why) = match reason {
-        Reason::Implied(clauses) => describe_implication(formula, clauses)?,
+        Reason::Implied(core) => describe_implication(formula, core)?,
         Reason::Needed(variables) => describe_witness(formula, variables),
     };
     session.report.state(&format!("{subject} {text}"));
     why["clause"] = json!(clause.index() + 1);
+    why["line"] = json!(formula.named_clauses(&[clause])?[0].line);
     why["group"] = json!(group);
     session.report.set("why", why);
     Ok(())
 }
 
-fn describe_implication(formula: &Formula, clauses: &[ClauseIndex]) -> Result<(String, Value), Error> {
-    let numbers: Vec<_> = clauses.iter().map(|clause| clause.index() + 1).collect();
-    let listed = &clauses[..clauses.len().min(MOST_LISTED)];
-    let sites: Vec<_> = listed.iter().filter_map(|&clause| formula.site_of(clause)).collect();
-    let locations = formula.files().locate(&sites)?;
-    let mut text = match clauses.len() {
+fn describe_implication(formula: &Formula, core: &Core) -> Result<(String, Value), Error> {
+    let (words, clauses) = core_in_words(formula, core, "kept clause")?;
+    let text = match clauses.len() {
         0 => "is redundant: it is always true".to_owned(),
-        count => format!("is redundant: it follows from {}", counted(count, "kept clause")),
+        _ => format!("is redundant: it follows from {words}"),
     };
-    for (&clause, site) in listed.iter().zip(&sites) {
-        let line = locations[site].place.excerpt.as_ref().map_or(0, |excerpt| excerpt.line);
-        text +=
-            &format!("\n  clause {}, line {line}: {}", clause.index() + 1, formula.clause_in_words(clause));
-    }
-    Ok((text + &remainder(clauses.len()), json!({"redundant": true, "implied_by": numbers})))
+    let numbers: Vec<_> = clauses.iter().map(|named| named.clause).collect();
+    Ok((
+        text,
+        json!({"redundant": true, "implied_by": numbers, "clauses": clauses, "minimal": core.is_minimal}),
+    ))
 }
 
 fn describe_witness(formula: &Formula, variables: &[u32]) -> (String, Value) {
@@ -58,11 +80,4 @@ fn describe_witness(formula: &Formula, variables: &[u32]) -> (String, Value) {
     };
     let text = format!("is needed: nothing else rules out the assignment in which {assignment}");
     (text, json!({"redundant": false, "true_variables": variables, "true_names": names}))
-}
-
-fn remainder(count: usize) -> String {
-    match count.saturating_sub(MOST_LISTED) {
-        0 => String::new(),
-        more => format!("\n  and {} more; --format json lists all", grouped(more as u64)),
-    }
 }

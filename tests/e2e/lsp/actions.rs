@@ -130,7 +130,10 @@ fn an_editor_that_cannot_resolve_gets_a_command() {
     let proof = session.visit("a.lrat");
     let command = session.action(&proof, "|13 4", "Remove unused lemma")["command"].take();
     session.request("workspace/executeCommand", command).unwrap();
-    assert_eq!(session.text("a.lrat"), PIGEONS_PROOF.replace("13 4 -5 0 2 7 0\n", "").replace("14", "13").replace("15", "14"));
+    assert_eq!(
+        session.text("a.lrat"),
+        PIGEONS_PROOF.replace("13 4 -5 0 2 7 0\n", "").replace("14", "13").replace("15", "14")
+    );
 }
 
 #[test]

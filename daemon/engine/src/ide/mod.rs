@@ -8,7 +8,6 @@ pub(crate) mod reading;
 
 pub use fix::resolve::Resolved;
 pub use reading::{
-    backbone::Backbone,
     graph::{Graph, GraphEdge, GraphNode},
     hover::{Block, Hover},
     inlay::{Inlay, InlayKind},

@@ -1,9 +1,11 @@
-//! The jobs that go beyond one check: compress, shorten, solve, minimise, count, reproduce, and check whole folders.
+//! The jobs that go beyond one check: compress, shorten, solve, minimise, compare, count, reproduce, and more.
 
 mod bytes;
 pub(crate) mod compress;
 pub(crate) mod conformance;
+pub(crate) mod diff;
 mod for_checker;
+mod forced;
 pub(crate) mod lean;
 pub(crate) mod mes;
 mod reproduce;

@@ -32,11 +32,13 @@ pub(crate) struct Tally {
     pub count: u64,
     /// For a pass on a formula: every clause and group with such a finding, also beyond the best.
     pub members: FxHashSet<Anchor>,
+    withdrawn: FxHashSet<Anchor>,
 }
 
 impl Tally {
     /// Sorts by falling gain, and by place among equals.
     fn keep_best(&mut self) {
+        self.best.retain(|finding| !self.withdrawn.contains(&finding.anchor));
         self.best.sort_by_key(|finding| (Reverse(finding.gain), finding.anchor));
         self.best.truncate(KEPT_PER_CODE);
     }
@@ -54,6 +56,17 @@ impl Findings {
         if tally.best.len() >= 2 * KEPT_PER_CODE {
             tally.keep_best();
         }
+    }
+
+    /// Drops the finding of this code at a clause or group, and says whether there was one.
+    pub fn withdraw(&mut self, code: &str, anchor: Anchor) -> bool {
+        let Some(tally) = self.by_code.get_mut(code).filter(|tally| tally.members.contains(&anchor)) else {
+            return false;
+        };
+        tally.members.remove(&anchor);
+        tally.withdrawn.insert(anchor);
+        tally.count -= 1;
+        true
     }
 
     /// Each code with [`Tally::members`].

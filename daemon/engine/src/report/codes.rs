@@ -95,6 +95,15 @@ builtin_codes! {
          removes clauses in bulk. In a feature model or an encoding that should have solutions, one of the named \
          clauses is wrong: set this code to `error` under `[severity]` to make that fail. `resolint mes` writes a \
          minimal set of clauses that clash.";
+    ForcedVariable, "forced-variable", Info, "A variable has one value in every model, and no unit clause says so",
+        "In a feature model, a variable that is always false is a dead feature, and one that is always true is part of \
+         every product. The kernel has checked that the clauses imply the value. The finding stands where the variable \
+         first occurs, and `resolint backbone --why NAME` gives a minimal set of clauses that forces it. If the value is \
+         meant, state it in a unit clause.";
+    UnknownAllowance, "unknown-allowance", Warning, "A comment for resolint has no effect",
+        "The comment `c resolint: allow CODE` keeps the next clause from the findings with that code, and from their \
+         fixes. It may list several codes, and give a reason after `--`. This one names no known code, or no clause \
+         follows it.";
     SmallerProof, "smaller-proof", Info, "A smaller proof exists",
         "The passes have found and checked a smaller proof than this one would be after trimming. The fix \
          replaces the proof; `resolint compress` writes the smaller one beside it.";

@@ -76,6 +76,15 @@ pub enum Error {
     /// A clause was asked about by a number that is too high.
     #[error("there is no clause {number}: the formula has {count}")]
     NoSuchClause { number: usize, count: usize },
+    /// A line was asked about that has no clause.
+    #[error("no clause begins on line {line}")]
+    NoClauseOnLine { line: u64 },
+    /// A variable was asked about that the formula lacks.
+    #[error("no variable has the name or number `{name}`")]
+    NoSuchVariable { name: String },
+    /// A name was to stand for one variable.
+    #[error("{formula} gives several variables the name `{name}`")]
+    AmbiguousName { formula: String, name: String },
     /// A clause was asked about that is never a candidate for removal.
     #[error("clause {number} is in group 0, which is always kept")]
     AlwaysKept { number: usize },

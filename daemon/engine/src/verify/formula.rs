@@ -16,7 +16,7 @@ use crate::{
         files::Files,
         fix::{Action, Fix},
         location::{Mark, Part},
-        text::{abridged, counted},
+        text::counted,
         wrong_kind::WrongKind,
     },
     settings::control::{Control, Event},
@@ -162,26 +162,6 @@ impl Formula {
     /// Where a clause begins, if there is such a clause.
     pub fn site_of(&self, clause: ClauseIndex) -> Option<Site> {
         Some(Site { file: FileRole::Formula, span: Span::at(*self.file.offsets.get(clause.index())?) })
-    }
-
-    /// The name that a comment such as `c 12 NAME` gives a variable, or else its number.
-    pub fn variable_name(&self, variable: u32) -> String {
-        self.file.names.get(&variable).cloned().unwrap_or_else(|| variable.to_string())
-    }
-
-    /// A clause with its variables' names, as in `-USB | PCI`; a long one is cut short.
-    ///
-    /// # Panics
-    /// If there is no such clause.
-    pub fn clause_in_words(&self, clause: ClauseIndex) -> String {
-        let word = |literal: &Lit| {
-            let name = self.variable_name(self.file.numbering.file_variable(literal.var()));
-            format!("{}{name}", if literal.is_negative() { "-" } else { "" })
-        };
-        match &self.file.formula.clauses[clause.index()] {
-            [] => "the empty clause".to_owned(),
-            literals => abridged(literals.iter().map(word), " | "),
-        }
     }
 
     pub(crate) fn ensure_no_errors(&self) -> Result<(), Error> {

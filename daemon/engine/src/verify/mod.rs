@@ -1,7 +1,9 @@
 //! From files to a formula and a verified proof.
 
+pub(crate) mod backbone;
 pub(crate) mod build;
 pub(crate) mod checked;
+pub(crate) mod cores;
 pub(crate) mod elaborated;
 pub(crate) mod equivalence;
 mod excerpt;
@@ -14,6 +16,7 @@ pub(crate) mod lrat;
 pub(crate) mod members;
 pub(crate) mod memory;
 pub(crate) mod model;
+pub(crate) mod names;
 pub(crate) mod objections;
 pub(crate) mod options;
 pub(crate) mod own_proofs;

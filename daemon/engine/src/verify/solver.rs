@@ -41,7 +41,7 @@ pub(crate) fn decide(
     }) {
         Answer::Unknown if conflict_limit.is_none() || control.should_stop() => Err(Error::Stopped),
         Answer::Unknown => Ok(Decision::Open),
-        Answer::Satisfiable => checked_model(&mut solver, formula.view()).map(Decision::Model),
+        Answer::Satisfiable => checked_model(&mut solver, formula.view(), &[]).map(Decision::Model),
         Answer::Unsatisfiable => {
             let proof = traced_proof(&mut solver)?.to_proof();
             drop(solver);
@@ -59,12 +59,18 @@ pub(crate) fn traced_proof(solver: &mut Solver) -> Result<ProofView<'_>, Error> 
     solver.proof().ok_or_else(|| Error::Internal("the solver gave no proof".to_owned()))
 }
 
-/// For a solver that has just satisfied `formula`.
-fn checked_model(solver: &mut Solver, formula: FormulaView<'_>) -> Result<Vec<bool>, Error> {
-    let mut values = vec![false; formula.highest_variable() as usize + 1];
+/// For a solver that has just satisfied `formula` under `assumptions`.
+pub(crate) fn checked_model(
+    solver: &mut Solver,
+    formula: FormulaView<'_>,
+    assumptions: &[Lit],
+) -> Result<Vec<bool>, Error> {
+    let highest =
+        assumptions.iter().map(|literal| literal.var().number()).fold(formula.highest_variable(), u32::max);
+    let mut values = vec![false; highest as usize + 1];
     solver.model(&mut values);
     let holds = |literal: &Lit| values[literal.var().index()] != literal.is_negative();
-    if formula.clauses.iter().all(|clause| clause.iter().any(holds)) {
+    if formula.clauses.iter().all(|clause| clause.iter().any(holds)) && assumptions.iter().all(holds) {
         return Ok(values);
     }
     Err(Error::Internal("the solver's model does not satisfy the formula".to_owned()))

@@ -3,6 +3,7 @@
 use std::{borrow::Borrow, sync::Arc};
 
 use resolint_plugin_api::{Formula, Lit, Rows};
+use resolint_system::text::printable;
 use rustc_hash::FxHashMap;
 
 use super::{
@@ -27,6 +28,16 @@ pub struct Header {
     pub groups: Option<Number>,
 }
 
+/// One code of a comment `c resolint: allow CODE...`.
+#[derive(Clone, Debug)]
+pub struct Allowance {
+    /// The position of the next clause, which need not exist.
+    pub clause: usize,
+    /// Safe to print. Empty if the comment says something else after `resolint:`.
+    pub code: String,
+    pub span: Span,
+}
+
 /// A formula as it was read. Its clauses are shared, so that a verified proof can hold on to them.
 #[derive(Clone, Default, Debug)]
 #[non_exhaustive]
@@ -47,6 +58,8 @@ pub struct FormulaFile<Clauses = Arc<Formula>> {
     pub highest_variable: u32,
     /// The names that comments such as `c 12 NAME` give to the file's variables; safe to print.
     pub names: FxHashMap<u32, String>,
+    /// In order.
+    pub allowances: Vec<Allowance>,
     pub problems: Problems,
 }
 
@@ -95,7 +108,7 @@ pub fn read_formula(source: &Source) -> Result<FormulaFile, Error> {
     scanner.finish(&mut file.problems).map_err(|error| source.with_line(Kind::Cnf, error))?;
     let highest_variable = file.formula.view().highest_variable();
     let numbering = Numbering::pack(&mut file.formula);
-    let FormulaFile { formula, header, bare_header, offsets, problems, .. } = file;
+    let FormulaFile { formula, header, bare_header, offsets, allowances, problems, .. } = file;
     let names = comments.into_names();
     let formula = Arc::new(formula);
     let mut file = FormulaFile {
@@ -107,6 +120,7 @@ pub fn read_formula(source: &Source) -> Result<FormulaFile, Error> {
         offsets,
         highest_variable,
         names,
+        allowances,
         problems,
     };
     if file.problems.only_ends_early() {
@@ -236,8 +250,10 @@ impl Reader<'_> {
                 }
             });
         }
-        let (steps, numbers) =
-            (file.offsets.len() + self.comments.len(), file.formula.clauses.view().items().len());
+        let (steps, numbers) = (
+            file.offsets.len() + self.comments.len() + file.allowances.len(),
+            file.formula.clauses.view().items().len(),
+        );
         self.scanner.check_limits(Census::all_live(steps, numbers));
     }
 
@@ -304,7 +320,14 @@ impl Reader<'_> {
     }
 
     fn comment(&mut self) {
-        self.comments.add(&self.scanner.line_ahead(LONGEST_LINE)[1..]);
+        let (start, line) = (self.scanner.offset(), self.scanner.line_ahead(LONGEST_LINE).trim_ascii_end());
+        match allowed_codes(&line[1..]) {
+            Some(codes) => {
+                let (clause, span) = (self.file.offsets.len(), Span::new(start, start + line.len() as u64));
+                self.file.allowances.extend(codes.into_iter().map(|code| Allowance { clause, code, span }));
+            }
+            None => self.comments.add(&line[1..]),
+        }
         self.scanner.skip_line();
     }
 
@@ -330,6 +353,20 @@ impl Reader<'_> {
         self.scanner.skip_line();
         problem
     }
+}
+
+/// `None` unless the comment begins with `resolint:`. A reason may follow the codes, after `--`, `:` or a bracket.
+fn allowed_codes(comment: &[u8]) -> Option<Vec<String>> {
+    let start = comment.iter().position(u8::is_ascii_graphic)?;
+    comment.get(start..start + 9).filter(|word| word.eq_ignore_ascii_case(b"resolint:"))?;
+    let text = String::from_utf8_lossy(comment).to_lowercase();
+    let directive = text.split_once(':')?.1.split([':', '(']).next()?.split(" --").next()?;
+    let mut words = directive
+        .split(|letter: char| letter == ',' || letter.is_whitespace())
+        .filter(|word| !word.is_empty());
+    let codes: Vec<_> =
+        if words.next() == Some("allow") { words.map(printable).collect() } else { Vec::new() };
+    Some(if codes.is_empty() { vec![String::new()] } else { codes })
 }
 
 fn is_numeric(byte: &u8) -> bool {

@@ -60,6 +60,21 @@ impl Source {
         Ok(places)
     }
 
+    /// The lines of `offsets` in a text, counted from 1. They may come in any order.
+    pub fn lines(&self, offsets: &[u64]) -> Result<Vec<u64>, Error> {
+        let (mut order, mut lines) = (Vec::from_iter(0..offsets.len()), vec![0; offsets.len()]);
+        order.sort_by_key(|&index| offsets[index]);
+        let mut scanner = self.scanner()?;
+        let (newline, mut line) = (scanner.newline(), 1);
+        for index in order {
+            scanner
+                .pass_to(offsets[index], |bytes| line += memchr::memchr_iter(newline, bytes).count() as u64);
+            lines[index] = line;
+        }
+        scanner.close()?;
+        Ok(lines)
+    }
+
     /// Adds the line number to an error about a number that is too large. Other errors stay as they are.
     pub(crate) fn with_line(&self, kind: Kind, mut error: Error) -> Error {
         if let Error::Limit { span, line, limit: Limit::Variable | Limit::Id, .. } = &mut error {

@@ -111,6 +111,7 @@ impl FormulaPlan {
         let kept = all_clauses(formula.view()).filter(|clause| self.removed.binary_search(clause).is_err());
         self.repeats = kept
             .filter(|clause| repeats.repeats_literal(&formula.file.formula.clauses[clause.index()]))
+            .filter(|&clause| !formula.allows(clause, Builtin::RepeatedLiteral.name()))
             .collect();
         if !self.repeats.is_empty() {
             let message = format!("removed the repeats from {}", counted(self.repeats.len(), "clause"));

@@ -2,6 +2,7 @@
 
 use std::{collections::HashMap, sync::Arc};
 
+use resolint_formats::Allowance;
 use resolint_host::Pass;
 use resolint_plugin_api::{
     ClauseIndex,
@@ -16,13 +17,19 @@ use crate::{
     },
     report::{
         codes::Builtin,
-        diagnostic::Diagnostic,
+        diagnostic::{Diagnostic, FileRole},
         error::Error,
         fix::{Action, Fix},
-        location::{Draft, Part},
+        location::{Draft, Mark, Part},
         text::{abridged, counted},
     },
-    verify::{formula::Formula, repeats::Repeats},
+    verify::{
+        backbone::Backbone,
+        cores::{Core, Question},
+        formula::Formula,
+        members::all_clauses,
+        repeats::Repeats,
+    },
 };
 
 /// Its findings come at once and are among those of the full search, which then replaces them.
@@ -44,12 +51,13 @@ impl Engine {
         preview: Option<&dyn Fn(Vec<Diagnostic>)>,
     ) -> Result<Vec<Diagnostic>, Error> {
         let (engine, files) = (&self.timed(), formula.files());
-        let mut ranking = Ranking::new(engine, formula.top(), &formula.diagnostics);
+        let mut ranking = Ranking::new(engine, formula, formula.top(), &formula.diagnostics);
         if !formula.is_parsed() {
             return ranking.render(&files);
         }
         ranking.offers_fixes = formula.ensure_complete().is_ok();
         add_repeated_literals(&mut ranking, formula);
+        add_unknown_allowances(&mut ranking, formula, engine);
         let search = |passes: Vec<Pass>| {
             passes.into_iter().map(|pass| Redundancy::find(pass, formula, engine)).collect::<Vec<_>>()
         };
@@ -74,7 +82,15 @@ impl Engine {
                 !is_reported || !IMPLIED_CODES.contains(&code)
             });
         }
-        clash.inspect(|clash| ranking.remark(unsatisfiable(formula, clash)));
+        if let Some(clash) = clash {
+            let question = Question { formula: formula.view(), background: Default::default() };
+            let core =
+                question.minimal_core(clash, engine.lint_parameters().work_limit / 10, &engine.control)?;
+            ranking.remark(unsatisfiable(formula, &core));
+        } else if !is_refuted && !has_proof && engine.settings.is_on(Builtin::ForcedVariable.name()) {
+            let work = engine.lint_parameters().work_limit / 5;
+            add_forced_variables(&mut ranking, formula, &Backbone::search(formula, work, &engine.control)?);
+        }
         ranking.render(&files)
     }
 }
@@ -86,16 +102,17 @@ enum Bulk {
     Withheld,
 }
 
-fn unsatisfiable(formula: &Formula, clash: &[ClauseIndex]) -> Draft {
-    let message = match clash {
+fn unsatisfiable(formula: &Formula, core: &Core) -> Draft {
+    let message = match core.clauses[..] {
         [clause] => format!("the formula is unsatisfiable: clause {} is empty", clause.index() + 1),
         _ => format!(
-            "the formula is unsatisfiable: {} clash ({})",
-            counted(clash.len(), "clause"),
-            abridged(clash.iter().map(|clause| clause.index() + 1), ", ")
+            "the formula is unsatisfiable: {} clash ({}){}",
+            counted(core.clauses.len(), "clause"),
+            abridged(core.clauses.iter().map(|clause| clause.index() + 1), ", "),
+            if core.is_minimal { "" } else { ", and perhaps fewer of them" }
         ),
     };
-    let shown = if clash.len() <= MOST_CLASHING_SHOWN { clash } else { &[] };
+    let shown = if core.clauses.len() <= MOST_CLASHING_SHOWN { &core.clauses[..] } else { &[] };
     shown.iter().fold(Draft::new(Builtin::Unsatisfiable, formula.top(), message), |draft, &clause| {
         draft.related_to(
             formula.mark(clause),
@@ -104,15 +121,70 @@ fn unsatisfiable(formula: &Formula, clash: &[ClauseIndex]) -> Draft {
     })
 }
 
+/// Each stands where its variable first occurs. Dead features come first, since they are more often mistakes.
+fn add_forced_variables(ranking: &mut Ranking<'_>, formula: &Formula, backbone: &Backbone) {
+    let clauses = formula.view().clauses;
+    let mut unstated: HashMap<_, _> =
+        backbone.forced.iter().map(|&literal| (literal.var(), literal)).collect();
+    for unit in clauses
+        .iter()
+        .filter_map(|clause| clause.first().filter(|first| clause.iter().all(|own| own == *first)))
+    {
+        unstated.remove(&unit.var());
+    }
+    let mut found = Vec::new();
+    for (clause, literals) in all_clauses(formula.view()).zip(clauses.iter()) {
+        let first = literals
+            .iter()
+            .enumerate()
+            .filter_map(|(position, own)| Some((unstated.remove(&own.var())?, clause, position)));
+        found.extend(first.filter(|_| !formula.allows(clause, Builtin::ForcedVariable.name())));
+    }
+    found.sort_by_key(|(literal, ..)| !literal.is_negative());
+    let drafts = found.iter().map(|&(literal, clause, position)| {
+        let name = formula.variable_name(formula.file.numbering.file_variable(literal.var()));
+        let subject = if formula.has_names() { name } else { format!("variable {name}") };
+        let message =
+            format!("{subject} is {} in every model, though no unit clause says so", !literal.is_negative());
+        Draft::new(Builtin::ForcedVariable, formula.mark(clause).part(Part::Literal(position)), message)
+    });
+    ranking.add(drafts, found.len() as u64);
+}
+
+fn add_unknown_allowances(ranking: &mut Ranking<'_>, formula: &Formula, engine: &Engine) {
+    if formula.file.allowances.is_empty() {
+        return;
+    }
+    let codes = engine.plugins.codes();
+    let drafts = formula.file.allowances.iter().filter_map(|Allowance { clause, code, span }| {
+        let message = match () {
+            () if code.is_empty() => "expected `resolint: allow CODE`".to_owned(),
+            () if codes.iter().all(|known| known.code != *code) => {
+                format!("`{code}` is no code of a finding")
+            }
+            () if *clause == formula.clause_count() => "no clause follows this comment".to_owned(),
+            () => return None,
+        };
+        Some(Draft::new(Builtin::UnknownAllowance, Mark::span(FileRole::Formula, *span), message))
+    });
+    let drafts: Vec<_> = drafts.collect();
+    let count = drafts.len() as u64;
+    ranking.add(drafts.into_iter(), count);
+}
+
 fn add_repeated_literals(ranking: &mut Ranking<'_>, formula: &Formula) {
     let mut repeats = Repeats::new(formula.view().highest_variable());
     let first_repeat = |(clause, literals): (usize, &[_])| {
         let position = *repeats.positions(literals).first()?;
         Some((ClauseIndex::new(clause), position, literals[position]))
     };
-    let found: Vec<_> = formula.view().clauses.iter().enumerate().filter_map(first_repeat).collect();
+    let mut found: Vec<_> = formula.view().clauses.iter().enumerate().filter_map(first_repeat).collect();
+    found.retain(|&(clause, ..)| !formula.allows(clause, Builtin::RepeatedLiteral.name()));
     let drafts = found.iter().map(|&(clause, position, literal)| {
-        let message = format!("literal {} is repeated", formula.file.numbering.file_literal(literal));
+        let message = format!(
+            "literal {} is repeated",
+            formula.literal_name(formula.file.numbering.file_literal(literal))
+        );
         Draft::new(Builtin::RepeatedLiteral, formula.mark(clause).part(Part::Literal(position)), message)
             .fixed_by(Fix::new("Remove the repeated literals", Action::RemoveRepeats(clause)))
     });

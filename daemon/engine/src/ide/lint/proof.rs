@@ -39,7 +39,7 @@ impl Engine {
         preview: Option<&dyn Fn(Vec<Diagnostic>)>,
     ) -> Result<Vec<Diagnostic>, Error> {
         let (engine, files) = (&self.timed(), checked.files());
-        let ranking = Ranking::new(engine, checked.top(), &checked.diagnostics);
+        let ranking = Ranking::new(engine, &checked.formula, checked.top(), &checked.diagnostics);
         let Some(verified) = &checked.verified else { return ranking.render(&files) };
         let mut linter = Linter { checked, verified, engine, ranking };
         let show =

@@ -16,6 +16,7 @@ use crate::{
         location::{Draft, Mark, place},
         text::grouped,
     },
+    verify::formula::Formula,
 };
 
 /// The findings of one code, the best first.
@@ -29,6 +30,7 @@ struct CodeFindings {
 #[derive(Clone)]
 pub(super) struct Ranking<'a> {
     engine: &'a Engine,
+    formula: &'a Formula,
     /// Where remarks on the whole file go.
     top: Mark,
     /// From reading and checking.
@@ -41,8 +43,8 @@ pub(super) struct Ranking<'a> {
 }
 
 impl<'a> Ranking<'a> {
-    pub fn new(engine: &'a Engine, top: Mark, given: &'a [Diagnostic]) -> Self {
-        Self { engine, top, given, remarks: Vec::new(), by_code: Vec::new(), offers_fixes: true }
+    pub fn new(engine: &'a Engine, formula: &'a Formula, top: Mark, given: &'a [Diagnostic]) -> Self {
+        Self { engine, formula, top, given, remarks: Vec::new(), by_code: Vec::new(), offers_fixes: true }
     }
 
     pub fn remark(&mut self, draft: Draft) {
@@ -115,6 +117,7 @@ impl<'a> Ranking<'a> {
         });
         let mut diagnostics: Vec<_> = given.chain(found).collect();
         diagnostics.iter_mut().for_each(|diagnostic| diagnostic.harden(settings.is_strict()));
+        diagnostics.iter_mut().for_each(|diagnostic| self.formula.name_clauses_in(diagnostic));
         diagnostics.sort_by_key(|diagnostic| diagnostic.site);
         Ok(diagnostics)
     }

@@ -7,6 +7,7 @@ use resolint_plugin_api::{
     ClauseIndex,
     sdk::{Anchor, PassKind},
 };
+use rustc_hash::FxHashSet;
 
 use crate::{
     engine::Engine,
@@ -31,7 +32,7 @@ const CONFLICTS_WITHOUT_PASS: u64 = 50_000;
 pub(crate) struct Redundancy {
     pub pass: Pass,
     pub outcome: Outcome,
-    /// What it would remove, less the clauses whose code is turned off. In order.
+    /// What it would remove, less the clauses whose code is turned off or allowed. In order.
     pub removable: Arc<[ClauseIndex]>,
 }
 
@@ -59,6 +60,14 @@ impl Redundancy {
         for (_, members) in outcome.findings.members().filter(|(code, _)| !engine.settings.is_on(code)) {
             removable.retain(|&clause| !members.contains(&anchor_of(formula, clause)));
         }
+        let allowances =
+            formula.file.allowances.iter().filter(|allowance| allowance.clause < formula.clause_count());
+        let anchors = allowances
+            .map(|allowance| (&allowance.code, anchor_of(formula, ClauseIndex::new(allowance.clause))));
+        let allowed: FxHashSet<_> = anchors
+            .filter_map(|(code, anchor)| outcome.findings.withdraw(code, anchor).then_some(anchor))
+            .collect();
+        removable.retain(|&clause| !allowed.contains(&anchor_of(formula, clause)));
         Self { pass, outcome, removable: removable.into() }
     }
 

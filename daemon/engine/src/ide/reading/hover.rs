@@ -4,10 +4,7 @@ use resolint_formats::{Number, Role, Span};
 use resolint_plugin_api::{ClauseIndex, Lit};
 
 use crate::{
-    ide::reading::{
-        backbone::Backbone,
-        statements::{Entry, Reading, Statement, Token},
-    },
+    ide::reading::statements::{Entry, Reading, Statement, Token},
     jobs::mes::reason::{Reason, explain_member},
     report::{
         diagnostic::Diagnostic,
@@ -16,6 +13,7 @@ use crate::{
     },
     settings::control::Control,
     verify::replay::{Effect, Link},
+    verify::{backbone::Backbone, cores::BRIEF_SHRINKING},
 };
 
 /// Of a longer chain, so many hints are shown at either end.
@@ -82,8 +80,8 @@ impl Reading<'_> {
                 Action::RemoveClauses { clauses, .. } => Some(clauses),
                 _ => None,
             })?;
-        match explain_member(self.formula, removed, self.input_at(offset)?, control).ok()? {
-            Reason::Implied(reasons) => Some(self.about_reasons(&reasons)),
+        match explain_member(self.formula, removed, self.input_at(offset)?, BRIEF_SHRINKING, control).ok()? {
+            Reason::Implied(core) => Some(self.about_reasons(&core.clauses)),
             Reason::Needed(_) => None,
         }
     }
@@ -188,7 +186,8 @@ impl Reading<'_> {
         let tallies = [tally(self.formula.view().clauses.items(), "the formula")].into_iter().chain(lemmas);
         let name = self.formula.file.names.get(&(number as u32)).map(|name| format!(" ({name})"));
         let is_refuted = self.proof.is_some_and(|proof| proof.verified.is_some());
-        let backbone = if is_refuted { Some(&Backbone::UNSATISFIABLE) } else { backbone };
+        let none = Backbone::without_model(Some(false));
+        let backbone = if is_refuted { Some(&none) } else { backbone };
         let (name, tallies) = (name.unwrap_or_default(), abridged(tallies, "; "));
         let summary = format!("Variable {number}{name} occurs {tallies}.");
         let backbone = backbone.map(|backbone| backbone.describe(literal.var()).to_owned());

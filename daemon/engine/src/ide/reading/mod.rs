@@ -1,6 +1,5 @@
 //! What an editor shows of a place in a formula or proof.
 
-pub(crate) mod backbone;
 pub(crate) mod chain;
 pub(crate) mod graph;
 pub(crate) mod hover;

@@ -7,6 +7,7 @@ use resolint_plugin_api::{
     ClauseIndex,
     sdk::{Membership, PassKind, Subset},
 };
+use rustc_hash::FxHashSet;
 
 use crate::{
     engine::Engine,
@@ -18,7 +19,7 @@ use crate::{
     verify::{
         equivalence::{Equivalence, check_equivalence},
         formula::Formula,
-        members::{removable_members, removed_clauses, without},
+        members::{all_clauses, member_of, removable_members, removed_clauses, without},
         solver::{Decision, decide, tracing_solver},
     },
 };
@@ -48,12 +49,26 @@ pub struct MemberCounts {
     pub removed: usize,
     /// The kept ones that may still be redundant.
     pub undecided: usize,
+    /// The kept ones that are redundant, and that a comment `c resolint: allow CODE` protects.
+    pub allowed: usize,
 }
 
 impl Subformula {
-    /// The clauses that the others imply, in order.
+    /// The clauses that the others imply and that no comment allows, in order.
     pub fn removed_clauses(&self) -> &[ClauseIndex] {
         &self.removed_clauses
+    }
+
+    /// The clauses that stay, in order. Of an unsatisfiable formula they are a set that clashes.
+    pub fn kept_clauses(&self) -> Vec<ClauseIndex> {
+        all_clauses(self.formula.view())
+            .filter(|clause| self.removed_clauses.binary_search(clause).is_err())
+            .collect()
+    }
+
+    /// Those that the pass would remove, allowed or not.
+    pub(super) fn redundant_clauses(&self) -> Vec<ClauseIndex> {
+        removed_clauses(self.formula.view(), &self.subset)
     }
 
     /// How much stays, and how much goes.
@@ -110,14 +125,33 @@ impl Engine {
         confirm_equivalent(pass, formula, &subset, parameters.threads, &control.until_cancelled())?;
         let members = removable_members(view);
         let count = |wanted| members.iter().filter(|&&member| subset.members[member] == wanted).count();
-        let (removed, undecided) = (count(Membership::Redundant), count(Membership::Undecided));
+        let mut removed_clauses = removed_clauses(view, &subset);
+        // In an unsatisfiable formula, what is wanted is the clauses that clash.
+        let is_allowed = |&clause: &ClauseIndex| {
+            !subset.unsatisfiable
+                && pass.plugin().codes().iter().any(|code| formula.allows(clause, &code.code))
+        };
+        let allowed: FxHashSet<_> = removed_clauses
+            .iter()
+            .copied()
+            .filter(is_allowed)
+            .map(|clause| member_of(view, clause))
+            .collect();
+        removed_clauses.retain(|&clause| !allowed.contains(&member_of(view, clause)));
+        let (removed, undecided) =
+            (count(Membership::Redundant) - allowed.len(), count(Membership::Undecided));
         // Other passes need not notice that a formula has no model.
         let is_solved = pass.name() == MES_PASS && undecided == 0 && has_time_left;
         Ok(Subformula {
             formula: formula.clone(),
             pass: pass.clone(),
-            removed_clauses: removed_clauses(view, &subset),
-            counts: MemberCounts { kept: members.len() - removed, removed, undecided },
+            removed_clauses,
+            counts: MemberCounts {
+                kept: members.len() - removed,
+                removed,
+                undecided,
+                allowed: allowed.len(),
+            },
             stopped: !outcome.complete && !has_time_left,
             satisfiable: if subset.unsatisfiable { Some(false) } else { is_solved.then_some(true) },
             subset,
