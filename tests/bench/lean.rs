@@ -20,8 +20,8 @@ const COLUMNS: [(&str, usize); 8] = [
     ("Replay", 2),
     ("At `max`", 2),
 ];
-const MAX: (&str, &str) = ("effort = 'max'\ntime-limit = 60", "bv_decide? (timeout := 60)");
-const REPLAYS: usize = 7;
+const MAX: (&str, &str) = ("effort = 'max'\ntime-limit = 30", "bv_decide? (timeout := 30)");
+const REPLAYS: usize = 5;
 
 fn seconds(lean: &RealChecker, sandbox: &Sandbox, file: &str) -> f64 {
     let start = Instant::now();

@@ -1,6 +1,6 @@
-//! `resolint mes` beside MUSer2 on `corpus/sat`, and the certification of each finished result.
+//! `resolint mes` beside MUSer2 on `corpus/sat` or another folder, and the certification of each finished result.
 //!
-//! `cargo bench -p resolint --bench mes -- [--table speed|certify] [--only PART_OF_A_NAME]`
+//! `cargo bench -p resolint --bench mes -- [--table speed|certify] [--only PART_OF_A_NAME] [--folder FOLDER]`
 
 use std::{
     path::{Path, PathBuf},
@@ -20,9 +20,13 @@ const LIMIT_SECONDS: f64 = 30.0;
 const MUSER_MODES: [&[&str]; 2] = [&["-irr", "-imr"], &["-irr", "-imr", "-chunk", "1000"]];
 
 fn main() {
-    let [table, only] = options(["table", "only"]);
+    let [table, only, folder] = options(["table", "only", "folder"]);
     let wanted = only.unwrap_or_default();
-    let files = corpus("sat").read_dir().unwrap().map(|entry| entry.unwrap().path());
+    let files = folder
+        .map_or_else(|| corpus("sat"), PathBuf::from)
+        .read_dir()
+        .unwrap()
+        .map(|entry| entry.unwrap().path());
     let mut formulas: Vec<_> =
         files.filter(|file| file.extension().is_some_and(|ending| ending == "cnf")).collect();
     formulas.retain(|formula| name(formula).contains(&wanted));

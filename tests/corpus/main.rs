@@ -2,6 +2,7 @@
 
 mod conformance;
 mod container;
+mod encodings;
 mod failures;
 mod interrupted_fix;
 mod memory_limit;

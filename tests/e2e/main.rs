@@ -4,6 +4,7 @@ mod check;
 mod checkers;
 mod compress;
 mod documents;
+mod encodings;
 mod environment;
 mod every_pass;
 mod failures;

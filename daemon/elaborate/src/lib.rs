@@ -30,7 +30,7 @@ pub use clause_table::ClauseTable;
 pub use options::{Calculus, Options, Sharing};
 pub use outcome::{Elaboration, Evidence, Failure, Fault, Interruption, Notes, Statement, Tally};
 pub use pace::Progress;
-pub use repair::repair;
+pub use repair::{propagation_hints, repair};
 pub use segments::{SegmentError, Segments};
 
 use claims::ToClaims;

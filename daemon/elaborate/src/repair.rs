@@ -1,6 +1,6 @@
 //! Finds valid hints for steps of a hinted proof whose own hints fail.
 
-use resolint_plugin_api::{ClauseIndex, Derivation, Hint, Lit};
+use resolint_plugin_api::{ClauseIndex, Derivation, Hint, Lit, Rows};
 use rustc_hash::FxHashSet;
 
 use crate::{
@@ -44,6 +44,28 @@ pub fn repair(
         repairs[position] = repairer.repair(step, &derivation.proof.hints[step], &mut pace)?;
     }
     Ok(repairs)
+}
+
+/// The hints of each lemma by unit propagation over all clauses before it. `None` if there is one that has none, or
+/// if they would be more than `most` in all.
+pub fn propagation_hints(
+    derivation: Derivation<'_>,
+    most: usize,
+    progress: Progress<'_>,
+) -> Result<Option<Rows<Hint>>, Interruption> {
+    let clauses = Clauses { inputs: derivation.formula.clauses, rows: derivation.proof.lemmas };
+    let (mut repairer, mut pace, mut hints) =
+        (Repairer::new(clauses, &|_| None), Pace::new(progress), Rows::default());
+    let mut search = repairer.start_search();
+    for (step, lemma) in clauses.rows.iter().enumerate() {
+        pace.spend(SEARCH)?;
+        repairer.advance(&mut search, step, &mut pace)?;
+        match repairer.propagate(&mut search.engine, lemma) {
+            Some(own) if hints.view().items().len() < most => hints.push_slice(&own),
+            _ => return Ok(None),
+        }
+    }
+    Ok(Some(hints))
 }
 
 struct Repairer<'a> {

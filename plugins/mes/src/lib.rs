@@ -2,6 +2,7 @@
 //! which no clause or group can be removed. For an unsatisfiable formula that is a MUS.
 
 mod backbone;
+mod cdcl;
 mod filters;
 mod findings;
 mod oracle;

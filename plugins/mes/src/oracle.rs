@@ -11,7 +11,6 @@ use resolint_plugin_api::{
 use rustc_hash::FxHashMap;
 
 use crate::{
-    backbone::Backbone,
     problem::{Member, Problem},
     search::Budget,
     solver::{model, tuned},
@@ -25,8 +24,6 @@ pub struct Oracle<'a> {
     open: Vec<(Member, Lit)>,
     /// Literals that make a clause false.
     falsifiers: FxHashMap<ClauseIndex, Lit>,
-    /// A literal that makes some backbone literal false.
-    backbone_falsifier: Option<Lit>,
     variables: u32,
     /// The question last posed. It starts with the selectors of the members in `given`.
     assumptions: Vec<Lit>,
@@ -41,7 +38,6 @@ impl<'a> Oracle<'a> {
             solver: tuned(sat.solver(seed)),
             open: Vec::new(),
             falsifiers: FxHashMap::default(),
-            backbone_falsifier: None,
             variables: problem.variables,
             assumptions: Vec::new(),
             given: Vec::new(),
@@ -97,17 +93,6 @@ impl<'a> Oracle<'a> {
         }
     }
 
-    /// Poses the question whether the plain clauses and the given members fail to imply the backbone.
-    pub fn pose_escaping(&mut self, backbone: &Backbone, is_given: impl Fn(Member) -> bool) {
-        self.pose(is_given);
-        if let (None, Some(negation)) = (self.backbone_falsifier, backbone.negation()) {
-            let falsifier = self.fresh_literal();
-            self.solver.add_clause(&[&negation[..], &[!falsifier]].concat());
-            self.backbone_falsifier = Some(falsifier);
-        }
-        self.assumptions.extend(self.backbone_falsifier);
-    }
-
     /// Negation as by Plaisted and Greenbaum: only the needed direction is encoded.
     fn falsifier(&mut self, clause: ClauseIndex) -> Lit {
         if let Some(&falsifier) = self.falsifiers.get(&clause) {
@@ -127,16 +112,6 @@ impl<'a> Oracle<'a> {
         let query =
             Query { assumptions: &self.assumptions, constraint: &self.constraint, ..Query::default() };
         budget.solve(&mut self.solver, query, u64::MAX)
-    }
-
-    /// Works on the question posed for at most this many conflicts.
-    pub fn solve_within(&mut self, conflicts: u64, should_stop: &dyn Fn() -> bool) -> Answer {
-        self.solver.solve(Query {
-            assumptions: &self.assumptions,
-            constraint: &self.constraint,
-            conflict_limit: Some(conflicts),
-            should_stop: Some(should_stop),
-        })
     }
 
     pub fn work(&mut self) -> u64 {

@@ -4,7 +4,7 @@ use resolint_common::{append_sorted, opposed_variable};
 use resolint_plugin_api::{ClauseIndex, FormulaView, Lit, Rows};
 
 /// What is kept or removed as a whole: a clause of a plain formula, or a group.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Debug)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Debug)]
 pub struct Member(u32);
 
 impl Member {

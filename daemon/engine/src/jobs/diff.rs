@@ -207,7 +207,9 @@ fn unimplied(
         }
     }
     let implied = Vec::from_iter((other.clauses.len()..joint.clauses.len()).map(ClauseIndex::new));
-    if check_equivalence(joint.view(), &implied, threads, &control.until_cancelled())? != Equivalence::Holds {
+    if check_equivalence(joint.view(), &implied, &|_| 0, threads, &control.until_cancelled())?
+        != Equivalence::Holds
+    {
         return Err(Error::Internal("the solver's implication does not hold".to_owned()));
     }
     way.clauses.sort_by_key(|unimplied| unimplied.clause);

@@ -10,7 +10,7 @@ use resolint_host::{Listener, Pass, PassError, Task};
 use resolint_kernel::{Rejection, VerifiedProof};
 use resolint_plugin_api::{
     ClauseIndex, Derivation, Figures, Lit, Objective, Proof, ProofView, Witnesses,
-    sdk::{Anchor, Completion, Finding, Parameters, PassKind, Severity, Subset},
+    sdk::{Anchor, Completion, Finding, Membership, Parameters, PassKind, Severity, Subset},
 };
 
 use crate::{
@@ -39,6 +39,8 @@ pub(crate) struct Outcome {
     pub findings: Findings,
     /// The last subset offered. Nothing has checked that it is equivalent to the formula.
     pub subset: Option<Subset>,
+    /// For each member, how many of the subsets offered were without it. So the first to be removed has most.
+    pub absences: Vec<u32>,
     pub lower_bound: Option<u64>,
     /// Literals that were seen to satisfy the formula.
     pub model: Option<Vec<Lit>>,
@@ -317,7 +319,12 @@ impl Listener for Judge<'_> {
     }
 
     fn offer_subset(&self, subset: Subset) {
-        self.outcome().subset = Some(subset);
+        let mut outcome = self.outcome();
+        outcome.absences.resize(subset.members.len(), 0);
+        for (absences, &member) in outcome.absences.iter_mut().zip(&subset.members) {
+            *absences += u32::from(member == Membership::Redundant);
+        }
+        outcome.subset = Some(subset);
     }
 
     fn offer_bound(&self, lower_bound: u64) {

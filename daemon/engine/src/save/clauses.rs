@@ -95,7 +95,7 @@ impl Engine {
         let is_better = !part.has_errors()
             && unmatched.peek().is_none()
             && absent.len() > removed
-            && check_equivalence(whole.view(), &absent, self.settings.threads(), control)?
+            && check_equivalence(whole.view(), &absent, &|_| 0, self.settings.threads(), control)?
                 == Equivalence::Holds;
         Ok(is_better.then(|| SaveOutcome::KeptSmallerFormula { clauses: part.clause_count() }))
     }

@@ -1,15 +1,16 @@
 //! The variables that have one value in all models.
 //!
 //! The literals of a first model are the candidates. Each round asks for a model that makes one of them false, until
-//! there is none (Janota, Lynce and Marques-Silva, "Algorithms for computing backbones of propositional formulae"). A
-//! literal that can be flipped in a model is no candidate either (Biere, Froleyks and Wang, "CadiBack"). The kernel
-//! then checks one refutation of the negation of all that are left.
+//! there is none (Janota, Lynce and Marques-Silva, "Algorithms for computing backbones of propositional formulae"). Most
+//! such models lie a few flips from the last, so a short walk for each candidate spares the solver nearly all rounds. The
+//! kernel then checks one refutation of the negation of all that are left.
 
 use std::sync::Arc;
 
+use fastrand::Rng;
 use resolint_formats::Numbering;
 use resolint_plugin_api::{
-    Formula as Cnf, FormulaView, Lit, Var,
+    Formula as Cnf, Lit, Var,
     sdk::{Answer, Query},
 };
 
@@ -17,15 +18,18 @@ use crate::{
     report::error::Error,
     settings::control::Control,
     verify::{
+        evaluation::{Evaluation, Witnesses},
         formula::Formula,
-        members::without,
+        members::{all_clauses, without},
         own_proofs::verify,
         solver::{for_many_calls, traced_proof, tracing_solver},
+        walk::walk,
     },
 };
 
 /// About a second.
 pub(crate) const SHORT_SEARCH: u64 = 60_000_000;
+const VISITS_PER_WALK: u64 = 3_000;
 /// The work is counted after this many conflicts at the latest.
 const CONFLICTS_PER_CALL: u64 = 5_000;
 
@@ -55,11 +59,13 @@ impl Backbone {
         let mut solver = for_many_calls(tracing_solver(0));
         view.clauses.iter().for_each(|clause| solver.add_clause(clause));
         let mut values = vec![false; view.highest_variable() as usize + 1];
-        let (mut candidates, mut evaluations, mut conflicts) = (None::<Vec<Lit>>, 0, CONFLICTS_PER_CALL);
+        let clauses = Witnesses::new(view, all_clauses(view).collect());
+        let (mut evaluation, mut candidates) = (clauses.evaluation(), None::<Vec<Lit>>);
+        let (mut conflicts, mut random, mut walks_pay) = (CONFLICTS_PER_CALL, Rng::with_seed(0), true);
         let is_complete = loop {
             if candidates.as_ref().is_some_and(Vec::is_empty) {
                 break true;
-            } else if solver.work() + evaluations > work_limit || should_stop() {
+            } else if solver.work() + evaluation.visits / 4 > work_limit || should_stop() {
                 break false;
             }
             let constraint: Vec<_> = candidates.iter().flatten().map(|&literal| !literal).collect();
@@ -77,12 +83,23 @@ impl Backbone {
                 Answer::Unknown => {}
                 Answer::Satisfiable => {
                     solver.model(&mut values);
-                    let is_critical = critical_literals(view, &values)?;
+                    evaluation.move_to(&values);
+                    if !evaluation.falsified.is_empty() {
+                        return Err(Error::Internal(
+                            "the solver's model does not satisfy the formula".to_owned(),
+                        ));
+                    }
                     let all = || {
                         (1..).zip(&values[1..]).map(|(number, &value)| Var::new(number).lit(value)).collect()
                     };
-                    candidates.get_or_insert_with(all).retain(|literal| is_critical[literal.index()]);
-                    evaluations += view.clauses.items().len() as u64 / 4;
+                    let candidates = candidates.get_or_insert_with(all);
+                    candidates.retain(|&literal| evaluation.holds(literal));
+                    if walks_pay {
+                        let before = candidates.len();
+                        let is_open = |literal| !should_stop() && solver.fixed(literal).is_none();
+                        rule_out_nearby(candidates, &mut evaluation, is_open, &mut random);
+                        walks_pay = candidates.len() < before - before / 8;
+                    }
                 }
             }
         };
@@ -151,15 +168,24 @@ impl Backbone {
     }
 }
 
-/// Evaluates a model, and says for each literal whether it is all that satisfies some clause.
-fn critical_literals(formula: FormulaView<'_>, values: &[bool]) -> Result<Vec<bool>, Error> {
-    let mut is_critical = vec![false; 2 * values.len()];
-    for clause in formula.clauses.iter() {
-        let mut satisfiers =
-            clause.iter().filter(|literal| values[literal.var().index()] != literal.is_negative());
-        let first =
-            satisfiers.next().ok_or_else(|| Error::Internal("the solver's model is none".to_owned()))?;
-        is_critical[first.index()] |= satisfiers.all(|other| other == first);
+/// Drops the candidates that are false in some model which a short walk reaches. `evaluation` is at a model, and stays at one.
+fn rule_out_nearby(
+    candidates: &mut Vec<Lit>,
+    evaluation: &mut Evaluation<'_>,
+    mut is_open: impl FnMut(Lit) -> bool,
+    random: &mut Rng,
+) {
+    let mut is_ruled_out = vec![false; evaluation.values().len()];
+    let first = evaluation.values().to_vec();
+    for &literal in candidates.iter() {
+        if !is_ruled_out[literal.var().index()] && is_open(literal) {
+            for variable in
+                walk(evaluation, &[literal], |_| false, VISITS_PER_WALK, random).into_iter().flatten()
+            {
+                is_ruled_out[variable.index()] |=
+                    evaluation.values()[variable.index()] != first[variable.index()];
+            }
+        }
     }
-    Ok(is_critical)
+    candidates.retain(|literal| !is_ruled_out[literal.var().index()]);
 }

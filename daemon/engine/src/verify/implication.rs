@@ -64,7 +64,7 @@ pub(crate) fn derive(
 }
 
 /// A RAT step keeps a formula satisfiable, but is not implied by it.
-fn checked(formula: FormulaView<'_>, steps: Proof) -> Result<Proof, Error> {
+pub(super) fn checked(formula: FormulaView<'_>, steps: Proof) -> Result<Proof, Error> {
     let report = resolint_kernel::check(Derivation::new(formula, steps.view()), Default::default());
     if report.faults.is_empty() && report.irregular.iter().all(|&(_, rule)| rule != Rule::Rat) {
         return Ok(steps);

@@ -5,7 +5,6 @@ use serde::Serialize;
 
 use crate::{
     report::{
-        codes::is_about_whole_file,
         diagnostic::{Diagnostic, FileRole, Site},
         error::Error,
         text::abridged,
@@ -97,20 +96,20 @@ impl Formula {
 
     /// Where the file has names, adds the clause in words to each text that is about one.
     pub(crate) fn name_clauses_in(&self, diagnostic: &mut Diagnostic) {
-        let add = |site: &Site, text: &mut String| {
-            if site.file == FileRole::Formula
-                && let Ok(clause) = self.file.offsets.binary_search(&site.span.start)
-                && let words = self.clause_in_words(ClauseIndex::new(clause))
-                && !text.ends_with(&words)
-            {
-                *text += &format!(": {words}");
-            }
+        let words = |site: &Site| {
+            let clause = self.file.offsets.binary_search(&site.span.start).ok();
+            let clause = clause.filter(|_| site.file == FileRole::Formula && self.has_names())?;
+            Some(self.clause_in_words(ClauseIndex::new(clause)))
         };
-        if self.has_names() {
-            diagnostic.related.iter_mut().for_each(|(site, text)| add(site, text));
-            if diagnostic.faded && !is_about_whole_file(&diagnostic.code) && self.view().groups.is_empty() {
-                add(&diagnostic.site, &mut diagnostic.message);
-            }
+        for (site, text) in &mut diagnostic.related {
+            let missing = words(site).filter(|words| !text.ends_with(words));
+            text.extend(missing.map(|words| format!(": {words}")));
+        }
+        // The findings that fade their place are those about a whole clause.
+        if let Some(words) =
+            words(&diagnostic.site).filter(|_| diagnostic.faded && self.view().groups.is_empty())
+        {
+            diagnostic.message = format!("{words}: {}", diagnostic.message);
         }
     }
 

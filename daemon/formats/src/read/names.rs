@@ -98,11 +98,10 @@ fn parse(text: &str) -> Option<Comment> {
     })
 }
 
-/// A name must not begin like a number, or a clause that is commented out would be taken for one.
+/// A name must not begin with a number, or a clause that is commented out would be taken for one.
 fn named(variable: u32, words: &[&str]) -> Option<Comment> {
-    let first = words
-        .first()
-        .filter(|word| !word.starts_with(|letter: char| letter.is_ascii_digit() || letter == '-'))?;
+    let is_number = |word: &str| word.chars().all(|letter| letter.is_ascii_digit() || "+-.,".contains(letter));
+    let first = words.first().filter(|word| !is_number(word))?;
     let is_count = COUNTED.contains(&first.to_ascii_lowercase().trim_end_matches([',', '.', ';', 's']));
     Some(Comment { variable, name: words.join(" "), is_plain: words.len() == 1, is_count })
 }
@@ -113,7 +112,8 @@ mod tests {
 
     #[test]
     fn names_are_told_from_prose() {
-        let cases: [(&str, &[(u32, &str)]); 8] = [
+        let cases: [(&str, &[(u32, &str)]); 9] = [
+            ("1 64BIT|2 -3 0", &[(1, "64BIT")]),
             ("3 variables, 3 clauses|1 solution expected", &[]),
             ("1 solution|2 variables|2024 was the year|4 -5 0|seed = 7", &[]),
             ("1 door|2$ aux2|3 Door Bell", &[(1, "door"), (2, "aux2"), (3, "Door Bell")]),

@@ -2,15 +2,16 @@
 
 use std::collections::VecDeque;
 
-use resolint_plugin_api::sdk::{Answer, Host, Sat};
+use resolint_plugin_api::sdk::Host;
 
 use super::{
     claim::Claim,
     pacing::{Backoff, Patience, SearchAccount},
+    prover::Prover,
 };
 use crate::{
     backbone::Backbone,
-    oracle::Oracle,
+    cdcl::Outcome,
     problem::Member,
     search::CONFLICTS_PER_SLICE,
     verdicts::Verdicts,
@@ -21,7 +22,6 @@ use crate::{
 #[derive(Clone, Copy)]
 pub struct Round<'a> {
     pub host: &'a Host<'a>,
-    pub sat: Sat,
     pub window: &'a [Member],
     pub verdicts: &'a Verdicts,
     /// How much each lane is to do.
@@ -48,10 +48,11 @@ struct Question {
 }
 
 pub struct Lane<'a> {
-    seed: u64,
     /// Only a lane that knows the backbone refines.
     backbone: Option<&'a Backbone>,
-    oracle: Option<Oracle<'a>>,
+    prover: Prover<'a>,
+    /// The prover has the present window.
+    is_open: bool,
     /// Heeds the members that the run still keeps, whatever this lane has claimed.
     pub assignment: Assignment<'a>,
     local_search: LocalSearch,
@@ -73,9 +74,9 @@ impl<'a> Lane<'a> {
         question_work: u64,
     ) -> Self {
         Self {
-            seed,
             backbone,
-            oracle: None,
+            prover: Prover::new(assignment.problem, assignment.values().to_vec()),
+            is_open: false,
             local_search: LocalSearch::new(assignment.problem.variables, seed),
             assignment,
             queue: VecDeque::new(),
@@ -101,7 +102,7 @@ impl<'a> Lane<'a> {
     }
 
     pub fn close_window(&mut self) {
-        (self.oracle, self.unfinished) = (None, None);
+        (self.is_open, self.unfinished) = (false, None);
     }
 
     pub fn take_report(&mut self) -> Report {
@@ -111,9 +112,6 @@ impl<'a> Lane<'a> {
     pub fn run(&mut self, round: Round<'_>) {
         // The run's verdicts with this lane's claims on top.
         let verdicts = &mut round.verdicts.clone();
-        if let Some(oracle) = &mut self.oracle {
-            oracle.settle(round.verdicts);
-        }
         while self.report.work < round.work && !round.host.should_stop() {
             if let Some(question) =
                 self.unfinished.take().filter(|question| verdicts.is_undecided(question.member))
@@ -153,48 +151,51 @@ impl<'a> Lane<'a> {
 
     fn ask(&mut self, question: Question, round: Round<'_>, verdicts: &mut Verdicts) {
         let Question { member, refines, conflicts_left } = question;
-        let oracle = self.oracle.get_or_insert_with(|| {
-            let mut oracle =
-                Oracle::new(round.sat, self.seed, self.assignment.problem, round.verdicts, round.window);
-            self.report.loading = oracle.work();
-            self.report.work += self.report.loading;
-            oracle
-        });
-        let is_given = |other| other != member && verdicts.is_kept(other);
-        match self.backbone.filter(|_| refines) {
-            Some(backbone) => oracle.pose_escaping(backbone, is_given),
-            None => oracle.pose_falsifying(&[member], is_given),
+        let before = self.prover.solver.work();
+        if !std::mem::replace(&mut self.is_open, true) {
+            self.prover.open(round.window, round.verdicts);
+            self.report.loading = self.prover.solver.work() - before;
         }
-        let (before, conflicts) = (oracle.work(), conflicts_left.min(CONFLICTS_PER_SLICE));
-        let answer = oracle.solve_within(conflicts, &|| round.host.should_stop());
-        let work = oracle.work() - before + round.window.len() as u64;
-        self.report.work += work;
-        self.account.note_question(work, answer == Answer::Satisfiable);
+        // Witnesses lie near each other, where a refutation leaves the phases anywhere.
+        if conflicts_left == self.patience.conflicts() {
+            self.prover.solver.set_phases(self.assignment.values());
+        }
+        let (loaded, conflicts) = (self.prover.solver.work(), conflicts_left.min(CONFLICTS_PER_SLICE));
+        let outcome = self.prover.ask(member, self.backbone.filter(|_| refines), verdicts, conflicts);
+        let work = self.prover.solver.work() - loaded + round.window.len() as u64 / 4;
+        self.report.work += work + (loaded - before);
+        self.account.note_question(work, matches!(outcome, Outcome::Model));
         let mut refined = false;
-        match answer {
-            Answer::Satisfiable => {
-                self.assignment.move_to(&oracle.model());
+        match outcome {
+            Outcome::Model => {
+                self.assignment.move_to(self.prover.model());
                 self.claim_needed(verdicts);
             }
-            Answer::Unsatisfiable => {
-                let (while_kept, mut members) = oracle.split_by_core();
-                members.retain(|&unused| refines && verdicts.is_undecided(unused) && self.is_covered(unused));
+            Outcome::Refuted(premises) => {
+                let (while_kept, mut members) = self.prover.split(premises);
+                members.retain(|&unused| {
+                    refines && unused != member && verdicts.is_undecided(unused) && self.is_covered(unused)
+                });
                 refined = !members.is_empty();
                 members.push(member);
                 members.iter().for_each(|&member| verdicts.remove(member));
                 self.report.claims.push(Claim::Redundant { members, while_kept });
             }
-            Answer::Unknown if conflicts_left > conflicts => {
+            Outcome::Open if conflicts_left > conflicts => {
                 self.unfinished = Some(Question { conflicts_left: conflicts_left - conflicts, ..question });
                 return;
             }
-            Answer::Unknown if refines => {
+            Outcome::Open if refines => {
                 self.unfinished =
                     Some(Question { member, refines: false, conflicts_left: self.patience.conflicts() });
             }
-            Answer::Unknown => self.report.put_off.push(member),
+            Outcome::Open => self.report.put_off.push(member),
         }
-        if refines { self.refinement.note(refined) } else { self.patience.note(answer != Answer::Unknown) }
+        if refines {
+            self.refinement.note(refined)
+        } else {
+            self.patience.note(!matches!(outcome, Outcome::Open))
+        }
     }
 
     fn claim_needed(&mut self, verdicts: &mut Verdicts) {

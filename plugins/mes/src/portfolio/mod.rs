@@ -8,6 +8,7 @@
 mod claim;
 mod lane;
 mod pacing;
+mod prover;
 mod scouts;
 mod team;
 
@@ -31,7 +32,7 @@ pub fn portfolio<'a>(search: &mut Search<'a>, sat: Sat, start: Start<'a>) {
     let mut is_proved = false;
     // Until there is more to go by, the first call shows how hard the formula is.
     let mut patience = Patience::after_first_call(start.work);
-    let mut question_work = size / 5 + start.work / 32;
+    let mut question_work = size / 20 + start.work / 128;
     let mut backbone_work = 50 * size + 4 * start.work;
     if search.unsatisfiable {
         // The failed search for a model often ends at a witness. If rotating it shows that all members
@@ -54,7 +55,6 @@ pub fn portfolio<'a>(search: &mut Search<'a>, sat: Sat, start: Start<'a>) {
         let (spent, undecided) = (search.budget.spent(), search.verdicts.undecided_count());
         let kept = assignment.rebuilt(&search.verdicts);
         Team::new(
-            sat,
             (is_proved || search.unsatisfiable).then_some(backbone),
             kept,
             patience,
@@ -64,7 +64,7 @@ pub fn portfolio<'a>(search: &mut Search<'a>, sat: Sat, start: Start<'a>) {
         .sweep(search);
         assignment = assignment.rebuilt(&search.verdicts);
         let sweep_work = search.budget.spent() - spent;
-        question_work = 4 * sweep_work / undecided as u64;
+        question_work = sweep_work / undecided as u64;
         backbone_work = backbone_work.max(sweep_work / 4);
         patience = patience.for_next_sweep();
     }

@@ -3,19 +3,17 @@
 //! In a round each lane works alone until it has done its share of work. Its claims are then
 //! merged in the lanes' order.
 
-use resolint_plugin_api::sdk::Sat;
 use resolint_plugin_api::work_queue;
 
 use super::{
     lane::{Lane, Round},
     pacing::Patience,
+    prover::WINDOW,
 };
 use crate::{backbone::Backbone, problem::Member, search::Search, witness::Assignment};
 
 const FEWEST_LANES: usize = 2;
-const MOST_LANES: usize = 16;
-const SMALLEST_WINDOW: usize = 200;
-const LARGEST_WINDOW: usize = 6400;
+const MOST_LANES: usize = 4;
 
 /// About what a lane's solver and assignment take for each clause and literal of the formula.
 const BYTES_PER_ITEM: u64 = 60;
@@ -32,16 +30,13 @@ struct Account {
 }
 
 pub struct Team<'a> {
-    sat: Sat,
     lanes: Vec<Lane<'a>>,
     question_work: u64,
-    window_size: usize,
 }
 
 impl<'a> Team<'a> {
     /// The first lane refines, since its claims always stand and a refinement has a large premise.
     pub fn new(
-        sat: Sat,
         backbone: Option<&'a Backbone>,
         assignment: Assignment<'a>,
         patience: Patience,
@@ -49,7 +44,7 @@ impl<'a> Team<'a> {
         seed: u64,
     ) -> Self {
         let lanes = vec![Lane::new(seed, backbone, assignment, patience, question_work)];
-        let mut team = Self { sat, lanes, question_work, window_size: SMALLEST_WINDOW };
+        let mut team = Self { lanes, question_work };
         team.resize(FEWEST_LANES, seed);
         team
     }
@@ -63,7 +58,7 @@ impl<'a> Team<'a> {
         let mut members = members.into_iter();
         while !search.is_over() {
             let undecided = members.by_ref().filter(|&member| search.verdicts.is_undecided(member));
-            let window: Vec<_> = undecided.take(self.window_size).collect();
+            let window: Vec<_> = undecided.take(WINDOW).collect();
             if window.is_empty() {
                 return;
             }
@@ -78,7 +73,7 @@ impl<'a> Team<'a> {
         while !pending.is_empty() && !search.is_over() {
             self.deal(&pending);
             let work = self.work_per_round(search);
-            let round = Round { host: search.host, sat: self.sat, window, verdicts: &search.verdicts, work };
+            let round = Round { host: search.host, window, verdicts: &search.verdicts, work };
             work_queue::map(self.lanes.iter_mut(), search.parameters.threads, |lane| lane.run(round));
             for report in self.lanes.iter_mut().map(Lane::take_report) {
                 for claim in report.claims {
@@ -114,14 +109,8 @@ impl<'a> Team<'a> {
         self.lanes.iter_mut().for_each(|lane| lane.assign(shares.next().unwrap_or_default()));
     }
 
-    /// Each window costs each lane a new solver, while each selector slows every question down.
     /// Lanes are added while they cost little and seldom upset each other's claims.
     fn adapt(&mut self, search: &Search<'_>, account: &Account) {
-        if account.loading > account.work / 4 {
-            self.window_size = LARGEST_WINDOW.min(2 * self.window_size);
-        } else if account.loading < account.work / 32 {
-            self.window_size = SMALLEST_WINDOW.max(self.window_size / 2);
-        }
         let pays = account.loading < account.work / 16 && account.rejected < account.claims / 16;
         let memory = BYTES_FOR_LANES.min(search.parameters.memory_limit / 2);
         let affordable = (memory / (BYTES_PER_ITEM * search.problem.size())).min(MOST_LANES as u64) as usize;

@@ -100,6 +100,10 @@ impl<'a> Assignment<'a> {
         self.values[literal.var().index()] != literal.is_negative()
     }
 
+    pub fn values(&self) -> &[bool] {
+        &self.values
+    }
+
     pub fn falsified(&self) -> &[ClauseIndex] {
         &self.falsified
     }

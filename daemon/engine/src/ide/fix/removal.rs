@@ -37,7 +37,9 @@ pub(super) fn remove_clauses(
     // A result that was found in time is worth checking.
     let control = &control.without_time_limit();
     let Some(checked) = checked else {
-        if let Equivalence::NotImplied(clause) = check_equivalence(formula.view(), removed, 1, control)? {
+        if let Equivalence::NotImplied(clause) =
+            check_equivalence(formula.view(), removed, &|_| 0, 1, control)?
+        {
             return Err(not_implied(clause));
         }
         return confirmed(Patch::of_formula(edits), formula, None, control);

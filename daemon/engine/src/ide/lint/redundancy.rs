@@ -46,7 +46,13 @@ impl Redundancy {
         if let (Some(subset), Provenance::ThirdParty(_)) = (&outcome.subset, pass.plugin().provenance()) {
             let control = engine.control.without_time_limit();
             let unconfirmed = |error| Outcome { error, ..Outcome::default() };
-            outcome = match confirm_equivalent(&pass, formula, subset, parameters.threads, &control) {
+            outcome = match confirm_equivalent(
+                &pass,
+                formula,
+                (subset, &outcome.absences),
+                parameters.threads,
+                &control,
+            ) {
                 Ok(()) => outcome,
                 Err(Error::Stopped) => unconfirmed(outcome.error),
                 Err(Error::Pass(error)) => unconfirmed(Some(error)),

@@ -6,9 +6,9 @@ use resolint_plugin_api::{
 };
 
 use crate::{
-    jobs::mes::{walk::walk_to_witness, witnesses::Witnesses},
     report::error::Error,
     settings::control::{Control, Event},
+    verify::{evaluation::Witnesses, walk::walk_to_witness},
     verify::{
         members::{all_clauses, member_of},
         solver::{first_fault, for_many_calls},

@@ -122,7 +122,13 @@ impl Engine {
         }
         let everything = || Subset::new(vec![Membership::Undecided; view.subset_len()], false);
         let subset = outcome.subset.unwrap_or_else(everything);
-        confirm_equivalent(pass, formula, &subset, parameters.threads, &control.until_cancelled())?;
+        confirm_equivalent(
+            pass,
+            formula,
+            (&subset, &outcome.absences),
+            parameters.threads,
+            &control.until_cancelled(),
+        )?;
         let members = removable_members(view);
         let count = |wanted| members.iter().filter(|&&member| subset.members[member] == wanted).count();
         let mut removed_clauses = removed_clauses(view, &subset);
@@ -184,11 +190,11 @@ impl Engine {
 }
 
 /// Has the kernel check what a pass claims of the clauses that it keeps: that they are unsatisfiable, or else
-/// that they imply the removed ones.
+/// that they imply the removed ones. `absences` are those of the pass's [`Outcome`](crate::passes::run::Outcome).
 pub(crate) fn confirm_equivalent(
     pass: &Pass,
     formula: &Formula,
-    subset: &Subset,
+    (subset, absences): (&Subset, &[u32]),
     threads: usize,
     control: &Control,
 ) -> Result<(), Error> {
@@ -201,7 +207,13 @@ pub(crate) fn confirm_equivalent(
             _ => "called clauses unsatisfiable that have a model".to_owned(),
         }
     } else {
-        match check_equivalence(formula.view(), &removed, threads, control)? {
+        match check_equivalence(
+            formula.view(),
+            &removed,
+            &|clause| absences[member_of(formula.view(), clause)],
+            threads,
+            control,
+        )? {
             Equivalence::Holds => return Ok(()),
             Equivalence::NotImplied(clause) => {
                 format!("removed clause {}, which the kept clauses do not imply", clause.index() + 1)

@@ -3,5 +3,3 @@
 pub(crate) mod irredundancy;
 pub(crate) mod minimize;
 pub(crate) mod reason;
-pub(crate) mod walk;
-pub(crate) mod witnesses;

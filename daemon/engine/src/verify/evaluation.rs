@@ -1,4 +1,4 @@
-//! Evaluates the kept clauses under an assignment, to see which member it proves needed.
+//! Evaluates the kept clauses under an assignment, to see whether it is a model or which member it proves needed.
 //!
 //! Certification believes no solver: a member counts as needed only once an assignment has been
 //! seen here to falsify it and nothing else. No code is shared with the passes.
@@ -16,7 +16,7 @@ use crate::verify::members::member_of;
 const MOST_OCCURRENCES: usize = 500;
 
 /// The kept clauses, and which members have a witness so far.
-pub(super) struct Witnesses<'a> {
+pub(crate) struct Witnesses<'a> {
     pub formula: FormulaView<'a>,
     pub kept: Vec<ClauseIndex>,
     occurrences: Vec<Vec<ClauseIndex>>,
@@ -60,7 +60,7 @@ impl<'a> Witnesses<'a> {
     }
 }
 
-pub(super) struct Evaluation<'a> {
+pub(crate) struct Evaluation<'a> {
     pub witnesses: &'a Witnesses<'a>,
     values: Vec<bool>,
     true_literals: Vec<u32>,
