@@ -35,10 +35,16 @@ mkdir -p "$extension/server/plugins" "$(dirname "$output")"
 cp "$release"/{resolint,THIRD-PARTY-NOTICES} "$extension/server/"
 cp "${libraries[@]}" "$extension/server/plugins/"
 cp "$root/LICENSE" "$extension/"
+mkdir -p "$extension"/{examples,images}
+cp "$root"/examples/{bicycle.cnf,pigeons.cnf,pigeons.lrat} "$extension/examples/"
+cp "$root"/docs/images/*.png "$extension/images/"
 
 cd "$extension"
 [[ node_modules/.package-lock.json -nt package-lock.json ]] || npm ci --ignore-scripts --no-audit --no-fund
 npm run --silent check
 npm run --silent bundle
-npx vsce package --no-dependencies --allow-missing-repository \
+# vsce wants a web address for each picture of the page. The last step replaces them all.
+npx vsce package --no-dependencies --allow-missing-repository --baseImagesUrl https://example.invalid/editors/vscode \
     --target "$(node --print 'process.platform + "-" + process.arch')" --out "$output"
+npx esbuild src/finishPackage.ts --bundle --platform=node --packages=external --log-level=warning |
+    node - "$output" server/resolint

@@ -21,12 +21,23 @@ const COLUMNS: [(&str, usize); 8] = [
     ("At `max`", 2),
 ];
 const MAX: (&str, &str) = ("effort = 'max'\ntime-limit = 30", "bv_decide? (timeout := 30)");
-const REPLAYS: usize = 5;
+const REPLAYS: usize = 3;
 
 fn seconds(lean: &RealChecker, sandbox: &Sandbox, file: &str) -> f64 {
     let start = Instant::now();
     lean.compile(sandbox, file).exits(0);
     start.elapsed().as_secs_f64()
+}
+
+/// As Lean itself times the theorem, which leaves out its start-up and the noise of that.
+fn seconds_of_theorem(lean: &RealChecker, sandbox: &Sandbox, file: &str) -> f64 {
+    sandbox.write(
+        "timed.lean",
+        sandbox.read(file).replace("\ntheorem", "\nset_option Elab.async false\n#time theorem"),
+    );
+    let run = lean.compile(sandbox, "timed.lean").exits(0);
+    let (_, rest) = run.stdout.split_once("time: ").expect("Lean gives the time");
+    rest.split_once("ms").unwrap().0.parse::<f64>().unwrap() / 1e3
 }
 
 fn measure_row(lean: &RealChecker, source: &str) -> [Option<f64>; 8] {
@@ -46,7 +57,7 @@ fn measure_row(lean: &RealChecker, source: &str) -> [Option<f64>; 8] {
         times
             .iter_mut()
             .zip(files)
-            .for_each(|(least, (sandbox, file))| *least = least.min(seconds(lean, sandbox, file)));
+            .for_each(|(least, (sandbox, file))| *least = least.min(seconds_of_theorem(lean, sandbox, file)));
     }
     let ([own, usual, max], replay) = (&stored, |way: usize| times[way] - times[3]);
     [

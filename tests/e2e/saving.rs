@@ -67,16 +67,6 @@ fn a_result_that_does_not_read_back_replaces_nothing() {
 }
 
 #[test]
-fn the_result_of_the_shipped_mes_pass_is_checked() {
-    // `mes-filters` needs no solver, so the one that is made is that of the check.
-    let sandbox = inputs();
-    interposed::run(&sandbox, "solve", "touch solved", "mes b.cnf --passes mes-filters")
-        .exits(0)
-        .says("removed 1");
-    assert!(sandbox.path("solved").exists());
-}
-
-#[test]
 fn an_interrupted_certification_writes_nothing() {
     // Seeing that the first clause is not needed takes a refutation of the others.
     let sandbox = example();

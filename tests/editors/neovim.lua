@@ -1,4 +1,6 @@
--- Fixes a redundant clause and a redundant resolution in headless Neovim. run.sh starts it.
+-- Fixes findings and walks through others in headless Neovim. run.sh starts it.
+
+vim.deprecate = function(name) error(name .. " is deprecated") end
 
 local function wait_for(what, find)
   assert(vim.wait(60000, function() return find() and true or false end, 20), "timed out waiting for " .. what)
@@ -28,6 +30,12 @@ assert(vim.list_contains(vim.fn.readfile("pigeons.lrat"), "11 2 4 0 1 4 2 0"))
 
 fix("pigeons.lrat", "redundant-resolution", "Remove redundant resolution")
 assert(not vim.list_contains(vim.fn.readfile("pigeons.lrat"), "11 2 4 0 1 4 2 0"))
+
+vim.cmd.edit("big.lrat")
+wait_for("the findings", function() return diagnostic_with("more-findings") and #vim.lsp.get_clients({ bufnr = 0 }) > 0 end)
+vim.cmd("ResolintPrevious")
+wait_for("the last finding", function() return vim.fn.line(".") > 1000 and #vim.diagnostic.get(0, { lnum = vim.fn.line(".") - 1 }) > 0 end)
+io.write("Neovim: went to the last finding\n")
 
 local client = assert(vim.lsp.get_clients({ name = "resolint" })[1])
 client:stop()

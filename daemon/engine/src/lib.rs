@@ -15,7 +15,7 @@
 //! | remove redundant clauses | [`Engine::minimize`] | a [`Subformula`] |
 //! | see what a formula forces, or what an edit changed | [`Engine::backbone`], [`Engine::why_forced`], [`Engine::diff`] | a [`Backbone`], a [`Core`], a [`Difference`] |
 //! | find and fix what is wrong or redundant | [`Engine::lint`], [`Engine::fix`] | [`Diagnostic`]s, [`Change`]s |
-//! | write a result | [`Engine::save_proof`], [`Engine::save_subformula`] | a file at a [`Destination`] |
+//! | write a result | [`Engine::save_proof`], [`Engine::save_subformula`], [`Engine::save_model`] | a file at a [`Destination`] |
 //!
 //! A [`Source`] is a file, a pipe or bytes in memory, and a [`ProofBuilder`] makes one from numbers. A [`Control`]
 //! follows and stops the work. What is wrong within a file is a [`Diagnostic`]; an [`Error`] means that the job
@@ -135,7 +135,8 @@ pub mod paths {
     pub use resolint_system::FileStamp;
 
     pub use crate::settings::{
-        pairing::{formula_candidates, outputs_beside, proofs_for, spellings},
+        choices::ChosenFormulas,
+        pairing::{formula_candidates, names_model, outputs_beside, proofs_for, spellings},
         paths::{in_real_folder, is_same_file, is_stored, minimized_name, uncompressed},
     };
 }
@@ -144,7 +145,7 @@ pub mod paths {
 pub mod text {
     pub use resolint_system::text::printable;
 
-    pub use crate::report::text::{bytes_change, counted, grouped};
+    pub use crate::report::text::{abridged, bytes_change, counted, grouped, model_lines};
 }
 
 /// The examples of the manual run as tests.

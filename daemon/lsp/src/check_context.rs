@@ -115,9 +115,26 @@ impl Workspace {
         plugins.clone()
     }
 
+    /// Names those of the editor's `severity` keys that neither resolint nor a plugin of the workspace has.
+    pub fn report_unknown_codes(&self, mut codes: Vec<String>) {
+        let folders = locked(&self.folders).clone();
+        let of_folders = folders.iter().filter_map(|folder| Settings::nearest(folder).ok());
+        for settings in of_folders.chain([Settings::default()]) {
+            let known = self.plugins_for(&settings).codes();
+            codes.retain(|code| known.iter().all(|known| known.code != *code));
+        }
+        for code in codes {
+            self.editor.show(
+                MessageType::WARNING,
+                &format!("The setting `severity` names `{code}`, which is no diagnostic code."),
+            );
+        }
+    }
+
     fn formula_candidates(&self, proof: &Url, settings: &Settings) -> Vec<PathBuf> {
-        match self.chosen_formulas.get(&key_of(proof)) {
-            Some(chosen) => vec![chosen.clone()],
+        let chosen = locked(&self.chosen_formulas).formula_of(&key_of(proof)).map(Path::to_owned);
+        match chosen {
+            Some(chosen) => vec![chosen],
             None => path_of(proof).map_or_else(Vec::new, |path| paths::formula_candidates(&path, settings)),
         }
     }
@@ -129,22 +146,28 @@ impl Workspace {
     /// The proofs, open or on disk, that are checked against this formula.
     pub fn proofs_of(&self, formula: &Snapshot) -> Vec<PathBuf> {
         let path = key_of(&formula.file.uri);
-        let chosen: Vec<_> = self.chosen_formulas.iter().map(|pair| pair.key().clone()).collect();
-        let on_disk = paths::proofs_for(&path, formula.settings())
-            .into_iter()
-            .chain(chosen.into_iter().filter(|path| path.is_file()));
+        let chosen = locked(&self.chosen_formulas).proofs_of(|chosen| real(chosen) == real(&path));
+        let on_disk = paths::proofs_for(&path, formula.settings()).into_iter().chain(chosen);
         let on_disk = on_disk.filter_map(|path| Url::from_file_path(path).ok());
         let is_proof = |uri: &Url| {
-            self.revision(uri)
-                .and_then(|(revision, _)| revision.newest())
-                .is_none_or(|(snapshot, _)| snapshot.role == FileRole::Proof)
+            let newest = self.revision(uri).and_then(|(revision, _)| revision.newest());
+            !paths::names_model(&key_of(uri))
+                && newest.is_none_or(|(snapshot, _)| {
+                    snapshot.role == FileRole::Proof && snapshot.model().is_none()
+                })
+        };
+        // An empty file has nothing that a change of the formula could break.
+        let has_text = |uri: &Url| match self.revision(uri) {
+            Some((_, text)) => !text.is_empty(),
+            None => key_of(uri).metadata().is_ok_and(|file| file.len() > 0),
         };
         let belongs = |uri: &Url| {
             let candidates = self.formula_candidates(uri, &self.settings_for(uri).unwrap_or_default());
             self.first_present(&candidates).is_some_and(|found| real(found) == real(&path))
         };
         let mut seen = BTreeSet::from([real(&path)]);
-        let proofs = self.open_uris().into_iter().filter(is_proof).chain(on_disk).filter(belongs);
+        let proofs =
+            self.open_uris().into_iter().filter(is_proof).chain(on_disk).filter(has_text).filter(belongs);
         proofs.map(|uri| key_of(&uri)).filter(|proof| seen.insert(real(proof))).collect()
     }
 

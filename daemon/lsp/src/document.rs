@@ -3,6 +3,7 @@
 use std::{path::PathBuf, sync::Arc};
 
 use tokio::sync::{Semaphore, watch};
+use tower_lsp::lsp_types::Range;
 
 use crate::{failure::Failure, file::Buffer, snapshot::Snapshot};
 
@@ -13,6 +14,17 @@ pub struct Document {
     /// Lets one check of the document run at a time. Those that wait are dropped once they are outdated, so a
     /// burst of edits costs one or two checks.
     pub turn: Arc<Semaphore>,
+    pub view: View,
+}
+
+/// What the editor shows of a document.
+#[derive(Default)]
+pub struct View {
+    pub ranges: Vec<Range>,
+    /// The editor tells the ranges, so they need not be guessed from its requests.
+    pub is_stated: bool,
+    /// It asks for the inlay hints of the whole file, and gets those in view.
+    pub clips_inlays: bool,
 }
 
 #[derive(Default)]

@@ -1,23 +1,22 @@
 //! The client, as workers on any thread see it. What is sent through here arrives in order.
 
-use std::sync::OnceLock;
+use std::{pin::Pin, sync::OnceLock};
 
 use resolint_engine::text::printable;
 use tokio::sync::mpsc::{self, UnboundedSender};
 use tower_lsp::{
     Client,
-    lsp_types::{Diagnostic, InitializeParams, MessageType, Url},
+    lsp_types::{
+        Diagnostic, InitializeParams, MessageActionItem, MessageType, Range, ShowDocumentParams, Url,
+        notification::Notification,
+    },
 };
 
 use crate::{markup::without_links, preferences::Capabilities, status::Status};
 
-enum Outgoing {
-    Diagnostics(Url, Vec<Diagnostic>, Option<i32>),
-    Status(Status),
-    Shown(MessageType, String),
-    Logged(MessageType, String),
-    Refresh { lenses: bool, inlays: bool },
-}
+pub type Message = (MessageType, String);
+
+type Outgoing = Pin<Box<dyn Future<Output = ()> + Send>>;
 
 pub struct Editor {
     pub client: Client,
@@ -27,11 +26,10 @@ pub struct Editor {
 
 impl Editor {
     pub fn new(client: Client) -> Self {
-        let (outbox, mut queue) = mpsc::unbounded_channel();
-        let sender = client.clone();
+        let (outbox, mut queue) = mpsc::unbounded_channel::<Outgoing>();
         tokio::spawn(async move {
             while let Some(message) = queue.recv().await {
-                deliver(&sender, message).await;
+                message.await;
             }
         });
         Self { client, capabilities: OnceLock::new(), outbox }
@@ -46,21 +44,52 @@ impl Editor {
     }
 
     pub fn publish(&self, uri: Url, diagnostics: Vec<Diagnostic>, version: Option<i32>) {
-        self.send(Outgoing::Diagnostics(uri, diagnostics, version));
+        self.send(|client| async move { client.publish_diagnostics(uri, diagnostics, version).await });
     }
 
     pub fn report(&self, status: Status) {
         if self.capabilities().wants_status {
-            self.send(Outgoing::Status(status));
+            self.notify::<Status>(status);
         }
     }
 
+    pub fn notify<Method: Notification<Params: Send> + 'static>(&self, parameters: Method::Params) {
+        self.send(|client| async move { client.send_notification::<Method>(parameters).await });
+    }
+
     pub fn show(&self, kind: MessageType, message: &str) {
-        self.send(Outgoing::Shown(kind, without_links(&printable(message))));
+        let message = without_links(&printable(message));
+        self.send(|client| async move { client.show_message(kind, message).await });
+    }
+
+    pub fn show_all(&self, messages: Vec<Message>) {
+        messages.iter().for_each(|(kind, message)| self.show(*kind, message));
     }
 
     pub fn log(&self, kind: MessageType, message: &str) {
-        self.send(Outgoing::Logged(kind, printable(message)));
+        let message = printable(message);
+        self.send(|client| async move { client.log_message(kind, message).await });
+    }
+
+    pub fn show_document(&self, uri: Url, selection: Option<Range>) {
+        if self.capabilities().shows_documents {
+            let parameters = ShowDocumentParams { uri, external: None, take_focus: Some(true), selection };
+            self.request(|client| async move { drop(client.show_document(parameters).await) });
+        }
+    }
+
+    /// The user's choice. `None` if there is none, or the editor cannot ask.
+    pub async fn ask(&self, question: &str, choices: &[&str]) -> Option<String> {
+        let item =
+            |title: &&str| MessageActionItem { title: (*title).to_owned(), properties: Default::default() };
+        let (client, question) = (self.client.clone(), without_links(&printable(question)));
+        let items = Some(choices.iter().map(item).collect());
+        // Detached, since tower-lsp panics if a request to the client is dropped before its answer.
+        let answer =
+            tokio::spawn(
+                async move { client.show_message_request(MessageType::WARNING, question, items).await },
+            );
+        Some(answer.await.ok()?.ok()??.title)
     }
 
     /// Tells the editor to ask for code lenses and inlay hints again. After an edit it asks for inlay hints
@@ -68,31 +97,22 @@ impl Editor {
     /// case.
     pub fn refresh(&self, was_edited: bool) {
         let capabilities = self.capabilities();
-        self.send(Outgoing::Refresh {
-            lenses: capabilities.refreshes_lenses,
-            inlays: capabilities.refreshes_inlays && !was_edited,
-        });
+        if capabilities.refreshes_lenses {
+            self.request(|client| async move { drop(client.code_lens_refresh().await) });
+        }
+        if capabilities.refreshes_inlays && !was_edited {
+            self.request(|client| async move { drop(client.inlay_hint_refresh().await) });
+        }
     }
 
-    fn send(&self, message: Outgoing) {
+    /// Nothing waits for the answer.
+    fn request<Asking: Future<Output = ()> + Send + 'static>(&self, ask: impl FnOnce(Client) -> Asking) {
+        let asking = ask(self.client.clone());
+        self.send(|_| async move { drop(tokio::spawn(asking)) });
+    }
+
+    fn send<Sending: Future<Output = ()> + Send + 'static>(&self, send: impl FnOnce(Client) -> Sending) {
         // It fails only once the server is ending.
-        let _ = self.outbox.send(message);
-    }
-}
-
-async fn deliver(client: &Client, message: Outgoing) {
-    match message {
-        Outgoing::Diagnostics(uri, diagnostics, version) => {
-            client.publish_diagnostics(uri, diagnostics, version).await
-        }
-        Outgoing::Status(status) => client.send_notification::<Status>(status).await,
-        Outgoing::Shown(kind, message) => client.show_message(kind, message).await,
-        Outgoing::Logged(kind, message) => client.log_message(kind, message).await,
-        // These are requests, and nothing should wait for their answers.
-        Outgoing::Refresh { lenses, inlays } => {
-            let [first, second] = [client.clone(), client.clone()];
-            lenses.then(|| tokio::spawn(async move { first.code_lens_refresh().await }));
-            inlays.then(|| tokio::spawn(async move { second.inlay_hint_refresh().await }));
-        }
+        let _ = self.outbox.send(Box::pin(send(self.client.clone())));
     }
 }

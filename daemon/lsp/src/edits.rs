@@ -5,24 +5,33 @@ use resolint_engine::{
     ide::{Edit, write_edited},
 };
 use tower_lsp::lsp_types::{
-    CreateFile, DocumentChangeOperation, DocumentChanges, OneOf, OptionalVersionedTextDocumentIdentifier,
-    Range, ResourceOp, TextDocumentEdit, TextEdit, Url, WorkspaceEdit,
+    DocumentChanges, OneOf, OptionalVersionedTextDocumentIdentifier, TextDocumentContentChangeEvent,
+    TextDocumentEdit, TextEdit, WorkspaceEdit,
 };
 
-use crate::{failure::Failure, file::File, preferences::Capabilities};
+use crate::{failure::Failure, file::File, preferences::Capabilities, text::Text};
 
+/// VS Code keeps larger files from its extensions, and so cannot edit them for one.
+pub const LARGEST_EDITED_FILE: u64 = 50 << 20;
 /// Editors take far longer over more edits than this than over one large replacement.
 const MOST_EDITS: usize = 5_000;
 
 pub struct Changes {
-    capabilities: Capabilities,
-    created: Vec<Url>,
-    edited: Vec<(OptionalVersionedTextDocumentIdentifier, Vec<TextEdit>)>,
+    names_versions: bool,
+    edited: Vec<(File, Vec<TextEdit>)>,
 }
 
 impl Changes {
     pub fn new(capabilities: &Capabilities) -> Self {
-        Self { capabilities: capabilities.clone(), created: Vec::new(), edited: Vec::new() }
+        Self { names_versions: capabilities.versions_edits, edited: Vec::new() }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.edited.is_empty()
+    }
+
+    pub fn files(&self) -> impl Iterator<Item = &File> {
+        self.edited.iter().map(|(file, _)| file)
     }
 
     pub fn edit(&mut self, file: &File, edits: Vec<Edit>) -> Result<(), Error> {
@@ -33,49 +42,44 @@ impl Changes {
         let ranges = file.ranges(Kind::Cnf, &edits.iter().map(|edit| edit.span).collect::<Vec<_>>())?;
         let edits =
             std::iter::zip(ranges, edits).map(|(range, edit)| TextEdit::new(range, edit.text)).collect();
-        self.edited.push((
-            OptionalVersionedTextDocumentIdentifier { uri: file.uri.clone(), version: file.version() },
-            edits,
-        ));
+        self.edited.push((file.clone(), edits));
         Ok(())
     }
 
-    pub fn create(&mut self, uri: Url, text: String) -> Result<(), Failure> {
-        if !self.capabilities.creates_files {
-            return Err(Failure::Refused(
-                "this editor cannot create a file for the server; use `resolint prove`".to_owned(),
-            ));
+    /// For the files that `current` gives in place of the edited ones. They must have the same texts.
+    pub fn renewed(mut self, current: impl Fn(&File) -> Result<File, Failure>) -> Result<Self, Failure> {
+        for (file, _) in &mut self.edited {
+            *file = current(file)?;
         }
-        self.created.push(uri.clone());
-        self.edited.push((
-            OptionalVersionedTextDocumentIdentifier { uri, version: None },
-            vec![TextEdit::new(Range::default(), text)],
-        ));
-        Ok(())
+        Ok(self)
+    }
+
+    /// The text that the edits make of an open file. `None` if they leave it alone.
+    pub fn text_after(&self, open: &File) -> Option<Text> {
+        let (file, edits) = self.edited.iter().find(|(file, _)| file.uri == open.uri)?;
+        let mut text = file.text()?.clone();
+        for TextEdit { range, new_text } in edits.iter().rev() {
+            text.apply(&TextDocumentContentChangeEvent {
+                range: Some(*range),
+                range_length: None,
+                text: new_text.clone(),
+            });
+        }
+        Some(text)
     }
 
     pub fn finish(self) -> WorkspaceEdit {
-        if !self.capabilities.versions_edits && self.created.is_empty() {
+        if !self.names_versions {
             return WorkspaceEdit::new(
-                self.edited.into_iter().map(|(document, edits)| (document.uri, edits)).collect(),
+                self.edited.into_iter().map(|(file, edits)| (file.uri, edits)).collect(),
             );
         }
-        let creation = |uri| {
-            DocumentChangeOperation::Op(ResourceOp::Create(CreateFile {
-                uri,
-                options: None,
-                annotation_id: None,
-            }))
-        };
-        let edits = self.edited.into_iter().map(|(text_document, edits)| {
-            DocumentChangeOperation::Edit(TextDocumentEdit {
-                text_document,
-                edits: edits.into_iter().map(OneOf::Left).collect(),
-            })
+        let edits = self.edited.into_iter().map(|(file, edits)| TextDocumentEdit {
+            text_document: OptionalVersionedTextDocumentIdentifier { version: file.version(), uri: file.uri },
+            edits: edits.into_iter().map(OneOf::Left).collect(),
         });
-        let operations = self.created.into_iter().map(creation).chain(edits).collect();
         WorkspaceEdit {
-            document_changes: Some(DocumentChanges::Operations(operations)),
+            document_changes: Some(DocumentChanges::Edits(edits.collect())),
             ..WorkspaceEdit::default()
         }
     }

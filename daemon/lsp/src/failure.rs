@@ -1,8 +1,9 @@
 //! Why a request has no result.
 
-use std::fmt;
+use std::{fmt, time::Duration};
 
 use resolint_engine::{Error, text::printable};
+use serde_json::json;
 use tower_lsp::jsonrpc::{self, ErrorCode};
 
 use crate::markup::without_links;
@@ -16,6 +17,10 @@ pub enum Failure {
     Engine(Error),
     /// A reason that only the server has, such as a file that is not open.
     Refused(String),
+    /// This time limit has ended a search that has no best result so far.
+    TimeUp(Duration),
+    /// The user has been told of it.
+    Shown(Box<Self>),
 }
 
 impl Failure {
@@ -36,6 +41,10 @@ impl fmt::Display for Failure {
             Self::Outdated => formatter.write_str("the file has changed"),
             Self::Engine(error) => error.fmt(formatter),
             Self::Refused(reason) => formatter.write_str(reason),
+            Self::TimeUp(limit) => {
+                write!(formatter, "the time limit of {} s has ended it", limit.as_secs_f64())
+            }
+            Self::Shown(failure) => failure.fmt(formatter),
         }
     }
 }
@@ -43,6 +52,9 @@ impl fmt::Display for Failure {
 impl From<Failure> for jsonrpc::Error {
     fn from(failure: Failure) -> Self {
         let code = match failure {
+            Failure::Shown(failure) => {
+                return Self { data: Some(json!({"shown": true})), ..(*failure).into() };
+            }
             Failure::Outdated => ErrorCode::ContentModified,
             Failure::Engine(Error::Stopped) => ErrorCode::RequestCancelled,
             _ => ErrorCode::ServerError(REQUEST_FAILED),

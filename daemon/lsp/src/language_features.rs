@@ -1,19 +1,15 @@
-//! Hover, navigation, inlay hints, code lenses and the derivation graph.
+//! Hover, navigation, inlay hints and the derivation graph.
 
 use std::{sync::Arc, time::Duration};
 
 use resolint_engine::{
     Control, Diagnostic, FileRole,
-    ide::{Block, CheckedProof, InlayKind, Reading, is_about_whole_file},
+    ide::{Block, GraphRoot, InlayKind, Reading, is_about_whole_file},
 };
 use serde_json::{Value, json};
-use tower_lsp::lsp_types::{
-    CodeLens, Command, Hover, HoverContents, InlayHint, InlayHintLabel, Location, Position, Range, Url,
-};
+use tower_lsp::lsp_types::{Hover, HoverContents, InlayHint, InlayHintLabel, Location, Position, Range, Url};
 
 use crate::{
-    actions::{FixName, FixRequest},
-    command_names::CHECK_FILE,
     failure::Failure,
     lock::locked,
     markup,
@@ -36,7 +32,7 @@ impl Snapshot {
         let (formula, proof) = match &self.content {
             Content::Formula(formula) => (formula, None),
             Content::Proof(pair) => (&pair.formula, pair.checked.as_ref()),
-            Content::Unpaired | Content::Unreadable(_) => return None,
+            Content::Model(_) | Content::Unpaired | Content::Unreadable(_) => return None,
         };
         let line_of = &|offset| u64::from(buffer.text.position(offset).line) + 1;
         Some(ask(
@@ -73,11 +69,12 @@ impl Workspace {
         let markup = self.editor.capabilities().hover_markup.clone();
         let answer = move |reading: Reading<'_>, text: &Text, snapshot: &Snapshot, control: &Control| {
             let offset = text.offset(then);
-            let mut hover = reading.hover(offset, snapshot.backbone.get())?;
-            match reasons(reading, snapshot, offset, control) {
-                Some(reasons) => drop(hover.blocks.splice(..0, reasons)),
-                None => hover.blocks.extend(explanation(snapshot, offset)),
-            }
+            let here = diagnostics_at(snapshot, offset, then);
+            let limited = control.clone().with_time_limit(Some(REASON_TIMEOUT));
+            let reasons = reading.why_redundant(offset, &here, &limited);
+            let explanation = if reasons.is_none() { explanation(snapshot, here) } else { None };
+            let mut hover = reading.hover(offset, snapshot.backbone.get(), reasons.unwrap_or_default())?;
+            hover.blocks.extend(explanation);
             let range = Some(text.range(hover.span)).filter(|_| then == position);
             Some(Hover { contents: HoverContents::Markup(markup::render(&hover.blocks, markup)), range })
         };
@@ -88,22 +85,17 @@ impl Workspace {
     }
 }
 
-fn diagnostics_at(snapshot: &Snapshot, offset: u64) -> Vec<Diagnostic> {
+fn diagnostics_at(snapshot: &Snapshot, offset: u64, position: Position) -> Vec<Diagnostic> {
     let is_here = |found: &&Diagnostic| {
         found.site.file == snapshot.role && found.site.span.range().contains(&(offset as usize))
     };
-    snapshot.listed().iter().filter(is_here).cloned().collect()
+    let unlisted = snapshot.unlisted_near(Range::new(position, position)).unwrap_or_default();
+    snapshot.listed().iter().chain(&unlisted).filter(is_here).cloned().collect()
 }
 
-/// What implies the clause at `offset`, if it is redundant.
-fn reasons(reading: Reading<'_>, snapshot: &Snapshot, offset: u64, control: &Control) -> Option<Vec<Block>> {
-    let control = control.clone().with_time_limit(Some(REASON_TIMEOUT));
-    reading.why_redundant(offset, &diagnostics_at(snapshot, offset), &control)
-}
-
-/// The start of what `resolint explain` says of the narrowest diagnostic at `offset`.
-fn explanation(snapshot: &Snapshot, offset: u64) -> Option<Block> {
-    let here = diagnostics_at(snapshot, offset).into_iter().filter(|found| !is_about_whole_file(&found.code));
+/// The start of what `resolint explain` says of the narrowest of the diagnostics.
+fn explanation(snapshot: &Snapshot, here: Vec<Diagnostic>) -> Option<Block> {
+    let here = here.into_iter().filter(|found| !is_about_whole_file(&found.code));
     let name = here.min_by_key(|found| found.site.span.range().len())?.code;
     let code = snapshot.engine.plugins().codes().into_iter().find(|code| code.code == name)?;
     Some(Block::Prose(format!("{}: {}", code.code, code.explanation.split("\n\n").next()?)))
@@ -141,10 +133,11 @@ pub fn references(
 pub fn inlay_hints(workspace: &Workspace, snapshot: &Snapshot, range: Range) -> Vec<InlayHint> {
     let choices = locked(&workspace.preferences).inlay_hints;
     let hints = snapshot.read(|reading, text| {
-        let inlays = reading.inlays(text.span(range)).into_iter().filter(|inlay| match inlay.kind {
-            InlayKind::ClauseNumber => choices.clause_numbers,
-            InlayKind::Pivot => choices.pivots,
-        });
+        let inlays =
+            reading.inlays(text.span(range), choices.limit).into_iter().filter(|inlay| match inlay.kind {
+                InlayKind::ClauseNumber => choices.clause_numbers,
+                InlayKind::Pivot => choices.pivots,
+            });
         // A line has many hints, and counting on from the last is far quicker than a search in the text.
         let mut last = (0, Position::default());
         let mut position_of = |offset: u64| {
@@ -172,29 +165,17 @@ pub fn inlay_hints(workspace: &Workspace, snapshot: &Snapshot, range: Range) -> 
     hints.unwrap_or_default()
 }
 
-/// The verdict, and what can be done next.
-pub fn lenses(snapshot: &Snapshot) -> Vec<CodeLens> {
-    let uri = &snapshot.file.uri;
-    let verdict = Command::new(Status::of(snapshot, false).summary, String::new(), None);
-    let next = match &snapshot.content {
-        Content::Proof(pair)
-            if pair.verdict.is_verified()
-                && pair.checked.as_ref().is_some_and(CheckedProof::is_rewritable) =>
-        {
-            Some(FixRequest { uri: uri.clone(), fix: FixName::Compress }.command("Compress"))
-        }
-        Content::Unreadable(_) => {
-            Some(Command::new("Check on disk".to_owned(), CHECK_FILE.to_owned(), Some(vec![json!(uri)])))
-        }
-        _ => None,
-    };
-    let lens = |command| CodeLens { range: Range::default(), command: Some(command), data: None };
-    [verdict].into_iter().chain(next).map(lens).collect()
-}
-
-pub fn graph(snapshot: &Snapshot, position: Position, control: &Control) -> Result<Value, Failure> {
+/// Of the lemma with the number `step`, or else of that at `position`.
+pub fn graph(
+    snapshot: &Snapshot,
+    position: Position,
+    step: Option<usize>,
+    control: &Control,
+) -> Result<Value, Failure> {
     let engine = snapshot.engine.controlled_by(control.clone());
-    let graph = snapshot.read(|reading, text| reading.graph(text.offset(position), &engine));
+    let graph = snapshot.read(|reading, text| {
+        reading.graph(step.map_or(GraphRoot::At(text.offset(position)), GraphRoot::Step), &engine)
+    });
     let graph = graph
         .ok_or_else(|| Failure::refused(format!("this file is {}", Status::of(snapshot, false).summary)))??;
     let is_valid = snapshot.pair().is_some_and(|pair| pair.verdict.is_verified());
@@ -208,6 +189,7 @@ pub fn graph(snapshot: &Snapshot, position: Position, control: &Control) -> Resu
             "name": node.name,
             "clause": node.clause,
             "isInput": node.is_input,
+            "step": node.step,
             "hiddenPremises": node.hidden_premises,
             "location": node.site.and_then(|_| locations.next()),
         })

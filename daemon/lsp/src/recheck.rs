@@ -9,12 +9,13 @@ use tokio::sync::{Semaphore, watch};
 use tower_lsp::lsp_types::{DidChangeTextDocumentParams, TextDocumentItem, Url};
 
 use crate::{
-    document::{Document, Revision},
+    document::{Document, Revision, View},
     file::{Buffer, key_of, path_of, real},
+    lock::locked,
     run::run,
     status::{State, Status},
     text::Text,
-    workspace::Workspace,
+    workspace::{Rejection, Workspace},
 };
 
 impl Workspace {
@@ -28,7 +29,10 @@ impl Workspace {
             text: Text::new(&text, self.editor.capabilities().encoding),
         };
         let (latest, turn) = (watch::Sender::default(), Arc::new(Semaphore::new(1)));
-        self.documents.insert(key.clone(), Document { buffer, real_path: real_path.clone(), latest, turn });
+        self.documents.insert(
+            key.clone(),
+            Document { buffer, real_path: real_path.clone(), latest, turn, view: View::default() },
+        );
         self.recheck(&key);
         self.recheck_dependents(&[real_path]);
     }
@@ -39,7 +43,10 @@ impl Workspace {
         parameters.content_changes.iter().for_each(|change| document.buffer.text.apply(change));
         document.buffer.version = parameters.text_document.version;
         let real_path = document.real_path.clone();
+        let applied =
+            locked(&self.announcement).take_if(|due| due.key == key && due.text == document.buffer.text);
         drop(document);
+        applied.into_iter().for_each(|applied| self.editor.show_all(applied.messages));
         self.recheck(&key);
         self.recheck_dependents(&[real_path]);
     }
@@ -48,7 +55,34 @@ impl Workspace {
         let Some((key, document)) = self.documents.remove(&key_of(uri)) else { return };
         self.editor.publish(document.buffer.uri, Vec::new(), None);
         self.file_watcher.forget(&key);
+        self.publish_rejection(&key);
         self.recheck_dependents(&[document.real_path]);
+    }
+
+    /// Puts what auto-compression has found wrong with a file among the problems, or withdraws it.
+    pub fn set_rejection(&self, path: &Path, rejection: Option<Rejection>) {
+        if let Some(rejection) = rejection {
+            self.rejections.insert(path.to_owned(), rejection);
+            self.publish_rejection(path);
+        } else if self.rejections.remove(path).is_some()
+            && !self.documents.contains_key(path)
+            && let Ok(uri) = Url::from_file_path(path)
+        {
+            self.editor.publish(uri, Vec::new(), None);
+        }
+    }
+
+    /// The diagnostics of an open file are those of its buffer.
+    fn publish_rejection(&self, path: &Path) {
+        let rejection = self.rejections.get(path).map(|rejection| rejection.clone());
+        if let Some(((diagnostic, files), uri)) = rejection.zip(Url::from_file_path(path).ok())
+            && !self.documents.contains_key(path)
+            && path.is_file()
+        {
+            self.file_watcher.record(&uri, files);
+            self.file_watcher.watch();
+            self.editor.publish(uri, vec![diagnostic], None);
+        }
     }
 
     /// Starts a new generation of an open document, which ends all work on the earlier ones.
@@ -67,6 +101,7 @@ impl Workspace {
     }
 
     fn recheck_dependents(self: &Arc<Self>, changed: &[PathBuf]) {
+        self.changes.send_replace(());
         self.file_watcher.dependents(changed).iter().for_each(|(key, _)| self.recheck(key));
     }
 

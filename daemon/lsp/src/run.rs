@@ -1,6 +1,9 @@
 //! What follows an edit: first the errors, then the findings.
 
-use std::{sync::Arc, time::Duration};
+use std::{
+    sync::{Arc, atomic::Ordering::Relaxed},
+    time::Duration,
+};
 
 use resolint_engine::{Backbone, Control, Error, FileRole};
 use tokio::sync::Semaphore;
@@ -8,7 +11,6 @@ use tower_lsp::lsp_types::MessageType;
 
 use crate::{
     check_context::Origin,
-    diagnostics,
     document::Revision,
     failure::Failure,
     file::{Buffer, File, name_of},
@@ -74,7 +76,7 @@ impl Run {
         let snapshot = Arc::new(Snapshot::take(file, role, context, Keep::Places, control)?);
         let was_edited =
             revision.newest().is_none_or(|(earlier, _)| earlier.file.version() != snapshot.file.version());
-        self.publish(&snapshot)?;
+        workspace.publish(revision, &snapshot, true)?;
         workspace.if_current(revision, || {
             workspace.editor.report(Status::of(&snapshot, snapshot.may_have_findings()))
         })?;
@@ -87,25 +89,20 @@ impl Run {
         let limited = control.clone().with_time_limit(snapshot.settings().time_limit);
         let has_proof = snapshot.role == FileRole::Formula && !self.workspace.proofs_of(snapshot).is_empty();
         // If publishing fails, the run is outdated and is being stopped.
-        match snapshot.lint(&snapshot.engine.controlled_by(limited.clone()), has_proof, &|| {
-            drop(self.publish(snapshot))
+        match snapshot.lint(&snapshot.engine.controlled_by(limited.clone()), has_proof, &|has_news| {
+            drop(self.workspace.publish(&self.revision, snapshot, has_news))
         }) {
             Ok(()) | Err(Error::Stopped) => {}
             Err(error) => return Err(error.into()),
         }
-        if let Content::Formula(formula) = &snapshot.content
-            && !limited.should_stop()
-        {
-            snapshot.backbone.get_or_init(|| Backbone::of(formula, &limited));
+        if let Content::Formula(formula) = &snapshot.content {
+            let known = snapshot.analysis().and_then(|analysis| analysis.backbone.clone());
+            snapshot.backbone.get_or_init(|| known.unwrap_or_else(|| Backbone::of(formula, &limited)));
         }
-        self.workspace
-            .if_current(&self.revision, || self.workspace.editor.report(Status::of(snapshot, false)))
-    }
-
-    fn publish(&self, snapshot: &Snapshot) -> Result<(), Failure> {
-        let (file, diagnostics) = (&snapshot.file, diagnostics::convert(snapshot, &snapshot.listed())?);
+        snapshot.is_analysed.store(true, Relaxed);
         self.workspace.if_current(&self.revision, || {
-            self.workspace.editor.publish(file.uri.clone(), diagnostics, file.version())
+            self.workspace.editor.report(Status::of(snapshot, false));
+            self.workspace.editor.refresh(true);
         })
     }
 }

@@ -2,6 +2,7 @@
 
 use std::{path::PathBuf, sync::Arc};
 
+use resolint_engine::{Error, paths::ChosenFormulas};
 use serde_json::Value;
 use tower_lsp::{Client, LanguageServer, jsonrpc, lsp_types::*};
 
@@ -12,6 +13,7 @@ use crate::{
     failure::Failure,
     file::{path_of, real},
     language_features,
+    lenses::lenses,
     lock::locked,
     preferences::{Options, Preferences},
     text::Encoding,
@@ -37,16 +39,18 @@ impl Server {
 
     /// Returns whether they differ from those so far.
     fn adopt_preferences(&self, value: &Value) -> bool {
-        match Preferences::read(value) {
-            Some(Ok(new)) => std::mem::replace(&mut *locked(&self.workspace.preferences), new.clone()) != new,
-            Some(Err(error)) => {
-                self.workspace
-                    .editor
-                    .show(MessageType::ERROR, &format!("The settings of resolint are ignored: {error}"));
-                false
-            }
-            None => false,
+        let Some(new) = Preferences::read(value) else { return false };
+        let old = std::mem::replace(&mut *locked(&self.workspace.preferences), new.clone());
+        for fault in new.faults.iter().filter(|fault| !old.faults.contains(fault)) {
+            self.workspace.editor.show(MessageType::ERROR, fault);
         }
+        let mut codes: Vec<_> = new.settings.severity.keys().cloned().collect();
+        codes.retain(|code| !old.settings.severity.contains_key(code));
+        if !codes.is_empty() {
+            let workspace = Arc::clone(&self.workspace);
+            tokio::task::spawn_blocking(move || workspace.report_unknown_codes(codes));
+        }
+        old != new
     }
 
     fn reconfigure(&self) {
@@ -107,6 +111,13 @@ impl LanguageServer for Server {
             .map(|folders| folders.into_iter().map(|folder| folder.uri).collect());
         let folders: Vec<_> = folders.unwrap_or(Vec::from_iter(parameters.root_uri));
         *locked(&self.workspace.folders) = folders.iter().filter_map(folder_path).collect();
+        match ChosenFormulas::read() {
+            Ok(chosen) => *locked(&self.workspace.chosen_formulas) = chosen,
+            Err(Error::NoHomeFolder) => {}
+            Err(error) => {
+                editor.show(MessageType::WARNING, &format!("The chosen formulas are not followed: {error}"))
+            }
+        }
         self.adopt_preferences(&parameters.initialization_options.unwrap_or_default());
         let server_info =
             ServerInfo { name: "resolint".to_owned(), version: Some(env!("CARGO_PKG_VERSION").to_owned()) };
@@ -185,6 +196,7 @@ impl LanguageServer for Server {
 
     async fn inlay_hint(&self, parameters: InlayHintParams) -> jsonrpc::Result<Option<Vec<InlayHint>>> {
         let InlayHintParams { text_document, range, .. } = parameters;
+        let range = self.workspace.inlay_range(&text_document.uri, range);
         let hints = self.workspace.ask(&text_document.uri, move |workspace, snapshot, _| {
             Ok(language_features::inlay_hints(workspace, snapshot, range))
         });
@@ -193,9 +205,7 @@ impl LanguageServer for Server {
 
     async fn code_lens(&self, parameters: CodeLensParams) -> jsonrpc::Result<Option<Vec<CodeLens>>> {
         Ok(Some(
-            self.workspace
-                .ask(&parameters.text_document.uri, |_, snapshot, _| Ok(language_features::lenses(snapshot)))
-                .await?,
+            self.workspace.ask(&parameters.text_document.uri, |_, snapshot, _| Ok(lenses(snapshot))).await?,
         ))
     }
 

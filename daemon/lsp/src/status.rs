@@ -1,5 +1,7 @@
 //! A file's verdict, for a code lens, a message, and the notification `resolint/status`.
 
+use std::sync::atomic::Ordering::Relaxed;
+
 use resolint_engine::text::{counted, grouped};
 use serde::{Deserialize, Serialize};
 use tower_lsp::lsp_types::{Url, notification::Notification};
@@ -11,6 +13,8 @@ use crate::snapshot::{Content, Snapshot};
 pub enum State {
     Checking,
     Verified,
+    /// Of a model. It is not `Verified`, which clients take for unsatisfiable.
+    Satisfies,
     WellFormed,
     Rejected,
     Unpaired,
@@ -26,6 +30,9 @@ pub struct Status {
     /// Findings are still being looked for.
     pub busy: bool,
     pub summary: String,
+    /// How many there are, and whether that is all. Absent while there is nothing to say.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub findings: Option<String>,
 }
 
 impl Notification for Status {
@@ -35,12 +42,26 @@ impl Notification for Status {
 
 impl Status {
     pub fn without_verdict(uri: Url, state: State, summary: &str) -> Self {
-        Self { uri, version: None, state, busy: state == State::Checking, summary: summary.to_owned() }
+        Self {
+            uri,
+            version: None,
+            state,
+            busy: state == State::Checking,
+            summary: summary.to_owned(),
+            findings: None,
+        }
     }
 
     pub fn of(snapshot: &Snapshot, busy: bool) -> Self {
         let (state, summary) = verdict(snapshot);
-        Self { uri: snapshot.file.uri.clone(), version: snapshot.file.version(), state, busy, summary }
+        Self {
+            uri: snapshot.file.uri.clone(),
+            version: snapshot.file.version(),
+            state,
+            busy,
+            summary,
+            findings: findings(snapshot),
+        }
     }
 }
 
@@ -71,7 +92,35 @@ fn verdict(snapshot: &Snapshot) -> (State, String) {
             let counts = counts.map(|(count, noun)| counted(count, noun)).join(", ");
             (State::Verified, format!("✓ verified against {name}: {counts}, size {}", grouped(figures.size)))
         }
+        Content::Model(model) => match (model.verdict.is_verified(), model.formula.source().name()) {
+            (true, name) => (State::Satisfies, format!("✓ a model of {name}, which is satisfiable")),
+            (false, name) => (State::Rejected, format!("✗ no model of {name}: {errors}")),
+        },
         Content::Unpaired => (State::Unpaired, "not checked: it has no formula".to_owned()),
         Content::Unreadable(cause) => (State::Unchecked, format!("not checked: {cause}")),
     }
+}
+
+fn findings(snapshot: &Snapshot) -> Option<String> {
+    let analysis = snapshot.analysis().filter(|_| snapshot.is_analysed.load(Relaxed))?;
+    let (mut counts, mut is_complete) = (Vec::new(), analysis.is_complete);
+    let at_least = |is_complete: bool| if is_complete { "" } else { "at least " };
+    match snapshot.backbone.get() {
+        Some(backbone) if backbone.is_satisfiable() == Some(false) => counts.push("unsatisfiable".to_owned()),
+        Some(backbone) => {
+            let redundant = analysis.redundant_clauses.map(|count| counted(count, "redundant clause"));
+            counts.extend(redundant.map(|count| format!("{}{count}", at_least(is_complete))));
+            let forced = counted(backbone.literals().len(), "forced variable");
+            counts.push(format!("{}{forced}", at_least(backbone.is_complete())));
+            is_complete &= backbone.is_complete();
+        }
+        None => {}
+    }
+    let unlisted = analysis.unlisted_count();
+    let remarks = [
+        (!counts.is_empty()).then(|| counts.join(", ")),
+        (!is_complete).then(|| "the search is incomplete".to_owned()),
+        (unlisted > 0).then(|| format!("{} listed only when in view", counted(unlisted, "finding"))),
+    ];
+    Some(Vec::from_iter(remarks.into_iter().flatten()).join("; ")).filter(|remarks| !remarks.is_empty())
 }

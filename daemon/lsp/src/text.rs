@@ -12,7 +12,7 @@ pub enum Encoding {
 }
 
 /// Cloning takes constant time, and an edit logarithmic time, so neither holds up the next request.
-#[derive(Clone, Debug)]
+#[derive(Clone, PartialEq, Debug)]
 pub struct Text {
     rope: Rope,
     encoding: Encoding,
@@ -28,6 +28,10 @@ impl Text {
         let [first, second] = [range.start, range.end].map(|position| self.character_index(position));
         self.rope.remove(first.min(second)..first.max(second));
         self.rope.insert(first.min(second), &change.text);
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.rope.len_bytes() == 0
     }
 
     pub fn contents(&self) -> String {

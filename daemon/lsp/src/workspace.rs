@@ -1,21 +1,26 @@
 //! The state that all requests share: the open documents, the settings and the plugins.
 
 use std::{
+    collections::BTreeSet,
     path::{Path, PathBuf},
     sync::{Arc, Mutex, Weak, atomic::AtomicU64},
 };
 
 use dashmap::DashMap;
-use resolint_engine::plugins::Plugins;
-use tokio::sync::Semaphore;
-use tower_lsp::{Client, lsp_types::Url};
+use resolint_engine::{paths::ChosenFormulas, plugins::Plugins};
+use tokio::sync::{Semaphore, watch};
+use tower_lsp::{
+    Client,
+    lsp_types::{Diagnostic, Url},
+};
 
 use crate::{
     document::{Document, Revision},
-    editor::Editor,
+    editor::{Editor, Message},
     failure::Failure,
     file::{Buffer, File, key_of, real},
     file_watcher::FileWatcher,
+    jobs::Jobs,
     preferences::{Options, Preferences},
     snapshot::Snapshot,
     text::Text,
@@ -31,8 +36,7 @@ pub struct Workspace {
     pub options: Options,
     pub preferences: Mutex<Preferences>,
     pub folders: Mutex<Vec<PathBuf>>,
-    /// The formula that the user chose for a proof.
-    pub chosen_formulas: DashMap<PathBuf, PathBuf>,
+    pub chosen_formulas: Mutex<ChosenFormulas>,
     /// The loaded plugins, by the folder of the settings file that they were loaded for.
     pub plugins: DashMap<Option<PathBuf>, Arc<Mutex<Plugins>>>,
     pub file_watcher: FileWatcher,
@@ -41,7 +45,25 @@ pub struct Workspace {
     pub documents: DashMap<PathBuf, Document>,
     /// The next unused generation.
     pub generations: AtomicU64,
+    pub jobs: Jobs,
+    /// Ticks when any text may have changed.
+    pub changes: watch::Sender<()>,
+    /// Held while the editor applies an edit.
+    pub applying: tokio::sync::Mutex<()>,
+    pub announcement: Mutex<Option<Announcement>>,
+    /// By the file that auto-compression has rejected.
+    pub rejections: DashMap<PathBuf, Rejection>,
 }
+
+/// What to say of the latest resolved code action, once its file has the text that the action gives.
+pub struct Announcement {
+    pub key: PathBuf,
+    pub text: Text,
+    pub messages: Vec<Message>,
+}
+
+/// The fault, and the real paths of the files that it was found in.
+pub type Rejection = (Diagnostic, BTreeSet<PathBuf>);
 
 impl Workspace {
     /// `on_disk_change` gets the watched paths that have changed.
@@ -61,11 +83,16 @@ impl Workspace {
             options,
             preferences: Mutex::default(),
             folders: Mutex::default(),
-            chosen_formulas: DashMap::new(),
+            chosen_formulas: Mutex::default(),
             plugins: DashMap::new(),
             searches: Arc::new(Semaphore::new(SEARCHES)),
             documents: DashMap::new(),
             generations: AtomicU64::new(1),
+            jobs: Jobs::default(),
+            changes: watch::Sender::default(),
+            applying: tokio::sync::Mutex::default(),
+            announcement: Mutex::default(),
+            rejections: DashMap::new(),
         })
     }
 
@@ -73,6 +100,11 @@ impl Workspace {
         let document = self.documents.get(&key_of(uri))?;
         let (latest, generation) = (document.latest.subscribe(), document.latest.borrow().generation);
         Some((Revision { key: document.key().clone(), generation, latest }, document.buffer.text.clone()))
+    }
+
+    /// `None` if the file is not open.
+    pub fn version(&self, uri: &Url) -> Option<i32> {
+        self.documents.get(&key_of(uri)).map(|document| document.buffer.version)
     }
 
     /// Does `action` only if the revision is current. The document stays locked meanwhile, so no edit can

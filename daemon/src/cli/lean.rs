@@ -2,12 +2,11 @@
 
 use std::{env, path::Path, process::ExitCode};
 
-use resolint_engine::{Effort, LeanCall, Named, Settings, Solution};
+use resolint_engine::{Effort, LeanCall, Named, Settings, Solution, text::model_lines};
 
 use super::{
     failure::Failure,
     flags::{CommonFlags, seconds},
-    prove::model_lines,
     report::Exit,
     session::Session,
 };

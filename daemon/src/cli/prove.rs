@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use resolint_engine::{ProofFormat, Solution};
+use resolint_engine::{ProofFormat, Solution, text::model_lines};
 
 use super::{
     compress::compress_and_write,
@@ -45,13 +45,6 @@ pub fn run(arguments: Arguments, session: &mut Session) -> Outcome {
             compress_and_write(proof, &destination, &arguments.output, session)
         }
     }
-}
-
-/// The `v` lines of a solver.
-pub fn model_lines(model: &[i64]) -> String {
-    const PER_LINE: usize = 12;
-    let words: Vec<_> = model.iter().chain([&0]).map(i64::to_string).collect();
-    Vec::from_iter(words.chunks(PER_LINE).map(|words| format!("v {}", words.join(" ")))).join("\n")
 }
 
 /// Says, as solvers do, that there is no proof.

@@ -131,6 +131,7 @@ pub fn run(arguments: Arguments, session: &mut Session) -> Outcome {
                     .report
                     .print(&json!({"status": "watching", "path": folder.to_string_lossy()}).to_string());
             }
+            Some(Event::Working(_)) => {}
             Some(Event::Ended) => break,
             Some(other) => session.report.say(&printable(&other.to_string())),
         }

@@ -86,8 +86,15 @@ impl Dispatcher {
                 .iter()
                 .for_each(|folder| (self.on_event)(Event::Watching(folder.path.clone())));
         }
+        let mut announced = Vec::new();
         loop {
             let next_start = self.start_due_jobs();
+            let mut working: Vec<_> = self.running.keys().cloned().collect();
+            working.sort();
+            if working != announced {
+                announced.clone_from(&working);
+                (self.on_event)(Event::Working(working));
+            }
             if self.options.once && self.running.is_empty() && next_start.is_none() {
                 break;
             }

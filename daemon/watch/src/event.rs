@@ -6,7 +6,7 @@ use std::{
     time::Duration,
 };
 
-use resolint_engine::{Kind, Sizes};
+use resolint_engine::{Kind, Sizes, text::counted};
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
@@ -16,6 +16,8 @@ use serde_json::{Value, json};
 pub enum Event {
     /// From now on no change in this folder is missed.
     Watching(PathBuf),
+    /// The files that are being worked on now, each time that those change.
+    Working(Vec<PathBuf>),
     File(Report),
     /// Trouble that concerns no single file.
     Warning(String),
@@ -122,6 +124,7 @@ impl fmt::Display for Event {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Watching(folder) => write!(formatter, "watching {}", folder.display()),
+            Self::Working(paths) => write!(formatter, "working on {}", counted(paths.len(), "file")),
             Self::File(report) => report.fmt(formatter),
             Self::Warning(message) => formatter.write_str(message),
             Self::Ended => formatter.write_str("stopped watching"),

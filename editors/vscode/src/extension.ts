@@ -1,18 +1,18 @@
 import * as vscode from "vscode";
 import { registerCommands } from "./commands";
-import { GraphPanel } from "./graph/panel";
 import { Server } from "./server";
 import { createStatusBar } from "./statusBar";
+import { followView } from "./view";
 
 let running: Server | undefined;
 
 export async function activate(context: vscode.ExtensionContext): Promise<void> {
   const server = new Server(context.asAbsolutePath("server/resolint"));
-  const graph = new GraphPanel(server, context.extensionUri);
   running = server;
   context.subscriptions.push(
-    graph,
-    registerCommands(server, graph),
+    registerCommands(server, context),
+    // While the server is down, the view does not matter.
+    followView((uri, ranges) => void server.execute("resolint.view", uri, ranges).catch(() => undefined), server.onDidStart),
     createStatusBar(server),
     vscode.workspace.onDidGrantWorkspaceTrust(() => server.sendSettings()),
     vscode.workspace.onDidChangeConfiguration(async (change) => {

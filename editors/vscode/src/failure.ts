@@ -1,11 +1,17 @@
 import * as vscode from "vscode";
 import { LSPErrorCodes, ResponseError } from "vscode-languageclient/node";
+import { withoutLinks } from "./text";
 
-function isCancellation(error: unknown): boolean {
-  return (
-    error instanceof vscode.CancellationError ||
-    (error instanceof ResponseError && error.code === LSPErrorCodes.RequestCancelled)
-  );
+function needsNoMessage(error: unknown): boolean {
+  if (!(error instanceof ResponseError)) {
+    return error instanceof vscode.CancellationError;
+  }
+  const isShownByServer = (error.data as { shown?: boolean } | undefined)?.shown === true;
+  return isShownByServer || error.code === LSPErrorCodes.RequestCancelled;
+}
+
+export function reasonOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
 }
 
 /** Does something that the user asked for. If that fails, a notification says why. */
@@ -15,10 +21,8 @@ export async function withFailureShown<Result>(
   try {
     return (await action()) ?? undefined;
   } catch (error) {
-    if (!isCancellation(error)) {
-      // Notifications turn `[label](target)` into a link that can run a command.
-      const reason = (error instanceof Error ? error.message : String(error)).replaceAll("](", "] (");
-      void vscode.window.showErrorMessage(`resolint: ${reason}`);
+    if (!needsNoMessage(error)) {
+      void vscode.window.showErrorMessage(`resolint: ${withoutLinks(reasonOf(error))}`);
     }
     return undefined;
   }

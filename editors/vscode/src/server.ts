@@ -5,17 +5,26 @@ import {
   RevealOutputChannelOn,
   State,
 } from "vscode-languageclient/node";
+import { linkCode } from "./explanation";
 import { withFailureShown } from "./failure";
-import { languages, type ServerCommand, type Status } from "./protocol";
+import { languages, type ServerCommand, type Status, type Tally } from "./protocol";
+import { serverSettings } from "./settings";
+import { narrowedToView } from "./view";
+
+const nothingDone: Tally = { working: [], written: 0, bytesSaved: 0, rejected: 0, failed: 0 };
 
 /** The running `resolint lsp`. */
 export class Server {
   private client: LanguageClient | undefined;
   private lifecycle = Promise.resolve();
-  private readonly log = vscode.window.createOutputChannel("resolint", { log: true });
+  readonly log = vscode.window.createOutputChannel("resolint", { log: true });
   private readonly statuses = new Map<string, Status>();
-  private readonly changed = new vscode.EventEmitter<void>();
+  private readonly changed = new vscode.EventEmitter<Status | undefined>();
+  private readonly started = new vscode.EventEmitter<void>();
+  /** With the status, if the news is of one file. */
   readonly onDidChangeStatus = this.changed.event;
+  readonly onDidStart = this.started.event;
+  tally = nothingDone;
 
   constructor(private readonly bundledPath: string) {}
 
@@ -44,6 +53,7 @@ export class Server {
       await this.client?.dispose().catch((error: unknown) => this.log.warn(String(error)));
     }
     this.statuses.clear();
+    this.tally = nothingDone;
   }
 
   async execute<Result>(command: ServerCommand, ...parameters: unknown[]): Promise<Result> {
@@ -74,6 +84,11 @@ export class Server {
         revealOutputChannelOn: RevealOutputChannelOn.Never,
         initializationOptions: () => serverSettings(),
         middleware: {
+          handleDiagnostics: (uri, diagnostics, next) => {
+            diagnostics.forEach(linkCode);
+            next(uri, diagnostics);
+          },
+          provideInlayHints: (document, range, token, next) => next(document, narrowedToView(document, range), token),
           resolveCodeAction: (action, token, next) => withFailureShown(() => next(action, token)),
           executeCommand: (command, parameters, next) =>
             withFailureShown<unknown>(() => next(command, parameters)),
@@ -81,10 +96,20 @@ export class Server {
       },
     );
     client.onNotification("resolint/status", (status: Status) => {
-      this.statuses.set(vscode.Uri.parse(status.uri).toString(), status);
-      this.changed.fire();
+      const uri = vscode.Uri.parse(status.uri).toString();
+      this.statuses.set(uri, status);
+      this.changed.fire({ ...status, uri });
     });
-    client.onDidChangeState(() => this.changed.fire());
+    client.onNotification("resolint/autoCompress", (tally: Tally) => {
+      this.tally = tally;
+      this.changed.fire(undefined);
+    });
+    client.onDidChangeState(({ newState }) => {
+      this.changed.fire(undefined);
+      if (newState === State.Running) {
+        this.started.fire();
+      }
+    });
     this.client = client;
     // The client library has already shown the reason to the user.
     await client.start().catch((error: unknown) => this.log.error(String(error)));
@@ -98,21 +123,4 @@ export class Server {
       });
     }
   }
-}
-
-export function isAutoCompressing(): boolean {
-  return (
-    vscode.workspace.isTrusted && vscode.workspace.getConfiguration("resolint").get("autoCompress", false)
-  );
-}
-
-function serverSettings(): object {
-  const settings = vscode.workspace.getConfiguration("resolint");
-  const names = ["effort", "objective", "timeLimit", "maxFindings", "severity", "inlayHints", "plugins"];
-  return {
-    ...Object.fromEntries(names.map((name) => [name, settings.get(name)])),
-    autoCompress: isAutoCompressing(),
-    workspaceTrusted: vscode.workspace.isTrusted,
-    statusNotifications: true,
-  };
 }

@@ -1,7 +1,9 @@
 import * as vscode from "vscode";
-import { activeFile } from "./files";
-import type { Status } from "./protocol";
-import { isAutoCompressing, type Server } from "./server";
+import { activeFile, kindOf } from "./files";
+import type { Status, Tally } from "./protocol";
+import type { Server } from "./server";
+import { isAutoCompressing } from "./settings";
+import { bytesInWords, counted, withoutIcons } from "./text";
 
 interface Look {
   text: string;
@@ -12,13 +14,14 @@ interface Look {
 const looks: Record<Status["state"], Omit<Look, "tooltip">> = {
   checking: { text: "Checking", command: "workbench.actions.view.problems" },
   verified: { text: "$(verified-filled) Verified", command: "workbench.actions.view.problems" },
+  satisfies: { text: "$(check) Valid model", command: "workbench.actions.view.problems" },
   wellFormed: { text: "$(check) Well-formed", command: "workbench.actions.view.problems" },
   rejected: { text: "$(error) Has errors", command: "workbench.actions.view.problems" },
   unpaired: { text: "$(question) No formula", command: "resolint.chooseFormula" },
   unchecked: { text: "$(circle-slash) Not checked", command: "resolint.checkOnDisk" },
 };
 
-function lookOf(server: Server, file: vscode.Uri): Look {
+function verdictLook(server: Server, file: vscode.Uri): Look {
   const status = server.statusOf(file);
   if (!server.isRunning) {
     return { text: "$(debug-disconnect) resolint", tooltip: "Start the server", command: "resolint.restart" };
@@ -34,28 +37,60 @@ function lookOf(server: Server, file: vscode.Uri): Look {
   };
 }
 
-/** Shows the active file's verdict, and whether auto-compression is on. */
+/** The bar has little room, so the lens and the tooltip keep the full wording. */
+function findingsLook(findings: string): Look {
+  const text = findings
+    .replace(/ (clause|variable)s?/g, "")
+    .replace("the search is ", "")
+    .replace(/[\d,]+ findings? listed only when in view/, "not all listed");
+  return { text, tooltip: `${findings}. Click for the next finding.`, command: "resolint.nextFinding" };
+}
+
+function tallyLook({ working, written, bytesSaved, rejected, failed }: Tally): Look {
+  const parts = [
+    working.length > 0 && `$(sync~spin) ${working.length === 1 ? withoutIcons(working.join()) : counted(working.length, "file")}`,
+    written > 0 && `${written} written, ${bytesInWords(bytesSaved)} saved`,
+    rejected > 0 && `$(error) ${rejected} rejected`,
+    failed > 0 && `$(warning) ${failed} failed`,
+  ];
+  const text = parts.filter(Boolean).join(", ") || "$(output)";
+  return { text, tooltip: "What auto-compression has done. Click for its log.", command: "resolint.showLog" };
+}
+
+/** Shows the active file's verdict and findings, and the work of auto-compression. */
 export function createStatusBar(server: Server): vscode.Disposable {
-  const verdict = vscode.window.createStatusBarItem("verdict", vscode.StatusBarAlignment.Left);
-  verdict.name = "resolint: Verdict";
-  const toggle = vscode.window.createStatusBarItem("autoCompress", vscode.StatusBarAlignment.Left, -1);
-  toggle.name = "resolint: Auto-Compression";
-  toggle.command = "resolint.toggleAutoCompress";
-  toggle.tooltip = "Write a compressed copy of each proof that appears in the workspace";
+  const item = (id: string, name: string, priority: number) => {
+    const made = vscode.window.createStatusBarItem(id, vscode.StatusBarAlignment.Left, priority);
+    made.name = `resolint: ${name}`;
+    return made;
+  };
+  const [verdict, findings] = [item("verdict", "Verdict", 0), item("findings", "Findings", -1)];
+  const [toggle, tally] = [item("autoCompress", "Auto-Compression", -2), item("tally", "Auto-Compressed Files", -3)];
+  const show = (shown: vscode.StatusBarItem, look: Look | false | undefined) =>
+    look ? Object.assign(shown, look).show() : shown.hide();
 
   const update = (): void => {
-    const file = activeFile();
-    if (file) {
-      Object.assign(verdict, lookOf(server, file));
-    }
-    toggle.text = isAutoCompressing() ? "$(eye) Auto-compress: on" : "$(eye-closed) Auto-compress: off";
-    verdict[file ? "show" : "hide"]();
-    toggle[isAutoCompressing() || (file && vscode.workspace.isTrusted) ? "show" : "hide"]();
+    const [file, isOn] = [activeFile(), isAutoCompressing()];
+    const counts = file && server.statusOf(file)?.findings;
+    void vscode.commands.executeCommand("setContext", "resolint.activeKind", file && kindOf(file));
+    show(verdict, file && verdictLook(server, file));
+    show(findings, counts !== undefined && findingsLook(counts));
+    show(tally, isOn && tallyLook(server.tally));
+    show(
+      toggle,
+      (isOn || (file && vscode.workspace.isTrusted)) && {
+        text: isOn ? "$(eye) Auto-compress: on" : "$(eye-closed) Auto-compress: off",
+        tooltip: "Write a compressed copy of each proof that appears in the workspace",
+        command: "resolint.toggleAutoCompress",
+      },
+    );
   };
   update();
   return vscode.Disposable.from(
     verdict,
+    findings,
     toggle,
+    tally,
     server.onDidChangeStatus(update),
     vscode.window.onDidChangeActiveTextEditor(update),
     vscode.window.tabGroups.onDidChangeTabs(update),

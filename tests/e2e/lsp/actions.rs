@@ -105,8 +105,9 @@ fn a_formula_gets_a_proof_and_then_the_shortest() {
     session.fix(&formula, "|", "Prove").unwrap();
     session.assert_verified("a.cnf", "a.lrat");
     session.replace(&formula, "-1 -2 0", "-1 2 0");
-    let refusal = session.execute("resolint.applyFix", json!([session.uri("a.lrat"), "prove"]));
-    assert!(refusal.unwrap_err().contains("satisfiable"));
+    let stale = session.visit("a.lrat");
+    session.fix(&stale, "|", "Prove").unwrap();
+    session.await_message("a.cnf has no proof: it is satisfiable");
     let proof = session.visit("b.lrat");
     session.fix(&proof, "|", "Search for the shortest").unwrap();
     session.await_findings(&proof);

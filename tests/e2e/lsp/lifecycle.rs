@@ -15,8 +15,10 @@ fn busy_session() -> (Session, String, i64) {
     let formula = session.uri("hard.cnf");
     // Eleven holes take a solver hours.
     session.open(&formula, &cnf_text(&pigeonhole(11)));
-    let action = session.action(&formula, "|", "Prove");
-    let request = session.send("codeAction/resolve", action);
+    let request = session.send(
+        "workspace/executeCommand",
+        json!({"command": "resolint.applyFix", "arguments": [formula, "prove"]}),
+    );
     (session, formula, request)
 }
 
@@ -26,6 +28,7 @@ fn long_work_shows_progress_holds_up_nothing_and_can_be_cancelled() {
     assert!(session.ask("textDocument/hover", &formula, "\n|1 2 3")["contents"].is_object());
     session.notify("$/cancelRequest", json!({"id": request}));
     assert_eq!(session.response(request), Err("Canceled".to_owned()));
+    session.await_message("was cancelled");
     let prove = json!({"command": "resolint.applyFix", "arguments": [formula, "prove"]});
     let request = session.send("workspace/executeCommand", prove.clone());
     session.wait_until("progress", |editor| {
@@ -34,7 +37,8 @@ fn long_work_shows_progress_holds_up_nothing_and_can_be_cancelled() {
     let token = session.latest("$/progress", "")["token"].clone();
     session.notify("window/workDoneProgress/cancel", json!({"token": token}));
     assert!(session.response(request).unwrap_err().starts_with("stopped"));
-    let request = session.send("workspace/executeCommand", prove);
+    let request = session.send("workspace/executeCommand", prove.clone());
+    assert!(session.request("workspace/executeCommand", prove).unwrap_err().contains("already running"));
     session.replace(&formula, "p cnf", "c\np cnf");
     assert_eq!(session.response(request), Err("the file has changed".to_owned()));
 }

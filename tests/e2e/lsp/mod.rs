@@ -2,9 +2,11 @@
 
 mod actions;
 mod diagnostics;
+mod jobs;
 mod lifecycle;
 mod reading;
 mod safety;
+mod view;
 mod workspace;
 
 use std::ops::{Deref, DerefMut};
@@ -126,11 +128,14 @@ impl Session {
         found.unwrap_or_else(|| panic!("no {title:?} in {actions:#}")).clone()
     }
 
-    /// Resolves and applies a code action, and returns its edit.
+    /// Carries out a code action, and returns its edit or the result of its command.
     #[track_caller]
     fn fix(&mut self, uri: &str, place: &str, title: &str) -> Result<Value, String> {
         let action = self.action(uri, place, title);
         assert!(action["edit"].is_null(), "edits are computed on resolve");
+        if action["command"].is_object() {
+            return self.request("workspace/executeCommand", action["command"].clone());
+        }
         let edit = self.request("codeAction/resolve", action)?["edit"].take();
         self.apply(&edit);
         Ok(edit)

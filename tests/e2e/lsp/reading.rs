@@ -60,7 +60,7 @@ fn hover_explains_hints_steps_clauses_and_variables() {
     session.hover_says(
         &proof,
         "12 |-1",
-        "Variable 1 (ann_in_left) occurs 2× positive and 2× negative in the formula",
+        "ann_in_left (variable 1) occurs 2× positive and 2× negative in the formula",
     );
     session.hover_says(&proof, "11 2 4 0 |1", "redundant-resolution: Each hint but the last");
     session.hover_says(&formula, "|1 -4 7", "This clause follows from 2 clauses:\n\n1 │ 1 2 ");
@@ -75,7 +75,7 @@ fn hover_knows_the_backbone_and_keeps_names_as_text() {
     let formula = "c 1 [x](command:y)\np cnf 3 3\n-1 2 0\n-1 -2 0\n1 2 3 0\n";
     let mut session = Session::with(pair(formula, ""), json!({}), capabilities);
     let formula = session.visit("a.cnf");
-    session.hover_says(&formula, "|-1 2 0", r"Variable 1 (\[x\](command\:y))");
+    session.hover_says(&formula, "|-1 2 0", r"\[x\](command\:y) (variable 1)");
     session.hover_says(&formula, "|-1 2 0", "In the backbone: false in every model.");
     session.hover_says(&formula, "2 |3 0", "Not in the backbone");
 }
@@ -123,7 +123,7 @@ fn inlay_hints_and_the_lens_show_numbers_pivots_and_sizes() {
         lenses[0]["command"]["title"],
         "✓ verified against a.cnf: 5 lemmas, 13 resolutions, 9 core clauses, size 20"
     );
-    assert_eq!(lenses[1]["command"]["arguments"], json!([proof, "compress"]));
+    assert_eq!(lenses[1]["command"]["arguments"], json!([proof, "compress", {"click": true}]));
     session
         .notify("workspace/didChangeConfiguration", json!({"settings": {"inlayHints": {"pivots": false}}}));
     assert_eq!(session.with_inlays(&proof, 5), "14 -2 -3 0 9 3 7 0");

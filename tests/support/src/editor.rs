@@ -40,7 +40,13 @@ pub struct Editor {
     counts_bytes: bool,
     /// By URI.
     pub buffers: HashMap<String, Buffer>,
-    /// The parameters of the latest notification with each method and URI; `""` if it has no URI.
+    /// All that the user was shown.
+    pub messages: Vec<String>,
+    /// The titles of the work whose progress was shown.
+    pub progress: Vec<String>,
+    /// The answer to the server's questions.
+    pub choice: Value,
+    /// The parameters of the latest notification or request with each method and URI; `""` if it has no URI.
     latest: HashMap<(String, String), Value>,
 }
 
@@ -61,6 +67,9 @@ impl Editor {
             responses: HashMap::new(),
             counts_bytes: false,
             buffers: HashMap::new(),
+            messages: Vec::new(),
+            progress: Vec::new(),
+            choice: Value::Null,
             latest: HashMap::new(),
         };
         settings["statusNotifications"] = json!(true);
@@ -73,8 +82,8 @@ impl Editor {
 
     pub fn full_capabilities() -> Value {
         json!({
-            "window": {"workDoneProgress": true},
-            "workspace": {"applyEdit": true, "workspaceEdit": {"documentChanges": true, "resourceOperations": ["create"]}},
+            "window": {"workDoneProgress": true, "showDocument": {"support": true}},
+            "workspace": {"applyEdit": true, "workspaceEdit": {"documentChanges": true}},
             "textDocument": {"codeAction": {"resolveSupport": {"properties": ["edit"]}, "dataSupport": true}},
         })
     }
@@ -141,12 +150,8 @@ impl Editor {
     pub fn apply(&mut self, edit: &Value) {
         let changes = edit["documentChanges"].as_array().unwrap();
         for change in changes {
-            let uri = change["uri"].as_str().or(change["textDocument"]["uri"].as_str()).unwrap();
+            let uri = change["textDocument"]["uri"].as_str().unwrap();
             let path = uri.strip_prefix("file://").unwrap_or(uri);
-            if change["kind"] == "create" {
-                std::fs::File::create_new(path).unwrap();
-                continue;
-            }
             let version = self.buffers.get(uri).map(|buffer| buffer.version);
             assert_eq!(change["textDocument"]["version"], json!(version), "the edit names another version");
             if version.is_none() {
@@ -217,12 +222,20 @@ impl Editor {
         });
     }
 
+    pub fn await_message(&mut self, part: &str) {
+        self.wait_until(part, |editor| editor.messages.iter().any(|message| message.contains(part)));
+    }
+
     pub fn wait_until(&mut self, what: &str, mut is_done: impl FnMut(&Self) -> bool) {
         let deadline = Instant::now() + PATIENCE;
         while !is_done(self) {
             match self.inbox.recv_timeout(deadline.saturating_duration_since(Instant::now())) {
                 Ok(message) => self.receive(message),
-                Err(cause) => panic!("waiting for {what}: {cause}; the latest news was {:#?}", self.latest),
+                Err(cause) => panic!(
+                    "waiting for {what}: {cause}; the latest news was {:.2000}, {:#?}",
+                    format!("{:?}", self.latest),
+                    self.messages
+                ),
             }
         }
     }
@@ -247,13 +260,22 @@ impl Editor {
     fn receive(&mut self, mut message: Value) {
         let parameters = message["params"].take();
         match (message["method"].as_str(), &message["id"]) {
-            (Some(method), Value::Null) => {
+            (Some(method), id) if id.is_null() || method == "window/showDocument" => {
+                let text = |value: &Value| value.as_str().map(str::to_owned);
+                self.messages.extend(text(&parameters["message"]).filter(|_| method == "window/showMessage"));
+                self.progress.extend(text(&parameters["value"]["title"]));
+                if !id.is_null() {
+                    self.write(&json!({"jsonrpc": "2.0", "id": id, "result": {"success": true}}));
+                }
                 let uri = parameters["uri"].as_str().unwrap_or_default();
                 self.latest.insert((method.to_owned(), uri.to_owned()), parameters);
             }
             (Some("workspace/applyEdit"), id) => {
                 self.apply(&parameters["edit"]);
                 self.write(&json!({"jsonrpc": "2.0", "id": id, "result": {"applied": true}}));
+            }
+            (Some("window/showMessageRequest"), id) => {
+                self.write(&json!({"jsonrpc": "2.0", "id": id, "result": self.choice}))
             }
             (Some(_), id) => self.write(&json!({"jsonrpc": "2.0", "id": id, "result": null})),
             (None, id) => drop(self.responses.insert(id.as_i64().unwrap(), message)),

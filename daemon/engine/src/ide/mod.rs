@@ -7,8 +7,9 @@ pub(crate) mod lint;
 pub(crate) mod reading;
 
 pub use fix::resolve::Resolved;
+pub use lint::analysis::Analysis;
 pub use reading::{
-    graph::{Graph, GraphEdge, GraphNode},
+    graph::{Graph, GraphEdge, GraphNode, GraphRoot},
     hover::{Block, Hover},
     inlay::{Inlay, InlayKind},
     statements::Reading,

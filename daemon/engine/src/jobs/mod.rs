@@ -14,4 +14,4 @@ pub(crate) mod runs;
 pub(crate) mod shorten;
 pub(crate) mod solve;
 pub(crate) mod statistics;
-pub(crate) mod trust;
+mod user_files;

@@ -9,7 +9,7 @@ use resolint_plugin_api::{
 use rustc_hash::FxHashSet;
 
 /// Of each code, so many findings are kept. No reader gets through more.
-const KEPT_PER_CODE: usize = 100_000;
+pub(crate) const KEPT_PER_CODE: usize = 100_000;
 
 /// The anchor with other indices for its clauses, if they all have one.
 pub(crate) fn moved(anchor: Anchor, image: impl Fn(ClauseIndex) -> Option<ClauseIndex>) -> Option<Anchor> {

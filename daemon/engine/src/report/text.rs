@@ -17,7 +17,7 @@ pub fn counted(number: impl TryInto<u64>, noun: &str) -> String {
 }
 
 /// The first few items, and `...` for the rest.
-pub(crate) fn abridged(items: impl IntoIterator<Item = impl Display>, separator: &str) -> String {
+pub fn abridged(items: impl IntoIterator<Item = impl Display>, separator: &str) -> String {
     const SHOWN: usize = 20;
     let mut words: Vec<_> = items.into_iter().take(SHOWN + 1).map(|item| item.to_string()).collect();
     if let Some(extra) = words.get_mut(SHOWN) {
@@ -29,6 +29,13 @@ pub(crate) fn abridged(items: impl IntoIterator<Item = impl Display>, separator:
 /// "1,200 to 300 bytes", or just the second length if the first is not known.
 pub fn bytes_change(before: Option<u64>, after: u64) -> String {
     before.map(|before| format!("{} to ", grouped(before))).unwrap_or_default() + &counted(after, "byte")
+}
+
+/// The `v` lines of a solver.
+pub fn model_lines(model: &[i64]) -> String {
+    const PER_LINE: usize = 12;
+    let words: Vec<_> = model.iter().chain([&0]).map(i64::to_string).collect();
+    Vec::from_iter(words.chunks(PER_LINE).map(|words| format!("v {}", words.join(" ")))).join("\n")
 }
 
 #[cfg(test)]

@@ -6,6 +6,7 @@ pub(crate) mod destination;
 pub(crate) mod exact_hints;
 pub(crate) mod formula_edits;
 pub(crate) mod growing_file;
+mod model;
 pub(crate) mod pair;
 pub(crate) mod parallel_write;
 pub(crate) mod portable;

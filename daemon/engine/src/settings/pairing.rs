@@ -13,7 +13,7 @@ use crate::settings::{
 };
 
 /// `a.b` for `a.b.lrat.xz`, with its folder.
-fn stem(path: &Path) -> PathBuf {
+pub(super) fn stem(path: &Path) -> PathBuf {
     uncompressed(path).with_extension("")
 }
 
@@ -36,13 +36,18 @@ impl OutputName {
     }
 }
 
+/// Whether the name is that of a model, as `a.sol` and `a.model` are.
+pub fn names_model(path: &Path) -> bool {
+    OutputName::of(path) == Some(OutputName::Model)
+}
+
 /// The files beside a proof in which its solver may have printed a model.
 pub fn outputs_beside(proof: &Path) -> Vec<PathBuf> {
     let named = |extension: &&str| with_ending(&stem(proof), &format!(".{extension}"));
     OutputName::MODELS.iter().chain(&OutputName::LOGS).map(named).filter(|path| path.is_file()).collect()
 }
 
-fn with_ending(stem: &Path, ending: &str) -> PathBuf {
+pub(super) fn with_ending(stem: &Path, ending: &str) -> PathBuf {
     let mut name = stem.as_os_str().to_owned();
     name.push(ending);
     name.into()

@@ -100,7 +100,8 @@ fn parse(text: &str) -> Option<Comment> {
 
 /// A name must not begin with a number, or a clause that is commented out would be taken for one.
 fn named(variable: u32, words: &[&str]) -> Option<Comment> {
-    let is_number = |word: &str| word.chars().all(|letter| letter.is_ascii_digit() || "+-.,".contains(letter));
+    let is_number =
+        |word: &str| word.chars().all(|letter| letter.is_ascii_digit() || "+-.,".contains(letter));
     let first = words.first().filter(|word| !is_number(word))?;
     let is_count = COUNTED.contains(&first.to_ascii_lowercase().trim_end_matches([',', '.', ';', 's']));
     Some(Comment { variable, name: words.join(" "), is_plain: words.len() == 1, is_count })

@@ -1,12 +1,12 @@
 // Runs inside the graph's tab, and draws what the panel posts to it.
 
-import type { Graph } from "../protocol";
-import { caption, layOut, type Layout, type Point } from "./layout";
+import { caption, layOut, type Layout, type Point, type Size } from "./layout";
 import type { FromPage, ToPage } from "./messages";
 
 declare function acquireVsCodeApi(): { postMessage(message: FromPage): void };
 
 const panel = acquireVsCodeApi();
+const zoomStep = 1.25;
 
 /** Strings among the children become text nodes, never markup. */
 function svg(
@@ -77,25 +77,78 @@ function drawBox({ node, x, y, width, height }: Layout["boxes"][number], index: 
   return box;
 }
 
-function draw(graph: Graph, area: HTMLElement): void {
-  const { width, height, scale, boxes, arrows } = layOut(graph, {
-    width: area.clientWidth - 1,
-    height: area.clientHeight - 1,
-  });
-  const size = { viewBox: `0 0 ${width} ${height}`, width: width * scale, height: height * scale };
-  const heads = svg("defs", {}, arrowhead("head"), arrowhead("redundant-head"));
-  area.replaceChildren(svg("svg", size, heads, ...arrows.map(drawArrow), ...boxes.map(drawBox)));
-  area.querySelector(".root")?.scrollIntoView({ block: "center", inline: "center" });
+/** The graph in its scrolling area. */
+class Drawing {
+  private layout: Layout | undefined;
+  private scale = 1;
+
+  constructor(private readonly area: HTMLElement) {}
+
+  draw({ graph }: ToPage): void {
+    this.layout = layOut(graph, this.window());
+    const { width, height, scale, boxes, arrows } = this.layout;
+    const heads = svg("defs", {}, arrowhead("head"), arrowhead("redundant-head"));
+    this.area.replaceChildren(svg("svg", { viewBox: `0 0 ${width} ${height}` }, heads, ...arrows.map(drawArrow), ...boxes.map(drawBox)));
+    this.setScale(scale);
+    this.area.querySelector(".root")?.scrollIntoView({ block: "center", inline: "center" });
+  }
+
+  /** Keeps the middle of the view where it is. */
+  zoom(factor: number): void {
+    const { area, scale } = this;
+    const [x, y] = [area.scrollLeft + area.clientWidth / 2, area.scrollTop + area.clientHeight / 2];
+    this.setScale(Math.min(Math.max(scale * factor, 0.1), 4));
+    area.scrollTo((x * this.scale) / scale - area.clientWidth / 2, (y * this.scale) / scale - area.clientHeight / 2);
+  }
+
+  fit(): void {
+    const [{ width, height }, own] = [this.window(), this.layout];
+    this.setScale(own ? Math.min(width / own.width, height / own.height) : 1);
+  }
+
+  private window(): Size {
+    return { width: this.area.offsetWidth - 1, height: this.area.offsetHeight - 1 };
+  }
+
+  private setScale(scale: number): void {
+    this.scale = scale;
+    for (const side of ["width", "height"] as const) {
+      this.area.querySelector("svg")?.setAttribute(side, String((this.layout?.[side] ?? 0) * scale));
+    }
+  }
 }
 
-const area = document.querySelector("main");
-if (area) {
-  let shown: Graph | undefined;
-  const redraw = () => shown && draw(shown, area);
+const [area, banner] = [document.querySelector("main"), document.querySelector("aside")];
+if (area && banner) {
+  const drawing = new Drawing(area);
+  let shown: ToPage | undefined;
   window.addEventListener("message", ({ data }: MessageEvent<ToPage>) => {
-    shown = data.graph;
-    redraw();
+    banner.hidden = data.stale === undefined;
+    banner.textContent = `This graph is stale: ${data.stale ?? ""}.`;
+    area.classList.toggle("stale", !banner.hidden);
+    document.getElementById("back")?.toggleAttribute("disabled", !data.canGoBack);
+    // An edit that leaves the picture as it is also leaves the zoom.
+    const picture = (page?: ToPage) => JSON.stringify(page?.graph, (key, value: unknown) => (key === "location" ? undefined : value));
+    if (picture(data) !== picture(shown)) {
+      drawing.draw(data);
+    }
+    shown = data;
   });
-  window.addEventListener("resize", redraw);
+  window.addEventListener("resize", () => shown && drawing.draw(shown));
+  const buttons = {
+    back: () => panel.postMessage({ action: "back" }),
+    in: () => drawing.zoom(zoomStep),
+    out: () => drawing.zoom(1 / zoomStep),
+    fit: () => drawing.fit(),
+  };
+  for (const [id, press] of Object.entries(buttons)) {
+    document.getElementById(id)?.addEventListener("click", press);
+  }
+  area.addEventListener("wheel", (event) => {
+    if (event.ctrlKey) {
+      event.preventDefault();
+      drawing.zoom(zoomStep ** -Math.sign(event.deltaY));
+    }
+  });
   panel.postMessage({ action: "ready" });
 }

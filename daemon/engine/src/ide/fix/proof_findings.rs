@@ -9,7 +9,7 @@ use crate::{
     engine::Engine,
     ide::{
         fix::{
-            patch::{Change, Patch},
+            patch::{Change, Patch, confirmed},
             proof::{first_valid, or_rewritten, remove_unused_rows},
             repair::repaired,
             target::Target,
@@ -77,7 +77,6 @@ pub(super) fn improved(
 fn is_gain(next: &VerifiedProof, best: &VerifiedProof, engine: &Engine) -> bool {
     let objective = engine.settings.parameters().objective;
     rank(next.figures(), objective) < rank(best.figures(), objective)
-        || next.figures().resolutions < best.figures().resolutions
 }
 
 /// What the pass offers for this focus, and the work that it took.
@@ -132,6 +131,24 @@ fn improve_one_by_one(
 /// Adds to edits that move no clause those that fix the proof: `improved` if there is such a proof, and else the
 /// repair of a wrong one or the removal of unused lemmas.
 pub(super) fn with_proof_fixed(
+    formula_edits: Vec<Edit>,
+    checked: &CheckedProof,
+    improved: Option<&VerifiedProof>,
+    engine: &Engine,
+    changes: &mut Vec<Change>,
+) -> Result<Patch, Error> {
+    let patch = fixed(formula_edits, checked, improved, engine, changes)?;
+    let growth: i64 =
+        patch.proof.iter().map(|edit| edit.text.len() as i64 - edit.span.range().len() as i64).sum();
+    if checked.verified.is_none() || growth <= 0 {
+        return Ok(patch);
+    }
+    // Fewer hints can mean longer lemmas, and nobody fixes findings to get a larger file.
+    changes.retain(|change| change.file != FileRole::Proof);
+    confirmed(Patch::of_formula(patch.formula), &checked.formula, Some(checked), &engine.control)
+}
+
+fn fixed(
     formula_edits: Vec<Edit>,
     checked: &CheckedProof,
     improved: Option<&VerifiedProof>,

@@ -12,12 +12,13 @@ use resolint_plugin_api::{
 use crate::{
     engine::Engine,
     ide::lint::{
+        analysis::Analysis,
         ranking::Ranking,
         redundancy::{Redundancy, clashing_clauses, formula_linters},
     },
     report::{
         codes::Builtin,
-        diagnostic::{Diagnostic, FileRole},
+        diagnostic::FileRole,
         error::Error,
         fix::{Action, Fix},
         location::{Draft, Mark, Part},
@@ -42,14 +43,14 @@ const MOST_CLASHING_SHOWN: usize = 50;
 impl Engine {
     /// All diagnostics of a formula. Whether it `has_proof` decides if it is news that it is unsatisfiable.
     ///
-    /// `preview`, if given, gets the whole list each time it has grown, the errors first. If the work is stopped,
+    /// `preview`, if given, gets all that is found each time it has grown, the errors first. If the work is stopped,
     /// the result is what was found until then.
     pub fn lint_formula(
         &self,
         formula: &Formula,
         has_proof: bool,
-        preview: Option<&dyn Fn(Vec<Diagnostic>)>,
-    ) -> Result<Vec<Diagnostic>, Error> {
+        preview: Option<&dyn Fn(Analysis)>,
+    ) -> Result<Analysis, Error> {
         let (engine, files) = (&self.timed(), formula.files());
         let mut ranking = Ranking::new(engine, formula, formula.top(), &formula.diagnostics);
         if !formula.is_parsed() {
@@ -76,6 +77,9 @@ impl Engine {
         let clash = if has_proof { None } else { clashing_clauses(formula, &found, engine)? };
         let is_refuted = clash.is_some() || found.iter().any(Redundancy::claims_unsatisfiable);
         let bulk = if is_refuted && !has_proof { Bulk::Withheld } else { Bulk::Offered };
+        let mut is_complete = found.iter().all(|found| found.outcome.complete);
+        let redundant_clauses = found.iter().map(|found| found.removable.len()).max();
+        let mut backbone = clash.as_ref().map(|_| Backbone::without_model(Some(false)));
         let is_reported = clash.is_some() && engine.settings.is_on(Builtin::Unsatisfiable.name());
         for found in found {
             add_findings(&mut ranking, found, formula, bulk, &|code| {
@@ -89,9 +93,14 @@ impl Engine {
             ranking.remark(unsatisfiable(formula, &core));
         } else if !is_refuted && !has_proof && engine.settings.is_on(Builtin::ForcedVariable.name()) {
             let work = engine.lint_parameters().work_limit / 5;
-            add_forced_variables(&mut ranking, formula, &Backbone::search(formula, work, &engine.control)?);
+            let backbone = backbone.insert(Backbone::search(formula, work, &engine.control)?);
+            add_forced_variables(&mut ranking, formula, backbone);
         }
-        ranking.render(&files)
+        is_complete &= !engine.control.should_stop();
+        let mut analysis = ranking.render(&files)?;
+        (analysis.is_complete, analysis.redundant_clauses, analysis.backbone) =
+            (is_complete, redundant_clauses, backbone);
+        Ok(analysis)
     }
 }
 

@@ -29,8 +29,8 @@ impl Engine {
         let engine = self.timed();
         let checked = proof.map(|proof| self.untimed().inspect(formula, proof)).transpose()?;
         let of_proof = checked.as_ref().map(|checked| engine.lint_proof(checked, None)).transpose()?;
-        let mut diagnostics = engine.lint_formula(formula, checked.is_some(), None)?;
-        diagnostics.extend(of_proof.into_iter().flatten());
+        let mut diagnostics = engine.lint_formula(formula, checked.is_some(), None)?.listed;
+        diagnostics.extend(of_proof.into_iter().flat_map(|analysis| analysis.listed));
         Ok(Linted {
             diagnostics,
             files: checked.as_ref().map_or_else(|| formula.files(), CheckedProof::files),

@@ -10,12 +10,11 @@ use resolint_plugin_api::{
 
 use crate::{
     engine::Engine,
-    ide::lint::ranking::Ranking,
+    ide::lint::{analysis::Analysis, ranking::Ranking},
     jobs::shorten::SHORTEST_PASS,
     passes::run::run_pass,
     report::{
         codes::Builtin,
-        diagnostic::Diagnostic,
         error::Error,
         fix::{Action, Fix},
         location::{Draft, Mark, Part},
@@ -36,8 +35,8 @@ impl Engine {
     pub fn lint_proof(
         &self,
         checked: &CheckedProof,
-        preview: Option<&dyn Fn(Vec<Diagnostic>)>,
-    ) -> Result<Vec<Diagnostic>, Error> {
+        preview: Option<&dyn Fn(Analysis)>,
+    ) -> Result<Analysis, Error> {
         let (engine, files) = (&self.timed(), checked.files());
         let ranking = Ranking::new(engine, &checked.formula, checked.top(), &checked.diagnostics);
         let Some(verified) = &checked.verified else { return ranking.render(&files) };
@@ -55,7 +54,9 @@ impl Engine {
         {
             linter.ranking.blame(error);
         }
-        linter.ranking.render(&files)
+        let mut analysis = linter.ranking.render(&files)?;
+        analysis.is_complete = !engine.control.should_stop();
+        Ok(analysis)
     }
 }
 

@@ -6,14 +6,15 @@ use resolint_system::text::printable;
 
 use crate::{
     engine::Engine,
-    passes::run::Outcome,
+    ide::lint::analysis::{Analysis, Presenter},
+    passes::{findings::KEPT_PER_CODE, run::Outcome},
     report::{
         codes::Builtin,
         diagnostic::Diagnostic,
         error::Error,
         files::Files,
         fix::{Action, Fix},
-        location::{Draft, Mark, place},
+        location::{Draft, Mark},
         text::grouped,
     },
     verify::formula::Formula,
@@ -57,7 +58,7 @@ impl<'a> Ranking<'a> {
 
     /// Adds `count` findings of one code, of which `drafts` yields the best first.
     pub fn add(&mut self, drafts: impl Iterator<Item = Draft>, count: u64) {
-        let drafts: Vec<_> = drafts.take(self.engine.settings.finding_limit()).collect();
+        let drafts: Vec<_> = drafts.take(self.engine.settings.finding_limit().max(KEPT_PER_CODE)).collect();
         if drafts.first().is_some_and(|draft| self.engine.settings.is_on(&draft.code)) {
             self.by_code.push(CodeFindings { drafts, count });
         }
@@ -101,25 +102,31 @@ impl<'a> Ranking<'a> {
         }
     }
 
-    /// The diagnostics of the file in its order, with the severities that the settings choose.
-    pub fn render(&self, files: &Files) -> Result<Vec<Diagnostic>, Error> {
+    /// What has been found so far.
+    pub fn render(&self, files: &Files) -> Result<Analysis, Error> {
         let shares = self.shares();
-        let listed =
-            std::iter::zip(&self.by_code, &shares).flat_map(|(findings, &share)| &findings.drafts[..share]);
-        let drafts = self.remarks.iter().chain(listed).cloned().chain(self.summary(&shares)).collect();
-        let mut placed = place(drafts, files)?;
-        placed.iter_mut().filter(|_| !self.offers_fixes).for_each(|finding| finding.fixes.clear());
-        let settings = &self.engine.settings;
-        let given = self.given.iter().filter_map(|diagnostic| settings.weigh(diagnostic.clone()));
-        let found = placed.into_iter().filter_map(|finding| match settings.severity.get(&finding.code) {
-            Some(&chosen) => Some(Diagnostic { severity: chosen?, ..finding }),
-            None => Some(finding),
-        });
-        let mut diagnostics: Vec<_> = given.chain(found).collect();
-        diagnostics.iter_mut().for_each(|diagnostic| diagnostic.harden(settings.is_strict()));
-        diagnostics.iter_mut().for_each(|diagnostic| self.formula.name_clauses_in(diagnostic));
-        diagnostics.sort_by_key(|diagnostic| diagnostic.site);
-        Ok(diagnostics)
+        let parts = || {
+            std::iter::zip(&self.by_code, &shares).map(|(findings, &share)| findings.drafts.split_at(share))
+        };
+        let listed = self
+            .remarks
+            .iter()
+            .chain(parts().flat_map(|parts| parts.0))
+            .cloned()
+            .chain(self.summary(&shares));
+        let presenter = Presenter {
+            role: self.top.file,
+            settings: self.engine.settings.clone(),
+            formula: self.formula.clone(),
+            files: files.clone(),
+            offers_fixes: self.offers_fixes,
+        };
+        Analysis::new(
+            presenter,
+            self.given,
+            listed.collect(),
+            parts().flat_map(|parts| parts.1).cloned().collect(),
+        )
     }
 
     /// How many findings of each code are listed. The codes take turns, so that none crowds out the others.

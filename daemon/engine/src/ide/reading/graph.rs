@@ -30,6 +30,15 @@ pub struct Graph {
     pub edges: Vec<GraphEdge>,
 }
 
+/// The lemma whose derivation is asked for.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum GraphRoot {
+    /// The step at this offset, or else the one before it.
+    At(u64),
+    /// A [`GraphNode::step`] of the same text.
+    Step(usize),
+}
+
 /// A clause of a [`Graph`].
 #[derive(Clone, PartialEq, Eq, Debug)]
 pub struct GraphNode {
@@ -43,6 +52,8 @@ pub struct GraphNode {
     pub hidden_premises: usize,
     /// `None` for a lemma that the file leaves to the checker.
     pub site: Option<Site>,
+    /// Names a lemma as a [`GraphRoot`], also if it has no site.
+    pub step: Option<usize>,
 }
 
 /// Joins two positions in [`Graph::nodes`].
@@ -59,11 +70,16 @@ pub struct GraphEdge {
 }
 
 impl Reading<'_> {
-    /// For the step at `offset`, or else the one before it. `None` unless its hints are known.
-    pub fn graph(self, offset: u64, engine: &Engine) -> Result<Option<Graph>, Error> {
+    /// `None` unless the hints of the root are known.
+    pub fn graph(self, root: GraphRoot, engine: &Engine) -> Result<Option<Graph>, Error> {
         let Some((proof, derivation)) = self.proof.zip(self.derivation()) else { return Ok(None) };
-        let row = proof.offsets().partition_point(|&start| start <= offset).saturating_sub(1);
-        let Some(root) = self.step_of(row) else { return Ok(None) };
+        let root = match root {
+            GraphRoot::At(offset) => {
+                self.step_of(proof.offsets().partition_point(|&start| start <= offset).saturating_sub(1))
+            }
+            GraphRoot::Step(step) => Some(step).filter(|&step| step < derivation.proof.lemmas.len()),
+        };
+        let Some(root) = root else { return Ok(None) };
         let redundant = self.redundant_resolutions(engine);
         let mut clauses = vec![derivation.lemma_of(root)];
         let (mut hidden, mut edges) = (Vec::new(), Vec::new());
@@ -108,6 +124,7 @@ impl Reading<'_> {
             name: self.name(self.entry_of(clause)),
             clause: self.clause_text(derivation.clause(clause)),
             is_input: derivation.step_of(clause).is_none(),
+            step: derivation.step_of(clause),
             hidden_premises,
             site: self.entry_of(clause).and_then(|_| sites.next()),
         });

@@ -40,21 +40,22 @@ pub struct Hover {
 }
 
 impl Reading<'_> {
-    /// About the number or statement at `offset`.
-    pub fn hover(self, offset: u64, backbone: Option<&Backbone>) -> Option<Hover> {
+    /// About the number or statement at `offset`. `reasons` are from [`Self::why_redundant`], or empty.
+    pub fn hover(self, offset: u64, backbone: Option<&Backbone>, reasons: Vec<Block>) -> Option<Hover> {
         let statement = self.statement_at(offset)?;
         let layout = &statement.layout;
         let (span, blocks) = match statement.token(offset) {
             Token::Hint(position) => (layout.hints[position].span, self.about_hint(&statement, position)),
             Token::Literal(literal) => {
                 let mut blocks = self.about_variable(literal, backbone);
+                blocks.extend(reasons);
                 // Without an id, a step has only its closing 0 to point at.
                 if layout.id.is_none() || matches!(statement.entry, Some(Entry::Input(_))) {
                     blocks.extend(self.about_statement(&statement));
                 }
                 (literal.span, blocks)
             }
-            Token::Other => (layout.span, self.about_statement(&statement)),
+            Token::Other => (layout.span, [reasons, self.about_statement(&statement)].concat()),
         };
         (!blocks.is_empty()).then_some(Hover { span, blocks })
     }
@@ -184,12 +185,14 @@ impl Reading<'_> {
         };
         let lemmas = self.derivation().map(|derivation| tally(derivation.proof.lemmas.items(), "the lemmas"));
         let tallies = [tally(self.formula.view().clauses.items(), "the formula")].into_iter().chain(lemmas);
-        let name = self.formula.file.names.get(&(number as u32)).map(|name| format!(" ({name})"));
+        let subject = match self.formula.file.names.get(&(number as u32)) {
+            Some(name) => format!("{name} (variable {number})"),
+            None => format!("Variable {number}"),
+        };
         let is_refuted = self.proof.is_some_and(|proof| proof.verified.is_some());
         let none = Backbone::without_model(Some(false));
         let backbone = if is_refuted { Some(&none) } else { backbone };
-        let (name, tallies) = (name.unwrap_or_default(), abridged(tallies, "; "));
-        let summary = format!("Variable {number}{name} occurs {tallies}.");
+        let summary = format!("{subject} occurs {}.", abridged(tallies, "; "));
         let backbone = backbone.map(|backbone| backbone.describe(literal.var()).to_owned());
         [summary].into_iter().chain(backbone).map(Block::Prose).collect()
     }
