@@ -26,8 +26,9 @@ fn check_says_who_would_refuse_an_odd_proof_and_compress_mends_it() {
             (sandbox.run(&format!("check a.cnf a.proof --for {checker}")), odd.is_accepted_by(checker));
         assert_eq!(run.stdout.contains("s VERIFIED"), is_accepted, "{checker}, {}: {run:?}", odd.name);
         if !is_accepted {
+            let refusal = run.exits(1).says("[refused-by-checker]").stderr;
             let is_formulas_fault =
-                run.exits(1).says("[refused-by-checker]").stderr.contains("refuse the formula");
+                refusal.contains("refuse the formula") && !refusal.contains("along with binary");
             let run = sandbox.run(&format!("compress a.cnf a.proof --for {checker} --effort fast -o out"));
             run.exits(if is_formulas_fault { 2 } else { 0 });
             sandbox.run(&format!("check a.cnf out --for {checker}")).exits(is_formulas_fault.into());

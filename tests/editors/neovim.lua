@@ -26,10 +26,10 @@ end
 
 fix("pigeons.cnf", "redundant-clause", "Remove redundant clause and update pigeons.lrat")
 assert(vim.list_contains(vim.fn.readfile("pigeons.cnf"), "p cnf 7 9"))
-assert(vim.list_contains(vim.fn.readfile("pigeons.lrat"), "11 2 4 0 1 4 2 0"))
+assert(vim.list_contains(vim.fn.readfile("pigeons.lrat"), "10 2 4 0 1 4 2 0"))
 
 fix("pigeons.lrat", "redundant-resolution", "Remove redundant resolution")
-assert(not vim.list_contains(vim.fn.readfile("pigeons.lrat"), "11 2 4 0 1 4 2 0"))
+assert(not vim.list_contains(vim.fn.readfile("pigeons.lrat"), "10 2 4 0 1 4 2 0"))
 
 vim.cmd.edit("big.lrat")
 wait_for("the findings", function() return diagnostic_with("more-findings") and #vim.lsp.get_clients({ bufnr = 0 }) > 0 end)

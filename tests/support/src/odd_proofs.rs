@@ -39,6 +39,13 @@ pub const ODD_PROOFS: &[OddProof] = &[
     odd("plain", SQUARE, PLAIN, ""),
     odd("deletion", SQUARE, "5 1 0 1 2 0\n5 d 1 2 0\n6 0 5 3 4 0\n", ""),
     odd("binary", SQUARE, "a\x0a\x02\0\x02\x04\0d\x02\0a\x0c\0\x0a\x06\x08\0", ""),
+    odd(
+        "unsorted binary lemma",
+        "p cnf 3 4\n1 2 3 0\n-1 0\n-2 0\n-3 0\n",
+        "a\x0a\x02\x06\x04\0\x02\0a\x0c\0\x04\x06\x08\x0a\0",
+        "A",
+    ),
+    odd("comment in the formula", "c hello\np cnf 2 4\n1 2 0\n1 -2 0\n-1 2 0\n-1 -2 0\n", PLAIN, "A"),
     odd("DRAT", SQUARE, "1 0\n0\n", "LCAT"),
     odd("gap", SQUARE, "5 1 0 1 2 0\n9 0 5 3 4 0\n", "L"),
     odd("late first id", SQUARE, "7 1 0 1 2 0\n8 0 7 3 4 0\n", "L"),

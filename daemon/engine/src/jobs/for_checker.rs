@@ -1,7 +1,8 @@
 //! Makes a proof fit for another checker, and says whether a file is.
 
-use resolint_formats::{ProofFormat, Redundancy, Source};
-use resolint_plugin_api::Lit;
+use resolint_formats::{Numbering, ProofFormat, Redundancy, Source};
+use resolint_kernel::VerifiedProof;
+use resolint_plugin_api::{Lit, Proof};
 
 use crate::{
     engine::Engine,
@@ -16,6 +17,7 @@ use crate::{
             steps::{highest_in_file, refused_step},
         },
         options::CheckSettings,
+        own_proofs::successor,
         proof_file::inspect_proof,
         refutation::{Refutation, Store},
     },
@@ -51,6 +53,12 @@ impl Engine {
     pub fn adapt(&self, given: Refutation, checker: Checker) -> Result<Refutation, Error> {
         let given = self.within_rules(given, checker)?;
         let threads = self.settings.threads();
+        if checker == Checker::Acl2 {
+            let (proof, context) = given.into_memory(self.settings.memory(), threads)?;
+            let proof = with_exact_hints(portable(proof, threads)?, threads)?;
+            let sorted = with_sorted_lemmas(&proof, &context.numbering, threads)?;
+            return Ok(context.with_proof(sorted));
+        }
         Ok(match given.into_parts() {
             (Store::Memory(proof), context) => {
                 context.with_proof(with_exact_hints(portable(proof, threads)?, threads)?)
@@ -87,6 +95,23 @@ impl Engine {
         let reason = format!("it has {cause}, and no proof without them was found {limit}");
         Err(Error::RefusedByChecker { checker, name, reason })
     }
+}
+
+/// ACL2's checker of binary LRAT wants the literals after the pivot in the order of their variables.
+fn with_sorted_lemmas(
+    proof: &VerifiedProof,
+    numbering: &Numbering,
+    threads: usize,
+) -> Result<VerifiedProof, Error> {
+    let (given, mut sorted) = (proof.proof().view(), Proof::default());
+    for (step, lemma) in given.lemmas.iter().enumerate() {
+        let mut lemma = lemma.to_vec();
+        if let [_, rest @ ..] = &mut lemma[..] {
+            rest.sort_unstable_by_key(|literal| numbering.file_variable(literal.var()));
+        }
+        sorted.push(&lemma, given.hints.row(step), given.origins[step]);
+    }
+    Ok(successor(proof, sorted, threads)?)
 }
 
 /// What the proof has that is not written for `checker`.

@@ -2,8 +2,8 @@
 
 use std::io::{BufRead, BufReader};
 
-use resolint_formats::{Code, ProofFormat, Span, read_lrat};
-use resolint_plugin_api::ClauseIndex;
+use resolint_formats::{Code, ProofFormat, Span, read_lrat, write_edited};
+use resolint_plugin_api::{ClauseIndex, Lit, Proof};
 
 use super::steps::refused_step;
 use crate::{
@@ -29,7 +29,7 @@ pub(crate) fn objection(checker: Checker, checked: &CheckedProof) -> Result<Opti
     let draft = |subject: &str, (mark, reason): Objection| {
         Draft::new(Builtin::RefusedByChecker, mark, format!("{checker} would refuse {subject}: {reason}"))
     };
-    if let Some(objection) = to_formula(checker, &checked.formula) {
+    if let Some(objection) = to_formula(checker, &checked.formula).or(to_comments(checker, checked)?) {
         return Ok(Some(draft("the formula", objection)));
     }
     let (Some(proof), Contents::Lrat(file), None) =
@@ -50,6 +50,7 @@ pub(crate) fn objection(checker: Checker, checked: &CheckedProof) -> Result<Opti
     let stated = stated.as_ref().map_or(proof.proof(), |file| &file.proof);
     let of_steps = [
         to_ids(checker, checked),
+        to_order_of_literals(checker, checked, stated),
         refused_step(checker, proof, &checked.numbering, Some((stated, &file.deleted_at))),
     ];
     let of_steps = of_steps
@@ -75,6 +76,27 @@ pub(crate) fn to_formula(checker: Checker, formula: &Formula) -> Option<Objectio
             Some((Mark::span(FileRole::Formula, found.site.span), found.message.clone()))
         }
     }
+}
+
+/// Only ACL2's checker of text LRAT minds them.
+fn to_comments(checker: Checker, checked: &CheckedProof) -> Result<Option<Objection>, Error> {
+    let (source, mut text) = (&checked.formula.source, Vec::new());
+    if checker == Checker::Acl2 && checked.format == ProofFormat::Lrat {
+        write_edited(&mut text, source.name(), source, &[])?;
+    }
+    let comment =
+        (0..text.len()).find(|&offset| text[offset] == b'c' && (offset == 0 || text[offset - 1] == b'\n'));
+    let reason = "it has a comment, which is read only along with binary LRAT";
+    Ok(comment.map(|offset| (Mark::span(FileRole::Formula, Span::at(offset as u64)), reason.to_owned())))
+}
+
+fn to_order_of_literals(checker: Checker, checked: &CheckedProof, stated: &Proof) -> Option<(usize, String)> {
+    let is_sorted = |lemma: &[Lit]| {
+        lemma.iter().skip(1).is_sorted_by_key(|literal| checked.numbering.file_variable(literal.var()))
+    };
+    let step = (checker == Checker::Acl2 && checked.format.is_binary())
+        .then(|| stated.lemmas.iter().position(|lemma| !is_sorted(lemma)))??;
+    Some((step, "in binary, its literals after the first must be in the order of their variables".to_owned()))
 }
 
 fn to_storage(checker: Checker, checked: &CheckedProof) -> Option<String> {
