@@ -3,8 +3,30 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import {
-  assertVerified, chooseAction, eventually, example, exists, goTo, lens, open, openAlone, page, pigeonhole, read, resolint, row,
-  run, saveAll, setSettings, statusBar, statusBarShows, tab, toast, type, useVsCode, write,
+  assertVerified,
+  chooseAction,
+  eventually,
+  example,
+  exists,
+  goTo,
+  lens,
+  open,
+  openAlone,
+  page,
+  pigeonhole,
+  read,
+  resolint,
+  row,
+  run,
+  saveAll,
+  setSettings,
+  statusBar,
+  statusBarShows,
+  tab,
+  toast,
+  type,
+  useVsCode,
+  write,
 } from "./workbench.mjs";
 
 const dirty = () => page.locator(".tab.active.dirty").waitFor();
@@ -23,7 +45,10 @@ test("removing a clause keeps the proof valid", async () => {
   await chooseAction("Remove redundant clause and update pigeons.lrat");
   await toast("Updated pigeons.lrat to fit").waitFor();
   await saveAll();
-  await eventually("both files", () => read("pigeons.cnf").includes("p cnf 7 9") && read("pigeons.lrat").includes("0 1 4 2 0"));
+  await eventually(
+    "both files",
+    () => read("pigeons.cnf").includes("p cnf 7 9") && read("pigeons.lrat").includes("0 1 4 2 0"),
+  );
   assertVerified("pigeons.lrat");
 });
 
@@ -71,7 +96,9 @@ test("a satisfiable formula gets a model, and no offer to compress", async () =>
 test("a search outlives a change of settings, can be cancelled, and names its time limit", async () => {
   await openAlone("hard.cnf");
   await run("resolint: Prove Formula Unsatisfiable");
-  const progress = page.locator(".notification-toast", { hasText: "Prove the formula unsatisfiable: solving" });
+  const progress = page.locator(".notification-toast", {
+    hasText: "Prove the formula unsatisfiable: solving",
+  });
   await progress.waitFor();
   setSettings({ "resolint.timeLimit": 1 });
   await statusBarShows("incomplete");
@@ -95,10 +122,10 @@ test("opening the formula does not drop the shortest proof", async () => {
 });
 
 test("a double-click compresses once, and fixing all makes no proof larger", async () => {
-  write("big.lrat", example("pigeons.lrat"));
-  await openAlone("big.lrat");
+  write("big.cnf.lrat", example("pigeons.lrat"));
+  await openAlone("big.cnf.lrat");
   await lens("Compress").dblclick();
-  await toast("Compressed big.lrat from").waitFor();
+  await toast("Compressed big.cnf.lrat from").waitFor();
   await goTo(1, 1);
   await run("Undo");
   await page.locator(".tab.dirty").waitFor({ state: "detached" });
@@ -106,7 +133,7 @@ test("a double-click compresses once, and fixing all makes no proof larger", asy
   await run("Fix All");
   await dirty();
   await saveAll();
-  await eventually("the fixed proof", () => read("big.lrat").length < example("pigeons.lrat").length);
+  await eventually("the fixed proof", () => read("big.cnf.lrat").length < example("pigeons.lrat").length);
 });
 
 test("all selected files are checked, and a proof is packed", async () => {
@@ -120,6 +147,7 @@ test("all selected files are checked, and a proof is packed", async () => {
   await explorer("pigeons.lrat").click({ modifiers: ["Control"] });
   await choose("pigeons.lrat", "Check File on Disk");
   await toast("Checked 2 files: 2 passed").waitFor();
+  await run("Notifications: Clear All Notifications");
   await choose("small.lrat", "Pack Proof for Storage");
   await toast("Wrote small.min.rpack: verified").waitFor();
 });
@@ -147,11 +175,15 @@ test("auto-compression shows its work, its log and a rejected proof", async () =
   await openAlone("pigeons.lrat");
   write("small.lrat", "10 0 1 0\n");
   await statusBar("Auto-compress: off").click();
-  await statusBarShows(/2 written, .* saved, +1 rejected/);
-  assert.ok(exists("pigeons.min.lrat"));
+  await statusBarShows(/5 written, .* saved, +1 rejected/);
+  assert.ok(exists("lone.min.lrat"));
   assertVerified("pigeons.min.lrat");
-  await statusBar("2 written").click();
-  await page.locator(".output-view").getByText(/compressed/).first().waitFor();
+  await statusBar("5 written").click();
+  await page
+    .locator(".output-view")
+    .getByText(/rejected|compressed/)
+    .first()
+    .waitFor();
   await run("Problems: Focus on Problems View");
   await page.locator(".markers-panel").getByText("auto-compression rejected this file").waitFor();
   assert.equal(await tab("small.lrat").count(), 0);

@@ -46,4 +46,3 @@
 (wait-for "the verdict" (lambda () (has-text "*compilation*" "s VERIFIED")))
 (cl-assert (< (buffer-size (get-buffer "*Messages*")) 5000))
 (message "Emacs: a binary proof is checked on disk")
-(eglot-shutdown-all)

@@ -3,8 +3,22 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import {
-  chooseAction, eventually, example, goTo, lens, openAlone, page, row, run, screenshot, setSettings, statusBar,
-  statusBarShows, tab, toast, useVsCode, webview,
+  chooseAction,
+  eventually,
+  example,
+  goTo,
+  lens,
+  openAlone,
+  page,
+  row,
+  run,
+  screenshot,
+  setSettings,
+  statusBarShows,
+  tab,
+  toast,
+  useVsCode,
+  webview,
 } from "./workbench.mjs";
 
 const lines = (count, line) => [...Array(count).keys()].map((index) => `${line(index)}\n`).join("");
@@ -14,7 +28,10 @@ useVsCode("reading", {
   "bicycle.cnf": example("bicycle.cnf"),
   "many.cnf": `p cnf 2001 2001\n1 0\n${lines(2000, (index) => `1 ${index + 2} 0`)}`,
   "long.cnf": `p cnf 200 199\n${lines(199, (index) => `-${index + 1} ${index + 2} 0`)}`,
-  "long.lrat": lines(100, (index) => `${200 + index} -1 200 0 ${lines(199, (id) => id + 1).replaceAll("\n", " ")}0`),
+  "long.lrat": lines(
+    100,
+    (index) => `${200 + index} -1 200 0 ${lines(199, (id) => id + 1).replaceAll("\n", " ")}0`,
+  ),
   "units.cnf": "p cnf 4 6\n1 0\n-1 2 0\n-2 3 4 0\n-2 3 -4 0\n-2 -3 4 0\n-2 -3 -4 0\n",
   "units.drat": "3 0\n0\n",
   "units.dpr": "-5 6 0\n5 5 6 0\n3 0\n0\n",
@@ -26,14 +43,21 @@ test("a redundant clause is faded, and hover gives the name and what implies it"
   await goTo(12, 1);
   await run("Show or Focus Hover");
   await hover("This clause follows from").waitFor();
-  assert.match(await page.locator(".monaco-hover .markdown-hover").first().innerText(), /^ann_in_left \(variable 1\)/);
+  assert.match(
+    await page.locator(".monaco-hover .markdown-hover").first().innerText(),
+    /^ann_in_left \(variable 1\)/,
+  );
   await screenshot("redundant-clause");
 });
 
 test("a diagnostic leads to its explanation", async () => {
   await page.locator(".monaco-hover a", { hasText: "redundant-clause" }).click();
   await webview().locator("h3", { hasText: "redundant-clause:" }).waitFor();
-  assert.ok(await webview().locator("body").evaluate((body) => body.scrollWidth <= body.clientWidth));
+  assert.ok(
+    await webview()
+      .locator("body")
+      .evaluate((body) => body.scrollWidth <= body.clientWidth),
+  );
   await openAlone("pigeons.lrat");
   await goTo(5, 1);
   await chooseAction("Explain unused-lemma");
@@ -74,9 +98,10 @@ test("the graph goes back, zooms, follows edits and leaves the tabs alone", asyn
   await page.keyboard.insertText("c one\nc two\n");
   await eventually("a click to lead to the moved step", async () => {
     await graph.locator(".node.lemma", { hasText: "11: 2 4" }).click();
-    return statusBar("Ln 4,").isVisible();
+    return (await page.locator(".active-line-number").innerText()) === "4";
   });
   assert.equal(await tab("pigeons.lrat").count(), 1);
+  await tab("pigeons.lrat").click();
   await goTo(9, 1);
   await run("Delete Line");
   await graph.getByText("This graph is stale: an edit has removed this step").waitFor();
@@ -101,7 +126,10 @@ test("findings are counted, shown wherever the view is, and can be walked", asyn
   await lens(/2,000 redundant clauses, 1 forced variable; 1,900 findings listed only when in view/).waitFor();
   await statusBarShows("2,000 redundant, 1 forced; not all listed");
   await goTo(1500, 1);
-  await eventually("faded clauses", async () => (await page.locator(".view-line:has(.squiggly-inline-unnecessary)").count()) > 20);
+  await eventually(
+    "faded clauses",
+    async () => (await page.locator(".view-line:has(.squiggly-inline-unnecessary)").count()) > 20,
+  );
   await run("resolint: Go to Next Finding");
   await statusBarShows("Ln 1501,");
 });
@@ -138,7 +166,10 @@ test("the forced variables and the meaning of an edit are listed by name", async
 test("the settings show their defaults, and a bad one is named and voids no other", async () => {
   await openAlone("pigeons.cnf");
   await page.locator(".squiggly-inline-unnecessary").first().waitFor();
-  setSettings({ "resolint.effort": "most", "resolint.severity": { "redundant-clause": "off", "unused-lemmas": "off" } });
+  setSettings({
+    "resolint.effort": "most",
+    "resolint.severity": { "redundant-clause": "off", "unused-lemmas": "off" },
+  });
   await toast("`effort` is ignored").waitFor();
   await toast("`unused-lemmas`, which is no diagnostic code").waitFor();
   await page.locator(".squiggly-inline-unnecessary").first().waitFor({ state: "detached" });
@@ -146,14 +177,21 @@ test("the settings show their defaults, and a bad one is named and voids no othe
   await run("Preferences: Open Settings (UI)");
   await page.locator(".settings-editor").waitFor();
   await page.keyboard.type("resolint.maxFindings");
-  await eventually("the default", async () => (await page.locator('[data-key="resolint.maxFindings"] input').inputValue()) === "100");
+  await eventually(
+    "the default",
+    async () => (await page.locator('[data-key="resolint.maxFindings"] input').inputValue()) === "100",
+  );
   await page.keyboard.press("Control+a");
   await page.keyboard.type("resolint.severity");
   await page.locator('[data-key="resolint.severity"]').getByText("Add Item").click();
-  await page.locator('[data-key="resolint.severity"] option', { hasText: "unused-lemma" }).first().waitFor({ state: "attached" });
+  await page
+    .locator('[data-key="resolint.severity"] option', { hasText: "unused-lemma" })
+    .first()
+    .waitFor({ state: "attached" });
 });
 
 test("the walkthrough opens an example, and the extension's page has its pictures", async () => {
+  setSettings({});
   await openAlone("pigeons.cnf");
   await run("Welcome: Open Walkthrough");
   await row("Get started with resolint").click();
@@ -161,10 +199,12 @@ test("the walkthrough opens an example, and the extension's page has its picture
   await lens(/4 redundant clauses, 1 forced variable/).waitFor();
   await screenshot("walkthrough");
   await run("View: Close All Editors");
-  await run("Extensions: Show Installed Extensions");
+  await page.keyboard.press("Control+Shift+X");
   await page.locator(".extension-list-item", { hasText: "resolint" }).first().click();
   await eventually("the pictures", async () => {
-    const widths = await webview().locator("img").evaluateAll((images) => images.map((image) => image.naturalWidth));
+    const widths = await webview()
+      .locator("img")
+      .evaluateAll((images) => images.map((image) => image.naturalWidth));
     return widths.length === 4 && widths.every((width) => width > 0);
   });
 });

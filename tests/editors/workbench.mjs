@@ -27,16 +27,20 @@ export const example = (name) => fs.readFileSync(new URL(`../../examples/${name}
 export const read = (name) => fs.readFileSync(`${workspace}/${name}`, "utf8");
 export const write = (name, text) => fs.writeFileSync(`${workspace}/${name}`, text);
 export const exists = (name) => fs.existsSync(`${workspace}/${name}`);
-export const screenshot = (name) => page.screenshot({ path: `${screenshots}/${name}.png`, animations: "disabled" });
+export const screenshot = (name) =>
+  page.screenshot({ path: `${screenshots}/${name}.png`, animations: "disabled" });
 export const statusBar = (text) => page.locator(".statusbar-item").getByText(text).first();
 export const statusBarShows = (text) => statusBar(text).waitFor();
-export const lens = (text) => page.locator(".codelens-decoration").getByText(text, { exact: typeof text === "string" });
+export const lens = (text) =>
+  page.locator(".codelens-decoration").getByText(text, { exact: typeof text === "string" });
 export const toast = (text) => page.locator(".notification-toast").getByText(text).first();
 export const tab = (name) => page.locator(".tab", { hasText: name });
 export const row = (label) => page.locator(".quick-input-list .monaco-list-row", { hasText: label }).first();
 export const webview = () => page.frameLocator("iframe.webview").last().frameLocator("iframe#active-frame");
-export const resolint = (...words) => execFileSync("resolint", words, { cwd: workspace, encoding: "utf8", stdio: "pipe" });
-export const assertVerified = (proof, formula = "pigeons.cnf") => assert.match(resolint("check", formula, proof), /^s VERIFIED/m);
+export const resolint = (...words) =>
+  execFileSync("resolint", words, { cwd: workspace, encoding: "utf8", stdio: "pipe" });
+export const assertVerified = (proof, formula = "pigeons.cnf") =>
+  assert.match(resolint("check", formula, proof), /^s VERIFIED/m);
 
 /** No solver refutes it within hours from 11 holes on. */
 export function pigeonhole(holes) {
@@ -89,11 +93,15 @@ export async function chooseAction(title, screenshotName) {
   await eventually(title, async () => {
     await page.keyboard.press("Escape");
     await page.keyboard.press("Control+.");
-    return action.waitFor({ timeout: 2000 }).then(() => true, () => false);
+    return action.waitFor({ timeout: 2000 }).then(
+      () => true,
+      () => false,
+    );
   });
   if (screenshotName) await screenshot(screenshotName);
   const focused = page.locator(".action-widget .monaco-list-row.focused");
-  while ((await focused.getByText(title, { exact: true }).count()) === 0) await page.keyboard.press("ArrowDown");
+  while ((await focused.getByText(title, { exact: true }).count()) === 0)
+    await page.keyboard.press("ArrowDown");
   await page.keyboard.press("Enter");
 }
 

@@ -6,7 +6,11 @@ use std::{
     sync::{Arc, Mutex},
 };
 
-use resolint_engine::text::{counted, grouped};
+use resolint_engine::{
+    Settings,
+    paths::ChosenFormulas,
+    text::{counted, grouped},
+};
 use resolint_watch::{Event, Fault, Options, Outcome, Report, Watcher};
 use serde::{Deserialize, Serialize};
 use tower_lsp::lsp_types::{
@@ -25,7 +29,14 @@ pub struct AutoCompressor {
 }
 
 /// All that a watcher depends on. Other settings can change while it goes on.
-type Setup = (Vec<PathBuf>, resolint_engine::Settings, Vec<PathBuf>, bool);
+#[derive(PartialEq)]
+struct Setup {
+    folders: Vec<PathBuf>,
+    settings: Settings,
+    plugins: Vec<PathBuf>,
+    is_trusted: bool,
+    chosen_formulas: ChosenFormulas,
+}
 
 /// The parameters of `resolint/autoCompress`: what has happened since the watcher started.
 #[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
@@ -51,10 +62,14 @@ impl AutoCompressor {
         let (slot, workspace) = (Arc::clone(&self.running), Arc::clone(workspace));
         tokio::task::spawn_blocking(move || {
             let mut running = locked(&slot);
-            let (preferences, folders) =
-                (locked(&workspace.preferences).clone(), locked(&workspace.folders).clone());
-            let setup =
-                (folders, workspace.own_settings(), preferences.plugins, preferences.workspace_trusted);
+            let preferences = locked(&workspace.preferences).clone();
+            let setup = Setup {
+                settings: workspace.own_settings(),
+                folders: locked(&workspace.folders).clone(),
+                plugins: preferences.plugins,
+                is_trusted: preferences.workspace_trusted,
+                chosen_formulas: locked(&workspace.chosen_formulas).clone(),
+            };
             if preferences.auto_compress && running.as_ref().is_some_and(|(_, own)| *own == setup) {
                 return;
             }
@@ -63,7 +78,7 @@ impl AutoCompressor {
                 let warn = |cause: &String| {
                     workspace.editor.show(MessageType::WARNING, &format!("No auto-compression: {cause}"))
                 };
-                *running = start(&workspace, &setup.0).inspect_err(warn).ok().map(|watcher| (watcher, setup));
+                *running = start(&workspace, &setup).inspect_err(warn).ok().map(|watcher| (watcher, setup));
             }
         });
     }
@@ -75,11 +90,12 @@ impl AutoCompressor {
     }
 }
 
-fn start(workspace: &Arc<Workspace>, folders: &[PathBuf]) -> Result<Watcher, String> {
-    if folders.is_empty() {
+fn start(workspace: &Arc<Workspace>, setup: &Setup) -> Result<Watcher, String> {
+    if setup.folders.is_empty() {
         return Err("no folder is open".to_owned());
     }
-    let options = Options::new(workspace.own_settings(), workspace.new_plugins());
+    let mut options = Options::new(setup.settings.clone(), workspace.new_plugins());
+    options.chosen_formulas = setup.chosen_formulas.clone();
     let mut reporter =
         Reporter { workspace: Arc::clone(workspace), outcomes: HashMap::new(), told: Tally::default() };
     let mut working = Vec::new();
@@ -94,7 +110,7 @@ fn start(workspace: &Arc<Workspace>, folders: &[PathBuf]) -> Result<Watcher, Str
         }
         reporter.tell(&working);
     };
-    Watcher::start(folders, options, on_event).map_err(|error| error.to_string())
+    Watcher::start(&setup.folders, options, on_event).map_err(|error| error.to_string())
 }
 
 struct Reporter {

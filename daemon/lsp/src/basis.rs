@@ -12,7 +12,7 @@ use crate::{
     failure::Failure,
     file::{File, key_of},
     snapshot::Snapshot,
-    work,
+    work::{self, Cause},
     workspace::Workspace,
 };
 
@@ -85,7 +85,7 @@ impl Workspace {
         work: impl FnOnce(&Self, &Snapshot, &Engine) -> Result<T, Failure> + Send + 'static,
     ) -> Result<T, Failure> {
         let (workspace, own) = (Arc::clone(self), Arc::clone(snapshot));
-        let running = self.workers.run(title, move |control| {
+        let running = self.workers.run(title, Cause::Asked, move |control| {
             let limit = own.settings().time_limit.or(usual_limit);
             // The limit goes into the control and not the settings. There it would make the search for the
             // shortest proof use all of the time.

@@ -17,6 +17,7 @@ use crate::{
     jobs::Ending,
     snapshot::{Keep, Snapshot, role_of},
     status::{State, Status},
+    work::Cause,
     workspace::Workspace,
 };
 
@@ -67,7 +68,7 @@ impl Workspace {
             }
             then(snapshot, control)
         };
-        self.workers.run(&title, job).await
+        self.workers.run(&title, Cause::Asked, job).await
     }
 }
 

@@ -16,7 +16,7 @@ use crate::{
     file::{Buffer, File, name_of},
     snapshot::{Content, Keep, Snapshot, role_of},
     status::{State, Status},
-    work,
+    work::{self, Cause},
     workspace::Workspace,
 };
 
@@ -57,7 +57,7 @@ impl Run {
         let title = format!("Analysing {}", snapshot.file.source.name());
         self.workspace
             .workers
-            .run(&title, move |control| run.lint(&snapshot, control).inspect(|()| drop(permit)))
+            .run(&title, Cause::Edit, move |control| run.lint(&snapshot, control).inspect(|()| drop(permit)))
             .await
     }
 

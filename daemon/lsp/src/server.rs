@@ -225,6 +225,10 @@ impl LanguageServer for Server {
     }
 
     async fn execute_command(&self, parameters: ExecuteCommandParams) -> jsonrpc::Result<Option<Value>> {
-        self.workspace.execute(&parameters.command, &parameters.arguments).await.map(Some)
+        let result = self.workspace.execute(&parameters.command, &parameters.arguments).await;
+        if parameters.command == command_names::PAIR {
+            self.auto_compressor.follow(&self.workspace);
+        }
+        result.map(Some)
     }
 }

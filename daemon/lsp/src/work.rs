@@ -24,6 +24,13 @@ use crate::{editor::Editor, failure::Failure, markup::without_links};
 /// Work that ends sooner shows no progress, and longer work shows it no more often.
 const PROGRESS_INTERVAL: Duration = Duration::from_millis(300);
 
+/// The progress token tells it, so that an editor can show the two differently.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Cause {
+    Asked,
+    Edit,
+}
+
 pub struct Workers {
     editor: Arc<Editor>,
     tokens: AtomicI32,
@@ -70,6 +77,7 @@ impl Workers {
     pub async fn run<T: Send + 'static>(
         &self,
         title: &str,
+        cause: Cause,
         job: impl FnOnce(&Control) -> Result<T, Failure> + Send + 'static,
     ) -> Result<T, Failure> {
         let (sender, progress) = watch::channel(Progress::default());
@@ -79,8 +87,11 @@ impl Workers {
         if self.editor.capabilities().shows_progress {
             let (editor, shown, title) =
                 (Arc::clone(&self.editor), Arc::clone(&self.shown), without_links(title));
-            let (token, control) =
-                (ProgressToken::Number(self.tokens.fetch_add(1, Relaxed)), control.clone());
+            let prefix = if cause == Cause::Asked { "job" } else { "check" };
+            let (token, control) = (
+                ProgressToken::String(format!("{prefix}-{}", self.tokens.fetch_add(1, Relaxed))),
+                control.clone(),
+            );
             // Detached, since tower-lsp panics if a request to the client is dropped before its answer.
             tokio::spawn(async move {
                 shown.insert(token.clone(), control);

@@ -226,7 +226,9 @@ impl Dispatcher {
         let settings = Settings { memory_limit: self.budget.limit_of_job(settings.memory_limit), ..settings };
         let mut formula = None;
         if role_of(path) == Some(Role::Proof) {
-            let candidates = formula_candidates(path, &settings);
+            let chosen = self.options.chosen_formulas.formula_of(path);
+            let candidates =
+                chosen.map_or_else(|| formula_candidates(path, &settings), |chosen| vec![chosen.to_owned()]);
             formula = candidates.iter().find(|path| path.is_file()).map(|path| self.survey.name_of(path));
             let expected = formula.clone().or_else(|| Some(self.survey.name_of(candidates.first()?)));
             self.agenda.set_formula(path, expected.clone());

@@ -2,7 +2,7 @@
 
 use std::{io, path::PathBuf};
 
-use resolint_engine::{Settings, plugins::Plugins};
+use resolint_engine::{Settings, paths::ChosenFormulas, plugins::Plugins};
 
 #[derive(Clone)]
 #[non_exhaustive]
@@ -16,12 +16,14 @@ pub struct Options {
     pub in_place: bool,
     /// Do the files that are there, and end.
     pub once: bool,
+    /// These come before the names and the rules that pair files.
+    pub chosen_formulas: ChosenFormulas,
 }
 
 impl Options {
     /// Watches until stopped, and leaves the inputs alone.
     pub fn new(settings: Settings, plugins: Plugins) -> Self {
-        Self { settings, plugins, in_place: false, once: false }
+        Self { settings, plugins, in_place: false, once: false, chosen_formulas: ChosenFormulas::default() }
     }
 }
 

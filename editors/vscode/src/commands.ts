@@ -35,7 +35,10 @@ function activeEditor(): vscode.TextEditor {
 }
 
 /** One after the other, and a failure does not end the rest. */
-async function forEach<Result>(uris: vscode.Uri[], run: (uri: vscode.Uri) => Promise<Result>): Promise<(Result | undefined)[]> {
+async function forEach<Result>(
+  uris: vscode.Uri[],
+  run: (uri: vscode.Uri) => Promise<Result>,
+): Promise<(Result | undefined)[]> {
   const results = [];
   for (const uri of uris) {
     results.push(await withFailureShown(() => run(uri)));
@@ -45,17 +48,25 @@ async function forEach<Result>(uris: vscode.Uri[], run: (uri: vscode.Uri) => Pro
 
 async function checkOnDisk(server: Server, uris: vscode.Uri[]): Promise<void> {
   const verdicts = await forEach(uris, (uri) => server.execute<Status>("resolint.checkFile", uri.toString()));
-  const good = verdicts.filter((verdict) => verdict && ["verified", "satisfies", "wellFormed"].includes(verdict.state)).length;
+  const good = verdicts.filter(
+    (verdict) => verdict && ["verified", "satisfies", "wellFormed"].includes(verdict.state),
+  ).length;
   if (uris.length > 1) {
-    void vscode.window.showInformationMessage(`Checked ${counted(uris.length, "file")}: ${good} passed, ${uris.length - good} did not.`);
+    void vscode.window.showInformationMessage(
+      `Checked ${counted(uris.length, "file")}: ${good} passed, ${uris.length - good} did not.`,
+    );
   }
 }
 
 async function compressOnDisk(server: Server, uris: vscode.Uri[], format?: string): Promise<void> {
   const proofs = uris.length > 1 ? uris.filter((uri) => ["proof", "pack"].includes(kindOf(uri) ?? "")) : uris;
-  const results = await forEach(proofs, (uri) => server.execute<object>("resolint.compressFile", uri.toString(), format ?? null));
+  const results = await forEach(proofs, (uri) =>
+    server.execute<object>("resolint.compressFile", uri.toString(), format ?? null),
+  );
   if (proofs.length > 1) {
-    void vscode.window.showInformationMessage(`Compressed ${results.filter(Boolean).length} of ${counted(proofs.length, "proof")}.`);
+    void vscode.window.showInformationMessage(
+      `Compressed ${results.filter(Boolean).length} of ${counted(proofs.length, "proof")}.`,
+    );
   }
 }
 
@@ -71,7 +82,9 @@ export function registerCommands(server: Server, context: vscode.ExtensionContex
   const commands: Record<string, (argument: unknown, selected: unknown) => vscode.ProviderResult<unknown>> = {
     checkOnDisk: (file, selected) => checkOnDisk(server, targets(file, selected)),
     compress: (file) =>
-      isSynchronised(target(file)) ? applyFix("compress", target(file)) : compressOnDisk(server, [target(file)]),
+      isSynchronised(target(file))
+        ? applyFix("compress", target(file))
+        : compressOnDisk(server, [target(file)]),
     compressOnDisk: (file, selected) => compressOnDisk(server, targets(file, selected)),
     pack: (file, selected) => compressOnDisk(server, targets(file, selected), "pack"),
     unpack: (file, selected) => compressOnDisk(server, targets(file, selected), "lrat"),
@@ -104,7 +117,12 @@ export function registerCommands(server: Server, context: vscode.ExtensionContex
     explanation,
     vscode.languages.registerCodeActionsProvider(
       languages,
-      { provideCodeActions: ({ uri }, _, { diagnostics }) => [...pairingActions(uri, diagnostics), ...explainingActions(diagnostics)] },
+      {
+        provideCodeActions: ({ uri }, _, { diagnostics }) => [
+          ...pairingActions(uri, diagnostics),
+          ...explainingActions(diagnostics),
+        ],
+      },
       { providedCodeActionKinds: [vscode.CodeActionKind.QuickFix] },
     ),
     ...Object.entries(commands).map(([name, run]) =>

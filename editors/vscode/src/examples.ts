@@ -12,8 +12,13 @@ export async function openExample(context: vscode.ExtensionContext, asked: unkno
   await vscode.workspace.fs.createDirectory(folder);
   const present = (await vscode.workspace.fs.readDirectory(folder)).map(([entry]) => entry);
   for (const missing of names.filter((known) => !present.includes(known))) {
-    const text = await vscode.workspace.fs.readFile(vscode.Uri.joinPath(context.extensionUri, "examples", missing));
+    const text = await vscode.workspace.fs.readFile(
+      vscode.Uri.joinPath(context.extensionUri, "examples", missing),
+    );
     await vscode.workspace.fs.writeFile(vscode.Uri.joinPath(folder, missing), text);
   }
-  await vscode.window.showTextDocument(vscode.Uri.joinPath(folder, name), { viewColumn: vscode.ViewColumn.Two, preview: false });
+  await vscode.window.showTextDocument(vscode.Uri.joinPath(folder, name), {
+    viewColumn: vscode.ViewColumn.Two,
+    preview: false,
+  });
 }

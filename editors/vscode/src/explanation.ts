@@ -6,7 +6,9 @@ import { escapedHtml } from "./text";
 const command = "resolint.explainDiagnostic";
 
 export function codeOf({ code, source }: vscode.Diagnostic): string | undefined {
-  return source === "resolint" && code !== undefined ? String(typeof code === "object" ? code.value : code) : undefined;
+  return source === "resolint" && code !== undefined
+    ? String(typeof code === "object" ? code.value : code)
+    : undefined;
 }
 
 /** Makes the code a link, in the hover and among the problems. */
@@ -30,7 +32,9 @@ export function explainingActions(diagnostics: readonly vscode.Diagnostic[]): vs
 export async function pickCode({ document, selection }: vscode.TextEditor): Promise<string | undefined> {
   const all = vscode.languages.getDiagnostics(document.uri).filter(codeOf);
   const here = all.filter(({ range }) => range.intersection(selection));
-  const codes = [...new Set((here.length > 0 ? here : all).flatMap((diagnostic) => codeOf(diagnostic) ?? []))];
+  const codes = [
+    ...new Set((here.length > 0 ? here : all).flatMap((diagnostic) => codeOf(diagnostic) ?? [])),
+  ];
   if (codes.length === 0) {
     throw new Error("This file has no diagnostics.");
   }
@@ -44,10 +48,14 @@ export class ExplanationPanel {
   show(code: string, text: string): void {
     if (!this.panel) {
       const place = { viewColumn: vscode.ViewColumn.Beside, preserveFocus: true };
-      this.panel = vscode.window.createWebviewPanel("resolint.explanation", code, place, { localResourceRoots: [] });
+      this.panel = vscode.window.createWebviewPanel("resolint.explanation", code, place, {
+        localResourceRoots: [],
+      });
       this.panel.onDidDispose(() => (this.panel = undefined));
     }
-    const [heading = "", ...paragraphs] = text.split("\n\n").map((part) => escapedHtml(part).replace(/`([^`]+)`/g, "<code>$1</code>"));
+    const [heading = "", ...paragraphs] = text
+      .split("\n\n")
+      .map((part) => escapedHtml(part).replace(/`([^`]+)`/g, "<code>$1</code>"));
     this.panel.title = code;
     this.panel.webview.html = `<!DOCTYPE html>
       <html lang="en">

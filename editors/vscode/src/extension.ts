@@ -12,7 +12,10 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
   context.subscriptions.push(
     registerCommands(server, context),
     // While the server is down, the view does not matter.
-    followView((uri, ranges) => void server.execute("resolint.view", uri, ranges).catch(() => undefined), server.onDidStart),
+    followView(
+      (uri, ranges) => void server.execute("resolint.view", uri, ranges).catch(() => undefined),
+      server.onDidStart,
+    ),
     createStatusBar(server),
     vscode.workspace.onDidGrantWorkspaceTrust(() => server.sendSettings()),
     vscode.workspace.onDidChangeConfiguration(async (change) => {

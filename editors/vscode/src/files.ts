@@ -21,7 +21,8 @@ export function kindOf(uri: vscode.Uri): FileKind | undefined {
   if (language && languages.includes(language)) {
     return language === "dimacs" ? "formula" : language === "sat-model" ? "model" : "proof";
   }
-  const isNamed = (endings: string) => new RegExp(`\\.(${endings})(\\.(${compressions}))?$`, "i").test(uri.path);
+  const isNamed = (endings: string) =>
+    new RegExp(`\\.(${endings})(\\.(${compressions}))?$`, "i").test(uri.path);
   // Such as `openssl.cnf`, or a contract in Solidity.
   const isForeign = language !== undefined && language !== "plaintext";
   return isForeign ? undefined : extensions.find(([, endings]) => isNamed(endings))?.[0];
@@ -40,7 +41,11 @@ export function isSynchronised(uri: vscode.Uri): boolean {
 }
 
 /** Selects a range in the tab that the file has already, and takes no other tab's place. */
-export async function reveal(uri: vscode.Uri, selection: vscode.Range, preserveFocus: boolean): Promise<void> {
+export async function reveal(
+  uri: vscode.Uri,
+  selection: vscode.Range,
+  preserveFocus: boolean,
+): Promise<void> {
   const holdsIt = ({ input }: vscode.Tab) =>
     input instanceof vscode.TabInputText && input.uri.toString() === uri.toString();
   const isText = ({ activeTab }: vscode.TabGroup) => activeTab?.input instanceof vscode.TabInputText;

@@ -7,12 +7,19 @@ import fs from "node:fs";
 import AdmZip from "adm-zip";
 
 interface Manifest {
-  contributes: { configuration: { properties: { "resolint.severity": { additionalProperties: object; properties?: object } } } };
+  contributes: {
+    configuration: {
+      properties: { "resolint.severity": { additionalProperties: object; properties?: object } };
+    };
+  };
 }
 
 /** VS Code shows only pictures from the web or from within the page, and vsce refuses the latter. */
 function withPictures(page: string): string {
-  return page.replace(/\]\((\S+\.png)\)/g, (_, file: string) => `](data:image/png;base64,${fs.readFileSync(file, "base64")})`);
+  return page.replace(
+    /\]\((\S+\.png)\)/g,
+    (_, file: string) => `](data:image/png;base64,${fs.readFileSync(file, "base64")})`,
+  );
 }
 
 function withCodes(text: string, server: string): string {
@@ -23,13 +30,19 @@ function withCodes(text: string, server: string): string {
   // An error stands in the way of a verdict, so its severity cannot be set.
   const adjustable = codes.filter(({ severity }) => severity !== "error");
   setting.properties = Object.fromEntries(
-    adjustable.map(({ code, summary, severity }) => [code, { ...setting.additionalProperties, default: severity, description: summary }]),
+    adjustable.map(({ code, summary, severity }) => [
+      code,
+      { ...setting.additionalProperties, default: severity, description: summary },
+    ]),
   );
   return JSON.stringify(manifest, undefined, 2);
 }
 
 const [vsix = "", server = ""] = process.argv.slice(2);
 const archive = new AdmZip(vsix);
-archive.updateFile("extension/package.json", Buffer.from(withCodes(archive.readAsText("extension/package.json"), server)));
+archive.updateFile(
+  "extension/package.json",
+  Buffer.from(withCodes(archive.readAsText("extension/package.json"), server)),
+);
 archive.updateFile("extension/readme.md", Buffer.from(withPictures(fs.readFileSync("README.md", "utf8"))));
 archive.writeZip();

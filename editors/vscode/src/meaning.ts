@@ -18,13 +18,18 @@ function variableItem({ literal, name }: Forced): Item {
 }
 
 function clauseItem({ text, line, example }: NamedClause): Item {
-  const names = example?.length ? `just these true: ${example.slice(0, 20).join(", ")}` : "every variable false";
+  const names = example?.length
+    ? `just these true: ${example.slice(0, 20).join(", ")}`
+    : "every variable false";
   const detail = example && withoutIcons(`It rules out ${names}${example.length > 20 ? ", ..." : ""}`);
   return { label: withoutIcons(text), description: `line ${line}`, line, ...(detail && { detail }) };
 }
 
 async function pickAndFollow(server: Server, uri: vscode.Uri, title: string, items: Item[]): Promise<void> {
-  const item = items.length > 0 ? await vscode.window.showQuickPick(items, { title, matchOnDescription: true }) : undefined;
+  const item =
+    items.length > 0
+      ? await vscode.window.showQuickPick(items, { title, matchOnDescription: true })
+      : undefined;
   if (item?.line) {
     await reveal(uri, new vscode.Range(item.line - 1, 0, item.line - 1, 0), false);
   } else if (item?.literal) {
@@ -41,7 +46,10 @@ export async function showBackbone(server: Server, uri: vscode.Uri): Promise<voi
 }
 
 export async function showDifference(server: Server, uri: vscode.Uri): Promise<void> {
-  const { added, lost, becameForced, ceasedForced } = await server.execute<Difference>("resolint.diff", uri.toString());
+  const { added, lost, becameForced, ceasedForced } = await server.execute<Difference>(
+    "resolint.diff",
+    uri.toString(),
+  );
   // What only the saved file has cannot be followed in this one.
   const ofSaved = ({ label, description = "", detail }: Item): Item => ({
     label,

@@ -7,6 +7,7 @@ import {
 } from "vscode-languageclient/node";
 import { linkCode } from "./explanation";
 import { withFailureShown } from "./failure";
+import { JobProgress } from "./progress";
 import { languages, type ServerCommand, type Status, type Tally } from "./protocol";
 import { serverSettings } from "./settings";
 import { narrowedToView } from "./view";
@@ -73,6 +74,9 @@ export class Server {
     const chosen = settings.get<string>("serverPath", "");
     // A relative path would lead into the folder all the same.
     const isSafe = vscode.workspace.isTrusted || chosen.startsWith("/") || !chosen.includes("/");
+    const progress = new JobProgress(
+      (token) => void this.client?.sendNotification("window/workDoneProgress/cancel", { token }),
+    );
     const client = new LanguageClient(
       "resolint",
       { command: isSafe && chosen !== "" ? chosen : this.bundledPath, args: ["lsp"] },
@@ -84,11 +88,17 @@ export class Server {
         revealOutputChannelOn: RevealOutputChannelOn.Never,
         initializationOptions: () => serverSettings(),
         middleware: {
+          handleWorkDoneProgress: (token, news, next) => {
+            if (!progress.show(token, news)) {
+              next(token, news);
+            }
+          },
           handleDiagnostics: (uri, diagnostics, next) => {
             diagnostics.forEach(linkCode);
             next(uri, diagnostics);
           },
-          provideInlayHints: (document, range, token, next) => next(document, narrowedToView(document, range), token),
+          provideInlayHints: (document, range, token, next) =>
+            next(document, narrowedToView(document, range), token),
           resolveCodeAction: (action, token, next) => withFailureShown(() => next(action, token)),
           executeCommand: (command, parameters, next) =>
             withFailureShown<unknown>(() => next(command, parameters)),
@@ -106,6 +116,7 @@ export class Server {
     });
     client.onDidChangeState(({ newState }) => {
       this.changed.fire(undefined);
+      progress.endAll();
       if (newState === State.Running) {
         this.started.fire();
       }

@@ -48,7 +48,8 @@ function findingsLook(findings: string): Look {
 
 function tallyLook({ working, written, bytesSaved, rejected, failed }: Tally): Look {
   const parts = [
-    working.length > 0 && `$(sync~spin) ${working.length === 1 ? withoutIcons(working.join()) : counted(working.length, "file")}`,
+    working.length > 0 &&
+      `$(sync~spin) ${working.length === 1 ? withoutIcons(working.join()) : counted(working.length, "file")}`,
     written > 0 && `${written} written, ${bytesInWords(bytesSaved)} saved`,
     rejected > 0 && `$(error) ${rejected} rejected`,
     failed > 0 && `$(warning) ${failed} failed`,
@@ -65,7 +66,10 @@ export function createStatusBar(server: Server): vscode.Disposable {
     return made;
   };
   const [verdict, findings] = [item("verdict", "Verdict", 0), item("findings", "Findings", -1)];
-  const [toggle, tally] = [item("autoCompress", "Auto-Compression", -2), item("tally", "Auto-Compressed Files", -3)];
+  const [toggle, tally] = [
+    item("autoCompress", "Auto-Compression", -2),
+    item("tally", "Auto-Compressed Files", -3),
+  ];
   const show = (shown: vscode.StatusBarItem, look: Look | false | undefined) =>
     look ? Object.assign(shown, look).show() : shown.hide();
 

@@ -112,12 +112,13 @@ builtin_codes! {
          resolutions together.";
     MoreFindings, "more-findings", Info, "Further findings are not listed",
         "A solver's proof has thousands of findings. Those that would gain the most are listed and the rest are \
-         counted here. The setting `max-findings` says how many to list; 0 lists all.";
+         counted here. The setting `max-findings` says how many to list; 0 lists all. An editor also shows all \
+         that are in view.";
     PluginFailed, "plugin-failed", Warning, "A plugin did not load, or one of its passes failed",
         "The message names the plugin and the cause. Its findings are missing, and all else is unaffected.";
     NoFormula, "no-formula", Warning, "No formula belongs to this proof",
         "A proof is checked against the formula with the same stem beside it: `a.lrat` against `a.cnf`. For \
-         other layouts, add a `[[pair]]` rule to `resolint.toml`.";
+         other layouts, choose the formula in the editor, or add a `[[pair]]` rule to `resolint.toml`.";
     CannotCheck, "cannot-check", Error, "The file could not be analysed",
         "It could not be read, is a formula in the place of a proof or the reverse, exceeds a limit, or has \
          settings with an error. The message says which.";

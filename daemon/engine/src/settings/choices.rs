@@ -17,7 +17,7 @@ use crate::{
 };
 
 /// The user's stored choices, by the proof's absolute path. Editors follow them.
-#[derive(Clone, Serialize, Deserialize)]
+#[derive(Clone, PartialEq, Eq, Debug, Serialize, Deserialize)]
 pub struct ChosenFormulas {
     version: u32,
     #[serde(default)]

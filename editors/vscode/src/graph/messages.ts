@@ -8,4 +8,5 @@ export interface ToPage {
 }
 
 /** `node` is a position in the graph's nodes. */
-export type FromPage = { action: "ready" } | { action: "back" } | { action: "reveal" | "descend"; node: number };
+export type FromPage =
+  { action: "ready" } | { action: "back" } | { action: "reveal" | "descend"; node: number };

@@ -88,7 +88,15 @@ class Drawing {
     this.layout = layOut(graph, this.window());
     const { width, height, scale, boxes, arrows } = this.layout;
     const heads = svg("defs", {}, arrowhead("head"), arrowhead("redundant-head"));
-    this.area.replaceChildren(svg("svg", { viewBox: `0 0 ${width} ${height}` }, heads, ...arrows.map(drawArrow), ...boxes.map(drawBox)));
+    this.area.replaceChildren(
+      svg(
+        "svg",
+        { viewBox: `0 0 ${width} ${height}` },
+        heads,
+        ...arrows.map(drawArrow),
+        ...boxes.map(drawBox),
+      ),
+    );
     this.setScale(scale);
     this.area.querySelector(".root")?.scrollIntoView({ block: "center", inline: "center" });
   }
@@ -98,7 +106,10 @@ class Drawing {
     const { area, scale } = this;
     const [x, y] = [area.scrollLeft + area.clientWidth / 2, area.scrollTop + area.clientHeight / 2];
     this.setScale(Math.min(Math.max(scale * factor, 0.1), 4));
-    area.scrollTo((x * this.scale) / scale - area.clientWidth / 2, (y * this.scale) / scale - area.clientHeight / 2);
+    area.scrollTo(
+      (x * this.scale) / scale - area.clientWidth / 2,
+      (y * this.scale) / scale - area.clientHeight / 2,
+    );
   }
 
   fit(): void {
@@ -128,7 +139,8 @@ if (area && banner) {
     area.classList.toggle("stale", !banner.hidden);
     document.getElementById("back")?.toggleAttribute("disabled", !data.canGoBack);
     // An edit that leaves the picture as it is also leaves the zoom.
-    const picture = (page?: ToPage) => JSON.stringify(page?.graph, (key, value: unknown) => (key === "location" ? undefined : value));
+    const picture = (page?: ToPage) =>
+      JSON.stringify(page?.graph, (key, value: unknown) => (key === "location" ? undefined : value));
     if (picture(data) !== picture(shown)) {
       drawing.draw(data);
     }

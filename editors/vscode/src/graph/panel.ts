@@ -40,7 +40,9 @@ export class GraphPanel {
           this.outdate();
         }
       }),
-      vscode.workspace.onDidCloseTextDocument((document) => document === this.shown?.document && this.outdate()),
+      vscode.workspace.onDidCloseTextDocument(
+        (document) => document === this.shown?.document && this.outdate(),
+      ),
       // The server checks a proof again whenever its formula changes.
       server.onDidChangeStatus((status) => {
         if (status?.state === "checking" && status.uri === this.shown?.document.uri.toString()) {
@@ -69,7 +71,12 @@ export class GraphPanel {
 
   private fetch(document: vscode.TextDocument, { offset, step }: Stop): Promise<Graph> {
     const { line, character } = document.positionAt(offset);
-    return this.server.execute<Graph>("resolint.derivation", document.uri.toString(), { line, character }, step ?? null);
+    return this.server.execute<Graph>(
+      "resolint.derivation",
+      document.uri.toString(),
+      { line, character },
+      step ?? null,
+    );
   }
 
   private outdate(): void {
@@ -90,9 +97,13 @@ export class GraphPanel {
     }
     const stop = shown.trail.current;
     const obstacle = shown.document.isClosed ? "the proof is closed" : "an edit has removed this step";
-    const outcome = stop && !shown.document.isClosed ? await this.fetch(shown.document, stop).catch(reasonOf) : obstacle;
+    const outcome =
+      stop && !shown.document.isClosed ? await this.fetch(shown.document, stop).catch(reasonOf) : obstacle;
     if (generation === this.generation) {
-      Object.assign(shown, typeof outcome === "string" ? { stale: outcome } : { graph: outcome, stale: undefined });
+      Object.assign(
+        shown,
+        typeof outcome === "string" ? { stale: outcome } : { graph: outcome, stale: undefined },
+      );
       await this.draw();
     }
   }
@@ -125,7 +136,9 @@ export class GraphPanel {
   }
 
   private async descend({ document, trail }: Shown, { location, step }: GraphNode): Promise<void> {
-    const stop = location ? { offset: document.offsetAt(asRange(location.range).start) } : { offset: 0, step: step ?? 0 };
+    const stop = location
+      ? { offset: document.offsetAt(asRange(location.range).start) }
+      : { offset: 0, step: step ?? 0 };
     trail.push(stop);
     await this.refresh();
   }
