@@ -105,7 +105,7 @@ test("a search outlives a change of settings, can be cancelled, and names its ti
   await progress.getByRole("button", { name: "Cancel" }).click();
   await toast("on hard.cnf was cancelled").waitFor();
   await run("resolint: Prove Formula Unsatisfiable");
-  await toast("the time limit of 1 s has ended it").waitFor();
+  await toast("timed out after 1 s").waitFor();
   setSettings({ "resolint.timeLimit": 6 });
 });
 
@@ -127,7 +127,7 @@ test("a double-click compresses once, and fixing all makes no proof larger", asy
   await lens("Compress").dblclick();
   await toast("Compressed big.cnf.lrat from").waitFor();
   await goTo(1, 1);
-  await run("Undo");
+  await page.keyboard.press("Control+z");
   await page.locator(".tab.dirty").waitFor({ state: "detached" });
   await statusBarShows("Verified");
   await run("Fix All");
@@ -147,9 +147,11 @@ test("all selected files are checked, and a proof is packed", async () => {
   await explorer("pigeons.lrat").click({ modifiers: ["Control"] });
   await choose("pigeons.lrat", "Check File on Disk");
   await toast("Checked 2 files: 2 passed").waitFor();
-  await run("Notifications: Clear All Notifications");
   await choose("small.lrat", "Pack Proof for Storage");
-  await toast("Wrote small.min.rpack: verified").waitFor();
+  // VS Code shows no toast for a message that closely follows several others.
+  await run("Notifications: Show Notifications");
+  await page.locator(".notifications-center").getByText("Wrote small.min.rpack: verified").waitFor();
+  assertVerified("small.min.rpack", "small.cnf");
 });
 
 test("the choice of a formula is offered, takes effect at once, and survives a reload", async () => {

@@ -132,7 +132,9 @@ impl Job {
             Failure::Shown(_) => return failure,
             Failure::Outdated => (MessageType::WARNING, "was dropped, since the text has changed".to_owned()),
             Failure::Engine(Error::Stopped) => (MessageType::INFO, "was cancelled".to_owned()),
-            Failure::TimeUp(_) => (MessageType::WARNING, format!("has no result: {failure}")),
+            Failure::TimeUp(limit) => {
+                (MessageType::WARNING, format!("timed out after {} s", limit.as_secs_f64()))
+            }
             _ => (MessageType::ERROR, format!("failed: {failure}")),
         };
         editor.show(kind, &format!("{} {ending}.", self.subject()));

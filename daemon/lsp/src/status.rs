@@ -104,14 +104,17 @@ fn verdict(snapshot: &Snapshot) -> (State, String) {
 fn findings(snapshot: &Snapshot) -> Option<String> {
     let analysis = snapshot.analysis().filter(|_| snapshot.is_analysed.load(Relaxed))?;
     let (mut counts, mut is_complete) = (Vec::new(), analysis.is_complete);
-    let at_least = |is_complete: bool| if is_complete { "" } else { "at least " };
+    // "At least 0" would say nothing.
+    let tally = |count: usize, noun, is_complete| match is_complete {
+        true => Some(counted(count, noun)),
+        false => (count > 0).then(|| format!("at least {}", counted(count, noun))),
+    };
     match snapshot.backbone.get() {
         Some(backbone) if backbone.is_satisfiable() == Some(false) => counts.push("unsatisfiable".to_owned()),
         Some(backbone) => {
-            let redundant = analysis.redundant_clauses.map(|count| counted(count, "redundant clause"));
-            counts.extend(redundant.map(|count| format!("{}{count}", at_least(is_complete))));
-            let forced = counted(backbone.literals().len(), "forced variable");
-            counts.push(format!("{}{forced}", at_least(backbone.is_complete())));
+            let redundant = analysis.redundant_clauses;
+            counts.extend(redundant.and_then(|count| tally(count, "redundant clause", is_complete)));
+            counts.extend(tally(backbone.literals().len(), "forced variable", backbone.is_complete()));
             is_complete &= backbone.is_complete();
         }
         None => {}

@@ -73,7 +73,7 @@ fn the_time_limit_is_named_when_it_ends_a_search() {
     let formula = session.uri("hard.cnf");
     session.open(&formula, &cnf_text(&pigeonhole(11)));
     session.execute("resolint.applyFix", json!([formula, "prove"])).unwrap_err();
-    session.await_message("has no result: the time limit of 0.1 s has ended it");
+    session.await_message("timed out after 0.1 s");
 }
 
 #[test]
