@@ -160,12 +160,16 @@ fn checking_all_steps_is_linear_in_the_lemmas_with_one_pure_pivot() {
     assert_linear(pure, 500, "check a.cnf a.drat --all-steps");
 }
 
-/// Lists of their own for each literal made it 470 bytes for `subsume` and 350 for `refine`.
+/// Beyond what `inline` takes, `subsume` needs about 30 bytes and `refine` 80. A list of its own for each literal would add 50
+/// and more. The chain is long enough for a huge page more or less not to count.
 #[test]
 fn the_passes_that_index_a_chain_take_little_memory() {
-    for pass in ["subsume", "refine:patience=0"] {
-        let bytes = bytes_per_step(50_000, &format!("compress a.cnf a.lrat --passes inline,{pass}"));
-        assert!(bytes < 300, "{pass} took {bytes} bytes a step");
+    let with = |passes: &str| bytes_per_step(200_000, &format!("compress a.cnf a.lrat --passes {passes}"));
+    let base = with("inline");
+    assert!(base < 260, "{base} bytes a step");
+    for (pass, limit) in [("subsume", 70), ("refine:patience=0", 115)] {
+        let bytes = with(&format!("inline,{pass}")).saturating_sub(base);
+        assert!(bytes < limit, "{pass} took {bytes} bytes a step");
     }
 }
 
