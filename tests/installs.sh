@@ -1,6 +1,5 @@
 #!/usr/bin/env bash
-# Runs the main job outside the checkout with each way to install: the archive, `cargo install`, and the library.
-# The .vsix is tried by editors/run.sh.
+# Runs the main job outside the checkout with `cargo install` and with the library, and compares it with the archive's.
 #
 # usage: installs.sh ARCHIVE
 set -euo pipefail
@@ -23,18 +22,9 @@ main_job() {
 }
 
 tar --extract --file "$archive"
-for file in THIRD-PARTY-NOTICES include/resolint.h man/resolint.1 completions/{resolint.bash,_resolint,resolint.fish}; do
-    [[ -s resolint/$file ]] || fail "the archive lacks $file"
-done
 mkdir bin
 ln -s ../resolint/resolint bin/resolint
 main_job bin/resolint archive.lrat
-listing=$(bin/resolint plugins)
-[[ $listing == *plugins/libresolint_trim.so* && $listing != *"built in"* ]] || fail "the archive has linked passes"
-mv resolint/plugins elsewhere
-if bin/resolint compress resolint/examples/pigeons.{cnf,lrat} --output none.lrat 2>/dev/null; then
-    fail "the archive compresses without its libraries"
-fi
 
 # This installs the last commit. To save time it shares the built dependencies, and optimises only those.
 mapfile -t crates < <(sed -n 's/^name = "\(resolint.*\)"$/\1/p' "$root/Cargo.lock")

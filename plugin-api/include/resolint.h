@@ -523,10 +523,16 @@ static inline const ResolintLit *resolint_clause(const ResolintJob *job, uint64_
   return (index < inputs ? job->formula.literals : job->proof.literals) + start[0];
 }
 
-#ifdef __cplusplus
-#define RESOLINT_EXPORT extern "C" __attribute__((visibility("default")))
+#ifdef _WIN32
+#define RESOLINT_VISIBLE __declspec(dllexport)
 #else
-#define RESOLINT_EXPORT extern __attribute__((visibility("default")))
+#define RESOLINT_VISIBLE __attribute__((visibility("default")))
+#endif
+
+#ifdef __cplusplus
+#define RESOLINT_EXPORT extern "C" RESOLINT_VISIBLE
+#else
+#define RESOLINT_EXPORT extern RESOLINT_VISIBLE
 #endif
 
 // Opens the definition of the entry function, and exports it even under -fvisibility=hidden:

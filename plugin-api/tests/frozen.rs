@@ -1,5 +1,8 @@
 //! Holds the ABI to what release 1.0 published in `tests/frozen/resolint.h`. That file never changes.
 
+// That release did not run on Windows.
+#![cfg(unix)]
+
 use std::{fmt::Write, fs, mem::offset_of, path::Path, process::Command};
 
 use resolint_plugin_api::{ClauseIndex, Hint, Lit, Origin, abi::*};

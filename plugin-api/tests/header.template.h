@@ -76,6 +76,15 @@ static inline const ResolintLit *resolint_clause(const ResolintJob *job, uint64_
 #define RESOLINT_EXPORT extern __attribute__((visibility("default")))
 #endif
 
+#ifdef _WIN32
+#undef RESOLINT_EXPORT
+#ifdef __cplusplus
+#define RESOLINT_EXPORT extern "C" __declspec(dllexport)
+#else
+#define RESOLINT_EXPORT extern __declspec(dllexport)
+#endif
+#endif
+
 // Opens the definition of the entry function, and exports it even under -fvisibility=hidden:
 //
 //     RESOLINT_ENTRY(resolint_plugin_entry) { return &plugin; }

@@ -123,6 +123,7 @@ fn the_strict_reading_of_drat_carries_out_unit_deletions() {
     sandbox.run("check a.cnf a.drat --strict-deletions").exits(1).says("without this deletion");
 }
 
+#[cfg(unix)]
 #[test]
 fn escapes_in_files_and_names_do_not_reach_the_terminal() {
     let sandbox = pair(SQUARE, "");

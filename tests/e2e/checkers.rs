@@ -1,6 +1,8 @@
 //! `--for`, and resolint in the place of Lean's solver.
 
-use std::{fs, os::unix::fs::PermissionsExt};
+use std::fs;
+#[cfg(unix)]
+use std::os::unix::fs::PermissionsExt;
 
 use resolint_test_support::{
     ODD_PROOFS, Run, Sandbox, Stage, checkout, cnf_text, rat_refutation, witness_refutation,
@@ -56,6 +58,7 @@ fn proofs_with_rat_steps_or_witnesses_are_written_for_each_checker() {
     }
 }
 
+#[cfg(unix)]
 #[test]
 fn what_a_checker_cannot_read_is_refused_before_any_work() {
     let sandbox = with_pigeons();
@@ -113,6 +116,7 @@ fn called_as_lean_calls_its_solver_it_answers_as_one() {
     assert_eq!(run.exits(255).says("RESOLINT_EFFORT: `most` is not one of").stdout, "");
 }
 
+#[cfg(unix)]
 #[test]
 fn leans_own_solver_comes_first_and_its_proof_stays_if_there_is_no_time() {
     let sandbox = with_pigeons();

@@ -84,6 +84,7 @@ fn no_input_is_lost() {
     );
 }
 
+#[cfg(unix)]
 #[test]
 fn a_link_in_the_place_of_the_default_name_is_not_followed() {
     let sandbox = pair(SQUARE, SQUARE_PROOF);

@@ -5,9 +5,11 @@ mod checkers;
 mod compress;
 mod documents;
 mod encodings;
+#[cfg(target_os = "linux")]
 mod environment;
 mod every_pass;
 mod failures;
+#[cfg(target_os = "linux")]
 mod interposed;
 mod lint;
 mod lsp;
@@ -22,6 +24,7 @@ mod rat_steps;
 mod released;
 mod runs;
 mod safe_fixes;
+#[cfg(target_os = "linux")]
 mod saving;
 mod schedule;
 mod settings;
@@ -30,6 +33,8 @@ mod streaming;
 mod structure;
 mod watch;
 mod watch_live;
+#[cfg(windows)]
+mod windows;
 mod witnesses;
 
 use resolint_test_support::{Sandbox, checkout};

@@ -33,7 +33,8 @@ fn pigeons() -> Sandbox {
 }
 
 fn without_scratch_folder(sandbox: &Sandbox, arguments: &str) -> resolint_test_support::Run {
-    sandbox.run_in_shell(&format!(r#"TMPDIR=absent exec "$0" {arguments}"#))
+    let absent = ["TMPDIR", "TMP"].map(|variable| (variable, sandbox.path("absent")));
+    resolint_test_support::Run::of(sandbox.command().envs(absent).args(arguments.split_whitespace()), b"")
 }
 
 #[test]
@@ -52,7 +53,8 @@ fn trimming_gives_the_same_file_and_figures() {
     without_scratch_folder(&sandbox, &format!("{trim} c.cnf")).exits(0);
     without_scratch_folder(&sandbox, &format!("{trim} c.cnf {LIMIT}"))
         .exits(2)
-        .says("scratch file in absent");
+        .says("cannot use a scratch file in ")
+        .says("absent");
 }
 
 #[test]
@@ -133,6 +135,7 @@ fn a_refusal_names_a_limit_that_does() {
     }
 }
 
+#[cfg(unix)]
 #[test]
 fn a_full_scratch_disk_loses_nothing() {
     let sandbox = pigeons();

@@ -1,11 +1,10 @@
 //! Where results go, and what is said about them.
 
-use std::{
-    fs,
-    os::unix::fs::{PermissionsExt, symlink},
-};
+use std::fs;
+#[cfg(unix)]
+use std::os::unix::fs::{PermissionsExt, symlink};
 
-use crate::{SQUARE, SQUARE_PROOF, example, pair};
+use crate::{SQUARE, SQUARE_PROOF, pair};
 
 #[test]
 fn a_result_that_grew_is_pointed_out_and_replaces_nothing() {
@@ -25,9 +24,10 @@ fn a_result_that_grew_is_pointed_out_and_replaces_nothing() {
     assert_eq!((&*sandbox.read("a.drat"), fs::read_dir(sandbox.root()).unwrap().count()), (proof, 5));
 }
 
+#[cfg(unix)]
 #[test]
 fn in_place_compares_stored_lengths_and_keeps_links_and_permissions() {
-    let sandbox = example();
+    let sandbox = crate::example();
     sandbox.run("compress a.cnf a.lrat --passes trim -o real.lrat.gz").exits(0);
     symlink("real.lrat.gz", sandbox.path("b.lrat.gz")).unwrap();
     fs::set_permissions(sandbox.path("real.lrat.gz"), fs::Permissions::from_mode(0o640)).unwrap();
@@ -62,6 +62,7 @@ fn commands_that_share_a_default_name_say_that_they_replace_it() {
     }
 }
 
+#[cfg(unix)]
 #[test]
 fn standard_output_by_any_name_holds_only_the_result() {
     let sandbox = pair(SQUARE, SQUARE_PROOF);

@@ -3,7 +3,7 @@
 use std::fs;
 
 use resolint_test_support::{
-    Sandbox, Stage::*, build_c_plugin, checkout, cnf_text, lrat_text, messy_refutation, rat_refutation,
+    Sandbox, Stage::*, checkout, cnf_text, lrat_text, messy_refutation, rat_refutation,
 };
 
 use crate::{SQUARE, SQUARE_PROOF, example, pair, sandbox};
@@ -201,10 +201,11 @@ fn untidy_proofs_and_all_shapes_of_rat_steps_survive() {
     }
 }
 
+#[cfg(unix)]
 #[test]
 fn a_plugin_for_the_first_abi_is_asked_for_the_size() {
     let sandbox = example();
-    build_c_plugin("tests/fixtures/plugins/objective.c", &sandbox.path("objective.so"), &[]);
+    resolint_test_support::build_c_plugin("tests/fixtures/plugins/objective.c", &sandbox.path("objective.so"), &[]);
     for flags in ["-o b.rpack", "--passes tell-objective --objective bytes"] {
         sandbox
             .run(&format!("compress a.cnf a.lrat --plugin objective.so {flags}"))

@@ -1,7 +1,5 @@
 //! A plugin's mistakes cost one run and give one message.
 
-use std::process::Command;
-
 use resolint_test_support::*;
 
 use crate::{SQUARE, SQUARE_PROOF, pair, watch::WASTEFUL};
@@ -33,6 +31,7 @@ fn each_fault_is_named_and_the_job_goes_on() {
         ("abort", "aborted"),
         ("exit", "ended its process with exit code 3"),
         ("fail", "failed: out of ideas"),
+        #[cfg(unix)]
         ("scribble", "sent a malformed message"),
         ("null-array", "offered a malformed proof"),
         ("falling-starts", "offered a malformed proof"),
@@ -95,13 +94,15 @@ fn a_worker_outlives_an_interrupt_and_offers_its_result() {
     }
 }
 
+#[cfg(unix)]
 #[test]
 fn a_worker_dies_with_its_parent() {
     let sandbox = with_faulty_plugin();
     let (run, worker) = start(&sandbox, "loop");
     assert_ne!(worker, run.id().to_string());
     let is_alive = || {
-        let state = Run::of(Command::new("ps").args(["-o", "stat=", "-p", &worker]), b"").stdout;
+        let state =
+            Run::of(std::process::Command::new("ps").args(["-o", "stat=", "-p", &worker]), b"").stdout;
         !state.trim().is_empty() && !state.contains('Z')
     };
     assert!(is_alive());
@@ -116,6 +117,7 @@ fn a_library_that_cannot_be_used_is_explained() {
     for (define, message) in [
         ("ABI_MAJOR=2", "it was built for ABI 2.0, but this resolint has ABI 1.1"),
         ("ENTRY=other", "it exports neither `bad_entry` nor `resolint_plugin_entry`"),
+        #[cfg(unix)]
         ("CALLS_UNDEFINED", "undefined_function"),
         ("PASS_NAME=\"trim\"", "already has a pass `trim`"),
         ("PLUGIN_NAME=\"trim\"", "there already is a plugin named `trim`"),
@@ -128,7 +130,7 @@ fn a_library_that_cannot_be_used_is_explained() {
         run.says("cannot load the plugin libbad.so: ").says(message);
     }
     sandbox.run("plugins --plugin a.cnf").exits(2).says("cannot load the plugin a.cnf");
-    sandbox.run("plugins --plugin absent.so").exits(2).says("absent.so: No such file");
+    sandbox.run("plugins --plugin absent.so").exits(2).says("cannot load the plugin absent.so: ");
     // One that nobody asked for by name only warns, and `check` does not even look.
     sandbox.write(&format!(".config/resolint/plugins/junk{}", std::env::consts::DLL_SUFFIX), "junk");
     sandbox.run("compress a.cnf a.lrat").exits(0).says("warning: cannot load the plugin");

@@ -3,15 +3,17 @@
 //! `tests/fixtures/released.txt` lists what users may rely on, one thing to a line. A release adds its own with
 //! `RECORD_RELEASE=1 cargo test`. No line is ever taken out.
 
-use std::{collections::BTreeSet, env, fs, os::unix::fs::MetadataExt};
+#[cfg(unix)]
+use std::os::unix::fs::MetadataExt;
+use std::{collections::BTreeSet, env, fs};
 
 use quote::ToTokens;
-use resolint_test_support::{Sandbox, build_c_plugin, checkout};
+use resolint_test_support::{Sandbox, build_c_plugin, checkout, editor::Editor};
 use serde_json::{Value, json};
 use syn::{FnArg, ImplItem, Item, Signature, Visibility};
 
 use crate::{
-    SQUARE, SQUARE_PROOF, pair,
+    SQUARE, pair,
     structure::rust_files,
     watch::{WASTEFUL, WRONG},
 };
@@ -140,15 +142,10 @@ fn reports(surface: &mut BTreeSet<String>) {
 }
 
 fn server_commands(surface: &mut BTreeSet<String>) {
-    let request = json!({"jsonrpc": "2.0", "id": 1, "method": "initialize", "params": {"capabilities": {}}})
-        .to_string();
-    let input = format!("Content-Length: {}\r\n\r\n{request}", request.len());
-    // The server must still be listening when it answers.
-    let script =
-        r#"{ cat request; until grep -q capabilities answer; do sleep 0.05; done; } | "$0" lsp > answer"#;
     let sandbox = crate::sandbox();
-    sandbox.write("request", input).write("answer", "").run_in_shell(script);
-    let answer = sandbox.read("answer");
+    let answer = Editor::start(sandbox.command(), sandbox.root(), json!({}), json!({}))
+        .server_capabilities
+        .to_string();
     surface.extend(
         answer
             .split('"')
@@ -237,10 +234,11 @@ fn a_plugin_built_against_the_header_of_1_0_runs() {
     sandbox.run("plugins test units.so").exits(0).says("conforms");
 }
 
+#[cfg(unix)]
 #[test]
 fn a_watch_record_of_version_1_spares_its_job() {
     let sandbox = pair(SQUARE, WASTEFUL);
-    sandbox.write("a.min.lrat", SQUARE_PROOF);
+    sandbox.write("a.min.lrat", crate::SQUARE_PROOF);
     let stamp = |name| {
         let file = fs::metadata(sandbox.path(name)).unwrap();
         let times =

@@ -1,7 +1,5 @@
 //! Models, and the folders that solver runs leave.
 
-use serde_json::Value;
-
 use crate::sandbox;
 
 const SATISFIABLE: &str = "c 1 door\nc 2 lamp\np cnf 3 3\n1 2 0\n-1 3 0\n-1 -2 0\n";
@@ -62,6 +60,7 @@ fn a_model_in_the_place_of_a_proof_points_to_the_flag() {
     }
 }
 
+#[cfg(target_os = "linux")]
 #[test]
 fn folders_are_checked_whole_and_left_as_they_are() {
     let sandbox = sandbox();
@@ -86,7 +85,7 @@ fn folders_are_checked_whole_and_left_as_they_are() {
 
     sandbox.write("two/square.drat", "0\n").write("two/lone.drat", "0\n").write("one/sat.sol", "v 1 2 3 0\n");
     let run = sandbox.run("check one two --format json").exits(1);
-    let lines = run.stdout.lines().map(|line| serde_json::from_str::<Value>(line).unwrap());
+    let lines = run.stdout.lines().map(|line| serde_json::from_str::<serde_json::Value>(line).unwrap());
     let outcomes: Vec<_> =
         lines.map(|line| format!("{} {}", line["path"], line["status"]).replace('"', "")).collect();
     let expected = [

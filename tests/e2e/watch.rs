@@ -1,9 +1,8 @@
 //! `resolint watch --once`: what is written where, and what is remembered.
 
-use std::{
-    fs,
-    os::unix::fs::{PermissionsExt, symlink},
-};
+use std::fs;
+#[cfg(unix)]
+use std::os::unix::fs::{PermissionsExt, symlink};
 
 use resolint_test_support::*;
 use serde_json::Value;
@@ -26,7 +25,15 @@ pub fn with_pairs(names: &[&str]) -> Sandbox {
 }
 
 pub fn summary(line: &Value) -> String {
-    format!("{} {}", line["status"].as_str().unwrap(), line["path"].as_str().unwrap())
+    format!(
+        "{} {}",
+        line["status"].as_str().unwrap(),
+        line["path"].as_str().unwrap().replace(std::path::MAIN_SEPARATOR, "/")
+    )
+}
+
+fn native(paths: &str) -> String {
+    paths.replace('/', std::path::MAIN_SEPARATOR_STR)
 }
 
 #[track_caller]
@@ -63,6 +70,7 @@ fn the_backlog_is_done_and_not_repeated() {
     assert_eq!(once(&sandbox, "in/deep --effort fast", 0), ["compressed in/deep/er/b.lrat"]);
 }
 
+#[cfg(unix)]
 #[test]
 fn each_file_gets_one_line_and_the_worst_sets_the_exit_code() {
     let sandbox = with_pairs(&["good", "wrong", "unfinished", "half"]);
@@ -104,12 +112,12 @@ fn flags_with_a_meaning_of_their_own_are_explained_and_heeded() {
 fn the_log_has_the_fields_of_compress_and_mes() {
     let sandbox = with_pairs(&["a"]);
     let logged = sandbox.run("watch in --once --format json").exits(0).json();
-    let compressed = sandbox.run("compress in/a.cnf in/a.lrat --format json").exits(0).json();
+    let compressed = sandbox.run(&native("compress in/a.cnf in/a.lrat --format json")).exits(0).json();
     for field in ["output", "before", "trimmed", "after"] {
         assert_eq!(logged.get(field), Some(&compressed[field]), "{field}");
     }
     let logged = sandbox.run("watch in --once --mes --include *.cnf --format json").exits(0).json();
-    let reduced = sandbox.run("mes in/a.cnf --format json").exits(0).json();
+    let reduced = sandbox.run(&native("mes in/a.cnf --format json")).exits(0).json();
     for field in ["output", "kept", "removed", "minimal"] {
         assert_eq!(logged.get(field), Some(&reduced[field]), "{field}");
     }
@@ -120,7 +128,7 @@ fn a_rejection_has_the_fields_of_a_diagnostic() {
     for (name, text) in [("in/a.lrat", WRONG), ("in/a.cnf", "p wcnf 1 1 5\n5 1 0\n")] {
         let sandbox = with_pairs(&["a"]);
         let logged = sandbox.write(name, text).run("watch in --once --format json").exits(1).json();
-        let checked = sandbox.run("check in/a.cnf in/a.lrat --format json").exits(1).json();
+        let checked = sandbox.run(&native("check in/a.cnf in/a.lrat --format json")).exits(1).json();
         for field in ["code", "message", "file", "offset", "line", "column"] {
             assert_eq!(logged.get(field), Some(&checked["diagnostics"][0][field]), "{field}");
         }
@@ -160,6 +168,7 @@ fn no_beginning_of_a_proof_is_called_wrong() {
     assert_eq!(run.stdout.lines().count(), prefixes + formula.len());
 }
 
+#[cfg(unix)]
 #[test]
 fn read_only_results_and_linked_inputs_are_not_replaced() {
     let sandbox = with_pairs(&["a"]);
@@ -264,6 +273,7 @@ fn a_formula_that_does_not_fit_is_refused_with_a_limit_that_would_do() {
     run.says("does not fit the memory limit").says("MiB would do").says("compressed in/small");
 }
 
+#[cfg(unix)]
 #[test]
 fn a_linked_record_folder_is_not_followed() {
     let sandbox = with_pairs(&["a"]);

@@ -17,7 +17,7 @@
 //! | find and fix what is wrong or redundant | [`Engine::lint`], [`Engine::fix`] | [`Diagnostic`]s, [`Change`]s |
 //! | write a result | [`Engine::save_proof`], [`Engine::save_subformula`], [`Engine::save_model`] | a file at a [`Destination`] |
 //!
-//! A [`Source`] is a file, a pipe or bytes in memory, and a [`ProofBuilder`] makes one from numbers. A [`Control`]
+//! A [`Source`] is a file, a pipe or bytes in memory, and a [`FormulaBuilder`] or [`ProofBuilder`] makes one from numbers. A [`Control`]
 //! follows and stops the work. What is wrong within a file is a [`Diagnostic`]; an [`Error`] means that the job
 //! could not be done.
 //!
@@ -85,6 +85,7 @@ pub use report::{
     error::{Error, Unfixable},
     files::{Files, Location},
     fix::{Action, Fix},
+    located::Located,
     propagation::Propagation,
     sizes::{SizeFigures, Sizes},
     verdict::Verdict,
@@ -109,7 +110,7 @@ pub use settings::{
 };
 pub use verify::{
     backbone::Backbone,
-    build::ProofBuilder,
+    build::{FormulaBuilder, ProofBuilder},
     cores::Core,
     formula::Formula,
     model::ModelVerdict,
@@ -132,7 +133,7 @@ pub mod plugins {
 
 /// The names of files, and which formula belongs to which proof.
 pub mod paths {
-    pub use resolint_system::FileStamp;
+    pub use resolint_system::{FileStamp, files::real_path};
 
     pub use crate::settings::{
         choices::ChosenFormulas,

@@ -1,10 +1,12 @@
 //! For programs: what concerns the whole process, and so is never done by the library unasked.
 
-pub use resolint_host::serve_if_worker;
+pub use resolint_host::{serve_if_asked, serve_if_worker};
 pub use resolint_system::{
+    files::{leads_to, try_lock, unlock},
     memory::{resident as resident_memory, return_freed_memory},
     out_of_memory::{Allocator, on_out_of_memory},
-    worker::{declare_worker, describe_exit, spawn_own_program},
+    signals::at_next_interrupt,
+    worker::{declare_worker, describe_exit, embed, spawn_own_program},
 };
 
 use crate::settings::{control::Control, layers::Settings};

@@ -1,8 +1,9 @@
 //! The library as another program uses it.
 
+#[cfg(unix)]
+use std::os::unix::fs::{PermissionsExt, symlink};
 use std::{
     fs,
-    os::unix::fs::{PermissionsExt, symlink},
     sync::{Arc, Mutex},
 };
 
@@ -124,6 +125,7 @@ fn an_input_is_replaced_only_in_place_and_only_by_its_own_result() {
     assert_eq!([&input, &other].map(|path| fs::read_to_string(path).unwrap()), [WASTEFUL; 2]);
 }
 
+#[cfg(unix)]
 #[test]
 fn saving_keeps_links_permissions_and_pipes() {
     let folder = tempfile::tempdir().unwrap();

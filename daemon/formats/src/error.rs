@@ -12,7 +12,7 @@ pub enum Error {
     Read { name: String, cause: io::Error },
     #[error("cannot write {name}: {cause}")]
     Write { name: String, cause: io::Error },
-    #[error("cannot use a scratch file in {}: {cause}; TMPDIR chooses the folder", folder.display())]
+    #[error("cannot use a scratch file in {}: {cause}; {} chooses the folder", folder.display(), if cfg!(windows) { "TMP" } else { "TMPDIR" })]
     Scratch { folder: PathBuf, cause: io::Error },
     /// A number that is too large in a text file has its `line`.
     #[error("{name}, {}: {limit}", line.map_or(format!("byte {}", span.start), |line| format!("line {line}")))]

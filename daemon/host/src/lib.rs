@@ -27,4 +27,4 @@ pub use plugin::{Plugin, Provenance};
 pub use registry::Registry;
 pub use sat::{DERIVE_CONCLUSIONS, sat};
 pub use task::{RunSummary, Task};
-pub use worker::{Isolation, serve_if_worker};
+pub use worker::{Isolation, serve_if_asked, serve_if_worker};

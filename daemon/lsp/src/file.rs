@@ -5,7 +5,11 @@ use std::{
     sync::Arc,
 };
 
-use resolint_engine::{Error, Kind, Source, Span, paths::in_real_folder, text::printable};
+use resolint_engine::{
+    Error, Kind, Source, Span,
+    paths::{in_real_folder, real_path},
+    text::printable,
+};
 use tower_lsp::lsp_types::{Location, Position, Range, Url};
 
 use crate::{failure::Failure, text::Text};
@@ -43,7 +47,7 @@ impl File {
         // Opening a pipe would wait for its writer, and use up what that sends.
         let uri = Url::from_file_path(path).ok().filter(|_| path.is_file());
         let uri = uri.ok_or_else(|| Failure::Refused(format!("there is no file {}", path.display())))?;
-        Ok(Self { uri, source: Source::open(path)?.named(&name_of(path)), buffer: None })
+        Ok(Self { uri, source: Source::open_for_long(path)?.named(&name_of(path)), buffer: None })
     }
 
     pub fn version(&self) -> Option<i32> {
@@ -97,7 +101,7 @@ pub fn real(path: &Path) -> PathBuf {
     if path.is_relative() {
         return path.to_owned();
     }
-    path.canonicalize().ok().or_else(|| in_real_folder(path)).unwrap_or_else(|| path.to_owned())
+    real_path(path).ok().or_else(|| in_real_folder(path)).unwrap_or_else(|| path.to_owned())
 }
 
 /// What messages call a file.

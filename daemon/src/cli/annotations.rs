@@ -3,10 +3,8 @@
 use std::path::Path;
 
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
-use resolint_engine::{Location, Severity, plugins::Code};
+use resolint_engine::{Located, Location, Severity, plugins::Code};
 use serde_json::{Value, json};
-
-use super::render::Located;
 
 const SCHEMA: &str =
     "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json";
@@ -28,6 +26,20 @@ fn relative(file: &str) -> &Path {
     below.or(path.strip_prefix(".").ok()).unwrap_or(path)
 }
 
+fn with_slashes(path: &Path) -> String {
+    path.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/")
+}
+
+fn uri_of(path: &Path) -> String {
+    let text = utf8_percent_encode(&with_slashes(path), ESCAPED_IN_PATHS).to_string();
+    match path.is_absolute() {
+        false => text,
+        true if text.starts_with('/') => format!("file://{text}"),
+        // It begins with a drive's letter and colon.
+        true => format!("file:///{}", text.replacen("%3A", ":", 1)),
+    }
+}
+
 /// Brackets would begin a link, and braces a placeholder.
 fn sarif_message(text: &str) -> Value {
     let escaped = text.replace('\\', "\\\\").replace('[', "\\[").replace(']', "\\]");
@@ -35,14 +47,10 @@ fn sarif_message(text: &str) -> Value {
 }
 
 fn sarif_location(location: &Location) -> Value {
-    let path = relative(&location.file);
-    let text = path.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/");
-    let scheme = if path.is_absolute() { "file://" } else { "" };
     let region = location.place.excerpt.as_ref().map_or(json!({"byteOffset": location.place.offset}), |excerpt| {
         json!({"startLine": excerpt.line, "startColumn": excerpt.column, "endColumn": excerpt.column + excerpt.width})
     });
-    let uri = format!("{scheme}{}", utf8_percent_encode(&text, ESCAPED_IN_PATHS));
-    json!({"physicalLocation": {"artifactLocation": {"uri": uri}, "region": region}})
+    json!({"physicalLocation": {"artifactLocation": {"uri": uri_of(relative(&location.file))}, "region": region}})
 }
 
 pub fn sarif_result(located: &Located<'_>) -> Value {
@@ -107,6 +115,6 @@ pub fn github_command(located: &Located<'_>) -> String {
     let notes =
         related.iter().map(|(location, text)| format!("\n{text} ({})", super::render::words(location)));
     let message = github_data(&(diagnostic.message.clone() + &notes.collect::<String>()));
-    let (file, title) = (property(&relative(&location.file).to_string_lossy()), property(&diagnostic.code));
+    let (file, title) = (property(&with_slashes(relative(&location.file))), property(&diagnostic.code));
     format!("::{command} file={file}{place},title={title}::{message}")
 }

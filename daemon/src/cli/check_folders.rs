@@ -3,14 +3,14 @@
 use std::path::{Path, PathBuf};
 
 use resolint_engine::{
-    CheckedFile, FileOutcome, Location,
+    CheckedFile, FileOutcome, Located, Location,
     text::{counted, printable},
 };
 use serde_json::{Value, json};
 
 use super::{
     failure::Failure,
-    render::{Located, to_json, words},
+    render::words,
     report::{Exit, Outcome},
     session::Session,
 };
@@ -81,9 +81,9 @@ fn json_line(file: &CheckedFile) -> Value {
     line[if file.is_model { "model_verified" } else { "verified" }] = is_verified.into();
     match &file.outcome {
         FileOutcome::Rejected(error, location) => {
-            let mut diagnostic = location
-                .as_ref()
-                .map_or(json!({"message": error.message}), |location| to_json(location, &error.message));
+            let mut diagnostic = location.as_ref().map_or(json!({"message": error.message}), |location| {
+                json!(location.with_message(&error.message))
+            });
             diagnostic["code"] = error.code.as_str().into();
             line["diagnostics"] = json!([diagnostic]);
         }

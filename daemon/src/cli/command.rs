@@ -1,6 +1,7 @@
 //! Parses the arguments, and runs the command that they name.
 
 use std::{
+    ffi::OsString,
     panic::{AssertUnwindSafe, catch_unwind},
     process::ExitCode,
 };
@@ -61,11 +62,11 @@ enum Command {
     Manual(manual::PageArguments),
 }
 
-pub fn main() -> ExitCode {
-    if let Some(call) = LeanCall::parse(std::env::args_os().skip(1)) {
+pub fn main(arguments: &[OsString]) -> ExitCode {
+    if let Some(call) = LeanCall::parse(arguments.iter().skip(1).cloned()) {
         return lean::main(&call);
     }
-    let Arguments { command, common } = Arguments::parse();
+    let Arguments { command, common } = Arguments::parse_from(arguments);
     if common.format.is_for_ci() && !matches!(command, Command::Check(_) | Command::Lint(_)) {
         Arguments::command()
             .error(

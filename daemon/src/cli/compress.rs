@@ -86,11 +86,7 @@ pub fn compress_and_write(
     if stored.zip(bytes_before).is_some_and(|(after, before)| after > before) {
         session.report.warn(format!("the result is larger than the input: {}", why_larger(format)));
     }
-    // A pass that the user asked for by name is the job itself.
-    match compressed.errors.first().filter(|_| session.engine.settings().passes.is_some()) {
-        Some(error) => Err(error.clone().into()),
-        None => Ok(Exit::Done),
-    }
+    compressed.failure().map_or(Ok(Exit::Done), |error| Err(error.clone().into()))
 }
 
 fn why_larger(format: ProofFormat) -> &'static str {

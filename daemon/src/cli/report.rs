@@ -3,7 +3,8 @@
 use std::io::{self, IsTerminal, Write};
 
 use resolint_engine::{
-    Diagnostic, Error, Event, FileRole, Files, Kind, Severity, plugins::Code, process, text::printable,
+    Diagnostic, Error, Event, FileRole, Files, Kind, Located, Severity, plugins::Code, process,
+    text::printable,
 };
 use serde_json::{Map, Value};
 
@@ -12,7 +13,7 @@ use super::{
     failure::Failure,
     flags::{CommonFlags, ReportFormat},
     progress::Progress,
-    render::Located,
+    render::{to_json, to_text},
 };
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -172,16 +173,18 @@ impl Report {
         let is_shown = |diagnostic: &&Diagnostic| {
             self.format != ReportFormat::Text || !self.quiet || diagnostic.is_error()
         };
-        let located = Located::all(diagnostics.iter().filter(is_shown).collect(), files)?;
+        let located = files.locate_all(diagnostics.iter().filter(is_shown))?;
         if self.is_for_ci() {
             located.iter().for_each(|located| self.annotate(located));
             return Ok(Vec::new());
         } else if !self.is_json() {
-            let styled = is_terminal && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
-            return Ok(located.iter().map(|diagnostic| diagnostic.to_text(styled) + "\n").collect());
+            let styled = is_terminal
+                && !anstyle_query::no_color()
+                && anstyle_query::windows::enable_ansi_colors() != Some(false);
+            return Ok(located.iter().map(|diagnostic| to_text(diagnostic, styled) + "\n").collect());
         }
         if let Value::Array(listed) = self.fields.entry("diagnostics").or_insert(Value::Array(Vec::new())) {
-            listed.extend(located.iter().map(Located::to_json));
+            listed.extend(located.iter().map(to_json));
         }
         Ok(Vec::new())
     }

@@ -17,12 +17,12 @@ pub fn report(compressed: &Compressed, session: &mut Session) {
         json!({"name": pass.name, "runs": pass.runs, "gain": pass.gain, "work": pass.work, "seconds": pass.time.as_secs_f64(), "error": error})
     });
     session.report.set("passes", passes.collect::<Value>());
-    // With a list of passes, the first failure ends the command and is reported then.
-    compressed
+    // The failure of a named pass ends the command, and is reported then.
+    let others = compressed
         .errors
         .iter()
-        .skip(usize::from(session.engine.settings().passes.is_some()))
-        .for_each(|error| session.report.warn(error));
+        .filter(|error| compressed.failure().is_none_or(|failure| failure.pass != error.pass));
+    others.for_each(|error| session.report.warn(error));
 
     session.report.say(&figures_table(sizes));
     let trimmed_cost = compressed.trimmed_cost.max(1);

@@ -1,15 +1,11 @@
 //! `resolint watch`.
 
-use std::{path::PathBuf, sync::mpsc, thread, time::Duration};
+use std::{path::PathBuf, sync::mpsc, time::Duration};
 
 use clap::{Arg, Args, Command};
-use resolint_engine::{Engine, Error, ProofFormat, Settings, WatchSettings, text::printable};
+use resolint_engine::{Engine, Error, ProofFormat, Settings, WatchSettings, process, text::printable};
 use resolint_watch::{Event, Options, Outcome as Status, Report, Watcher};
 use serde_json::json;
-use signal_hook::{
-    consts::{SIGINT, SIGTERM},
-    iterator::Signals,
-};
 
 use super::{
     failure::Failure,
@@ -112,9 +108,7 @@ pub fn run(arguments: Arguments, session: &mut Session) -> Outcome {
     let (sender, events) = mpsc::channel();
     let on_signal = sender.clone();
     session.catch_interrupts();
-    if let Ok(mut signals) = Signals::new([SIGINT, SIGTERM]) {
-        thread::spawn(move || signals.forever().next().map(|_| drop(on_signal.send(None))));
-    }
+    process::at_next_interrupt(move || drop(on_signal.send(None)));
     let started = Watcher::start(&arguments.folders, options, move |event| drop(sender.send(Some(event))));
     let mut watcher = Some(started.map_err(|error| Failure::Usage(error.to_string()))?);
     let mut exit = Exit::Done;

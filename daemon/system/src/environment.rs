@@ -1,77 +1,29 @@
-//! Hides environment variables from C code that would read its options from them.
+//! What the user's environment says, and hiding it from C code that would read its options there.
 
-#![allow(unsafe_code)]
+use std::{env, path::PathBuf};
 
-use std::{
-    ffi::{CStr, c_char},
-    sync::{Mutex, PoisonError},
-};
+use crate::os;
 
-type Table = *mut *mut c_char;
-
-#[cfg(not(target_os = "macos"))]
-fn table() -> *mut Table {
-    unsafe extern "C" {
-        static mut environ: Table;
-    }
-    &raw mut environ
-}
-
-#[cfg(target_os = "macos")]
-fn table() -> *mut Table {
-    // SAFETY: the call has no preconditions.
-    unsafe { libc::_NSGetEnviron() }
-}
-
-/// The stand-in for the environment's table: the addresses of the entries that stay visible, and a closing 0.
-/// Another thread may still be reading it after the real table is back. So it is never freed, and is used
-/// again as long as its entries are the same.
-static REDUCED: Mutex<&[usize]> = Mutex::new(&[]);
-
-/// Runs `action` while the variables whose names begin with `prefix` are missing from the environment.
-///
-/// Removing them would change the environment of a program that only uses us as a library, and is not
-/// safe beside other threads. So for this moment the process gets another table without them.
+/// Runs `action` while C code finds no variable whose name begins with `prefix`.
 pub fn without_variables<T>(prefix: &str, action: impl FnOnce() -> T) -> T {
-    let mut reduced = REDUCED.lock().unwrap_or_else(PoisonError::into_inner);
-    // SAFETY: the environment is a null-terminated table of C strings. Only a change by another thread
-    // could free them, and Rust makes such a change `unsafe` because C code may be reading.
-    let (whole, entries) = unsafe {
-        let whole = *table();
-        let entries = (0..).take_while(|_| !whole.is_null()).map(|position| *whole.add(position));
-        let entries = entries.take_while(|entry| !entry.is_null()).map(|entry| CStr::from_ptr(entry));
-        (whole, entries.collect::<Vec<_>>())
-    };
-    let visible = entries.iter().filter(|entry| !entry.to_bytes().starts_with(prefix.as_bytes()));
-    let addresses: Vec<_> = visible.map(|entry| entry.as_ptr().expose_provenance()).chain([0]).collect();
-    if addresses.len() > entries.len() {
-        drop(reduced);
-        return action();
-    }
-    if **reduced != addresses {
-        *reduced = addresses.leak();
-    }
-    // SAFETY: both tables stay valid, so a thread that reads the environment may see either.
-    unsafe { *table() = reduced.as_ptr().cast_mut().cast() };
-    let _restoration = Restoration(whole);
-    action()
+    os::environment::without_variables(prefix, action)
 }
 
-struct Restoration(Table);
-
-impl Drop for Restoration {
-    fn drop(&mut self) {
-        // SAFETY: this is the table that the process had before.
-        unsafe { *table() = self.0 };
-    }
+/// The folder of the user's settings: `XDG_CONFIG_HOME`, or else `~/.config`, and on Windows `APPDATA`. A relative path
+/// would make the working folder a source of code, so none counts.
+pub fn config_folder() -> Option<PathBuf> {
+    let chosen = env::var_os("XDG_CONFIG_HOME").map(PathBuf::from);
+    chosen.into_iter().chain(os::environment::usual_config_folder()).find(|folder| folder.is_absolute())
 }
 
 #[cfg(test)]
 mod tests {
     #[test]
+    #[allow(unsafe_code)]
     fn variables_are_hidden_only_meanwhile() {
-        let present =
-            || ["CARGO_PKG_NAME", "CARGO_MANIFEST_DIR"].map(|name| std::env::var_os(name).is_some());
+        // SAFETY: the names are C strings, and the values are not read.
+        let is_set = |name: &std::ffi::CStr| unsafe { !libc::getenv(name.as_ptr()).is_null() };
+        let present = || [c"CARGO_PKG_NAME", c"CARGO_MANIFEST_DIR"].map(is_set);
         assert_eq!(super::without_variables("CARGO_PKG_", present), [false, true]);
         assert_eq!(present(), [true, true]);
     }

@@ -15,7 +15,7 @@ use std::{
     },
 };
 
-use crate::{cleanup, memory::prefer_huge_pages};
+use crate::{cleanup, memory::prefer_huge_pages, os::process};
 
 struct Report {
     stdout: String,
@@ -55,16 +55,11 @@ pub(crate) fn end_if_arranged() {
     let Some(report) = (unsafe { REPORT.load(SeqCst).as_ref() }) else { return };
     // Several threads may run out at once, and the report must appear only once.
     while IS_ENDING.swap(true, SeqCst) {
-        // SAFETY: `pause` has no preconditions.
-        unsafe { libc::pause() };
+        std::thread::sleep(std::time::Duration::from_secs(1));
     }
     cleanup::remove_all();
-    // SAFETY: each text is valid for its length, and `_exit` has no preconditions.
-    unsafe {
-        libc::write(libc::STDERR_FILENO, report.stderr.as_ptr().cast(), report.stderr.len());
-        libc::write(libc::STDOUT_FILENO, report.stdout.as_ptr().cast(), report.stdout.len());
-        libc::_exit(report.exit_code.into());
-    }
+    process::write_unbuffered(&report.stderr, &report.stdout);
+    process::exit_at_once(report.exit_code.into());
 }
 
 /// The system's allocator, which on a refusal ends the process as [`on_out_of_memory`] has arranged. It asks

@@ -1,25 +1,11 @@
-//! What signals do to the process.
+//! What signals do to the process. On Windows they are the console's events, such as Ctrl-C and closing the window.
 
-#![allow(unsafe_code)]
-
-use std::{
-    ffi::c_int,
-    mem::MaybeUninit,
-    sync::{
-        Arc, Once, OnceLock,
-        atomic::{AtomicBool, AtomicI32, AtomicUsize, Ordering::SeqCst},
-    },
+use std::sync::{
+    Arc, OnceLock,
+    atomic::{AtomicBool, AtomicI32, AtomicUsize, Ordering::SeqCst},
 };
 
-use libc::{SIGABRT, SIGALRM, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGUSR1, SIGUSR2, SIGXCPU, SIGXFSZ};
-use signal_hook::low_level::{emulate_default_handler, register};
-
-use crate::{cleanup, out_of_memory};
-
-/// The signals that ask a program to stop.
-const INTERRUPTS: [c_int; 2] = [SIGINT, SIGTERM];
-/// The other signals that terminals, job schedulers and limits end a process with.
-const FATAL: [c_int; 6] = [SIGHUP, SIGQUIT, SIGALRM, SIGUSR1, SIGUSR2, SIGXCPU];
+use crate::{cleanup, os::signals as os, out_of_memory};
 
 static STOP_FLAG: OnceLock<Arc<AtomicBool>> = OnceLock::new();
 static DEFERRALS: AtomicUsize = AtomicUsize::new(0);
@@ -29,38 +15,22 @@ static DEFERRED: AtomicI32 = AtomicI32::new(0);
 /// From here on a signal that ends the process removes its temporary files first. A signal that is being
 /// ignored, as under `nohup`, stays so.
 pub fn clean_up_on_signals() {
-    INTERRUPTS.into_iter().chain(FATAL).filter(|&signal| !is_ignored(signal)).for_each(catch);
-    // SAFETY: the action only reads `errno` and calls functions that are made for signal handlers.
-    _ = unsafe { register(SIGABRT, on_abort) };
-    // With this signal caught, a write past the limit on file size fails like one on a full disk.
-    // SAFETY: the action does nothing.
-    _ = unsafe { register(SIGXFSZ, || {}) };
+    os::catch_fatal(on_signal, on_abort);
 }
 
-/// From here on the first SIGINT or SIGTERM only sets `flag`. One that finds it set ends the process.
+/// From here on the first interrupt, which is SIGINT or SIGTERM, only sets `flag`. One that finds it set ends the process.
 pub fn stop_on_interrupt(flag: Arc<AtomicBool>) {
     STOP_FLAG.get_or_init(|| flag);
-    INTERRUPTS.into_iter().for_each(catch);
+    os::catch_interrupts(on_signal);
 }
 
-fn is_ignored(signal: c_int) -> bool {
-    let mut current = MaybeUninit::<libc::sigaction>::zeroed();
-    // SAFETY: without a new action the call only fills in `current`, for which zeros are valid too.
-    unsafe {
-        libc::sigaction(signal, std::ptr::null(), current.as_mut_ptr());
-        current.assume_init().sa_sigaction == libc::SIG_IGN
-    }
+/// Has another thread run `action` at the next interrupt. Call [`stop_on_interrupt`] first.
+pub fn at_next_interrupt(action: impl FnOnce() + Send + 'static) {
+    os::at_next_interrupt(Box::new(action));
 }
 
-/// Installs the handler, once for each signal. If the system refuses, the signal keeps its usual meaning.
-fn catch(signal: c_int) {
-    static CAUGHT: [Once; 32] = [const { Once::new() }; 32];
-    // SAFETY: the action only uses atomics, and calls functions that are made for signal handlers.
-    CAUGHT[signal as usize].call_once(|| _ = unsafe { register(signal, move || on_signal(signal)) });
-}
-
-fn on_signal(signal: c_int) {
-    if INTERRUPTS.contains(&signal) && STOP_FLAG.get().is_some_and(|flag| !flag.swap(true, SeqCst)) {
+fn on_signal(signal: i32) {
+    if os::INTERRUPTS.contains(&signal) && STOP_FLAG.get().is_some_and(|flag| !flag.swap(true, SeqCst)) {
         return;
     }
     DEFERRED.store(signal, SeqCst);
@@ -71,14 +41,13 @@ fn end_unless_deferred() {
     let signal = DEFERRED.load(SeqCst);
     if signal != 0 && DEFERRALS.load(SeqCst) == 0 {
         cleanup::remove_all();
-        _ = emulate_default_handler(signal);
+        os::end_by(signal);
     }
 }
 
-/// Reports an abort as running out of memory if `errno` is `ENOMEM`. That is how C and C++ code, such as the
-/// SAT solver, ends when an allocation fails.
-fn on_abort() {
-    if std::io::Error::last_os_error().raw_os_error() == Some(libc::ENOMEM) {
+/// C and C++ code, such as the SAT solver, aborts when an allocation fails.
+fn on_abort(errno: i32) {
+    if errno == libc::ENOMEM {
         out_of_memory::end_if_arranged();
     }
     cleanup::remove_all();

@@ -1,56 +1,40 @@
 //! Notices that a file has changed.
 
-use std::{
-    fmt,
-    fs::{self, Metadata},
-    io,
-    os::unix::fs::MetadataExt,
-    path::Path,
-};
+use std::{fmt, fs::File, io, path::Path};
+
+use crate::os::{Stamp, files};
 
 /// Tells one version of a file from the next without reading it.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
-pub struct FileStamp {
-    inode: u64,
-    length: u64,
-    modified: (i64, i64),
-    /// The inode's change time (ctime). Unlike the time of modification, no program can set it back.
-    changed: (i64, i64),
-}
+pub struct FileStamp(Stamp);
 
 impl FileStamp {
     /// Follows symbolic links.
     pub fn of(path: &Path) -> io::Result<Self> {
-        Ok(Self::from(&fs::metadata(path)?))
+        files::stamp_of_path(path).map(Self)
+    }
+
+    /// For a file that is open, whatever has become of its name.
+    pub fn of_open(file: &File) -> io::Result<Self> {
+        files::stamp_of_file(file).map(Self)
     }
 
     /// The part of the stamp that stays when the file is renamed or loses its name.
     #[must_use]
     pub fn of_contents(self) -> Self {
-        Self { changed: (0, 0), ..self }
+        Self(Stamp { changed: (0, 0), ..self.0 })
     }
 
     /// The length of the file in bytes.
     pub fn length(self) -> u64 {
-        self.length
-    }
-}
-
-impl From<&Metadata> for FileStamp {
-    fn from(metadata: &Metadata) -> Self {
-        Self {
-            inode: metadata.ino(),
-            length: metadata.len(),
-            modified: (metadata.mtime(), metadata.mtime_nsec()),
-            changed: (metadata.ctime(), metadata.ctime_nsec()),
-        }
+        self.0.length
     }
 }
 
 /// For stored records; equal stamps, and only those, read the same.
 impl fmt::Display for FileStamp {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { inode, length, modified, changed } = self;
+        let Stamp { inode, length, modified, changed } = self.0;
         write!(formatter, "{inode} {length} {}.{:09} {}.{:09}", modified.0, modified.1, changed.0, changed.1)
     }
 }

@@ -9,7 +9,7 @@ use std::{
 use globset::{Glob, GlobSet};
 use resolint_engine::{
     Kind, ProofFormat, Settings,
-    paths::{is_same_file, minimized_name, spellings, uncompressed},
+    paths::{self, is_same_file, minimized_name, spellings, uncompressed},
 };
 
 use crate::options::{Error, Options};
@@ -58,7 +58,7 @@ impl Folder {
     fn new(path: &Path, options: &Options) -> Result<Self, Error> {
         let unusable = |folder: &Path, cause: io::Error| Error::Folder { folder: folder.to_owned(), cause };
         let real_path =
-            fs::read_dir(path).and_then(|_| path.canonicalize()).map_err(|cause| unusable(path, cause))?;
+            fs::read_dir(path).and_then(|_| paths::real_path(path)).map_err(|cause| unusable(path, cause))?;
         let mut settings = Settings::nearest(path)?.overridden_by(&options.settings);
         if options.in_place {
             (settings.watch.out_dir, settings.watch.to) = (None, None);
@@ -66,7 +66,7 @@ impl Folder {
         let watch = &settings.watch;
         let mut own_results = None;
         if let Some(out_dir) = &watch.out_dir {
-            let real = fs::create_dir_all(out_dir).and_then(|()| out_dir.canonicalize());
+            let real = fs::create_dir_all(out_dir).and_then(|()| paths::real_path(out_dir));
             let real = real.map_err(|cause| unusable(out_dir, cause))?;
             own_results = real.strip_prefix(&real_path).ok().map(|inner| path.join(inner));
         }

@@ -3,7 +3,7 @@
 //! Notifications only say where to look. What is done follows from the files themselves and from
 //! the records beside the results, so a lost event, a restart or a second instance does no harm.
 //!
-//! Each file is done in a worker process, for which the program must call [`serve_if_worker`].
+//! Each file is done in a worker process, for which the program must call [`serve_if_asked`].
 
 mod agenda;
 mod budget;
@@ -34,7 +34,7 @@ use folder::Folder;
 use message::Message;
 pub use options::{Error, Options};
 use survey::Survey;
-pub use worker::serve_if_worker;
+pub use worker::serve_if_asked;
 
 /// Works in the background until it is stopped or dropped.
 pub struct Watcher {

@@ -6,13 +6,16 @@
 
 use std::{
     fs::{self, File, TryLockError},
-    io::{self, ErrorKind, Read},
-    os::unix::fs::{FileExt, MetadataExt},
+    io::{self, ErrorKind, Read, Seek, Write},
     path::{Path, PathBuf},
     time::Duration,
 };
 
-use resolint_engine::{Named, Settings, paths::FileStamp};
+use resolint_engine::{
+    Named, Settings,
+    paths::FileStamp,
+    process::{leads_to, try_lock, unlock},
+};
 use serde::{Deserialize, Serialize};
 
 use crate::event::Outcome;
@@ -93,15 +96,14 @@ impl Claim {
         }
         refuse_link(&path)?;
         let record = File::options().read(true).write(true).create(true).truncate(false).open(&path)?;
-        match record.try_lock() {
+        match try_lock(&record) {
             Ok(()) => {}
             Err(TryLockError::WouldBlock) => return Ok(None),
             // Some network disks have no locks. Work may then be done twice, but never in one place.
             Err(TryLockError::Error(_)) => staging.set_file_name(format!("{:016x}", fastrand::u64(..))),
         }
         // The record may have been forgotten between opening and locking it.
-        let inode = record.metadata()?.ino();
-        if !fs::metadata(&path).is_ok_and(|current| current.ino() == inode) {
+        if !leads_to(&path, &record) {
             return Ok(None);
         }
         // Clears what a killed process has left.
@@ -128,7 +130,8 @@ impl Claim {
     pub fn record(&self, state: State, outcome: &Outcome) -> io::Result<()> {
         let text = serde_json::to_string(&Record { version: VERSION, state, outcome: outcome.clone() })?;
         self.record.set_len(0)?;
-        self.record.write_all_at(text.as_bytes(), 0)
+        (&self.record).rewind()?;
+        (&self.record).write_all(text.as_bytes())
     }
 
     /// A folder for the result to wait in. It goes with the claim.
@@ -141,7 +144,7 @@ impl Drop for Claim {
     fn drop(&mut self) {
         let _ = fs::remove_dir_all(&self.staging);
         // Closing is not enough while a worker that is just being started holds a copy of the file.
-        let _ = self.record.unlock();
+        let _ = unlock(&self.record);
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::{
     collections::{BTreeMap, HashSet},
-    fs::{self, Metadata},
+    fs,
     io::ErrorKind,
     path::{Path, PathBuf},
     sync::mpsc::Sender,
@@ -132,7 +132,7 @@ impl Survey {
         }
         match fs::metadata(&path) {
             Ok(metadata) if metadata.is_file() => {
-                if !self.see(&path, &metadata, is_closed) && is_closed {
+                if !self.see(&path, is_closed) && is_closed {
                     self.changes.push(Change::Closed { path, due: Instant::now() + REST_WHEN_CLOSED });
                 }
             }
@@ -149,12 +149,12 @@ impl Survey {
     }
 
     /// Returns whether the file is a formula or proof that has changed.
-    fn see(&mut self, path: &Path, metadata: &Metadata, is_closed: bool) -> bool {
-        let stamp = FileStamp::from(metadata);
-        if role_of(path).is_none() || self.files.insert(path.to_owned(), stamp) == Some(stamp) {
+    fn see(&mut self, path: &Path, is_closed: bool) -> bool {
+        let Some(stamp) = role_of(path).and_then(|_| FileStamp::of(path).ok()) else { return false };
+        if self.files.insert(path.to_owned(), stamp) == Some(stamp) {
             return false;
         }
-        let for_size = Duration::from_secs_f64(metadata.len() as f64 / BYTES_PER_SECOND_OF_REST);
+        let for_size = Duration::from_secs_f64(stamp.length() as f64 / BYTES_PER_SECOND_OF_REST);
         let due =
             Instant::now() + if is_closed { REST_WHEN_CLOSED } else { LONGEST_REST.min(REST + for_size) };
         self.changes.push(Change::Written { path: path.to_owned(), due });
@@ -177,11 +177,9 @@ impl Survey {
         let mut present = HashSet::new();
         for entry in entries {
             match entry.map(walkdir::DirEntry::into_path) {
-                Ok(path) if role_of(&path).is_some() => {
-                    if let Some(metadata) = fs::metadata(&path).ok().filter(Metadata::is_file) {
-                        self.see(&path, &metadata, is_closed);
-                        present.insert(path);
-                    }
+                Ok(path) if role_of(&path).is_some() && path.is_file() => {
+                    self.see(&path, is_closed);
+                    present.insert(path);
                 }
                 Ok(_) => {}
                 Err(error) => {

@@ -5,6 +5,7 @@
 
 use std::{
     collections::HashMap,
+    ffi::OsString,
     io::{self, Write},
     panic::{AssertUnwindSafe, catch_unwind},
     path::PathBuf,
@@ -29,8 +30,8 @@ use crate::{
 const PATIENCE: Duration = Duration::from_millis(500);
 
 /// If this process was started as a worker of the watcher, does that job and never returns.
-pub fn serve_if_worker() {
-    if std::env::args_os().nth(1).is_none_or(|first| first != WORKER_ARGUMENT) {
+pub fn serve_if_asked(arguments: &[OsString]) {
+    if arguments.get(1).is_none_or(|first| first != WORKER_ARGUMENT) {
         return;
     }
     process::declare_worker();

@@ -7,7 +7,8 @@ import { followView } from "./view";
 let running: Server | undefined;
 
 export async function activate(context: vscode.ExtensionContext): Promise<void> {
-  const server = new Server(context.asAbsolutePath("server/resolint"));
+  const program = process.platform === "win32" ? "server/resolint.exe" : "server/resolint";
+  const server = new Server(context.asAbsolutePath(program));
   running = server;
   context.subscriptions.push(
     registerCommands(server, context),

@@ -1,8 +1,7 @@
 // Puts into a packaged extension what vsce cannot: the pictures of its page, and the server's diagnostic codes.
 //
-// usage: node finishPackage.js VSIX SERVER
+// usage: node finishPackage.js VSIX CODES    CODES has the output of `resolint explain --format json`
 
-import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import AdmZip from "adm-zip";
 
@@ -22,8 +21,7 @@ function withPictures(page: string): string {
   );
 }
 
-function withCodes(text: string, server: string): string {
-  const listing = execFileSync(server, ["explain", "--format=json"], { encoding: "utf8" });
+function withCodes(text: string, listing: string): string {
   const { codes } = JSON.parse(listing) as { codes: { code: string; summary: string; severity: string }[] };
   const manifest = JSON.parse(text) as Manifest;
   const setting = manifest.contributes.configuration.properties["resolint.severity"];
@@ -38,11 +36,11 @@ function withCodes(text: string, server: string): string {
   return JSON.stringify(manifest, undefined, 2);
 }
 
-const [vsix = "", server = ""] = process.argv.slice(2);
+const [vsix = "", codes = ""] = process.argv.slice(2);
 const archive = new AdmZip(vsix);
 archive.updateFile(
   "extension/package.json",
-  Buffer.from(withCodes(archive.readAsText("extension/package.json"), server)),
+  Buffer.from(withCodes(archive.readAsText("extension/package.json"), fs.readFileSync(codes, "utf8"))),
 );
 archive.updateFile("extension/readme.md", Buffer.from(withPictures(fs.readFileSync("README.md", "utf8"))));
 archive.writeZip();

@@ -1,3 +1,4 @@
+import path from "node:path";
 import * as vscode from "vscode";
 import {
   ExecuteCommandRequest,
@@ -72,8 +73,9 @@ export class Server {
     // VS Code hides an untrusted folder's values of the restricted settings.
     const settings = vscode.workspace.getConfiguration("resolint");
     const chosen = settings.get<string>("serverPath", "");
-    // A relative path would lead into the folder all the same.
-    const isSafe = vscode.workspace.isTrusted || chosen.startsWith("/") || !chosen.includes("/");
+    // A relative path would lead into the folder all the same, and on Windows so would a bare name.
+    const isSearched = process.platform !== "win32" && !chosen.includes("/");
+    const isSafe = vscode.workspace.isTrusted || path.isAbsolute(chosen) || isSearched;
     const progress = new JobProgress(
       (token) => void this.client?.sendNotification("window/workDoneProgress/cancel", { token }),
     );

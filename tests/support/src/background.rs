@@ -2,7 +2,6 @@
 
 use std::{
     io::{BufRead, BufReader},
-    os::unix::process::CommandExt,
     process::{Child, Command, Stdio},
     sync::mpsc::{self, Receiver},
     thread,
@@ -22,7 +21,7 @@ pub struct Background {
 
 impl Background {
     pub fn start(command: &mut Command) -> Self {
-        let mut child = command.stdin(Stdio::null()).stdout(Stdio::piped()).process_group(0).spawn().unwrap();
+        let mut child = group::lead(command).stdin(Stdio::null()).stdout(Stdio::piped()).spawn().unwrap();
         let (sender, lines) = mpsc::channel();
         let output = BufReader::new(child.stdout.take().unwrap());
         thread::spawn(move || output.lines().map_while(Result::ok).try_for_each(|line| sender.send(line)));
@@ -41,8 +40,7 @@ impl Background {
 
     /// Signals the whole group, as a terminal or a job scheduler does.
     pub fn signal(&self, name: &str) {
-        let script = format!("kill -s {name} -- -{}", self.id());
-        assert!(Command::new("sh").args(["-c", &script]).status().unwrap().success());
+        group::signal(&self.child, name);
     }
 
     /// Waits for the end, and gives the exit code and the lines not yet taken.
@@ -67,5 +65,62 @@ pub fn eventually(what: &str, mut has_happened: impl FnMut() -> bool) {
     while !has_happened() {
         assert!(start.elapsed() < PATIENCE, "waited in vain until {what}");
         thread::sleep(Duration::from_millis(2));
+    }
+}
+
+#[cfg(unix)]
+mod group {
+    use std::{
+        os::unix::process::CommandExt,
+        process::{Child, Command},
+    };
+
+    pub fn lead(command: &mut Command) -> &mut Command {
+        command.process_group(0)
+    }
+
+    pub fn signal(leader: &Child, name: &str) {
+        let script = format!("kill -s {name} -- -{}", leader.id());
+        assert!(Command::new("sh").args(["-c", &script]).status().unwrap().success());
+    }
+}
+
+#[cfg(windows)]
+#[allow(unsafe_code)]
+mod group {
+    use std::{
+        os::windows::io::AsRawHandle,
+        process::{Child, Command},
+        ptr::{null, null_mut, without_provenance},
+    };
+
+    use windows_sys::Win32::System::{
+        LibraryLoader::{GetModuleHandleA, GetProcAddress},
+        Threading::{CreateRemoteThread, LPTHREAD_START_ROUTINE},
+    };
+
+    pub fn lead(command: &mut Command) -> &mut Command {
+        command
+    }
+
+    /// Delivers Ctrl-Break to the leader alone, as a console would: on a new thread. Tests have no console to do it.
+    pub fn signal(leader: &Child, name: &str) {
+        assert!(["INT", "TERM"].contains(&name));
+        // SAFETY: the routine takes the event's number as a thread's argument, and has one address in all processes.
+        let thread = unsafe {
+            let library = GetModuleHandleA(c"kernelbase.dll".as_ptr().cast());
+            let routine: LPTHREAD_START_ROUTINE =
+                std::mem::transmute(GetProcAddress(library, c"CtrlRoutine".as_ptr().cast()));
+            CreateRemoteThread(
+                leader.as_raw_handle(),
+                null(),
+                0,
+                routine,
+                without_provenance(1),
+                0,
+                null_mut(),
+            )
+        };
+        assert!(!thread.is_null());
     }
 }

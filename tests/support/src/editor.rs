@@ -18,7 +18,13 @@ const PATIENCE: Duration = Duration::from_secs(60);
 
 /// The file's URI, with every byte but letters, digits and `/.-_` escaped.
 pub fn uri_of(path: &Path) -> String {
-    let escaped = path.as_os_str().as_encoded_bytes().iter().map(|&byte| {
+    let mut bytes = path.as_os_str().as_encoded_bytes().to_vec();
+    if cfg!(windows) {
+        // As VS Code spells it: `/c:/a`.
+        bytes[0].make_ascii_lowercase();
+        bytes = [b'/'].into_iter().chain(bytes).map(|byte| if byte == b'\\' { b'/' } else { byte }).collect();
+    }
+    let escaped = bytes.iter().map(|&byte| {
         let is_plain = byte.is_ascii_alphanumeric() || b"/.-_".contains(&byte);
         if is_plain { char::from(byte).to_string() } else { format!("%{byte:02X}") }
     });
@@ -38,6 +44,7 @@ pub struct Editor {
     requests: i64,
     responses: HashMap<i64, Value>,
     counts_bytes: bool,
+    pub server_capabilities: Value,
     /// By URI.
     pub buffers: HashMap<String, Buffer>,
     /// All that the user was shown.
@@ -66,6 +73,7 @@ impl Editor {
             requests: 0,
             responses: HashMap::new(),
             counts_bytes: false,
+            server_capabilities: Value::Null,
             buffers: HashMap::new(),
             messages: Vec::new(),
             progress: Vec::new(),
@@ -76,6 +84,7 @@ impl Editor {
         let parameters = json!({"capabilities": capabilities, "rootUri": uri_of(folder), "initializationOptions": settings});
         let answer = editor.request("initialize", parameters).unwrap();
         editor.counts_bytes = answer["capabilities"]["positionEncoding"] == "utf-8";
+        editor.server_capabilities = answer["capabilities"].clone();
         editor.notify("initialized", json!({}));
         editor
     }
@@ -151,7 +160,10 @@ impl Editor {
         let changes = edit["documentChanges"].as_array().unwrap();
         for change in changes {
             let uri = change["textDocument"]["uri"].as_str().unwrap();
-            let path = uri.strip_prefix("file://").unwrap_or(uri);
+            let path = uri
+                .strip_prefix(if cfg!(windows) { "file:///" } else { "file://" })
+                .unwrap_or(uri)
+                .replace("%3A", ":");
             let version = self.buffers.get(uri).map(|buffer| buffer.version);
             assert_eq!(change["textDocument"]["version"], json!(version), "the edit names another version");
             if version.is_none() {
@@ -303,5 +315,10 @@ fn read_message(output: &mut BufReader<impl Read>) -> Option<Value> {
     }
     let mut body = vec![0; header.strip_prefix("Content-Length:").unwrap().trim().parse().unwrap()];
     output.read_exact(&mut body).ok()?;
-    Some(serde_json::from_slice(&body).unwrap())
+    // Editors take any spelling of a drive for their own.
+    let own_spelling = |text: String, drive: char| {
+        text.replace(&format!("\"file:///{drive}:"), &format!("\"file:///{}%3A", drive.to_ascii_lowercase()))
+    };
+    let drives = ('A'..='Z').filter(|_| cfg!(windows));
+    Some(serde_json::from_str(&drives.fold(String::from_utf8(body).unwrap(), own_spelling)).unwrap())
 }

@@ -15,7 +15,8 @@ pub fn corpus(part: &str) -> PathBuf {
     let root =
         env::var_os("RESOLINT_CORPUS").map_or_else(|| checkout().join("../shared/corpus"), PathBuf::from);
     let path = root.join(part);
-    path.canonicalize().unwrap_or_else(|error| panic!("{}: {error}; set RESOLINT_CORPUS", path.display()))
+    resolint_system::files::real_path(&path)
+        .unwrap_or_else(|error| panic!("{}: {error}; set RESOLINT_CORPUS", path.display()))
 }
 
 /// The shared library of one of our plugins, which Cargo builds beside the running test.

@@ -3,7 +3,7 @@
 use std::{
     fs,
     io::Write,
-    path::{Path, PathBuf},
+    path::{MAIN_SEPARATOR, Path, PathBuf},
     process::{Command, Output, Stdio},
 };
 
@@ -24,7 +24,9 @@ pub struct Run {
 
 impl Sandbox {
     pub fn new(program: impl Into<PathBuf>) -> Self {
-        Self { program: program.into(), folder: tempfile::tempdir().unwrap() }
+        // On macOS the temporary folder is behind a link, and on Windows it may have a short name.
+        let parent = resolint_system::files::real_path(&std::env::temp_dir()).unwrap();
+        Self { program: program.into(), folder: tempfile::tempdir_in(parent).unwrap() }
     }
 
     pub fn root(&self) -> &Path {
@@ -32,7 +34,7 @@ impl Sandbox {
     }
 
     pub fn path(&self, name: &str) -> PathBuf {
-        self.root().join(name)
+        self.root().join(name.replace('/', std::path::MAIN_SEPARATOR_STR))
     }
 
     /// Also makes the folders on the way.
@@ -63,6 +65,7 @@ impl Sandbox {
 
     pub fn command(&self) -> Command {
         let mut command = Command::new(&self.program);
+        command.env("APPDATA", self.path(".config"));
         command.current_dir(self.root()).env("HOME", self.root()).env_remove("XDG_CONFIG_HOME");
         command
     }
@@ -107,11 +110,13 @@ impl Run {
         self
     }
 
-    /// Asserts that one of the two streams holds `text`.
+    /// Asserts that one of the two streams holds `text`, in which `/` also stands for the separator of Windows.
     #[track_caller]
     pub fn says(self, text: &str) -> Self {
         assert!(
-            self.stdout.contains(text) || self.stderr.contains(text),
+            [&self.stdout, &self.stderr]
+                .iter()
+                .any(|said| said.contains(text) || said.replace(MAIN_SEPARATOR, "/").contains(text)),
             "no {text:?} in\n{}\n{}",
             self.stdout,
             self.stderr

@@ -62,6 +62,15 @@ pub struct Compressed {
     pub errors: Vec<PassError>,
     /// The time limit or the user ended the search.
     pub stopped: bool,
+    /// The passes that the settings name.
+    named: Vec<String>,
+}
+
+impl Compressed {
+    /// The first of [`Self::errors`] whose pass was asked for by name. That pass was the job itself, which has thus failed.
+    pub fn failure(&self) -> Option<&PassError> {
+        self.errors.iter().find(|error| self.named.contains(&error.pass))
+    }
 }
 
 impl Engine {
@@ -159,6 +168,7 @@ impl Engine {
             passes: Vec::new(),
             errors: Vec::new(),
             stopped: false,
+            named: self.settings.named_passes().map(str::to_owned).collect(),
         };
         if !is_finished {
             let (store, context) = compressed.proof.into_parts();

@@ -13,7 +13,7 @@ use std::{
 };
 
 use resolint_formats::{ProofFormat, Source};
-use resolint_system::worker::{ending_with_this_process, parent_program};
+use resolint_system::worker::{output_unless_orphaned, parent_program};
 
 use crate::{
     engine::Engine, jobs::solve::Solution, report::checker::Checker, report::error::Error,
@@ -65,8 +65,7 @@ impl LeanCall {
         let in_toolchain = || Some(Path::new(&std::env::var_os("LEAN_SYSROOT")?).join("bin/lean"));
         let solver = caller.or_else(in_toolchain)?.with_file_name("cadical");
         let mut command = Command::new(solver.with_extension(std::env::consts::EXE_EXTENSION));
-        let output =
-            ending_with_this_process(command.args(&self.arguments).stdin(Stdio::null())).output().ok()?;
+        let output = output_unless_orphaned(command.args(&self.arguments).stdin(Stdio::null())).ok()?;
         let text = String::from_utf8_lossy(&output.stdout);
         let values = text.lines().filter_map(|line| line.strip_prefix("v ")).flat_map(str::split_whitespace);
         match output.status.code()? {

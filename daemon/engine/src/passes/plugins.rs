@@ -8,7 +8,7 @@ use std::{
 
 use resolint_host::{Isolation, LoadError, Plugin, Provenance, Registry};
 use resolint_plugin_api::sdk::Code;
-use resolint_system::FileStamp;
+use resolint_system::{FileStamp, files::real_path};
 
 use crate::{
     passes::linked::{HAS_LINKED_PLUGINS, linked_plugins},
@@ -140,7 +140,7 @@ impl Plugins {
         let mut libraries: Vec<_> = shipped.chain(others.map(Provenance::ThirdParty)).collect();
         let mut seen = HashSet::new();
         libraries.retain(|library| {
-            library.path().and_then(|path| path.canonicalize().ok()).is_none_or(|real| seen.insert(real))
+            library.path().and_then(|path| real_path(path).ok()).is_none_or(|real| seen.insert(real))
         });
         let stamps = libraries.iter().map(|library| FileStamp::of(library.path()?).ok()).collect();
         // The default memory limit takes some files to read, which a start without libraries is spared.
@@ -154,10 +154,9 @@ impl Plugins {
         else {
             return Ok(Vec::new());
         };
-        let folder = folder.canonicalize().unwrap_or_else(|_| folder.clone());
+        let folder = real_path(folder).unwrap_or_else(|_| folder.clone());
         let refuse = |cause| LoadError { plugin: format!("{} of {SETTINGS_FILE}", first.display()), cause };
-        let holds_it =
-            |workspace: &PathBuf| workspace.canonicalize().is_ok_and(|real| folder.starts_with(real));
+        let holds_it = |workspace: &PathBuf| real_path(workspace).is_ok_and(|real| folder.starts_with(real));
         if self.sources.trusted_workspaces.iter().any(holds_it)
             || TrustedFolders::read().map_err(|error| refuse(error.to_string()))?.contains(&folder)
         {
@@ -173,7 +172,7 @@ impl Plugins {
 fn install_folder() -> Option<PathBuf> {
     // macOS gives the symbolic link that the program was started through.
     let program = env::current_exe().ok()?;
-    let program = program.canonicalize().unwrap_or(program);
+    let program = real_path(&program).unwrap_or(program);
     let beside = ["plugins", "../lib/resolint/plugins"].map(|folder| program.with_file_name(folder));
     beside.into_iter().find(|folder| folder.is_dir())
 }

@@ -6,6 +6,7 @@ pub(crate) mod diagnostic;
 pub(crate) mod error;
 pub(crate) mod files;
 pub(crate) mod fix;
+pub(crate) mod located;
 pub(crate) mod location;
 pub(crate) mod propagation;
 pub(crate) mod sizes;

@@ -1,13 +1,13 @@
 //! Saves a part of a formula.
 
-use std::{io, io::Write, path::Path};
+use std::{collections::BTreeSet, io, io::Write, path::Path};
 
 use resolint_formats::{Source, write_edited, write_formula};
 use resolint_plugin_api::{ClauseIndex, FormulaView};
 
 use crate::{
     engine::Engine,
-    report::error::Error,
+    report::error::{Error, Unfixable},
     save::{
         commit::{SaveOutcome, Saved, Saving, misread},
         destination::{Destination, Replaces},
@@ -41,6 +41,27 @@ impl Engine {
     pub fn ensure_no_proof_relies_on(&self, formula: &Path) -> Result<(), Error> {
         let proof = proofs_relying_on(formula, &self.settings).into_iter().next();
         proof.map_or(Ok(()), |proof| Err(Error::ProofReliesOnFormula { proof }))
+    }
+
+    /// Copies the formula's text without some clauses, once the kernel has checked that the others imply them.
+    pub fn save_without_implied(
+        &self,
+        formula: &Formula,
+        removed: &[ClauseIndex],
+        destination: &Destination,
+    ) -> Result<Saved, Error> {
+        formula.ensure_no_errors()?;
+        let (removed, count) =
+            (Vec::from_iter(BTreeSet::from_iter(removed.iter().copied())), formula.clause_count());
+        if let Some(last) = removed.last().filter(|last| last.index() >= count) {
+            return Err(Error::NoSuchClause { number: last.index() + 1, count });
+        }
+        match check_equivalence(formula.view(), &removed, &|_| 0, self.settings.threads(), &self.control)? {
+            Equivalence::Holds => self.save_without(formula, &removed, destination),
+            Equivalence::NotImplied(clause) => {
+                Err(Unfixable::NotImplied { number: clause.index() + 1 }.into())
+            }
+        }
     }
 
     /// Copies the formula's own text without the clauses `removed`, which are in order.

@@ -9,7 +9,7 @@ use std::{
 };
 
 use resolint_formats::Source;
-use resolint_system::files::start_writeback;
+use resolint_system::files::{start_writeback, write_all_at};
 
 /// So much is sent on its way to the disk at a time, which keeps the wait at the end short.
 const WRITEBACK_BYTES: u64 = 1 << 20;
@@ -53,8 +53,9 @@ impl GrowingFile<'_> {
 
 impl Write for GrowingFile<'_> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        let (before, count) = (self.written, self.file.write(bytes)?);
-        self.written += count as u64;
+        let before = self.written;
+        write_all_at(self.file, before, bytes)?;
+        self.written += bytes.len() as u64;
         let has_passed = |step: u64| before / step != self.written / step;
         if has_passed(ANNOUNCED_BYTES) {
             self.announce(self.written);
@@ -62,11 +63,11 @@ impl Write for GrowingFile<'_> {
         if has_passed(WRITEBACK_BYTES) {
             start_writeback(self.file);
         }
-        Ok(count)
+        Ok(bytes.len())
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        self.file.flush()
+        Ok(())
     }
 }
 

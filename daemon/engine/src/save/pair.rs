@@ -12,7 +12,11 @@ use std::{
 };
 
 use resolint_formats::Source;
-use resolint_system::{FileStamp, signals};
+use resolint_system::{
+    FileStamp,
+    files::{self, real_path},
+    signals,
+};
 use serde::{Deserialize, Serialize};
 
 use crate::{
@@ -87,7 +91,7 @@ pub(crate) fn replace_together(
     journal.commit()?;
     let replace_formula =
         proof.move_to(&pending).and_then(|()| ensure_wanted()).and_then(|()| formula.commit());
-    let outcome = match replace_formula.map(|()| fs::rename(&pending, proof.target())) {
+    let outcome = match replace_formula.map(|()| files::replace(&pending, proof.target())) {
         Ok(Err(cause)) if replacements[0].roll_back().is_err() => {
             return Err(Error::HalfFixed {
                 formula: formula.name().to_owned(),
@@ -105,7 +109,7 @@ pub(crate) fn replace_together(
 
 fn stage_journal(formula: &ReadBack, proof: &ReadBack, pending: &Path) -> Result<ReadBack, Error> {
     let found = |file: &ReadBack| {
-        let path = file.target().canonicalize().and_then(|path| Ok((FileStamp::of(&path)?, path)));
+        let path = real_path(file.target()).and_then(|path| Ok((FileStamp::of(&path)?, path)));
         path.map_err(|cause| Error::unwritable(file.name(), cause))
     };
     let ((old_formula, formula_path), (old_proof, proof_path)) = (found(formula)?, found(proof)?);
@@ -140,11 +144,11 @@ impl Engine {
     /// If a process was killed while it fixed this formula and its proof, makes the two fit again. Gives what the
     /// user should hear of that.
     pub fn finish_interrupted_fix(formula: &Path) -> Option<String> {
-        let real_formula = formula.canonicalize().ok()?;
+        let real_formula = real_path(formula).ok()?;
         let path = journal_path(&real_formula);
         fs::symlink_metadata(&path).ok().filter(Metadata::is_file)?;
         // The lock waits for a process that is still between its renames. That one then removes the journal.
-        let file = File::open(&path).ok().inspect(|file| _ = file.lock()).filter(|_| path.exists())?;
+        let file = File::open(&path).ok().inspect(|file| _ = files::lock(file)).filter(|_| path.exists())?;
         let journal: Journal = serde_json::from_reader(io::BufReader::new(file)).ok()?;
         if journal.version != JOURNAL_VERSION || !is_hidden_name(&journal.pending, &format!(".{PENDING}")) {
             return None;
@@ -166,7 +170,7 @@ impl Engine {
                  not fit, the proof that the fix made is {}",
                 pending.display()
             )
-        } else if let Err(cause) = fs::rename(&pending, &proof) {
+        } else if let Err(cause) = files::replace(&pending, &proof) {
             return Some(format!(
                 "cannot finish an interrupted fix of {formula} by replacing {shown_proof}: {cause}"
             ));

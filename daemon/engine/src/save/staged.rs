@@ -43,13 +43,16 @@ impl Staged {
     /// Beside the target, unless a `staging` folder is given.
     pub fn create(name: String, path: &Path, staging: Option<&Path>) -> Result<Self, Error> {
         let create = || {
-            let existing = if staging.is_some() { fs::symlink_metadata(path) } else { fs::metadata(path) };
-            let existing = existing.ok().filter(|existing| !existing.is_symlink());
+            let look = if staging.is_some() { fs::symlink_metadata } else { fs::metadata };
+            // On Windows, looking at a pipe would use up its connection.
+            let is_descriptor = staging.is_none() && files::is_descriptor(path);
+            let existing =
+                if is_descriptor { None } else { look(path).ok().filter(|found| !found.is_symlink()) };
             if existing.as_ref().is_some_and(Metadata::is_dir) {
-                return Err(io::Error::new(ErrorKind::IsADirectory, "it is a folder"));
+                return Err(files::folder_error());
             }
             let is_device = existing.as_ref().is_some_and(|existing| !existing.is_file());
-            if staging.is_none() && (names_stdout(path) || files::is_descriptor(path) || is_device) {
+            if is_descriptor || staging.is_none() && (names_stdout(path) || is_device) {
                 let no_room =
                     |cause| io::Error::other(format!("cannot stage it in the temporary folder: {cause}"));
                 return Ok((path.to_owned(), None, tempfile::tempfile().map_err(no_room)?));
@@ -63,7 +66,7 @@ impl Staged {
             // A signal must not come between making the file and registering it.
             let _deferral = signals::defer();
             let (file, hidden) = create_hidden(folder)?;
-            existing.map_or(Ok(()), |existing| files::copy_access(&existing, &file))?;
+            existing.map_or(Ok(()), |_| files::copy_access(&target, (&hidden, &file)))?;
             let registration = cleanup::register(&hidden);
             Ok((target, Some((hidden, registration)), file))
         };
@@ -88,7 +91,7 @@ impl Staged {
     }
 
     pub fn stamp(&self) -> Result<FileStamp, Error> {
-        Ok(FileStamp::from(&self.file.metadata().map_err(|cause| self.error(cause))?))
+        FileStamp::of_open(&self.file).map_err(|cause| self.error(cause))
     }
 
     /// Has `write` fill the file, compressed as the target's name says, and `check` read it. With a second thread
@@ -151,7 +154,7 @@ impl ReadBack {
         let Some((hidden, _)) = &mut self.0.hidden else {
             return Err(Error::NotAFile { name: self.0.name.clone() });
         };
-        fs::rename(&*hidden, path).map_err(|cause| Error::unwritable(&self.0.name, cause))?;
+        files::replace(hidden, path).map_err(|cause| Error::unwritable(&self.0.name, cause))?;
         hidden.disable_cleanup(true);
         Ok(())
     }
@@ -175,11 +178,9 @@ fn create_hidden(folder: &Path) -> io::Result<(File, TempPath)> {
     let open = |path: &Path| {
         let file = File::create_new(path)?;
         // Some network disks have no locks, and nothing is swept on those.
-        _ = file.lock();
-        let is_there =
-            fs::metadata(path).is_ok_and(|now| file.metadata().is_ok_and(|own| files::is_same(&own, &now)));
+        _ = files::lock(&file);
         // If a sweep came before the lock, this error asks for another name.
-        if is_there { Ok(file) } else { Err(ErrorKind::AlreadyExists.into()) }
+        if files::leads_to(path, &file) { Ok(file) } else { Err(ErrorKind::AlreadyExists.into()) }
     };
     let mut names = tempfile::Builder::new();
     Ok(names
@@ -205,7 +206,7 @@ pub(crate) fn sweep(folder: &Path) {
             && entry.file_type().is_ok_and(|kind| kind.is_file())
             // Some network disks lock only files that are open for writing.
             && let Ok(file) = File::options().write(true).open(entry.path())
-            && file.try_lock().is_ok()
+            && files::try_lock(&file).is_ok()
         {
             _ = fs::remove_file(entry.path());
         }

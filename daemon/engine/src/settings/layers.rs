@@ -14,6 +14,7 @@ use resolint_plugin_api::{
     Objective,
     sdk::{Effort, Parameters, Severity},
 };
+use resolint_system::files::real_path;
 use serde::{Deserialize, Serialize};
 
 use crate::report::{diagnostic::Diagnostic, error::Error};
@@ -134,7 +135,7 @@ impl Settings {
     /// The settings file in `folder` or the nearest folder above it; the defaults if there is none.
     pub fn nearest(folder: &Path) -> Result<Self, Error> {
         let folder = if folder.as_os_str().is_empty() { Path::new(".") } else { folder };
-        let folder = folder.canonicalize().unwrap_or_else(|_| folder.to_owned());
+        let folder = real_path(folder).unwrap_or_else(|_| folder.to_owned());
         let mut files = folder.ancestors().map(|folder| folder.join(SETTINGS_FILE));
         files.find(|file| file.is_file()).map_or_else(|| Ok(Self::default()), |file| Self::read(&file))
     }
@@ -182,6 +183,11 @@ impl Settings {
             watch: self.watch.overridden_by(&upper.watch),
             ..self
         }
+    }
+
+    /// The names in the list of passes, without their options.
+    pub(crate) fn named_passes(&self) -> impl Iterator<Item = &str> {
+        self.passes.iter().flatten().map(|pass| pass.split(':').next().unwrap_or_default().trim())
     }
 
     /// The threads that a job uses.

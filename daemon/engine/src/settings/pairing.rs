@@ -6,6 +6,7 @@ use std::{
 };
 
 use resolint_formats::{Compression, Kind};
+use resolint_system::files::real_path;
 
 use crate::settings::{
     layers::Settings,
@@ -115,7 +116,7 @@ pub fn proofs_for(formula: &Path, settings: &Settings) -> Vec<PathBuf> {
 /// The proofs that a change to the formula's file would break: its own, and if it is a link, those of its target.
 pub(crate) fn proofs_relying_on(formula: &Path, settings: &Settings) -> Vec<PathBuf> {
     let mut proofs = proofs_for(formula, settings);
-    if let Some(target) = formula.canonicalize().ok().filter(|_| formula.is_symlink()) {
+    if let Some(target) = real_path(formula).ok().filter(|_| formula.is_symlink()) {
         let settings = target.parent().and_then(|folder| Settings::nearest(folder).ok());
         proofs.extend(proofs_for(&target, &settings.unwrap_or_default()));
     }
@@ -152,7 +153,7 @@ mod tests {
     #[test]
     fn proofs_find_their_formula() {
         let folder = tempfile::tempdir().unwrap();
-        let root = folder.path().canonicalize().unwrap();
+        let root = real_path(folder.path()).unwrap();
         fs::create_dir(root.join("out")).unwrap();
         for name in ["a.cnf", "a.lrat", "a.min.cnf", "b.min.cnf", "b.cnf", "c.1.cnf.xz"] {
             fs::write(root.join(name), "").unwrap();

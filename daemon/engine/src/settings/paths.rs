@@ -1,11 +1,12 @@
 //! The names of files, and whether two of them mean the same one.
 
-use std::{
-    env,
-    path::{Path, PathBuf},
-};
+use std::path::{Path, PathBuf};
 
 use resolint_formats::{Compression, Kind, ProofFormat};
+use resolint_system::{
+    environment,
+    files::{is_descriptor, real_path},
+};
 
 /// The path without its compression ending, if it has one.
 pub fn uncompressed(path: &Path) -> PathBuf {
@@ -14,18 +15,18 @@ pub fn uncompressed(path: &Path) -> PathBuf {
 
 /// The path with its folder made canonical. The file itself need not exist, and may be a link.
 pub fn in_real_folder(path: &Path) -> Option<PathBuf> {
-    Some(Path::new(".").join(path.parent()?).canonicalize().ok()?.join(path.file_name()?))
+    Some(real_path(&Path::new(".").join(path.parent()?)).ok()?.join(path.file_name()?))
 }
 
 /// Whether both paths lead to one file, which need not exist yet.
 pub fn is_same_file(one: &Path, other: &Path) -> bool {
-    let resolved = |path: &Path| path.canonicalize().ok().or_else(|| in_real_folder(path));
+    let resolved = |path: &Path| real_path(path).ok().or_else(|| in_real_folder(path));
     resolved(one).is_some_and(|one| Some(one) == resolved(other))
 }
 
 /// Whether this is a file in a folder, and not a pipe, a device or an open descriptor.
 pub fn is_stored(path: &Path) -> bool {
-    path != Path::new("-") && path.is_file() && !resolint_system::files::is_descriptor(path)
+    path != Path::new("-") && !is_descriptor(path) && path.is_file()
 }
 
 /// The default name of a result of this kind: `a.drup.xz` gives `a.min.drup.xz`, or `a.min.lrat.xz` for LRAT.
@@ -45,10 +46,7 @@ pub fn minimized_name(input: &Path, kind: Kind) -> PathBuf {
     name.into()
 }
 
-/// The user's own folder for resolint. A relative path would make the working folder a source of code, so
-/// none counts.
+/// The user's own folder for resolint.
 pub(crate) fn config_folder() -> Option<PathBuf> {
-    let chosen = env::var_os("XDG_CONFIG_HOME").map(PathBuf::from);
-    let usual = env::home_dir().map(|home| home.join(".config"));
-    Some(chosen.into_iter().chain(usual).find(|folder| folder.is_absolute())?.join("resolint"))
+    Some(environment::config_folder()?.join("resolint"))
 }

@@ -2,25 +2,48 @@
 //!
 //! They are turned into text and read like any file, so diagnostics and fixes work on them too.
 
-use std::fmt::Display;
+use std::fmt::{Display, Write};
 
 use resolint_formats::Source;
+use resolint_system::text::printable;
 
 use crate::{report::error::Error, settings::control::Control, verify::formula::Formula};
 
 impl Formula {
     /// A formula from clauses whose literals are numbered as in DIMACS, without the closing 0.
     pub fn from_clauses(clauses: impl IntoIterator<Item = impl AsRef<[i32]>>) -> Result<Self, Error> {
-        let (mut body, mut variables, mut count) = (String::new(), 0, 0);
-        for clause in clauses {
-            count += 1;
-            variables =
-                clause.as_ref().iter().map(|literal| literal.unsigned_abs()).fold(variables, u32::max);
-            body += &closed_list(clause.as_ref(), count)?;
-            body.push('\n');
-        }
-        let source = Source::from_bytes("the formula", format!("p cnf {variables} {count}\n{body}"));
-        Self::read(source, false, &Control::default())
+        let mut formula = FormulaBuilder::default();
+        clauses.into_iter().try_for_each(|clause| formula.add(clause.as_ref()))?;
+        Self::read(formula.finish(), false, &Control::default())
+    }
+}
+
+/// Collects the clauses of a formula, for [`Engine::read_formula`](crate::Engine::read_formula).
+#[derive(Clone, Default, Debug)]
+pub struct FormulaBuilder {
+    text: String,
+    variables: u32,
+    clauses: u64,
+}
+
+impl FormulaBuilder {
+    /// Adds a clause on a line of its own. Its literals are numbered as in DIMACS, without the closing 0.
+    pub fn add(&mut self, clause: &[i32]) -> Result<(), Error> {
+        self.text += &closed_list(clause, self.clauses + 1)?;
+        self.text.push('\n');
+        self.variables = clause.iter().map(|literal| literal.unsigned_abs()).fold(self.variables, u32::max);
+        self.clauses += 1;
+        Ok(())
+    }
+
+    /// Adds a comment, such as `c 1 NAME`, which names a variable. The `c` may be left out.
+    pub fn comment(&mut self, comment: &str) {
+        self.text += &format!("c {}\n", printable(comment.strip_prefix("c ").unwrap_or(comment)));
+    }
+
+    /// The formula, ready to be read. Its first line is the header.
+    pub fn finish(self) -> Source {
+        Source::from_bytes("the formula", format!("p cnf {} {}\n{}", self.variables, self.clauses, self.text))
     }
 }
 
@@ -56,5 +79,7 @@ fn closed_list<Number: Display + Default + PartialEq>(numbers: &[Number], id: u6
     if numbers.contains(&Number::default()) {
         return Err(Error::Zero { id });
     }
-    Ok(numbers.iter().map(|number| format!("{number} ")).collect::<String>() + "0")
+    let mut list = String::with_capacity(8 * numbers.len() + 1);
+    numbers.iter().for_each(|number| _ = write!(list, "{number} "));
+    Ok(list + "0")
 }

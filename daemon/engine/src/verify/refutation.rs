@@ -1,6 +1,9 @@
 //! A verified proof with what it takes to write it out.
 
-use std::sync::{Arc, OnceLock};
+use std::{
+    ops::Range,
+    sync::{Arc, OnceLock},
+};
 
 use resolint_formats::{
     Block, Deletions, Numbering, ProofFormat, Redundancy, Source, Steps, written_witness,
@@ -183,9 +186,14 @@ impl Refutation {
     /// # Panics
     /// If they lie in a scratch file that can no longer be read.
     pub fn steps(&self) -> impl ExactSizeIterator<Item = Step> {
+        self.steps_in(0..usize::MAX)
+    }
+
+    /// As [`Self::steps`], for those at these positions, which count from 0 and may reach beyond the end.
+    pub fn steps_in(&self, positions: Range<usize>) -> impl ExactSizeIterator<Item = Step> {
         let (steps, mut at_hand) = (self.store.steps(), None::<Block<'_>>);
         let id = |hint: &Hint| (hint.index() as i64 + 1) * if hint.is_candidate() { -1 } else { 1 };
-        (0..steps.len()).map(move |step| {
+        (positions.start..positions.end.min(steps.len())).map(move |step| {
             at_hand.take_if(|block| !block.steps().contains(&step));
             let block =
                 at_hand.get_or_insert_with(|| steps.block_with(step).expect("the scratch file can be read"));

@@ -9,7 +9,10 @@ use std::{
     sync::Arc,
 };
 
-use resolint_system::{FileStamp, files::is_descriptor};
+use resolint_system::{
+    FileStamp,
+    files::{self, is_descriptor},
+};
 
 use super::{
     decompress,
@@ -46,12 +49,24 @@ impl Source {
             return Ok(Self::from_pipe("<stdin>", io::stdin()));
         }
         let name = path.display().to_string();
-        let file = File::open(path).map_err(|cause| Error::Read { name: name.clone(), cause })?;
+        let file = files::open(path).map_err(|cause| Error::Read { name: name.clone(), cause })?;
         let source = Self::from_file(&name, file)?;
         let is_stored = matches!(*source.store, Store::File { .. }) && !is_descriptor(path);
         // The working folder may change while the source is in use.
         let path = std::path::absolute(path).ok().filter(|_| is_stored);
         Ok(Self { path: path.map(Arc::from), ..source })
+    }
+
+    /// As [`Self::open`], for a source that is kept while the user works on its file. On Windows, where an open file is in
+    /// the way of others, it is open only while it is read, and cannot be read any more once it has been replaced.
+    pub fn open_for_long(path: impl AsRef<Path>) -> Result<Self, Error> {
+        let source = Self::open(path)?;
+        Ok(match (&*source.store, source.path.clone()) {
+            (&Store::File { stamp, .. }, Some(path)) if files::OPEN_FILES_HINDER_OTHERS => {
+                Self { store: Arc::new(Store::Closed { path, stamp }), ..source }
+            }
+            _ => source,
+        })
     }
 
     /// A file that is open for reading. It is read from its start.

@@ -2,12 +2,16 @@
 
 use std::{
     fs::File,
-    io::{self, Read, Write},
+    io::{self, Read},
     ops::ControlFlow,
-    sync::{Mutex, MutexGuard, PoisonError},
+    path::Path,
+    sync::{Arc, Mutex, MutexGuard, PoisonError},
 };
 
-use resolint_system::{FileStamp, files::read_at};
+use resolint_system::{
+    FileStamp,
+    files::{folder_error, is_stream, read_at, write_all_at},
+};
 
 use crate::{Error, bytes::Bytes};
 
@@ -28,18 +32,22 @@ pub(super) enum Store {
         file: File,
         stamp: FileStamp,
     },
+    /// Opened anew for each pass, which fails unless the file still has this stamp.
+    Closed {
+        path: Arc<Path>,
+        stamp: FileStamp,
+    },
     Pipe(Mutex<Spool>),
 }
 
 impl Store {
     pub(super) fn of_file(file: File) -> io::Result<Self> {
-        let metadata = file.metadata()?;
-        if metadata.is_dir() {
-            Err(io::Error::new(io::ErrorKind::IsADirectory, "it is a folder"))
-        } else if metadata.is_file() {
-            Ok(Self::File { file, stamp: FileStamp::from(&metadata) })
-        } else {
+        if is_stream(&file)? {
             Ok(Self::of_pipe(Box::new(file)))
+        } else if file.metadata()?.is_dir() {
+            Err(folder_error())
+        } else {
+            Ok(Self::File { stamp: FileStamp::of_open(&file)?, file })
         }
     }
 
@@ -50,7 +58,7 @@ impl Store {
     pub(super) fn size(&self) -> Option<u64> {
         match self {
             Self::Memory(bytes) => Some((**bytes).as_ref().len() as u64),
-            Self::File { stamp, .. } => Some(stamp.length()),
+            Self::File { stamp, .. } | Self::Closed { stamp, .. } => Some(stamp.length()),
             Self::Pipe(spool) => {
                 let spool = lock(spool);
                 spool.pipe.is_none().then_some(spool.copied)
@@ -60,17 +68,31 @@ impl Store {
 
     /// The stamps of a file when it was opened, and now.
     pub(super) fn stamps(&self) -> Option<(FileStamp, io::Result<FileStamp>)> {
-        let Self::File { file, stamp } = self else { return None };
-        Some((*stamp, file.metadata().map(|metadata| FileStamp::from(&metadata))))
+        match self {
+            Self::File { file, stamp } => Some((*stamp, FileStamp::of_open(file))),
+            Self::Closed { path, stamp } => Some((*stamp, FileStamp::of(path))),
+            Self::Memory(_) | Self::Pipe(_) => None,
+        }
     }
 
-    fn read_at(&self, offset: u64, buffer: &mut [u8]) -> io::Result<usize> {
+    /// `reopened` lasts for one pass.
+    fn read_at(&self, reopened: &mut Option<File>, offset: u64, buffer: &mut [u8]) -> io::Result<usize> {
         match self {
+            Self::Closed { path, stamp } => {
+                let file = reopened.take().map_or_else(|| reopen(path, *stamp), Ok)?;
+                read_at(reopened.insert(file), offset, buffer)
+            }
             Self::Memory(bytes) => (&(**bytes).as_ref()[offset as usize..]).read(buffer),
             Self::File { file, .. } => read_at(file, offset, buffer),
             Self::Pipe(spool) => lock(spool).read_at(offset, buffer),
         }
     }
+}
+
+fn reopen(path: &Path, stamp: FileStamp) -> io::Result<File> {
+    let file = File::open(path)?;
+    let is_same = FileStamp::of_open(&file)?.of_contents() == stamp.of_contents();
+    if is_same { Ok(file) } else { Err(io::Error::other("it has changed since it was first read")) }
 }
 
 fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
@@ -105,7 +127,7 @@ impl Spool {
             Some(copy) => copy,
             None => self.copy.insert(tempfile::tempfile()?),
         };
-        copy.write_all(bytes)?;
+        write_all_at(copy, self.copied, bytes)?;
         self.copied += bytes.len() as u64;
         Ok(())
     }
@@ -118,11 +140,12 @@ pub(super) struct StoredReader<'a> {
     store: &'a Store,
     observer: Option<&'a Observer>,
     offset: u64,
+    reopened: Option<File>,
 }
 
 impl<'a> StoredReader<'a> {
     pub(super) fn new(name: &'a str, store: &'a Store, observer: Option<&'a Observer>) -> Self {
-        Self { name, store, observer, offset: 0 }
+        Self { name, store, observer, offset: 0, reopened: None }
     }
 }
 
@@ -134,7 +157,7 @@ impl Read for StoredReader<'_> {
             {
                 return Err(io::Error::other(Error::Cancelled));
             }
-            match self.store.read_at(self.offset, buffer) {
+            match self.store.read_at(&mut self.reopened, self.offset, buffer) {
                 Ok(count) => {
                     self.offset += count as u64;
                     return Ok(count);

@@ -2,14 +2,14 @@
 
 use std::{
     fs::File,
-    io::{self, ErrorKind, Write},
+    io::{self, ErrorKind},
     marker::PhantomData,
     ops::Range,
 };
 
 use bytemuck::Pod;
 use resolint_plugin_api::{Rows, RowsView};
-use resolint_system::files::read_at;
+use resolint_system::files::{read_at, write_all_at};
 
 use crate::Error;
 
@@ -57,7 +57,7 @@ impl Scratch {
     /// After a failure, nothing more may be appended.
     pub fn append<T: Pod>(&mut self, items: &[T]) -> Result<Extent<T>, Error> {
         let extent = Extent { offset: self.length, count: items.len(), item: PhantomData };
-        self.file.write_all(bytemuck::cast_slice(items)).map_err(failure)?;
+        write_all_at(&self.file, self.length, bytemuck::cast_slice(items)).map_err(failure)?;
         self.length += size_of_val(items) as u64;
         Ok(extent)
     }

@@ -16,4 +16,4 @@ mod wire;
 
 pub use isolation::Isolation;
 pub(crate) use pool::Pool;
-pub use serve::serve_if_worker;
+pub use serve::{serve_if_asked, serve_if_worker};

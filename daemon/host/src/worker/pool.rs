@@ -31,6 +31,7 @@ const IDLE_MEMORY_LIMIT: u64 = 64 << 20;
 
 pub struct Pool {
     library: PathBuf,
+    is_shipped: bool,
     program: Option<PathBuf>,
     timeouts: Timeouts,
     memory_limit: u64,
@@ -50,6 +51,7 @@ impl Pool {
             if is_shipped { (Duration::MAX, 10) } else { (THIRD_PARTY_TIME_LIMIT, 1) };
         let pool = Self {
             library: std::path::absolute(library).map_err(|error| error.to_string())?,
+            is_shipped,
             program: isolation.program.clone(),
             timeouts: Timeouts {
                 time_limit: isolation.time_limit.unwrap_or(default_time_limit),
@@ -69,8 +71,9 @@ impl Pool {
 
     fn start_worker(&self) -> Result<(Manifest, Worker), String> {
         let stamp = FileStamp::of(&self.library).ok();
-        let mut process = Process::start(self.program.as_deref(), &self.library, self.memory_limit)
-            .map_err(|error| format!("no worker process could be started: {error}"))?;
+        let mut process =
+            Process::start(self.program.as_deref(), (&self.library, self.is_shipped), self.memory_limit)
+                .map_err(|error| format!("no worker process could be started: {error}"))?;
         let timeouts =
             Timeouts { time_limit: self.timeouts.time_limit.min(LOADING_TIME_LIMIT), ..self.timeouts };
         match Decoder::new(Supervised::new(&mut process, timeouts, &|| false), MANIFEST_LIMIT).handshake() {

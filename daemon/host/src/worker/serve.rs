@@ -2,23 +2,21 @@
 
 use std::{
     env,
+    ffi::OsString,
+    fs::File,
     io::{self, Write},
-    os::{fd::AsFd, unix::net::UnixStream},
     path::Path,
     sync::{
         Mutex, PoisonError,
         atomic::{AtomicBool, Ordering::SeqCst},
         mpsc::{self, Sender},
     },
-    thread,
+    thread::{self, Thread},
     time::{Duration, Instant},
 };
 
 use resolint_plugin_api::{Derivation, Lit, ProofView, sdk::*};
-use resolint_system::{
-    memory,
-    worker::{self as system, Readiness},
-};
+use resolint_system::{crash, memory, worker as system};
 
 use super::{
     messages::{OwnedJob, Reply, Request},
@@ -36,35 +34,42 @@ static IS_BUSY: AtomicBool = AtomicBool::new(true);
 
 /// Whether starting this program again would give a worker.
 pub(super) fn can_be_worker() -> bool {
-    CAN_BE_WORKER.load(SeqCst)
+    CAN_BE_WORKER.load(SeqCst) || system::is_embedded()
 }
 
 /// If this process was started as a worker for a plugin library, does that job and never returns.
 ///
 /// A program that calls this first thing in `main` is started again for its own workers.
 pub fn serve_if_worker() {
+    serve_if_asked(&Vec::from_iter(env::args_os()));
+}
+
+/// As [`serve_if_worker`], for a program that is told its arguments. The first is its name.
+pub fn serve_if_asked(arguments: &[OsString]) {
     CAN_BE_WORKER.store(true, SeqCst);
-    let mut arguments = env::args_os().skip(1);
+    let mut arguments = arguments.iter().skip(1);
     if arguments.next().is_none_or(|first| first != SUBCOMMAND) {
         return;
     }
     let (library, memory_limit) = (arguments.next(), arguments.next());
     let memory_limit = memory_limit.and_then(|limit| limit.to_str()?.parse().ok());
-    let (Some(library), Some(memory_limit), Ok(socket)) = (library, memory_limit, system::take_socket())
+    let (Some(library), Some(memory_limit), Ok(connection)) =
+        (library, memory_limit, system::take_connection())
     else {
         eprintln!("error: `{SUBCOMMAND}` is only for resolint's own use");
         std::process::exit(2);
     };
     system::declare_worker();
-    system::exit_at_once(serve(socket, Path::new(&library), memory_limit).is_err().into())
+    crash::report_crashes();
+    system::exit_at_once(serve(connection, Path::new(library), memory_limit).is_err().into())
 }
 
-fn serve(socket: UnixStream, library: &Path, memory_limit: u64) -> io::Result<()> {
+fn serve((requests, replies): (File, File), library: &Path, memory_limit: u64) -> io::Result<()> {
     let (jobs, next_jobs) = mpsc::channel();
-    let requests = socket.try_clone()?;
     // Started first, since opening a library already runs its code.
-    thread::Builder::new().spawn(move || listen(&requests, memory_limit, &jobs))?;
-    let sender = ReplySender { replies: Mutex::new(Encoder::new(socket)), last_progress: Mutex::new(None) };
+    let memory_watcher = thread::Builder::new().spawn(move || watch_memory(memory_limit))?;
+    thread::Builder::new().spawn(move || listen(requests, memory_watcher.thread(), &jobs))?;
+    let sender = ReplySender { replies: Mutex::new(Encoder::new(replies)), last_progress: Mutex::new(None) };
     let opened = library::open(library);
     IS_BUSY.store(false, SeqCst);
     let manifest = opened.as_ref().map(|(manifest, _)| manifest).map_err(String::as_str);
@@ -94,23 +99,28 @@ fn serve(socket: UnixStream, library: &Path, memory_limit: u64) -> io::Result<()
     Ok(())
 }
 
-/// Reads requests and watches the memory. The socket closes when the daemon ends, however it
-/// ends, and then so does this process, whatever the plugin is doing.
-fn listen(socket: &UnixStream, memory_limit: u64, jobs: &Sender<Box<OwnedJob>>) -> ! {
-    let mut requests = Decoder::new(socket, u64::MAX);
+/// Sleeps between jobs, and must be unparked for each.
+fn watch_memory(limit: u64) {
     loop {
-        while IS_BUSY.load(SeqCst)
-            && requests.is_drained()
-            && system::wait_for([(socket.as_fd(), Readiness::Readable)], TICK) == [false]
-        {
-            if memory::resident(std::process::id()).is_some_and(|resident| resident > memory_limit) {
-                system::exit_at_once(EXIT_OUT_OF_MEMORY);
-            }
+        thread::sleep(TICK);
+        if !IS_BUSY.load(SeqCst) {
+            thread::park();
+        } else if memory::resident(std::process::id()).is_some_and(|resident| resident > limit) {
+            system::exit_at_once(EXIT_OUT_OF_MEMORY);
         }
+    }
+}
+
+/// The connection closes when the daemon ends, however it ends, and then so does this process, whatever the plugin is
+/// doing.
+fn listen(requests: File, memory_watcher: &Thread, jobs: &Sender<Box<OwnedJob>>) -> ! {
+    let mut requests = Decoder::new(requests, u64::MAX);
+    loop {
         match requests.request() {
             Ok(Request::Job(job)) => {
                 IS_STOPPED.store(job.is_stopped, SeqCst);
                 IS_BUSY.store(true, SeqCst);
+                memory_watcher.unpark();
                 let _ = jobs.send(job);
             }
             Ok(Request::Stop) => IS_STOPPED.store(true, SeqCst),
@@ -124,18 +134,18 @@ fn listen(socket: &UnixStream, memory_limit: u64, jobs: &Sender<Box<OwnedJob>>) 
 
 /// The listener within a worker, which sends all that the pass reports to the daemon.
 struct ReplySender {
-    replies: Mutex<Encoder<UnixStream>>,
+    replies: Mutex<Encoder<File>>,
     last_progress: Mutex<Option<Instant>>,
 }
 
 impl ReplySender {
-    fn buffer(&self, write: impl FnOnce(&mut Encoder<UnixStream>) -> io::Result<()>) {
+    fn buffer(&self, write: impl FnOnce(&mut Encoder<File>) -> io::Result<()>) {
         if write(&mut self.replies.lock().unwrap_or_else(PoisonError::into_inner)).is_err() {
             system::exit_at_once(1);
         }
     }
 
-    fn send(&self, write: impl FnOnce(&mut Encoder<UnixStream>) -> io::Result<()>) {
+    fn send(&self, write: impl FnOnce(&mut Encoder<File>) -> io::Result<()>) {
         self.buffer(|replies| write(replies).and_then(|()| replies.flush()));
     }
 

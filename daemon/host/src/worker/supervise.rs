@@ -2,11 +2,10 @@
 
 use std::{
     io::{self, ErrorKind, Read, Write},
-    os::unix::net::UnixStream,
     time::{Duration, Instant},
 };
 
-use resolint_system::worker::Readiness;
+use resolint_system::worker::{Connection, Readiness};
 
 use super::{messages::STOP, process::Process, protocol::TICK};
 
@@ -22,7 +21,7 @@ pub struct Timeouts {
     pub grace: Duration,
 }
 
-/// A worker's socket, which checks the timeouts while it waits and asks the pass to stop when that is due.
+/// A worker's connection, which checks the timeouts while it waits and asks the pass to stop when that is due.
 /// Once the grace is over, it fails with [`ErrorKind::TimedOut`] and the end of a sentence about the plugin.
 pub struct Supervised<'a> {
     process: &'a mut Process,
@@ -61,7 +60,7 @@ impl<'a> Supervised<'a> {
             (None, Readiness::Readable) if is_late || (self.should_stop)() => {
                 self.asked_to_stop_at = Some(self.elapsed);
                 // If this fails, the worker is dead or will be once the grace is over.
-                let _ = self.process.socket.write(&STOP);
+                let _ = self.process.connection.write(&STOP);
                 Ok(())
             }
             (Some(asked), _) if self.elapsed > asked + grace => overdue(if self.ran_out_of_time() {
@@ -76,13 +75,13 @@ impl<'a> Supervised<'a> {
     fn transfer(
         &mut self,
         readiness: Readiness,
-        mut attempt: impl FnMut(&mut UnixStream) -> io::Result<usize>,
+        mut attempt: impl FnMut(&mut Connection) -> io::Result<usize>,
     ) -> io::Result<usize> {
-        // A process that the plugin started may hold the socket open after the worker's death.
+        // A process that the plugin started may hold the connection open after the worker's death.
         let mut has_ended = false;
         loop {
             self.check_timeouts(readiness)?;
-            match attempt(&mut self.process.socket) {
+            match attempt(&mut self.process.connection) {
                 Err(error) if error.kind() != ErrorKind::WouldBlock => return Err(error),
                 Err(_) if has_ended => return Err(ErrorKind::BrokenPipe.into()),
                 Err(_) => self.process.wait(readiness),
@@ -95,13 +94,13 @@ impl<'a> Supervised<'a> {
 
 impl Read for Supervised<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.transfer(Readiness::Readable, |socket| socket.read(buffer))
+        self.transfer(Readiness::Readable, |connection| connection.read(buffer))
     }
 }
 
 impl Write for Supervised<'_> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.transfer(Readiness::Writable, |socket| socket.write(bytes))
+        self.transfer(Readiness::Writable, |connection| connection.write(bytes))
     }
 
     fn flush(&mut self) -> io::Result<()> {

@@ -57,11 +57,6 @@ impl<R: Read> Decoder<R> {
         Self { input: BufReader::new(input), message_limit, allowance: message_limit }
     }
 
-    /// Whether all bytes that have arrived are decoded.
-    pub fn is_drained(&self) -> bool {
-        self.input.buffer().is_empty()
-    }
-
     /// Starts a message.
     pub fn tag(&mut self) -> io::Result<u64> {
         self.allowance = self.message_limit;

@@ -3,7 +3,7 @@
 use std::path::{self, PathBuf};
 
 use clap::Args;
-use resolint_engine::{SETTINGS_FILE, Settings, plugins::TrustedFolders, text::printable};
+use resolint_engine::{SETTINGS_FILE, Settings, paths::real_path, plugins::TrustedFolders, text::printable};
 
 use crate::cli::{
     failure::Failure,
@@ -22,7 +22,7 @@ pub fn run(arguments: Arguments, is_trusted: bool, session: &mut Session) -> Out
     let missing = |place: &str| Failure::Usage(format!("there is no {SETTINGS_FILE} in {place}"));
     let folder = match arguments.folder {
         // A folder that is gone can still be taken off the list.
-        Some(folder) => folder.canonicalize().or_else(|_| path::absolute(&folder)).unwrap_or(folder),
+        Some(folder) => real_path(&folder).or_else(|_| path::absolute(&folder)).unwrap_or(folder),
         None => Settings::nearest(".".as_ref())?.folder.ok_or_else(|| missing("this folder or above it"))?,
     };
     let (list, name) = (TrustedFolders::read()?, printable(&folder.to_string_lossy()));

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use resolint_formats::Source;
+use resolint_system::files::real_path;
 
 use crate::{
     engine::Engine,
@@ -58,7 +59,7 @@ impl WorkingCopy {
     /// The work is done on a copy, so that it is not disturbed if the file changes.
     fn of(original: Source) -> Result<Self, Error> {
         let path = path_as_named(&original)?;
-        sweep(folder_of(&path.canonicalize().unwrap_or_else(|_| path.to_owned())));
+        sweep(folder_of(&real_path(path).unwrap_or_else(|_| path.to_owned())));
         Ok(Self { old_bytes: stored_bytes(&original)?.into(), original, new_text: None })
     }
 
