@@ -523,16 +523,19 @@ static inline const ResolintLit *resolint_clause(const ResolintJob *job, uint64_
   return (index < inputs ? job->formula.literals : job->proof.literals) + start[0];
 }
 
-#ifdef _WIN32
-#define RESOLINT_VISIBLE __declspec(dllexport)
+#ifdef __cplusplus
+#define RESOLINT_EXPORT extern "C" __attribute__((visibility("default")))
 #else
-#define RESOLINT_VISIBLE __attribute__((visibility("default")))
+#define RESOLINT_EXPORT extern __attribute__((visibility("default")))
 #endif
 
+#ifdef _WIN32
+#undef RESOLINT_EXPORT
 #ifdef __cplusplus
-#define RESOLINT_EXPORT extern "C" RESOLINT_VISIBLE
+#define RESOLINT_EXPORT extern "C" __declspec(dllexport)
 #else
-#define RESOLINT_EXPORT extern RESOLINT_VISIBLE
+#define RESOLINT_EXPORT extern __declspec(dllexport)
+#endif
 #endif
 
 // Opens the definition of the entry function, and exports it even under -fvisibility=hidden:
