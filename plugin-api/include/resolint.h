@@ -177,6 +177,9 @@ typedef struct ResolintMapping {
 // The kept members are unsatisfiable.
 #define RESOLINT_SUBSET_UNSATISFIABLE (1u << 0)
 
+// In the place of a clause's index: there is none.
+#define RESOLINT_NO_CLAUSE 4294967295
+
 // The solver records its derivations, so that `proof` can be called.
 #define RESOLINT_SAT_TRACE (1u << 0)
 
@@ -191,6 +194,9 @@ typedef struct ResolintMapping {
 
 // The name under which the host offers ResolintSatExtension.
 #define RESOLINT_SAT_EXTENSION "resolint.sat/1"
+
+// The name under which the host offers ResolintRewriteExtension.
+#define RESOLINT_REWRITE_EXTENSION "resolint.rewrite/1"
 
 // The name under which the host offers ResolintWindowExtension.
 #define RESOLINT_WINDOW_EXTENSION "resolint.window/1"
@@ -410,6 +416,69 @@ typedef struct ResolintPluginDescriptor {
 // a name that lets several plugins be linked together, and then for `resolint_plugin_entry`. It is
 // called on any thread, in each process that loads the library, before any pass runs there.
 typedef const struct ResolintPluginDescriptor *(*ResolintEntry)(void);
+
+// An exact step: resolving its clauses from the last to the first uses each of them, and gives its literals. The arrays
+// belong to the rewriter, and last until it replays another step.
+typedef struct ResolintChain {
+  const ResolintLit *literals;
+  uint64_t literal_count;
+  // New clauses, in the order of propagation. The last is the conflict.
+  const uint32_t *clauses;
+  // For each clause, the literal that it propagates, which is the pivot of its resolution. The last is 0.
+  const ResolintLit *pivots;
+  uint64_t clause_count;
+} ResolintChain;
+
+// Since 1.1, the host's extension `resolint.rewrite/1`: builds a new proof from the job's, step by step.
+//
+// *Old* clauses have the job's indices, and *new* ones those of the proof that is being built. Input clauses are both.
+// The *image* of an old clause is the new one that stands in for it, and may have fewer literals. A pass visits the steps
+// in order, and gives each one that is still needed an image.
+//
+// Any thread may use a rewriter, one at a time. A call with an index or a literal that does not exist does nothing, and
+// returns false, NULL, 0 or `RESOLINT_NO_CLAUSE`.
+typedef struct ResolintRewriteExtension {
+  // NULL for a job with RAT steps, witnesses or exports, which a pass gets only if it asks for them. The caller must
+  // `destroy` the rewriter before `run` returns.
+  void *(*create)(const struct ResolintJob *job);
+  // Does nothing for NULL.
+  void (*destroy)(void *rewriter);
+  // For each old clause, how often the steps that the empty clause needs cite it. The empty clause has 1.
+  const uint32_t *(*use_counts)(void *rewriter);
+  // The resolutions and literals of an old step.
+  uint64_t (*step_size)(void *rewriter, uint64_t step);
+  // `RESOLINT_NO_CLAUSE` for a lemma that was left out, or has not been reached.
+  uint32_t (*image)(void *rewriter, uint32_t old_clause);
+  // Lets later steps cite `new_clause` in the place of `old_clause`, whose literals must include its own.
+  bool (*set_image)(void *rewriter, uint32_t old_clause, uint32_t new_clause);
+  // The literals of a new clause, until the next one is added. Their number goes to `*count`.
+  const ResolintLit *(*clause)(void *rewriter, uint32_t new_clause, uint64_t *count);
+  // Finds the chain of an old step over the images of its hints, and makes it the current one. False if they reach no
+  // conflict; the current chain then stays. `chain` may be NULL.
+  bool (*replay)(void *rewriter, uint64_t step, struct ResolintChain *chain);
+  // As `replay`, for any literals and new clauses. It passes over the clauses that do not propagate when their turn
+  // comes, and drops the clauses and literals that the conflict does not need.
+  bool (*replay_with)(void *rewriter,
+                      const ResolintLit *literals,
+                      uint64_t literal_count,
+                      const uint32_t *clauses,
+                      uint64_t clause_count,
+                      struct ResolintChain *chain);
+  // The resolvent of the current chain's clauses from `position` to the last, until the next call on the rewriter. It
+  // takes time for each of those clauses.
+  const ResolintLit *(*resolvent)(void *rewriter, uint64_t position, uint64_t *count);
+  // Adds the current chain as the image of an old step, and gives that new clause.
+  uint32_t (*commit)(void *rewriter, uint64_t step);
+  // Adds the current chain as a lemma of its own, and gives that new clause.
+  uint32_t (*add)(void *rewriter);
+  // Adds the proof of a solver that was given these new clauses, in this order, and gives its last lemma.
+  uint32_t (*splice)(void *rewriter,
+                     const uint32_t *given,
+                     uint64_t given_count,
+                     const struct ResolintProof *traced);
+  // Offers the new proof without its unused lemmas. After that only `destroy` does anything.
+  void (*offer)(void *rewriter, const struct ResolintHost *host);
+} ResolintRewriteExtension;
 
 // One question to a solver. Borrowed until `solve` returns.
 typedef struct ResolintSatQuery {

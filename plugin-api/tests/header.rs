@@ -4,11 +4,18 @@ use std::{env, fs, path::Path};
 
 use cbindgen::{Builder, Config, ItemType};
 use resolint_plugin_api::abi::{
-    RESOLINT_SAT_EXTENSION, RESOLINT_WINDOW_EXTENSION, RESOLINT_WITNESS_EXTENSION,
+    RESOLINT_REWRITE_EXTENSION, RESOLINT_SAT_EXTENSION, RESOLINT_WINDOW_EXTENSION, RESOLINT_WITNESS_EXTENSION,
 };
 
-const ABI_FILES: [&str; 6] =
-    ["abi/arrays.rs", "abi/descriptor.rs", "abi/job.rs", "abi/sat.rs", "abi/window.rs", "abi/witness.rs"];
+const ABI_FILES: [&str; 7] = [
+    "abi/arrays.rs",
+    "abi/descriptor.rs",
+    "abi/job.rs",
+    "abi/rewrite.rs",
+    "abi/sat.rs",
+    "abi/window.rs",
+    "abi/witness.rs",
+];
 
 fn generate(root: &Path, config: Config) -> String {
     let builder = Builder::new().with_config(config);
@@ -29,6 +36,8 @@ fn the_header_is_current() {
     let generated = format!(
         "{}\n\n// The name under which the host offers ResolintSatExtension.\n\
          #define RESOLINT_SAT_EXTENSION {RESOLINT_SAT_EXTENSION:?}\n\n\
+         // The name under which the host offers ResolintRewriteExtension.\n\
+         #define RESOLINT_REWRITE_EXTENSION {RESOLINT_REWRITE_EXTENSION:?}\n\n\
          // The name under which the host offers ResolintWindowExtension.\n\
          #define RESOLINT_WINDOW_EXTENSION {RESOLINT_WINDOW_EXTENSION:?}\n\n\
          // The name under which the host offers ResolintWitnessExtension.\n\

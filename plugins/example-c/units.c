@@ -1,7 +1,7 @@
 // An example plugin in C. A clause that holds the literal of a unit clause is true whenever that
 // unit clause is, so the formula means the same without it.
 //
-//     cc -O2 -shared -fPIC -I plugin-api/include plugins/example-c/units.c -o libunits.so
+//     cc -O2 -shared -fPIC -I FOLDER_OF_THE_HEADER units.c -o libunits.so
 //     resolint plugins test libunits.so
 
 #include <inttypes.h>

@@ -115,6 +115,7 @@ fn observer(sender: Sender<Option<News>>) -> impl Fn(Event<'_>) + Send + Sync {
             Event::Log { severity: Severity::Error | Severity::Warning, message } => {
                 ("warning", message.to_owned(), 0, 0)
             }
+            Event::Printed { pass, text } => ("warning", format!("pass `{pass}` printed:\n{text}"), 0, 0),
             _ => return,
         };
         _ = sender.send(Some(news));

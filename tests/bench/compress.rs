@@ -2,13 +2,14 @@
 //!
 //!     cargo bench -p resolint --bench compress -- [--rows LIST] [--only NAME] [--jobs N] [--time-limit SECONDS]
 //!
-//! The rows are `fast`, `default`, `max`, `resolutions`, `passes`, `ablation` and `peers`. The
-//! referee checks every output and counts its figures.
+//! The rows are `fast`, `default`, `max`, `resolutions`, `passes`, `ablation` and `peers`. `resolint compare`
+//! makes those that set passes against each other. The others measure whole processes, and the referee checks their outputs.
 
 use std::{
     ffi::OsStr,
     fs,
     path::{Path, PathBuf},
+    process::Command,
 };
 
 use resolint_test_support::{
@@ -39,8 +40,6 @@ const PASSES: [&str; 17] = [
 ];
 const PIPELINE: [&str; 8] =
     ["recycle-pivots", "merge", "subsume", "subsume-backward", "strengthen", "rederive", "share", "inline"];
-/// The ablation has many rows, so it takes the proofs up to this size.
-const ABLATION_MEGABYTES: f64 = 3.0;
 /// The time of a smaller proof is mostly that of starting a process.
 const TIMED_MEGABYTES: f64 = 0.2;
 
@@ -89,8 +88,9 @@ impl Bench {
         Self { folder, inputs, jobs: jobs.unwrap_or(cores.to_string()), lrat_trim: peer("lrat-trim") }
     }
 
+    /// Hidden, as the other files of a run are, so that `compare` passes over it.
     fn output(&self) -> PathBuf {
-        self.folder.path().join("output.lrat")
+        self.folder.path().join(".output.lrat")
     }
 
     fn judge(&self, input: &Input, cost: Cost, peak_live: Option<f64>) -> Sample {
@@ -137,7 +137,7 @@ impl Bench {
     /// `drat-trim -O` has no time limit, but writes its lemmas after each round. A second run adds
     /// their hints. If it was ended while writing, it gets another try and another second.
     fn optimise_with(&self, drat_trim: &Path, input: &Input, seconds: u32) -> Sample {
-        let [given, lemmas] = ["given.drat", "lemmas.drat"].map(|name| self.folder.path().join(name));
+        let [given, lemmas] = [".given.drat", ".lemmas.drat"].map(|name| self.folder.path().join(name));
         self.run(input, &given, "--passes trim");
         let attempt = |seconds: u32| {
             fs::copy(&given, &lemmas).unwrap();
@@ -151,9 +151,8 @@ impl Bench {
     }
 
     /// Prints a row, and the figures of each input to stderr.
-    fn row(&self, label: &str, most_megabytes: f64, sample: impl Fn(&Input) -> Sample) -> Vec<Sample> {
-        let inputs: Vec<_> = self.inputs.iter().filter(|input| input.megabytes <= most_megabytes).collect();
-        let announce = |input: &&Input| {
+    fn row(&self, label: &str, sample: impl Fn(&Input) -> Sample) -> Vec<Sample> {
+        let announce = |input: &Input| {
             let sample = sample(input);
             let Sample { size, resolutions, cost: Cost { cpu_seconds, peak_megabytes, .. }, .. } = sample;
             let name = &input.known.name;
@@ -162,8 +161,8 @@ impl Bench {
             );
             sample
         };
-        let samples: Vec<_> = inputs.iter().map(announce).collect();
-        let pairs = || inputs.iter().zip(&samples);
+        let samples: Vec<_> = self.inputs.iter().map(announce).collect();
+        let pairs = || self.inputs.iter().zip(&samples);
         let timed = pairs().filter(|(input, _)| input.megabytes >= TIMED_MEGABYTES);
         let slowest =
             timed.map(|(input, sample)| sample.cost.cpu_seconds / input.megabytes).fold(0.0, f64::max);
@@ -186,13 +185,13 @@ impl Bench {
     }
 
     fn flags_row(&self, flags: &str) {
-        self.row(&format!("`{flags}`"), f64::MAX, |input| self.compress(input, flags, 1));
+        self.row(&format!("`{flags}`"), |input| self.compress(input, flags, 1));
     }
 
     fn fast_rows(&self) {
-        let ours = self.row("`--effort fast`", f64::MAX, |input| self.compress(input, "--effort fast", 5));
+        let ours = self.row("`--effort fast`", |input| self.compress(input, "--effort fast", 5));
         let Some(lrat_trim) = &self.lrat_trim else { return };
-        let theirs = self.row("lrat-trim", f64::MAX, |input| self.trim_with(lrat_trim, input));
+        let theirs = self.row("lrat-trim", |input| self.trim_with(lrat_trim, input));
         let ratios =
             || ours.iter().zip(&theirs).map(|(ours, theirs)| ours.cost.seconds / theirs.cost.seconds);
         let total = |samples: &[Sample]| samples.iter().map(|sample| sample.cost.seconds).sum::<f64>();
@@ -204,26 +203,36 @@ impl Bench {
         );
     }
 
-    fn ablation_rows(&self) {
-        let row = |label: &str, passes: &[&str]| {
-            let flags = format!("--passes {}", passes.join(","));
-            self.row(label, ABLATION_MEGABYTES, |input| self.compress(input, &flags, 1));
-        };
-        row("the pipeline", &PIPELINE);
-        for left_out in PIPELINE {
-            row(
-                &format!("without `{left_out}`"),
-                &PIPELINE.into_iter().filter(|&pass| pass != left_out).collect::<Vec<_>>(),
-            );
-        }
-        row("four times over", &PIPELINE.repeat(4));
-        row("with `refine`", &[&PIPELINE[..], &["refine"]].concat());
-        row("with `refine` five times", &[&PIPELINE[..], &["refine"; 5]].concat());
-        row(
-            "with `refine`, and `solve-again` four times",
-            &[&PIPELINE[..], &["refine"], &["solve-again"; 4]].concat(),
-        );
+    /// Prints the means of each list of passes.
+    fn compare(&self, lists: impl IntoIterator<Item = String>, flags: &str) {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_resolint"));
+        command
+            .arg("compare")
+            .arg(self.folder.path())
+            .args(["--quiet", "--jobs", &self.jobs])
+            .args(flags.split_whitespace());
+        command
+            .args(lists.into_iter().map(|list| format!("--passes={list}")))
+            .env("XDG_CONFIG_HOME", self.folder.path());
+        assert!(command.status().unwrap().success());
     }
+}
+
+/// The pipeline, then without each of its passes, and then with more.
+fn ablation() -> Vec<String> {
+    let without =
+        PIPELINE.map(|left_out| Vec::from_iter(PIPELINE.into_iter().filter(|&pass| pass != left_out)));
+    let further = [
+        PIPELINE.repeat(3),
+        vec!["refine"],
+        vec!["refine"; 5],
+        [&["refine"][..], &["solve-again"; 4]].concat(),
+    ];
+    let lists = [PIPELINE.to_vec()]
+        .into_iter()
+        .chain(without)
+        .chain(further.map(|more| [&PIPELINE[..], &more].concat()));
+    lists.map(|list| list.join(",")).collect()
 }
 
 fn main() {
@@ -232,36 +241,38 @@ fn main() {
     let seconds = time_limit.map_or(60, |seconds| seconds.parse().unwrap());
     let bench = Bench::new(only, jobs);
     for row in rows.split(',') {
-        print_heading(&[
-            "Run",
-            "Size",
-            "Resolutions",
-            "Peak live",
-            "CPU s",
-            "Worst s/MB",
-            "Memory",
-            "Check s",
-        ]);
+        if !["resolutions", "passes", "ablation"].contains(&row) {
+            print_heading(&[
+                "Run",
+                "Size",
+                "Resolutions",
+                "Peak live",
+                "CPU s",
+                "Worst s/MB",
+                "Memory",
+                "Check s",
+            ]);
+        }
         match row {
             "fast" => bench.fast_rows(),
             "default" => bench.flags_row("--effort default"),
             "max" => bench.flags_row(&format!("--effort max --time-limit {seconds}")),
             "resolutions" => {
-                bench.flags_row(&format!("--effort max --time-limit {seconds} --objective resolutions"))
+                bench.compare([], &format!("--effort max --time-limit {seconds} --objective resolutions"))
             }
             "passes" => {
-                for pass in PASSES {
-                    // The published algorithms count resolutions; under `size` a longer result is not kept.
-                    let counts_resolutions = pass.starts_with("lower") || pass.starts_with("recycle");
-                    let objective = if counts_resolutions { " --objective resolutions" } else { "" };
-                    bench.flags_row(&format!("--passes {pass}{objective}"));
-                }
+                // The published algorithms count resolutions; under `size` a longer result is not kept.
+                let is_published = |pass: &String| pass.starts_with("lower") || pass.starts_with("recycle");
+                let (published, others): (Vec<_>, Vec<_>) =
+                    PASSES.map(str::to_owned).into_iter().partition(is_published);
+                bench.compare(published, "--objective resolutions");
+                bench.compare(others, "");
             }
-            "ablation" => bench.ablation_rows(),
+            "ablation" => bench.compare(ablation(), ""),
             "peers" => {
                 if let Some(drat_trim) = peer("drat-trim") {
                     let label = format!("`drat-trim -O`, {seconds} s");
-                    bench.row(&label, f64::MAX, |input| bench.optimise_with(&drat_trim, input, seconds));
+                    bench.row(&label, |input| bench.optimise_with(&drat_trim, input, seconds));
                 }
             }
             other => panic!("there is no row `{other}`"),

@@ -35,7 +35,7 @@ fn main() {
     let libraries: Vec<_> = names.map(|name| Provenance::Shipped(plugin_library(name))).collect();
     let load = || {
         let mut registry = Registry::default();
-        assert_eq!(registry.load_all(&libraries, &Registry::default()), []);
+        assert_eq!(registry.load_all(&libraries, 0, &Registry::default()), []);
         registry
     };
     let start_up = milliseconds([|| drop(load())])[0] / libraries.len() as f64;

@@ -7,6 +7,7 @@ mod failures;
 mod interrupted_fix;
 mod memory_limit;
 mod mes;
+mod new_plugin;
 mod ordinary;
 mod plugin_tutorial;
 mod proofs;

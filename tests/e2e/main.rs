@@ -2,6 +2,7 @@
 
 mod check;
 mod checkers;
+mod compare;
 mod compress;
 mod documents;
 mod encodings;
@@ -17,6 +18,7 @@ mod memory_limit;
 mod mes;
 mod outputs;
 mod packs;
+mod plugin_debugging;
 mod plugin_examples;
 mod plugin_faults;
 mod plugin_loading;

@@ -205,7 +205,11 @@ fn untidy_proofs_and_all_shapes_of_rat_steps_survive() {
 #[test]
 fn a_plugin_for_the_first_abi_is_asked_for_the_size() {
     let sandbox = example();
-    resolint_test_support::build_c_plugin("tests/fixtures/plugins/objective.c", &sandbox.path("objective.so"), &[]);
+    resolint_test_support::build_c_plugin(
+        "tests/fixtures/plugins/objective.c",
+        &sandbox.path("objective.so"),
+        &[],
+    );
     for flags in ["-o b.rpack", "--passes tell-objective --objective bytes"] {
         sandbox
             .run(&format!("compress a.cnf a.lrat --plugin objective.so {flags}"))

@@ -2,14 +2,16 @@
 
 use resolint_test_support::*;
 
-use crate::{SQUARE, pair, sandbox};
+use crate::{example, sandbox};
 
 #[track_caller]
 fn assert_conforms_and_gains(sandbox: &Sandbox, library: &str) {
     let report = sandbox.run(&format!("plugins test {library} --format json")).exits(0).json();
     let pass = &report["passes"][0];
     assert_eq!(report["conforms"], true);
-    assert!(pass["met"].as_object().unwrap().values().all(|count| count.as_u64() > Some(5)), "{pass}");
+    let mut met =
+        pass["met"].as_object().unwrap().iter().filter(|(name, _)| *name != "fixes" || pass["findings"] != 0);
+    assert!(met.all(|(_, count)| count.as_u64() > Some(5)), "{pass}");
     assert!(pass["after"].as_u64() < pass["before"].as_u64() && pass["seconds"].as_f64() > Some(0.0));
 }
 
@@ -24,17 +26,47 @@ fn the_c_example_works_with_the_frozen_header() {
 }
 
 #[test]
-fn the_rust_example_works() {
-    let sandbox = pair(SQUARE, "5 1 0 1 2 0\n6 1 0 5 0\n7 0 6 3 4 0\n");
-    let library = plugin_library("example_rust");
+fn the_c_example_that_rewrites_steps_follows_its_option() {
+    let sandbox = example();
+    build_c_plugin_against(
+        "plugin-api/include",
+        "plugins/example-c/inline.c",
+        &sandbox.path("example.so"),
+        &[],
+    );
+    assert_conforms_and_gains(&sandbox, "example.so");
+    let [few, many] = [1, 1000].map(|most| {
+        let flags = format!("--plugin example.so --passes inline-conflicts:most-hints={most} --format json");
+        sandbox.run(&format!("compress a.cnf a.lrat {flags}")).exits(0).json()["after"]["lemmas"].as_u64()
+    });
+    assert!(many < few);
+}
+
+#[test]
+fn the_rewriter_gives_c_resolvents_and_splices_in_a_solvers_proof() {
+    let sandbox = sandbox();
+    build_c_plugin_against(
+        "plugin-api/include",
+        "tests/fixtures/plugins/splice.c",
+        &sandbox.path("splice.so"),
+        &[],
+    );
+    sandbox.run("plugins test splice.so").exits(0);
+}
+
+#[test]
+fn the_rust_example_drops_the_resolutions_that_the_shipped_rmpivots_does() {
+    let (sandbox, library) = (example(), plugin_library("example_rust"));
     let name = library.file_name().unwrap().to_str().unwrap();
     std::fs::copy(&library, sandbox.path(name)).unwrap();
     assert_conforms_and_gains(&sandbox, name);
-    sandbox.run(&format!("lint a.cnf a.lrat --plugin {name}")).says("copied-clause");
-    let run =
-        sandbox.run(&format!("compress a.cnf a.lrat --plugin {name} --passes skip-copies --format json"));
-    let report = run.exits(0).json();
-    assert_eq!((&report["trimmed"]["lemmas"], &report["after"]["lemmas"]), (&3.into(), &2.into()));
+    let [own, shipped, none] =
+        ["rm-pivots", "recycle-pivots:variant=plain", "rm-pivots:most-safe=0"].map(|pass| {
+            let flags = format!("--plugin {name} --passes {pass} --objective resolutions --format json");
+            sandbox.run(&format!("compress a.cnf a.lrat {flags}")).exits(0).json()["after"]["resolutions"]
+                .as_u64()
+        });
+    assert!(own == shipped && own < none, "{own:?} {shipped:?} {none:?}");
 }
 
 #[test]

@@ -16,7 +16,9 @@ fn with_faulty_plugin() -> Sandbox {
 fn assert_survives(sandbox: &Sandbox, fault: &str, message: &str) {
     let _ = std::fs::remove_file(sandbox.path("a.min.lrat"));
     let run = sandbox.run(&format!("{COMPRESS} faulty:fault={fault},recycle-pivots")).exits(2);
-    assert_eq!(run.stderr.lines().count(), 1, "{fault}: {}", run.stderr);
+    let own_lines =
+        run.stderr.lines().filter(|line| !line.starts_with("  | ") && !line.ends_with(" printed:"));
+    assert_eq!(own_lines.count(), 1, "{fault}: {}", run.stderr);
     assert!(run.stderr.contains(&format!("pass `faulty` of plugin `clumsy` {message}")), "{}", run.stderr);
     let report = run.json();
     assert_eq!((&report["passes"][1]["runs"], &report["after"]["lemmas"]), (&1.into(), &2.into()));
@@ -67,8 +69,8 @@ fn standard_streams_are_out_of_a_plugins_reach() {
     let sandbox = with_faulty_plugin();
     let run = sandbox.run(&format!("{COMPRESS} faulty:fault=print")).exits(0);
     assert_eq!(run.json()["verified"], true);
-    assert!(run.stderr.lines().count() == 1 && run.stderr.len() < 1000 && !run.stderr.contains('\x1b'));
-    run.says("plugin `clumsy`: printed instead of logging: debug");
+    assert!(run.stderr.lines().count() == 1 + 50_000 && !run.stderr.contains('\x1b'));
+    run.says("pass `faulty` printed:\n  | debug").says(" line 49999\n");
     sandbox.run_with_input(&format!("{COMPRESS} faulty:fault=read"), b"the user's").exits(0);
 }
 
@@ -120,7 +122,6 @@ fn a_library_that_cannot_be_used_is_explained() {
         #[cfg(unix)]
         ("CALLS_UNDEFINED", "undefined_function"),
         ("PASS_NAME=\"trim\"", "already has a pass `trim`"),
-        ("PLUGIN_NAME=\"trim\"", "there already is a plugin named `trim`"),
         ("PASS_NAME=\"Two Words\"", "is not lower-case words joined by hyphens"),
         ("CRASHES_ON_LOAD", "while loading, it aborted"),
         ("HANGS_ON_LOAD", "while loading, it ran past its time limit"),
@@ -129,6 +130,9 @@ fn a_library_that_cannot_be_used_is_explained() {
         let run = sandbox.run("plugins --plugin libbad.so").exits(2);
         run.says("cannot load the plugin libbad.so: ").says(message);
     }
+    let installed = format!(".config/resolint/plugins/namesake{}", std::env::consts::DLL_SUFFIX);
+    build_faulty_plugin(&sandbox.path(&installed), &["PLUGIN_NAME=\"trim\""]);
+    sandbox.run("plugins").says("there already is a plugin named `trim`");
     sandbox.run("plugins --plugin a.cnf").exits(2).says("cannot load the plugin a.cnf");
     sandbox.run("plugins --plugin absent.so").exits(2).says("cannot load the plugin absent.so: ");
     // One that nobody asked for by name only warns, and `check` does not even look.

@@ -15,9 +15,9 @@ fn registry() -> Registry {
 #[test]
 fn workers_side_by_side_give_what_the_linked_pass_gives() {
     let mut registry = registry();
-    registry.load(&plugin_library("example_rust")).unwrap();
-    let loaded = registry.configured_pass("skip-copies:inputs=false").unwrap();
-    let linked = linked_pass(resolint_example_rust::plugin(), "skip-copies:inputs=false");
+    registry.load(&plugin_library("pivots")).unwrap();
+    let loaded = registry.configured_pass("recycle-pivots:variant=star").unwrap();
+    let linked = linked_pass(resolint_pivots::plugin(), "recycle-pivots:variant=star");
     assert_eq!((loaded.info(), loaded.plugin().codes()), (linked.info(), linked.plugin().codes()));
     let compare = |seed| {
         // The first does not fit into a socket's buffer.
@@ -43,12 +43,12 @@ fn a_rebuilt_library_is_loaded_again() {
     for name in ["first", "second"] {
         build_faulty_plugin(&sandbox.path("faulty.so"), &[&format!("PASS_NAME={name:?}")]);
         let mut current = registry();
-        assert_eq!(current.load_all(&library, &earlier), []);
+        assert_eq!(current.load_all(&library, 0, &earlier), []);
         assert_eq!(current.passes().map(|pass| pass.name().to_owned()).collect::<Vec<_>>(), [name]);
         earlier = current;
     }
     let mut unchanged = registry();
-    unchanged.load_all(&library, &earlier);
+    unchanged.load_all(&library, 0, &earlier);
     assert!(std::ptr::eq(unchanged.plugins().next().unwrap(), earlier.plugins().next().unwrap()));
 }
 

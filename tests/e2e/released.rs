@@ -204,8 +204,7 @@ fn all_that_was_released_is_still_there() {
     commands(&crate::sandbox(), "", &mut surface);
     reports(&mut surface);
     server_commands(&mut surface);
-    let mut files = rust_files(&checkout().join("plugin-api/src"));
-    files.push(checkout().join("plugins/common/src/context.rs"));
+    let files = rust_files(&checkout().join("plugin-api/src"));
     surface.extend(files.iter().flat_map(|file| rust_items(file)).map(|item| format!("rust {item}")));
 
     // This one constant rises with the releases.

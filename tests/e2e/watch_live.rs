@@ -180,7 +180,7 @@ fn a_crashing_plugin_is_survived_and_its_mended_build_is_picked_up() {
     let watcher = watch(&sandbox, "--plugin faulty.so --effort fast");
     let line = watcher.next_json();
     assert_eq!(summary(&line), "compressed in/a.lrat");
-    assert!(line["warnings"][0].as_str().unwrap().contains("plugin `clumsy` crashed"), "{line}");
+    assert!(line["warnings"].to_string().contains("plugin `clumsy` crashed"), "{line}");
     build_faulty_plugin(&sandbox.path("faulty.so"), &[scheduled, "FAULT=\"print\""]);
     sandbox.write("in/a.lrat", SQUARE_PROOF);
     let line = next_verdict(&watcher);

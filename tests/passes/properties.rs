@@ -3,10 +3,12 @@
 use std::collections::HashSet;
 
 use fastrand::Rng;
-use resolint_common::{Chain, Clauses, Status, Trail, use_counts};
 use resolint_plugin_api::{
     ClauseIndex, Derivation, Formula, Hint, Lit, Objective, Origin, Proof, Var,
-    sdk::{Anchor, Parameters},
+    sdk::{
+        Anchor, Parameters,
+        rewriting::{Chain, Clauses, Status, Trail, use_counts},
+    },
 };
 use resolint_test_support::{assert_verified, messy_refutation, pigeonhole, refute, refuted_random_formula};
 

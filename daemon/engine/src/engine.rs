@@ -5,7 +5,10 @@ use resolint_host::{Pass, Registry};
 use resolint_plugin_api::sdk::{Effort, Parameters, PassKind};
 
 use crate::{
-    passes::plugins::Plugins,
+    passes::{
+        choice::{named_passes, with_named},
+        plugins::Plugins,
+    },
     report::{error::Error, verdict::Verdict},
     settings::{control::Control, layers::Settings},
     verify::{
@@ -28,6 +31,8 @@ pub struct Engine {
     pub(crate) plugins: Plugins,
     pub(crate) control: Control,
     pub(crate) check_options: CheckOptions,
+    /// The passes that were named for linting, and whether the usual ones run too.
+    pub(crate) linters: (Vec<Pass>, bool),
 }
 
 impl Default for Engine {
@@ -48,7 +53,13 @@ impl Engine {
     pub fn with_plugins(settings: Settings, plugins: Plugins) -> Self {
         // Laying an empty layer over them turns a list of passes that says "auto" into none.
         let settings = settings.overridden_by(&Settings::default());
-        Self { settings, plugins, control: Control::default(), check_options: CheckOptions::default() }
+        Self {
+            settings,
+            plugins,
+            control: Control::default(),
+            check_options: CheckOptions::default(),
+            linters: (Vec::new(), true),
+        }
     }
 
     /// A copy whose jobs report to `control` and stop with it. A time limit of its own holds for every job,
@@ -62,6 +73,16 @@ impl Engine {
     #[must_use]
     pub fn checking(&self, check_options: CheckOptions) -> Self {
         Self { check_options, ..self.clone() }
+    }
+
+    /// A copy that lints with just these passes, each `NAME[:KEY=VALUE]...`. [`AUTO_PASSES`](crate::AUTO_PASSES) stands for
+    /// the usual ones.
+    pub fn linting_with(&self, passes: &[String]) -> Result<Self, Error> {
+        let linters = named_passes(Some(passes), self.registry())?;
+        match linters.0.iter().find(|pass| pass.info().kind == PassKind::FormulaToProof) {
+            Some(pass) => Err(Error::PassWithoutFindings { pass: pass.name().to_owned() }),
+            None => Ok(Self { linters, ..self.clone() }),
+        }
     }
 
     /// A copy without the control's time limit, for work without which there is no result at all.
@@ -135,10 +156,13 @@ impl Engine {
 
     /// The passes of one kind that lint, without those whose codes are all turned off.
     pub(crate) fn linters(&self, kind: PassKind) -> impl Iterator<Item = Pass> {
-        let is_heard = |pass: &Pass| pass.plugin().codes().iter().any(|code| self.settings.is_on(&code.code));
-        self.registry()
-            .passes()
-            .filter(move |pass| pass.info().lints && pass.info().kind == kind && is_heard(pass))
+        let is_heard = |pass: &Pass| match pass.plugin().codes() {
+            [] => true,
+            codes => codes.iter().any(|code| self.settings.is_on(&code.code)),
+        };
+        let (named, has_usual) = self.linters.clone();
+        let usual = self.registry().passes().filter(|pass| has_usual && pass.info().lints && is_heard(pass));
+        with_named(usual, named).into_iter().filter(move |pass| pass.info().kind == kind)
     }
 
     pub(crate) fn lint_parameters(&self) -> Parameters {

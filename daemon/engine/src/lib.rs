@@ -11,6 +11,7 @@
 //! | check a model, or whole folders | [`Engine::check_model`], [`Engine::check_folders`] | a [`ModelVerdict`], [`CheckedFile`]s |
 //! | keep its steps | [`Engine::read_proof`], [`Engine::solve`] | a [`Refutation`] |
 //! | make it smaller | [`Engine::compress`], [`Engine::compress_for`], [`Engine::shorten`] | another [`Refutation`] |
+//! | compare passes on many proofs | [`Engine::compare`] | a [`Comparison`] |
 //! | serve another [`Checker`] | [`Engine::check_for`], [`Engine::adapt`], [`Engine::answer_lean`] | whether it accepts a file, or a proof that it does |
 //! | remove redundant clauses | [`Engine::minimize`] | a [`Subformula`] |
 //! | see what a formula forces, or what an edit changed | [`Engine::backbone`], [`Engine::why_forced`], [`Engine::diff`] | a [`Backbone`], a [`Core`], a [`Difference`] |
@@ -66,6 +67,7 @@ pub use ide::{
     lint::pair::Linted,
 };
 pub use jobs::{
+    compare::{ComparedProof, ComparedRun, Comparison, Measured},
     compress::Compressed,
     diff::{Difference, OneWay, Unimplied},
     lean::LeanCall,
@@ -78,7 +80,7 @@ pub use jobs::{
     solve::Solution,
     statistics::{Lengths, Statistics},
 };
-pub use passes::schedule::scheduler::PassRecord;
+pub use passes::schedule::record::PassRecord;
 pub use report::{
     checker::Checker,
     diagnostic::{Diagnostic, FileRole, Site},
@@ -125,7 +127,10 @@ pub mod plugins {
     pub use resolint_plugin_api::sdk::{Code, OptionSpec, PassInfo, PassKind};
 
     pub use crate::{
-        jobs::conformance::suite::{Breach, Conformance, Requirement},
+        jobs::{
+            conformance::suite::{Breach, Conformance, Requirement},
+            new_plugin::{Language, NewPlugin},
+        },
         passes::plugins::{PluginSources, Plugins},
         settings::trust::TrustedFolders,
     };
@@ -138,7 +143,7 @@ pub mod paths {
     pub use crate::settings::{
         choices::ChosenFormulas,
         pairing::{formula_candidates, names_model, outputs_beside, proofs_for, spellings},
-        paths::{in_real_folder, is_same_file, is_stored, minimized_name, uncompressed},
+        paths::{in_real_folder, is_minimized, is_same_file, is_stored, minimized_name, uncompressed},
     };
 }
 

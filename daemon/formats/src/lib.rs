@@ -36,15 +36,17 @@ pub use kind::{Kind, ProofFormat};
 pub use locate::{Layout, locate};
 pub use numbering::Numbering;
 pub use problem::{Code, Problem, Problems, Severity};
-pub use read::counts::{StepCounts, count_steps};
-pub use read::excerpt::{LratExcerpt, read_lrat_excerpt};
-pub use read::formula::{Allowance, FormulaFile, Header, read_formula};
-pub use read::lrat::{LratFile, Missing, UnresolvedHint, read_lrat};
-pub use read::model::{ModelFile, read_model};
-pub use read::pack::misfit_of_pack;
-pub use read::stream::{Batch, LratStream, StreamedStep};
-pub use read::survey::survey;
-pub use read::unelaborated::{UnelaboratedFile, read_unelaborated, read_unelaborated_with};
+pub use read::{
+    counts::{StepCounts, count_steps},
+    excerpt::{LratExcerpt, read_lrat_excerpt},
+    formula::{Allowance, FormulaFile, Header, read_formula},
+    lrat::{LratFile, Missing, UnresolvedHint, read_lrat},
+    model::{ModelFile, read_model},
+    pack::misfit_of_pack,
+    stream::{Batch, LratStream, StreamedStep},
+    survey::survey,
+    unelaborated::{UnelaboratedFile, read_unelaborated, read_unelaborated_with},
+};
 pub use scan::step::StepKind;
 pub use source::{Excerpt, Place, Progress, Source};
 pub use span::{Number, Span};
@@ -55,9 +57,11 @@ pub use spill::{
 };
 pub use unelaborated::{Role, UnelaboratedProof};
 pub use witness::{Redundancy, written as written_witness};
-pub use write::compressor::Compressor;
-pub use write::cut::{Edit, cut_clauses, write_edited};
-pub use write::deletions::Deletions;
-pub use write::estimate::Storage;
-pub use write::formula::write_formula;
-pub use write::proof::{ProofWriter, ensure_writable, write_proof};
+pub use write::{
+    compressor::Compressor,
+    cut::{Edit, cut_clauses, write_edited},
+    deletions::Deletions,
+    estimate::Storage,
+    formula::write_formula,
+    proof::{ProofWriter, ensure_writable, write_proof},
+};

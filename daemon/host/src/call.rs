@@ -13,7 +13,7 @@ use std::{
 
 use resolint_plugin_api::{Lit, Mapping, Origin, ProofView, Witnesses, abi::*, sdk::*};
 
-use crate::{RunSummary, Task, descriptor::PassFunction, listener::BorrowingListener, sat};
+use crate::{RunSummary, Task, descriptor::PassFunction, listener::BorrowingListener, rewrite, sat};
 
 /// What the callbacks' `context` points to.
 struct Run<'a> {
@@ -100,7 +100,7 @@ pub(crate) fn call(
     if let Some(message) = run.logged_error.get() {
         listener.log(Severity::Error, message);
     }
-    Ok(RunSummary { completion, work: run.work.into_inner() })
+    Ok(RunSummary { completion, work: run.work.into_inner(), ran_out_of_time: false })
 }
 
 /// Runs a callback's body, so that no panic unwinds into the plugin. The body gives `None` if the plugin's
@@ -247,6 +247,7 @@ unsafe extern "C" fn extension(_context: *const c_void, name: *const c_char) -> 
     // SAFETY: the pass lends the name.
     match (!name.is_null()).then(|| unsafe { CStr::from_ptr(name) }) {
         Some(name) if name == RESOLINT_SAT_EXTENSION => (&raw const sat::EXTENSION).cast(),
+        Some(name) if name == RESOLINT_REWRITE_EXTENSION => (&raw const rewrite::EXTENSION).cast(),
         Some(name) if name == RESOLINT_WINDOW_EXTENSION => (&raw const WINDOWS).cast(),
         Some(name) if name == RESOLINT_WITNESS_EXTENSION => (&raw const WITNESSES).cast(),
         _ => std::ptr::null(),

@@ -1,3 +1,7 @@
+use std::sync::Arc;
+
+use resolint_plugin_api::{Formula, Proof};
+
 /// A library could not be used as a plugin.
 #[derive(Clone, PartialEq, Eq, Debug, thiserror::Error)]
 #[error("cannot load the plugin {plugin}: {cause}")]
@@ -9,11 +13,22 @@ pub struct LoadError {
 /// A run of a pass went wrong.
 #[derive(Clone, Debug, thiserror::Error)]
 #[error("pass `{pass}` of plugin `{plugin}` {cause}")]
+#[non_exhaustive]
 pub struct PassError {
     pub plugin: String,
     pub pass: String,
     /// Completes the sentence, as in "offered a malformed proof".
     pub cause: String,
+    #[doc(hidden)]
+    pub rejected: Option<Arc<RejectedOffer>>,
+}
+
+/// A proof that the kernel has not accepted, with the job of its pass.
+#[derive(Debug)]
+pub struct RejectedOffer {
+    pub formula: Formula,
+    pub given: Proof,
+    pub offered: Proof,
 }
 
 /// The user's choice of a pass or of its options cannot be followed.

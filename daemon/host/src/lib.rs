@@ -12,6 +12,7 @@ mod manifest;
 mod pass;
 mod plugin;
 mod registry;
+mod rewrite;
 pub mod samples;
 mod sat;
 mod selection;
@@ -20,8 +21,9 @@ mod text;
 mod validate;
 mod worker;
 
-pub use error::{LoadError, OptionError, PassError};
+pub use error::{LoadError, OptionError, PassError, RejectedOffer};
 pub use listener::Listener;
+pub use manifest::is_name;
 pub use pass::Pass;
 pub use plugin::{Plugin, Provenance};
 pub use registry::Registry;

@@ -17,6 +17,9 @@ pub trait Listener: Sync {
 
     fn log(&self, _severity: Severity, _message: &str) {}
 
+    /// All that a library has printed during the run, as lines that are safe to show.
+    fn printed(&self, _text: &str) {}
+
     /// The anchors are places in the task's derivation.
     fn report(&self, _finding: Finding) {}
 

@@ -47,11 +47,15 @@ impl Manifest {
 }
 
 /// Names appear in flags, settings and JSON, so they are kept to what is safe in all three.
-fn check_names<'a>(names: impl IntoIterator<Item = &'a String>, kind: &str) -> Result<(), String> {
+pub fn is_name(name: &str) -> bool {
     let allowed = |byte: u8| byte.is_ascii_lowercase() || byte.is_ascii_digit() || b"-_".contains(&byte);
+    name.starts_with(|first: char| first.is_ascii_lowercase()) && name.bytes().all(allowed)
+}
+
+fn check_names<'a>(names: impl IntoIterator<Item = &'a String>, kind: &str) -> Result<(), String> {
     let mut seen = HashSet::new();
     for name in names {
-        if !name.starts_with(|first: char| first.is_ascii_lowercase()) || !name.bytes().all(allowed) {
+        if !is_name(name) {
             let name = text::line(name.clone());
             return Err(format!("the {kind} name {name:?} is not lower-case words joined by hyphens"));
         }

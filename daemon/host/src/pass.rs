@@ -57,7 +57,12 @@ impl Pass {
     /// An error that names this pass; `cause` completes the sentence.
     #[doc(hidden)]
     pub fn error(&self, cause: impl Into<String>) -> PassError {
-        PassError { plugin: self.plugin.name().to_owned(), pass: self.name().to_owned(), cause: cause.into() }
+        PassError {
+            plugin: self.plugin.name().to_owned(),
+            pass: self.name().to_owned(),
+            cause: cause.into(),
+            rejected: None,
+        }
     }
 
     /// Runs the pass to its end. What it offered before an error has still reached the listener.

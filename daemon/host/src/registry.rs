@@ -31,17 +31,24 @@ impl Registry {
     /// Adds a plugin that is part of the program. It is called through the C ABI like any other, and its
     /// descriptor stays in memory until the process ends.
     pub fn link(&mut self, plugin: sdk::Plugin) -> Result<(), LoadError> {
-        self.add(Arc::new(Plugin::link(plugin)?))
+        self.add(Arc::new(Plugin::link(plugin)?), None)
     }
 
     /// Adds a third party's library.
     pub fn load(&mut self, path: &Path) -> Result<(), LoadError> {
-        self.add(Arc::new(Plugin::open(&Provenance::ThirdParty(path.to_owned()), &self.isolation)?))
+        self.add(Arc::new(Plugin::open(&Provenance::ThirdParty(path.to_owned()), &self.isolation)?), None)
     }
 
     /// Opens libraries side by side and adds them in order. Those that `earlier` holds and that
     /// have not changed since are taken from there, with their idle workers.
-    pub fn load_all(&mut self, libraries: &[Provenance], earlier: &Self) -> Vec<LoadError> {
+    ///
+    /// Each of the last `overriding` libraries takes the place of a plugin with its name that is not among them.
+    pub fn load_all(
+        &mut self,
+        libraries: &[Provenance],
+        overriding: usize,
+        earlier: &Self,
+    ) -> Vec<LoadError> {
         let isolation = &self.isolation;
         let open = |library: &Provenance| {
             let is_same = |plugin: &&Arc<Plugin>| plugin.provenance() == library && plugin.is_current();
@@ -51,12 +58,19 @@ impl Registry {
             }
         };
         let opened = work_queue::map(libraries.iter(), libraries.len(), open);
-        opened.into_iter().filter_map(|plugin| plugin.and_then(|plugin| self.add(plugin)).err()).collect()
+        let overriding = &libraries[libraries.len().saturating_sub(overriding)..];
+        let overrides = |plugin: &Plugin| overriding.contains(plugin.provenance());
+        let mut add = |plugin: Arc<Plugin>| {
+            let is_replaced = |other: &Arc<Plugin>| other.name() == plugin.name() && !overrides(other);
+            let replaced = self.plugins.iter().position(is_replaced).filter(|_| overrides(&plugin));
+            self.add(plugin, replaced)
+        };
+        opened.into_iter().filter_map(|plugin| plugin.and_then(&mut add).err()).collect()
     }
 
-    fn add(&mut self, plugin: Arc<Plugin>) -> Result<(), LoadError> {
+    fn add(&mut self, plugin: Arc<Plugin>, replaced: Option<usize>) -> Result<(), LoadError> {
         let refuse = |cause| Err(LoadError { plugin: plugin.provenance().to_string(), cause });
-        for other in self.plugins() {
+        for (_, other) in self.plugins().enumerate().filter(|&(position, _)| Some(position) != replaced) {
             let (owner, place) = (other.name(), other.provenance());
             let mut names = plugin.passes().iter().map(|pass| &pass.name);
             if let Some(name) = names.find(|&name| other.passes().iter().any(|pass| pass.name == *name)) {
@@ -66,7 +80,10 @@ impl Registry {
                 return refuse(format!("there already is a plugin named `{owner}` ({place})"));
             }
         }
-        self.plugins.push(plugin);
+        match replaced {
+            Some(position) => self.plugins[position] = plugin,
+            None => self.plugins.push(plugin),
+        }
         Ok(())
     }
 

@@ -42,4 +42,6 @@ pub struct RunSummary {
     pub completion: Completion,
     /// What the pass itself counted.
     pub work: u64,
+    /// Its worker asked it to stop, at the time limit of plugins.
+    pub ran_out_of_time: bool,
 }

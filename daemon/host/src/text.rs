@@ -6,11 +6,7 @@ const LINE_LIMIT: usize = 1000;
 const PARAGRAPHS_LIMIT: usize = 20_000;
 
 pub(crate) fn line(text: String) -> String {
-    line_of_at_most(text, LINE_LIMIT)
-}
-
-pub(crate) fn line_of_at_most(text: String, bytes: usize) -> String {
-    printable(&shortened(text, bytes))
+    printable(&shortened(text, LINE_LIMIT))
 }
 
 pub(crate) fn paragraphs(text: String) -> String {
@@ -33,6 +29,6 @@ mod tests {
     fn controls_go_and_length_is_bounded() {
         assert_eq!(line("a\x1b[2J\nb".into()), "a\u{fffd}[2J b");
         assert_eq!(paragraphs("a\r\n\nb".into()), "a \n\nb");
-        assert_eq!(line_of_at_most("ééé".into(), 3), "é…");
+        assert_eq!(shortened("ééé".into(), 3), "é…");
     }
 }

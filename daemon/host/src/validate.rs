@@ -122,6 +122,10 @@ impl Listener for Validator<'_> {
         }
     }
 
+    fn printed(&self, text: &str) {
+        self.listener.printed(text);
+    }
+
     fn report(&self, mut finding: Finding) {
         finding.message = text::line(finding.message);
         finding.related.truncate(RELATED_LIMIT);

@@ -126,6 +126,9 @@ fn forward_event(event: Event<'_>, sender: &watch::Sender<Progress>, editor: &Ed
         Event::Log { severity: Severity::Error | Severity::Warning, message } => {
             editor.log(MessageType::WARNING, message)
         }
+        Event::Printed { pass, text } => {
+            text.lines().for_each(|line| editor.log(MessageType::LOG, &format!("{pass} | {line}")))
+        }
         Event::Log { message, .. } => editor.log(MessageType::LOG, message),
         _ => {}
     }

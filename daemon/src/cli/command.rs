@@ -10,8 +10,11 @@ use clap::{CommandFactory, Parser, Subcommand, error::ErrorKind};
 use resolint_engine::{Error, LeanCall};
 
 use super::{
-    backbone, check, compress, diff, explain, flags::CommonFlags, lean, lint, lsp, manual, mes, plugins,
-    prove, session::Session, shorten, watch,
+    backbone, check, compare, compress, diff, explain,
+    flags::{CommonFlags, ReportFormat},
+    lean, lint, lsp, manual, mes, plugins, prove,
+    session::Session,
+    shorten, watch,
 };
 
 /// Checks SAT proofs and CNF formulas and makes them smaller.
@@ -47,11 +50,13 @@ enum Command {
     Diff(diff::Arguments),
     /// Search for the shortest proof of a formula
     Shorten(shorten::Arguments),
+    /// Run several lists of passes on the proofs of a folder, and give a table
+    Compare(compare::Arguments),
     /// Compress the proofs that appear in folders
     Watch(watch::Arguments),
     /// Run the language server on standard input and output
     Lsp(lsp::Arguments),
-    /// List the passes, their options, and where each came from
+    /// List the passes and their options, or start and test a plugin of your own
     Plugins(plugins::Arguments),
     /// Explain the code of a diagnostic
     Explain(explain::Arguments),
@@ -67,14 +72,18 @@ pub fn main(arguments: &[OsString]) -> ExitCode {
         return lean::main(&call);
     }
     let Arguments { command, common } = Arguments::parse_from(arguments);
-    if common.format.is_for_ci() && !matches!(command, Command::Check(_) | Command::Lint(_)) {
-        Arguments::command()
-            .error(
-                ErrorKind::ArgumentConflict,
-                "`--format sarif` and `--format github` are for `check` and `lint`",
-            )
-            .exit();
-    }
+    let conflict = match (common.format, &command) {
+        (ReportFormat::Text | ReportFormat::Json, _)
+        | (ReportFormat::Sarif | ReportFormat::Github, Command::Check(_) | Command::Lint(_))
+        | (ReportFormat::Csv | ReportFormat::Latex, Command::Compare(_)) => None,
+        (ReportFormat::Sarif | ReportFormat::Github, _) => {
+            Some("`--format sarif` and `--format github` are for `check` and `lint`")
+        }
+        (ReportFormat::Csv | ReportFormat::Latex, _) => {
+            Some("`--format csv` and `--format latex` are for `compare`")
+        }
+    };
+    conflict.inspect(|message| Arguments::command().error(ErrorKind::ArgumentConflict, message).exit());
     let mut session = Session::new(common);
     let run = AssertUnwindSafe(|| match command {
         Command::Check(arguments) => check::run(arguments, &mut session),
@@ -85,6 +94,7 @@ pub fn main(arguments: &[OsString]) -> ExitCode {
         Command::Backbone(arguments) => backbone::run(arguments, &mut session),
         Command::Diff(arguments) => diff::run(arguments, &mut session),
         Command::Shorten(arguments) => shorten::run(arguments, &mut session),
+        Command::Compare(arguments) => compare::run(arguments, &mut session),
         Command::Watch(arguments) => watch::run(arguments, &mut session),
         Command::Lsp(arguments) => lsp::run(arguments, &session),
         Command::Plugins(arguments) => plugins::run(arguments, &mut session),

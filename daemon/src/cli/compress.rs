@@ -1,9 +1,11 @@
 //! `resolint compress`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::Args;
-use resolint_engine::{Compression, Destination, ProofFormat, Refutation, Verdict};
+use resolint_engine::{
+    Compressed, Compression, Destination, Error, ProofFormat, Refutation, Source, Verdict, text::printable,
+};
 
 use super::{
     check::verdict,
@@ -28,6 +30,9 @@ pub struct Arguments {
     in_place: bool,
     #[command(flatten)]
     passes: PassFlags,
+    /// If a pass offers a wrong proof, write that and the pass's job into this folder
+    #[arg(long, value_name = "FOLDER")]
+    keep_rejected: Option<PathBuf>,
     #[command(flatten)]
     check: CheckFlags,
     #[command(flatten)]
@@ -61,7 +66,7 @@ pub fn run(arguments: Arguments, session: &mut Session) -> Outcome {
             session,
         )?,
     };
-    compress_and_write(proof, &destination, &arguments.output, session)
+    compress_and_write(proof, &destination, &arguments.output, arguments.keep_rejected.as_deref(), session)
 }
 
 /// What `compress` and `prove` do once they have a proof.
@@ -69,6 +74,7 @@ pub fn compress_and_write(
     proof: Refutation,
     destination: &Destination,
     output: &ProofOutputFlags,
+    keep_rejected: Option<&Path>,
     session: &mut Session,
 ) -> Outcome {
     let format = destination.proof_format(proof.verdict().map(Verdict::format))?;
@@ -86,7 +92,30 @@ pub fn compress_and_write(
     if stored.zip(bytes_before).is_some_and(|(after, before)| after > before) {
         session.report.warn(format!("the result is larger than the input: {}", why_larger(format)));
     }
+    keep_rejected.map_or(Ok(()), |folder| write_rejected(&compressed, folder, destination, session))?;
     compressed.failure().map_or(Ok(Exit::Done), |error| Err(error.clone().into()))
+}
+
+fn write_rejected(
+    compressed: &Compressed,
+    folder: &Path,
+    result: &Destination,
+    session: &mut Session,
+) -> Result<(), Error> {
+    let inputs = [compressed.proof.formula().source()]
+        .into_iter()
+        .chain(compressed.proof.verdict().map(Verdict::source));
+    let spared = Vec::from_iter(inputs.filter_map(Source::path).chain([result.path()]));
+    let mut names = Vec::new();
+    for error in &compressed.errors {
+        let paths = session.engine.save_rejected(error, folder, &spared)?;
+        names.extend(paths.iter().map(|path| path.to_string_lossy().into_owned()));
+    }
+    if !names.is_empty() {
+        session.report.say(&printable(&format!("wrote the job and the wrong proof: {}", names.join(", "))));
+    }
+    session.report.set("rejected", names);
+    Ok(())
 }
 
 fn why_larger(format: ProofFormat) -> &'static str {

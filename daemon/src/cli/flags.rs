@@ -23,6 +23,10 @@ pub enum ReportFormat {
     Sarif,
     /// Annotations of GitHub Actions; for `check` and `lint`
     Github,
+    /// For `compare`
+    Csv,
+    /// A table; for `compare`
+    Latex,
 }
 
 impl ReportFormat {
@@ -49,7 +53,7 @@ pub struct CommonFlags {
     /// One input and one seed give one output [default: 0]
     #[arg(long, global = true, value_name = "N")]
     pub seed: Option<u64>,
-    /// Load this plugin library too
+    /// Load this plugin library too, in place of any other of its name
     #[arg(long, global = true, value_name = "PATH")]
     pub plugin: Vec<PathBuf>,
 }
@@ -150,7 +154,7 @@ pub struct PassFlags {
     /// The figure to lower [default: bytes for DRAT and packs, else size]
     #[arg(long, value_parser = named::<Objective>())]
     objective: Option<Objective>,
-    /// Run just these passes, in this order, after trimming; `resolint plugins` lists them [default: auto]
+    /// Run just these passes, in this order, after trimming; `auto,NAME` adds one to the usual choice [default: auto]
     #[arg(long, value_name = "NAME[:KEY=VALUE],...", value_delimiter = ',')]
     passes: Option<Vec<String>>,
 }

@@ -5,13 +5,14 @@ use std::path::PathBuf;
 use clap::Args;
 use resolint_engine::{
     Diagnostic, Effort, Engine, Error, FileRole, FixOptions, Named, SETTINGS_FILE, Settings, Severity,
+    ide::Builtin,
     text::{counted, printable},
 };
 use serde_json::{Value, json};
 
 use super::{
     failure::Failure,
-    flags::{CheckFlags, named},
+    flags::{CheckFlags, joined_options, named},
     input::{blame_order, open, read},
     report::{Exit, Outcome},
     session::Session,
@@ -32,6 +33,9 @@ pub struct Arguments {
     /// How hard to look for findings [default: default]
     #[arg(long, value_parser = named::<Effort>())]
     effort: Option<Effort>,
+    /// Look for findings with just these passes; `auto,NAME` adds one to the usual ones [default: auto]
+    #[arg(long, value_name = "NAME[:KEY=VALUE],...", value_delimiter = ',')]
+    passes: Option<Vec<String>>,
     /// List at most this many findings of a file; 0 lists all [default: 100]
     #[arg(long, value_name = "N")]
     max_findings: Option<usize>,
@@ -49,7 +53,10 @@ pub fn run(arguments: Arguments, session: &mut Session) -> Outcome {
     session.load_plugins()?;
     check_severities(session)?;
     session.catch_interrupts();
-    let engine = session.engine.checking(arguments.check.options());
+    let mut engine = session.engine.checking(arguments.check.options());
+    if let Some(passes) = &arguments.passes {
+        engine = engine.linting_with(&joined_options(passes))?;
+    }
     let refusal = if arguments.fix { fix(&arguments, &engine, session)? } else { None };
     let files = read(&engine.untimed(), &arguments.formula, arguments.proof.as_deref());
     let linted = match files.and_then(|(formula, proof)| Ok(engine.lint(&formula, proof)?)) {
@@ -69,6 +76,12 @@ pub fn run(arguments: Arguments, session: &mut Session) -> Outcome {
     session.report.set("verified", linted.is_verified);
     session.report.say(&tally(&linted.diagnostics));
     refusal.iter().for_each(|reason| session.report.fail(reason));
+    // A pass that was asked for by name is the job itself.
+    let is_failure =
+        |found: &&Diagnostic| arguments.passes.is_some() && found.code == Builtin::PluginFailed.name();
+    if let Some(failure) = linted.diagnostics.iter().find(is_failure) {
+        return Err(Failure::Usage(failure.message.clone()));
+    }
     let is_wrong = refusal.is_some() || linted.diagnostics.iter().any(Diagnostic::is_error);
     Ok(if is_wrong { Exit::WrongInput } else { Exit::Done })
 }

@@ -5,6 +5,7 @@ mod backbone;
 mod check;
 mod check_folders;
 pub mod command;
+mod compare;
 mod compress;
 mod diff;
 mod explain;

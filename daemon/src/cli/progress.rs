@@ -59,6 +59,9 @@ impl Progress {
             Event::Log { severity, message } => {
                 self.print(&format!("{}: {}", Some(severity).name(), printable(message)))
             }
+            Event::Printed { pass, text } if !self.quiet => {
+                self.print(&format!("pass `{pass}` printed:\n{}", quoted(text)))
+            }
             _ => {}
         }
         if !self.quiet && self.started.elapsed() > DELAY {
@@ -107,4 +110,9 @@ fn write_time_left(state: &ProgressState, line: &mut dyn fmt::Write) {
 
 pub fn interval(length: u64, bound: u64) -> String {
     format!("length {}, lower bound {}", grouped(length), grouped(bound))
+}
+
+/// Sets a plugin's lines apart, so that none can pass for one of ours.
+pub fn quoted(text: &str) -> String {
+    Vec::from_iter(text.lines().map(|line| format!("  | {line}"))).join("\n")
 }

@@ -42,7 +42,7 @@ pub fn run(arguments: Arguments, session: &mut Session) -> Outcome {
         Solution::Unsatisfiable(proof) => {
             session.report.set("satisfiable", false);
             session.report.state("s UNSATISFIABLE");
-            compress_and_write(proof, &destination, &arguments.output, session)
+            compress_and_write(proof, &destination, &arguments.output, None, session)
         }
     }
 }

@@ -73,7 +73,7 @@ impl Report {
             ReportFormat::Sarif => {
                 format!("{}\n", sarif_log(&[], &[], &[MESSAGE.to_owned()], Exit::Failed as u8))
             }
-            ReportFormat::Text | ReportFormat::Github => verdict.to_owned(),
+            _ => verdict.to_owned(),
         };
         let error = format!("error: {MESSAGE}\n");
         let (stdout, stderr) =
@@ -136,6 +136,11 @@ impl Report {
 
     pub fn warn(&self, message: impl ToString) {
         self.progress.follow(Event::Log { severity: Severity::Warning, message: &message.to_string() });
+    }
+
+    /// An error that does not end the command.
+    pub fn complain(&self, message: &str) {
+        self.progress.follow(Event::Log { severity: Severity::Error, message });
     }
 
     /// Prints a line of the report, whatever its format.

@@ -1,7 +1,10 @@
 //! The figures of a compression, as a table and as JSON.
 
-use resolint_engine::{Compressed, Named, Objective, SizeFigures, Sizes, text::grouped};
-use serde_json::{Value, json};
+use resolint_engine::{
+    Compressed, Named, Objective, SizeFigures, Sizes,
+    text::{counted, grouped},
+};
+use serde_json::json;
 
 use super::session::Session;
 
@@ -12,11 +15,7 @@ pub fn report(compressed: &Compressed, session: &mut Session) {
     session.report.set("trimmed", json!(sizes.trimmed));
     session.report.set("after", json!(sizes.after));
     session.report.set("stopped", compressed.stopped);
-    let passes = compressed.passes.iter().map(|pass| {
-        let error = compressed.errors.iter().find(|error| error.pass == pass.name).map(ToString::to_string);
-        json!({"name": pass.name, "runs": pass.runs, "gain": pass.gain, "work": pass.work, "seconds": pass.time.as_secs_f64(), "error": error})
-    });
-    session.report.set("passes", passes.collect::<Value>());
+    session.report.set("passes", json!(compressed.passes));
     // The failure of a named pass ends the command, and is reported then.
     let others = compressed
         .errors
@@ -46,6 +45,20 @@ pub fn report(compressed: &Compressed, session: &mut Session) {
     if rows.len() > 1 {
         session.report.say(&table(&rows));
     }
+    // Under the scheduler, passes are cut off and outdone all the time.
+    for pass in compressed.passes.iter().filter(|pass| compressed.was_named(&pass.name)) {
+        let fates = [
+            (pass.cut_off_by_work, "was cut off by its work limit, which `--effort` raises,"),
+            (pass.dropped, "gave a worse proof, which was dropped,"),
+        ];
+        for (count, fate) in fates.into_iter().filter(|&(count, _)| count > 0) {
+            session.report.say(&format!(
+                "note: `{}` {fate} in {count} of {}",
+                pass.name,
+                counted(pass.runs, "run")
+            ));
+        }
+    }
     if compressed.stopped {
         session.report.say("stopped early, with the best proof so far");
     }
@@ -69,11 +82,14 @@ fn figures_table(sizes: &Sizes) -> String {
 
 /// The first column is set to the left and the others to the right. A blank line follows.
 pub fn table(rows: &[Vec<String>]) -> String {
-    let width =
-        |column: usize| rows.iter().filter_map(|row| row.get(column)).map(String::len).max().unwrap_or(0);
+    let width = |column: usize| {
+        rows.iter().filter_map(|row| row.get(column)).map(|cell| cell.chars().count()).max().unwrap_or(0)
+    };
     let cell = |(column, text): (usize, &String)| match column {
         0 => format!("{text:<0$}", width(0)),
         _ => format!("  {text:>0$}", width(column)),
     };
-    rows.iter().map(|row| row.iter().enumerate().map(cell).collect::<String>() + "\n").collect()
+    rows.iter()
+        .map(|row| row.iter().enumerate().map(cell).collect::<String>().trim_end().to_owned() + "\n")
+        .collect()
 }

@@ -107,9 +107,8 @@ impl Folder {
     pub fn wants(&self, path: &Path, role: Role) -> bool {
         let relative = self.relative(path);
         let matches = |globs: &GlobSet| relative.ancestors().any(|part| globs.is_match(part));
-        let is_result = uncompressed(path).with_extension("").extension().is_some_and(|word| word == "min");
         (role == Role::Proof || self.settings.watch.mes == Some(true))
-            && !is_result
+            && !paths::is_minimized(path)
             && (self.include.is_empty() || matches(&self.include))
             && !matches(&self.exclude)
     }

@@ -7,7 +7,9 @@ use std::{
 };
 
 use resolint_engine::{
-    ProofFormat, Settings, paths::FileStamp, paths::outputs_beside, plugins::PluginSources,
+    ProofFormat, Settings,
+    paths::{FileStamp, outputs_beside},
+    plugins::PluginSources,
 };
 
 use crate::{

@@ -129,6 +129,10 @@ impl Work {
         let format = self.engine.settings().watch.to.unwrap_or_else(|| format_for(&self.target, is_binary));
         let destination = self.destination().in_format(format);
         let compressed = self.engine.compress_for(proof, &destination)?;
+        // Nothing is saved, so that the file is done again once the pass is mended.
+        if let Some(error) = compressed.failure() {
+            return Err(error.clone().into());
+        }
         for error in &compressed.errors {
             self.engine
                 .control()

@@ -19,6 +19,7 @@ use resolint_engine::{
     Control, Engine, Error, Event, Settings, Severity,
     plugins::{PluginSources, Plugins},
     process,
+    text::abridged,
 };
 
 use crate::{
@@ -39,8 +40,16 @@ pub fn serve_if_asked(arguments: &[OsString]) {
         Reply::Failed("out of memory: it needs more than the system or `ulimit` allows".to_owned());
     process::on_out_of_memory(line_of(&no_memory), String::new(), 2);
     let control = Control::default().with_observer(|event| {
-        if let Event::Log { severity: Severity::Error | Severity::Warning, message } = event {
-            send(&Reply::Warning(message.to_owned()));
+        match event {
+            Event::Log { severity: Severity::Error | Severity::Warning, message } => {
+                send(&Reply::Warning(message.to_owned()))
+            }
+            // The log has one line for each file.
+            Event::Printed { pass, text } => send(&Reply::Warning(format!(
+                "pass `{pass}` printed: {}",
+                abridged(text.split_whitespace(), " ")
+            ))),
+            _ => {}
         }
     });
     let (sender, requests) = mpsc::channel();

@@ -7,6 +7,7 @@
 mod arrays;
 mod descriptor;
 mod job;
+mod rewrite;
 mod sat;
 mod window;
 mod witness;
@@ -14,6 +15,7 @@ mod witness;
 pub use arrays::*;
 pub use descriptor::*;
 pub use job::*;
+pub use rewrite::*;
 pub use sat::*;
 pub use window::*;
 pub use witness::*;

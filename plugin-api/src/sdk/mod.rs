@@ -1,4 +1,4 @@
-//! Plugins in safe Rust.
+//! Plugins in safe Rust. A pass that changes the steps of a proof starts at [`rewriting`].
 //!
 //! ```
 //! use resolint_plugin_api::{export_plugin, sdk::*};
@@ -23,6 +23,7 @@ mod host;
 mod job;
 mod options;
 mod plugin;
+pub mod rewriting;
 mod sat;
 
 #[doc(hidden)]

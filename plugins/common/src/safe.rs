@@ -1,6 +1,7 @@
-use resolint_plugin_api::{ClauseIndex, Derivation, Lit};
-
-use crate::{Clauses, Link, Marks};
+use resolint_plugin_api::{
+    ClauseIndex, Derivation, Lit,
+    sdk::rewriting::{Clauses, Link, Marks},
+};
 
 /// A lemma inherits only this many literals, those resolved nearest to it. Without a limit, a last
 /// step that cites n units would hand out n² literals.

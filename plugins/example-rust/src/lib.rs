@@ -1,75 +1,54 @@
-//! An example plugin. A lemma with the same literals as an earlier clause is a copy: the steps that
-//! cite it can cite the original, and its own step can go.
+//! An example plugin: RMPivots, from Bar-Ilan et al., "Linear-time reductions of resolution proofs".
 //!
-//! ```sh
-//! cargo build --release -p resolint-example-rust
-//! resolint plugins test target/release/libresolint_example_rust.so
-//! ```
+//! A literal is *safe* for a lemma if the path from there to the empty clause resolves it away. The lemma may then keep
+//! that literal, so a resolution that removes it is wasted. A lemma that is cited twice has two paths, and gets none.
 
-use std::collections::HashMap;
+use resolint_plugin_api::{
+    Derivation, Lit, Proof, export_plugin,
+    sdk::{rewriting::*, *},
+};
 
-use resolint_plugin_api::{ClauseIndex, Lit, Proof, export_plugin, sdk::*};
-
-const COPIED_CLAUSE: &str = "copied-clause";
-const EXPLANATION: &str = "\
-An earlier clause has the same literals as this lemma, so deriving it again gains nothing.
-
-The fix removes the step and makes the steps that cite it cite the earlier clause.";
-
-fn as_set(clause: &[Lit]) -> Vec<Lit> {
-    let mut literals = clause.to_vec();
-    literals.sort_unstable();
-    literals.dedup();
-    literals
+fn rm_pivots(old: Derivation<'_>, most_safe: usize, context: &mut Context<'_>) -> Proof {
+    let (clauses, uses, variables) = (Clauses::of(old), use_counts(old), old.highest_variable());
+    let (mut trail, mut chain, mut plan) = (Trail::new(variables), Chain::default(), Plan::default());
+    // For each clause; `None` until a chain that we keep cites it. We start at the empty clause.
+    let mut safe: Vec<Option<Vec<Lit>>> = vec![None; old.clause_count()];
+    safe[old.clause_count() - 1] = Some(Vec::new());
+    for step in (0..old.proof.len()).rev() {
+        let Some(mut path) = safe[old.lemma_of(step).index()].take() else { continue };
+        let hints = old.proof.hints.row(step);
+        // Once the work is used up, the remaining steps stay as they are.
+        if !context.spend(hints.len() + path.len()) {
+            path.clear();
+        }
+        // With the safe literals false too, a hint that would only remove one of them drops out of the chain.
+        let assumed = [old.proof.lemmas.row(step), &path].concat();
+        assert!(trail.replay(&clauses, &assumed, hints.iter().map(|hint| hint.clause()), &mut chain));
+        plan.push(step, &chain.links, chain.links.len() < hints.len());
+        for link in &chain.links {
+            let has_one_path = uses[link.clause.index()] == 1 && old.step_of(link.clause).is_some();
+            let count = if has_one_path { most_safe.min(path.len()) } else { 0 };
+            safe[link.clause.index()] = Some(path[path.len() - count..].to_vec());
+            // This link resolves the negation of its pivot away, for all the links after it.
+            path.push(!link.unit);
+        }
+    }
+    // The lemmas follow from the new chains.
+    plan.resolve(old, variables, context)
 }
 
-fn skip_copies(job: &Job<'_>, host: &Host<'_>) -> Result<Completion, String> {
-    let derivation = job.derivation();
-    let mut originals = HashMap::new();
-    // Where each clause of the job is in the result. Input clauses keep their places.
-    let mut places: Vec<_> = (0..derivation.input_count()).map(ClauseIndex::new).collect();
-    if job.options.flag("inputs") {
-        originals.extend(places.iter().rev().map(|&input| (as_set(derivation.clause(input)), input)));
-    }
-    let mut result = Proof::default();
-    for (step, hints) in job.proof.hints.iter().enumerate() {
-        if host.should_stop() || !host.add_work(hints.len() as u64) {
-            return Ok(Completion::Partial);
-        }
-        let (lemma, literals) = (derivation.lemma_of(step), job.proof.lemmas.row(step));
-        let original = *originals.entry(as_set(literals)).or_insert(lemma);
-        // A proof has to end with its empty clause, even if the formula has one.
-        if original != lemma && !literals.is_empty() {
-            let anchor = Anchor::Clause(lemma);
-            if job.parameters.wants_findings {
-                let finding = Finding::new(COPIED_CLAUSE, anchor, "this lemma copies an earlier clause");
-                let finding = finding.related(Anchor::Clause(original), "the earlier clause");
-                host.report(&finding.gain((hints.len() + literals.len()) as u64));
-            }
-            // The editor's code action runs the pass again with one finding as the focus.
-            if [Anchor::File, anchor].contains(&job.parameters.focus) {
-                places.push(places[original.index()]);
-                continue;
-            }
-        }
-        let hints: Vec<_> = hints.iter().map(|hint| hint.citing(places[hint.index()])).collect();
-        places.push(derivation.lemma_of(result.len()));
-        result.push(literals, &hints, job.proof.origins[step]);
-    }
-    host.offer_proof(result.view());
-    Ok(Completion::Complete)
+fn run(job: &Job<'_>, host: &Host<'_>) -> Result<Completion, String> {
+    let most_safe = job.options.integer("most-safe") as usize;
+    run_pass(job, host, |old, context| rm_pivots(old, most_safe, context))
 }
 
-/// The passes and codes of this library.
+/// The passes of this library.
 pub fn plugin() -> Plugin {
-    let summary = "Removes the lemmas that copy an earlier clause";
-    let pass = Pass::new("skip-copies", summary, PassKind::ProofToProof, skip_copies)
-        .option(OptionSpec::flag("inputs", true, "Also look for originals in the formula"));
-    let code = Code::new(COPIED_CLAUSE, Severity::Info, "A lemma that copies an earlier clause", EXPLANATION);
-    Plugin::new("example-rust", env!("CARGO_PKG_VERSION"))
-        .pass(pass.lints())
-        .code(code.fix("Cite the earlier clause instead"))
+    let summary = "Drops resolutions whose pivot is resolved again on the way to the empty clause";
+    let option =
+        OptionSpec::integer("most-safe", 128, 0..=100_000, "A lemma gets at most this many safe literals");
+    let pass = Pass::new("rm-pivots", summary, PassKind::ProofToProof, run).option(option);
+    Plugin::new("example-rust", "1.0.0").pass(pass)
 }
 
-// The name follows the library's file, `libresolint_example_rust.so`.
-export_plugin!(resolint_example_rust_entry, plugin);
+export_plugin!(resolint_plugin_entry, plugin);

@@ -3,10 +3,12 @@
 mod lower;
 
 pub use lower::{Lowering, lower, lower_after_pivots};
-use resolint_common::run_pass;
 use resolint_plugin_api::{
     export_plugin,
-    sdk::{Code, Completion, Effort, Host, Job, OptionSpec, Pass, PassKind, Plugin, Severity},
+    sdk::{
+        Code, Completion, Effort, Host, Job, OptionSpec, Pass, PassKind, Plugin, Severity,
+        rewriting::run_pass,
+    },
 };
 
 const LOWERABLE_UNIT: &str = "lowerable-unit";

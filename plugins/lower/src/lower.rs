@@ -5,11 +5,13 @@
 //! hints that would derive them are skipped, and their negations stay in the lemmas. A clause is
 //! univalent if it is a unit under those assumptions. The last step cites each lowered clause once.
 
-use resolint_common::{Chain, Context, Link, Resolver, Rewriter, Status, Trail, use_counts};
 use resolint_pivots::{Variant, recycle_pivots};
 use resolint_plugin_api::{
     ClauseIndex, Derivation, Lit, Proof,
-    sdk::{Anchor, Finding},
+    sdk::{
+        Anchor, Finding,
+        rewriting::{Chain, Context, Link, Resolver, Rewriter, Status, Trail, use_counts},
+    },
 };
 
 use crate::{LOWERABLE_LEMMA, LOWERABLE_UNIT};

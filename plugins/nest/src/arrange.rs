@@ -3,8 +3,10 @@
 //! A nested lemma is cited only on the way to a later one, its *parent*, so it may be weakened by all the parent's
 //! literals. It is then a copy of its neighbour and one literal more, which any compressor stores in a few bits.
 
-use resolint_common::{Context, Marks};
-use resolint_plugin_api::{Derivation, FormulaView, Lit, Origin, Proof, Rows};
+use resolint_plugin_api::{
+    Derivation, FormulaView, Lit, Origin, Proof, Rows,
+    sdk::rewriting::{Context, Marks},
+};
 
 /// A lemma may grow to this many times its length, and this many literals more.
 const GROWTH: usize = 4;

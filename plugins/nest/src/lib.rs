@@ -14,10 +14,12 @@ mod prover;
 mod roles;
 mod sweep;
 
-use resolint_common::{Context, run_window_pass};
 use resolint_plugin_api::{
     Derivation, Proof, export_plugin,
-    sdk::{Effort, Pass, PassKind, Plugin, RunFn},
+    sdk::{
+        Effort, Pass, PassKind, Plugin, RunFn,
+        rewriting::{Context, run_window_pass},
+    },
 };
 
 use crate::{arrange::arrange, roles::Policy, sweep::sweep};

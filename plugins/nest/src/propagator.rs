@@ -1,7 +1,6 @@
 //! Unit propagation by watched literals, over the clauses that a sweep has attached.
 
-use resolint_common::Status;
-use resolint_plugin_api::{ClauseIndex, Lit};
+use resolint_plugin_api::{ClauseIndex, Lit, sdk::rewriting::Status};
 
 /// The reason of an assumption.
 pub const ASSUMED: ClauseIndex = ClauseIndex::new(ClauseIndex::LIMIT);

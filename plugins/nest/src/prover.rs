@@ -7,8 +7,10 @@
 
 use std::{collections::HashMap, ops::Range};
 
-use resolint_common::{Clauses, Context, Status};
-use resolint_plugin_api::{ClauseIndex, Derivation, Lit, Origin, Proof};
+use resolint_plugin_api::{
+    ClauseIndex, Derivation, Lit, Origin, Proof,
+    sdk::rewriting::{Clauses, Context, Status},
+};
 
 use crate::{
     analysis::Analysis,

@@ -1,7 +1,9 @@
 //! Decides which lemmas are stated, and which are proved again within each step that cites them.
 
-use resolint_common::{Marks, is_exports, needed_steps, use_counts};
-use resolint_plugin_api::{ClauseIndex, Derivation};
+use resolint_plugin_api::{
+    ClauseIndex, Derivation,
+    sdk::rewriting::{Marks, is_exports, needed_steps, use_counts},
+};
 
 /// Each level of nesting repeats the hints of the levels above it, in the checker's work too.
 const DEEPEST: u8 = 24;

@@ -2,8 +2,13 @@
 
 use std::ops::Range;
 
-use resolint_common::{Chain, Clauses, Context, EXPORTS, Rewriter, has_exports};
-use resolint_plugin_api::{ClauseIndex, Derivation, Origin, Proof, sdk::Parameters};
+use resolint_plugin_api::{
+    ClauseIndex, Derivation, Origin, Proof,
+    sdk::{
+        Parameters,
+        rewriting::{Chain, Clauses, Context, EXPORTS, Rewriter, has_exports},
+    },
+};
 
 use crate::{
     prover::{Derived, Old, Prover},

@@ -1,7 +1,6 @@
-use resolint_common::Context;
 use resolint_plugin_api::{
     ClauseIndex, Lit,
-    sdk::{Anchor, Code, Finding, Severity},
+    sdk::{Anchor, Code, Finding, Severity, rewriting::Context},
 };
 
 const REDUNDANT_RESOLUTION: &str = "redundant-resolution";

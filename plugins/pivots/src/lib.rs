@@ -4,10 +4,9 @@ mod findings;
 mod recycle;
 
 pub use recycle::{Variant, recycle_pivots};
-use resolint_common::run_pass;
 use resolint_plugin_api::{
     export_plugin,
-    sdk::{Completion, Effort, Host, Job, OptionSpec, Pass, PassKind, Plugin},
+    sdk::{Completion, Effort, Host, Job, OptionSpec, Pass, PassKind, Plugin, rewriting::run_pass},
 };
 
 fn run(job: &Job<'_>, host: &Host<'_>) -> Result<Completion, String> {

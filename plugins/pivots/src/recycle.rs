@@ -5,8 +5,14 @@
 //! safe literals assumed false as well. A hint whose unit is then true already is dropped, and one
 //! that is then a conflict ends the chain. No intermediate resolvent is ever built.
 
-use resolint_common::{Chain, Clauses, Context, Link, Marks, Plan, SafeLiterals, Trail, use_counts};
-use resolint_plugin_api::{ClauseIndex, Derivation, Lit, Proof, sdk::Anchor};
+use resolint_common::SafeLiterals;
+use resolint_plugin_api::{
+    ClauseIndex, Derivation, Lit, Proof,
+    sdk::{
+        Anchor,
+        rewriting::{Chain, Clauses, Context, Link, Marks, Plan, Trail, use_counts},
+    },
+};
 
 use crate::findings::Redundancy;
 

@@ -7,8 +7,10 @@
 use std::{cmp::Reverse, collections::BinaryHeap, ops::Range};
 
 use fastrand::Rng;
-use resolint_common::{Citations, Context, needed_steps, use_counts};
-use resolint_plugin_api::Derivation;
+use resolint_plugin_api::{
+    Derivation,
+    sdk::rewriting::{Citations, Context, needed_steps, use_counts},
+};
 
 use crate::{candidates::LANES, offers::Offer};
 

@@ -8,8 +8,7 @@
 //! The hints' own literals allow only *shortcuts* between them. Each further level of *depth* first
 //! assigns what the clauses imply beyond those literals, so that chains can also take *detours*.
 
-use resolint_common::Link;
-use resolint_plugin_api::{ClauseIndex, Lit};
+use resolint_plugin_api::{ClauseIndex, Lit, sdk::rewriting::Link};
 
 use crate::{
     bits::Bits,

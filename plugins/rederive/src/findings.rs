@@ -1,7 +1,9 @@
-use resolint_common::{Context, step_size, use_counts};
 use resolint_plugin_api::{
     Derivation, Proof,
-    sdk::{Anchor, Code, Finding, Severity},
+    sdk::{
+        Anchor, Code, Finding, Severity,
+        rewriting::{Context, step_size, use_counts},
+    },
 };
 
 use crate::search::Goal;

@@ -5,8 +5,10 @@
 //! recovery" of technology mapping. Unlike a search for shortest paths, it knows what the rest of
 //! the chain needs anyway, and it never makes a chain dearer.
 
-use resolint_common::{Clauses, Link};
-use resolint_plugin_api::{ClauseIndex, Lit};
+use resolint_plugin_api::{
+    ClauseIndex, Lit,
+    sdk::rewriting::{Clauses, Link},
+};
 
 use crate::{
     bits::Bits,

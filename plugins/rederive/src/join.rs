@@ -1,7 +1,9 @@
 //! Puts the results of windows together to one proof.
 
-use resolint_common::{Chain, Context, Rewriter, is_exports};
-use resolint_plugin_api::{ClauseIndex, Derivation, Lit, Proof};
+use resolint_plugin_api::{
+    ClauseIndex, Derivation, Lit, Proof,
+    sdk::rewriting::{Chain, Context, Rewriter, is_exports},
+};
 
 use crate::window::Edges;
 

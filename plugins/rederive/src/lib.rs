@@ -24,10 +24,12 @@ mod windows;
 
 pub use passes::{rederive, strengthen};
 pub use refine::{refine, refine_once};
-use resolint_common::{LEMMA_COST, lemma_cost_option, run_window_pass};
 use resolint_plugin_api::{
     export_plugin,
-    sdk::{Completion, Effort, Host, Job, OptionSpec, Pass, PassKind, Plugin, RunFn},
+    sdk::{
+        Completion, Effort, Host, Job, OptionSpec, Pass, PassKind, Plugin, RunFn,
+        rewriting::{LEMMA_COST, lemma_cost_option, run_window_pass},
+    },
 };
 
 fn run_refine(job: &Job<'_>, host: &Host<'_>) -> Result<Completion, String> {

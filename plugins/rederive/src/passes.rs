@@ -1,8 +1,7 @@
 //! The passes that are a single sweep.
 
 use fastrand::Rng;
-use resolint_common::Context;
-use resolint_plugin_api::{Derivation, Proof};
+use resolint_plugin_api::{Derivation, Proof, sdk::rewriting::Context};
 
 use crate::{rederive::sweep_backward, strengthen::sweep_forward, sweep::Reach, windows::in_windows};
 

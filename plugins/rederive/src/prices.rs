@@ -3,8 +3,10 @@
 //! The share is the "area flow" of technology mapping. A lemma with many citations is nearly free,
 //! and one with few is dear, so chains drift to the popular lemmas and the others fall out of use.
 
-use resolint_common::Context;
-use resolint_plugin_api::{ClauseIndex, Derivation, Objective, sdk::Import};
+use resolint_plugin_api::{
+    ClauseIndex, Derivation, Objective,
+    sdk::{Import, rewriting::Context},
+};
 
 /// What a derivation costs, in fractions of a resolution.
 pub type Cost = u32;

@@ -1,8 +1,7 @@
 //! Refining at the fast effort, which has the work for about one sweep without detours.
 
 use fastrand::Rng;
-use resolint_common::Context;
-use resolint_plugin_api::{Derivation, Figures, Proof};
+use resolint_plugin_api::{Derivation, Figures, Proof, sdk::rewriting::Context};
 use resolint_restructure::{inline, share};
 
 use crate::{rederive::sweep_backward, sweep::Reach, windows::in_windows};

@@ -5,8 +5,14 @@
 //! does, but over every clause rather than the lemma's own hints.
 
 use fastrand::Rng;
-use resolint_common::{Context, Plan, SafeLiterals, is_exports};
-use resolint_plugin_api::{Derivation, Lit, Proof, sdk::Anchor};
+use resolint_common::SafeLiterals;
+use resolint_plugin_api::{
+    Derivation, Lit, Proof,
+    sdk::{
+        Anchor,
+        rewriting::{Context, Plan, is_exports},
+    },
+};
 
 use crate::{
     agenda::Agenda,

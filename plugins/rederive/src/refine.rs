@@ -6,9 +6,14 @@
 //! only gains would reject both.
 
 use fastrand::Rng;
-use resolint_common::{Context, has_exports};
 use resolint_lower::{Lowering, lower};
-use resolint_plugin_api::{Derivation, Figures, Objective, Proof, sdk::Parameters};
+use resolint_plugin_api::{
+    Derivation, Figures, Objective, Proof,
+    sdk::{
+        Parameters,
+        rewriting::{Context, has_exports},
+    },
+};
 use resolint_restructure::{inline, reorder, share};
 
 use crate::{

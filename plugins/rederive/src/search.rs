@@ -1,7 +1,9 @@
 //! Finds a cheaper chain for one step among its candidates.
 
-use resolint_common::{Chain, Clauses, Link, Marks};
-use resolint_plugin_api::Lit;
+use resolint_plugin_api::{
+    Lit,
+    sdk::rewriting::{Chain, Clauses, Link, Marks},
+};
 
 use crate::{
     candidates::Found,

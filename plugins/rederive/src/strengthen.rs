@@ -5,8 +5,13 @@
 //! so the gains cascade.
 
 use fastrand::Rng;
-use resolint_common::{Context, Rewriter, is_exports};
-use resolint_plugin_api::{ClauseIndex, Derivation, Proof, sdk::Anchor};
+use resolint_plugin_api::{
+    ClauseIndex, Derivation, Proof,
+    sdk::{
+        Anchor,
+        rewriting::{Context, Rewriter, is_exports},
+    },
+};
 
 use crate::{
     agenda::Agenda,

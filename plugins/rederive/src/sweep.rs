@@ -3,8 +3,13 @@
 
 use std::ops::Range;
 
-use resolint_common::{Chain, Clauses, Context, Trail, is_exports};
-use resolint_plugin_api::{ClauseIndex, Derivation, Lit, sdk::Anchor};
+use resolint_plugin_api::{
+    ClauseIndex, Derivation, Lit,
+    sdk::{
+        Anchor,
+        rewriting::{Chain, Clauses, Context, Trail, is_exports},
+    },
+};
 
 use crate::{
     agenda::Agenda,

@@ -5,8 +5,10 @@
 
 use std::ops::Range;
 
-use resolint_common::{EXPORTS, Marks};
-use resolint_plugin_api::{ClauseIndex, Derivation, Formula, Hint, Lit, Origin, Proof, Var};
+use resolint_plugin_api::{
+    ClauseIndex, Derivation, Formula, Hint, Lit, Origin, Proof, Var,
+    sdk::rewriting::{EXPORTS, Marks},
+};
 
 use crate::prices::{Account, Prices};
 

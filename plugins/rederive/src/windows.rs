@@ -7,8 +7,13 @@
 use std::{cmp::Reverse, ops::Range};
 
 use fastrand::Rng;
-use resolint_common::{Context, has_exports, needed_steps, use_counts};
-use resolint_plugin_api::{Derivation, Proof, sdk::Parameters};
+use resolint_plugin_api::{
+    Derivation, Proof,
+    sdk::{
+        Parameters,
+        rewriting::{Context, has_exports, needed_steps, use_counts},
+    },
+};
 
 use crate::{
     join::join,
@@ -25,7 +30,7 @@ const LARGEST_WINDOW: u64 = 4_000_000;
 /// About what a thread takes for each unit of its window's weight.
 const BYTES_PER_WEIGHT: u64 = 24;
 
-/// `algorithm` gets a derivation that may end in [exports](resolint_common::EXPORTS), and the accounts of its input
+/// `algorithm` gets a derivation that may end in [exports](resolint_plugin_api::sdk::rewriting::EXPORTS), and the accounts of its input
 /// clauses. If its chains are exact, so are the result's.
 pub fn in_windows(
     derivation: Derivation<'_>,

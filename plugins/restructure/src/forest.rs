@@ -1,5 +1,7 @@
-use resolint_common::{Chain, Clauses, Context, Trail, use_counts};
-use resolint_plugin_api::{ClauseIndex, Derivation};
+use resolint_plugin_api::{
+    ClauseIndex, Derivation,
+    sdk::rewriting::{Chain, Clauses, Context, Trail, use_counts},
+};
 
 /// A hint of some step, numbered across the whole proof.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

@@ -4,10 +4,12 @@
 //! for when all of them are false. The hints that waited for that literal now have to run backwards,
 //! from the conflict to the literal. That works unless the literal reached the conflict on two paths.
 
-use resolint_common::{Chain, Clauses, Context, Link, Rewriter, Status, Trail, is_exports, use_counts};
 use resolint_plugin_api::{
     ClauseIndex, Derivation, Proof, Rows,
-    sdk::{Anchor, Finding},
+    sdk::{
+        Anchor, Finding,
+        rewriting::{Chain, Clauses, Context, Link, Rewriter, Status, Trail, is_exports, use_counts},
+    },
 };
 
 use crate::codes::INLINABLE_LEMMA;

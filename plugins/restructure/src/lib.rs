@@ -9,10 +9,9 @@ mod share;
 
 pub use inline::inline;
 pub use reorder::reorder;
-use resolint_common::run_pass;
 use resolint_plugin_api::{
     export_plugin,
-    sdk::{Effort, Pass, PassKind, Plugin, RunFn},
+    sdk::{Effort, Pass, PassKind, Plugin, RunFn, rewriting::run_pass},
 };
 pub use share::share;
 

@@ -1,7 +1,9 @@
 use std::cmp::Reverse;
 
-use resolint_common::{Clauses, Context, Marks};
-use resolint_plugin_api::{ClauseIndex, Derivation, Lit};
+use resolint_plugin_api::{
+    ClauseIndex, Derivation, Lit,
+    sdk::rewriting::{Clauses, Context, Marks},
+};
 
 use crate::forest::{Forest, Place};
 

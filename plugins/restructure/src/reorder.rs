@@ -6,10 +6,12 @@
 
 use std::cmp::Reverse;
 
-use resolint_common::{Citations, Context, Rewriter, needed_steps, use_counts};
 use resolint_plugin_api::{
     Derivation, Proof,
-    sdk::{Anchor, Finding},
+    sdk::{
+        Anchor, Finding,
+        rewriting::{Citations, Context, Rewriter, needed_steps, use_counts},
+    },
 };
 
 use crate::codes::CROWDED_PROOF;

@@ -6,10 +6,12 @@
 //! stand. The most frequent such pair is replaced everywhere, and so on until no pair repeats. Then
 //! the resolvents whose literals cost more than they save are taken apart again.
 
-use resolint_common::{Chain, Context, Rewriter};
 use resolint_plugin_api::{
     ClauseIndex, Derivation, Lit, Origin, Proof,
-    sdk::{Anchor, Finding},
+    sdk::{
+        Anchor, Finding,
+        rewriting::{Chain, Context, Rewriter},
+    },
 };
 
 use crate::{codes::REPEATED_CHAIN, forest::Forest, pairs::Pairs};

@@ -1,7 +1,10 @@
 //! Shares out work, and runs tasks on all threads in a way that leaves no trace in the result.
 
-use resolint_common::Context;
-use resolint_plugin_api::{Objective, sdk::Parameters, work_queue};
+use resolint_plugin_api::{
+    Objective,
+    sdk::{Parameters, rewriting::Context},
+    work_queue,
+};
 
 /// Starting threads is not worth it for tasks with less work than this.
 const PARALLEL_FROM: u64 = 100_000;

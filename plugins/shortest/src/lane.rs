@@ -1,8 +1,10 @@
 //! One line of attack on the upper bound: complete a proof, polish it while it is promising, repeat.
 
 use fastrand::Rng;
-use resolint_common::Context;
-use resolint_plugin_api::{Proof, sdk::Sat};
+use resolint_plugin_api::{
+    Proof,
+    sdk::{Sat, rewriting::Context},
+};
 
 use crate::{
     budget::Budget,

@@ -1,9 +1,11 @@
 //! Shortens one proof step by step, with the compression passes and local search in turns.
 
 use fastrand::Rng;
-use resolint_common::Context;
 use resolint_pivots::{Variant, recycle_pivots};
-use resolint_plugin_api::{Origin, Proof, sdk::Parameters};
+use resolint_plugin_api::{
+    Origin, Proof,
+    sdk::{Parameters, rewriting::Context},
+};
 use resolint_rederive::refine_once;
 
 use crate::{

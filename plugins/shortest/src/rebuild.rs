@@ -3,10 +3,12 @@
 //! The other passes keep the outline of the solver's proof. On a structured formula, DPLL under a good order of
 //! variables gives another one that is many times shorter.
 
-use resolint_common::{run_with_context, trim};
 use resolint_plugin_api::{
     Derivation,
-    sdk::{Completion, Host, Job},
+    sdk::{
+        Completion, Host, Job,
+        rewriting::{run_with_context, trim},
+    },
 };
 use resolint_rederive::refine;
 

@@ -4,10 +4,9 @@
 //! order, so the number of threads changes nothing but the time.
 
 use fastrand::Rng;
-use resolint_common::trim;
 use resolint_plugin_api::{
     Hint, Objective, Origin, Proof,
-    sdk::{Completion, Effort, Host, Job, Sat},
+    sdk::{Completion, Effort, Host, Job, Sat, rewriting::trim},
 };
 
 use crate::{

@@ -1,10 +1,12 @@
 //! One run of the solver, on a shuffled part of what the proof knows.
 
 use fastrand::Rng;
-use resolint_common::{Context, Renaming, trim, use_counts};
 use resolint_plugin_api::{
     ClauseIndex, Derivation, Proof, Var,
-    sdk::{Answer, Query, Sat, Solver},
+    sdk::{
+        Answer, Query, Sat, Solver,
+        rewriting::{Context, Renaming, trim, use_counts},
+    },
 };
 
 use crate::memory::{solver_fits, used_variables};

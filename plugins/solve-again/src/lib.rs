@@ -4,10 +4,12 @@ mod attempt;
 mod memory;
 mod search;
 
-use resolint_common::{LEMMA_COST, lemma_cost_option, run_pass};
 use resolint_plugin_api::{
     export_plugin,
-    sdk::{Code, Completion, Effort, Host, Job, OptionSpec, Pass, PassKind, Plugin, Severity},
+    sdk::{
+        Code, Completion, Effort, Host, Job, OptionSpec, Pass, PassKind, Plugin, Severity,
+        rewriting::{LEMMA_COST, lemma_cost_option, run_pass},
+    },
 };
 pub use search::solve_again;
 

@@ -1,7 +1,9 @@
 //! Whether a solver over some clauses fits in the pass's memory.
 
-use resolint_common::{Context, use_counts};
-use resolint_plugin_api::{ClauseIndex, Derivation};
+use resolint_plugin_api::{
+    ClauseIndex, Derivation,
+    sdk::rewriting::{Context, use_counts},
+};
 
 /// About what the solver takes before its first conflict, for each variable and each clause.
 const BYTES_PER_VARIABLE: u64 = 200;

@@ -5,10 +5,12 @@
 //! shrinking fast enough to catch up with the best proof.
 
 use fastrand::Rng;
-use resolint_common::{Context, tighten};
 use resolint_plugin_api::{
     Derivation, Proof,
-    sdk::{Anchor, Finding, Parameters, Sat},
+    sdk::{
+        Anchor, Finding, Parameters, Sat,
+        rewriting::{Context, tighten},
+    },
 };
 use resolint_rederive::refine_once;
 

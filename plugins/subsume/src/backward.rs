@@ -6,8 +6,13 @@
 //! being built, there would be a cycle, and the citation stays. The steps finished on the way are
 //! kept, and the unfinished ones remember what blocked them, so little is walked twice.
 
-use resolint_common::{Chain, Clauses, Context, Rewriter, use_counts};
-use resolint_plugin_api::{ClauseIndex, Derivation, Proof, sdk::Anchor};
+use resolint_plugin_api::{
+    ClauseIndex, Derivation, Proof,
+    sdk::{
+        Anchor,
+        rewriting::{Chain, Clauses, Context, Rewriter, use_counts},
+    },
+};
 
 use crate::{
     findings::Substitute,

@@ -1,7 +1,9 @@
-use resolint_common::{Context, step_size};
 use resolint_plugin_api::{
     ClauseIndex, Derivation,
-    sdk::{Anchor, Code, Finding, Severity},
+    sdk::{
+        Anchor, Code, Finding, Severity,
+        rewriting::{Context, step_size},
+    },
 };
 
 const SUBSUMED_LEMMA: &str = "subsumed-lemma";

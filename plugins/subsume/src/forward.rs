@@ -4,8 +4,13 @@
 //! resolvent on the way, it replaces the hints resolved so far; if it subsumes the lemma, it replaces
 //! the step. Unused lemmas are not tried, since citing one would bring back all that it needs.
 
-use resolint_common::{Chain, Clauses, Context, Link, Rewriter, Trail, use_counts};
-use resolint_plugin_api::{ClauseIndex, Derivation, Proof, sdk::Anchor};
+use resolint_plugin_api::{
+    ClauseIndex, Derivation, Proof,
+    sdk::{
+        Anchor,
+        rewriting::{Chain, Clauses, Context, Link, Rewriter, Trail, use_counts},
+    },
+};
 
 use crate::{
     findings::{Substitute, report_resolvent},

@@ -1,8 +1,11 @@
 //! Finds a clause within a set of literals, with the filters of Amjad, "Compressing Propositional
 //! Refutations Using Subsumption".
 
-use resolint_common::{Clauses, Cursors, LiteralLists, Marks};
-use resolint_plugin_api::{ClauseIndex, Derivation, Lit};
+use resolint_common::{Cursors, LiteralLists};
+use resolint_plugin_api::{
+    ClauseIndex, Derivation, Lit,
+    sdk::rewriting::{Clauses, Marks},
+};
 
 /// Only this many of the newest clauses of a list are tried, or the time would be quadratic.
 const NEWEST_BY_LEAST_LITERAL: usize = 1024;

@@ -9,10 +9,9 @@ mod merge;
 pub use backward::subsume_backward;
 pub use forward::{Scope, subsume};
 pub use merge::merge;
-use resolint_common::run_pass;
 use resolint_plugin_api::{
     export_plugin,
-    sdk::{Completion, Effort, Host, Job, OptionSpec, Pass, PassKind, Plugin},
+    sdk::{Completion, Effort, Host, Job, OptionSpec, Pass, PassKind, Plugin, rewriting::run_pass},
 };
 
 fn run_forward(job: &Job<'_>, host: &Host<'_>) -> Result<Completion, String> {

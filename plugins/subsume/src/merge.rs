@@ -3,8 +3,14 @@
 
 use std::collections::hash_map::Entry;
 
-use resolint_common::{Context, Rewriter, append_sorted, use_counts};
-use resolint_plugin_api::{ClauseIndex, Derivation, Lit, Proof, Rows, sdk::Anchor};
+use resolint_common::append_sorted;
+use resolint_plugin_api::{
+    ClauseIndex, Derivation, Lit, Proof, Rows,
+    sdk::{
+        Anchor,
+        rewriting::{Context, Rewriter, use_counts},
+    },
+};
 use rustc_hash::FxHashMap;
 
 use crate::findings::Substitute;

@@ -1,9 +1,11 @@
 //! Trimming: keeps the steps that the empty clause needs, and changes none of them.
 
-use resolint_common::{Context, run_with_context, step_size};
 use resolint_plugin_api::{
     Derivation, Needed, Proof, export_plugin,
-    sdk::{Anchor, Code, Effort, Finding, Host, Pass, PassKind, Plugin, Severity},
+    sdk::{
+        Anchor, Code, Effort, Finding, Host, Pass, PassKind, Plugin, Severity,
+        rewriting::{Context, run_with_context, step_size},
+    },
     split_rat_hints,
 };
 

@@ -11,7 +11,10 @@ use resolint_plugin_api::{
 };
 
 use crate::{
-    passes::schedule::scheduler::{PassRecord, Plan, Scheduled, schedule},
+    passes::schedule::{
+        record::PassRecord,
+        scheduler::{Plan, Scheduled, schedule},
+    },
     settings::control::Control,
     verify::{formula::Subject, own_proofs::steps_of},
 };
@@ -77,11 +80,8 @@ fn credit(records: &mut [PassRecord], bytes: u64) {
 }
 
 fn add_record(records: &mut Vec<PassRecord>, record: PassRecord) {
-    let Some(known) = records.iter_mut().find(|known| known.name == record.name) else {
-        return records.push(record);
-    };
-    known.runs += record.runs;
-    known.gain += record.gain;
-    known.work = known.work.saturating_add(record.work);
-    known.time += record.time;
+    match records.iter_mut().find(|known| known.name == record.name) {
+        Some(known) => known.add(&record),
+        None => records.push(record),
+    }
 }

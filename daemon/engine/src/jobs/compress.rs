@@ -15,9 +15,13 @@ use crate::{
     engine::Engine,
     jobs::bytes::search_for_bytes,
     passes::{
+        choice::{named_passes, with_named},
         rat::definitions::with_definitions_first,
-        run::run_pass,
-        schedule::scheduler::{PassRecord, Plan, Scheduled, schedule},
+        run::{TRIM, run_pass},
+        schedule::{
+            record::PassRecord,
+            scheduler::{Plan, Scheduled, schedule},
+        },
         windowed::rounds::schedule_in_windows,
     },
     report::{checker::Checker, error::Error, sizes::Sizes, verdict::Verdict},
@@ -39,7 +43,6 @@ use crate::{
     },
 };
 
-const TRIM: &str = "trim";
 /// In resolutions. Lean's checker pays about 12 for each lemma and its file 3, but with more than this the searches
 /// end with proofs that are worse in both.
 const LEMMA_COST_IN_LEAN: u64 = 3;
@@ -69,7 +72,12 @@ pub struct Compressed {
 impl Compressed {
     /// The first of [`Self::errors`] whose pass was asked for by name. That pass was the job itself, which has thus failed.
     pub fn failure(&self) -> Option<&PassError> {
-        self.errors.iter().find(|error| self.named.contains(&error.pass))
+        self.errors.iter().find(|error| self.was_named(&error.pass))
+    }
+
+    /// Whether the settings ask for this pass by name.
+    pub fn was_named(&self, pass: &str) -> bool {
+        self.named.iter().any(|name| name == pass)
     }
 }
 
@@ -192,6 +200,10 @@ impl Engine {
             compressed.proof = context.with_store(scheduled.proof);
             compressed.sizes.after = compressed.proof.figures_with_peak()?;
             (compressed.passes, compressed.errors) = (scheduled.records, scheduled.errors);
+            for record in &mut compressed.passes {
+                record.error =
+                    compressed.errors.iter().find(|error| error.pass == record.name).map(ToString::to_string);
+            }
         }
         Ok(compressed)
     }
@@ -253,7 +265,7 @@ impl Search<'_> {
         let (plan, parameters) = match plan {
             // The other passes pay for bytes only where they find a far shorter proof of the whole formula.
             Plan::Automatic(mut passes) if self.stores_lemmas => {
-                passes.retain(|pass| pass.info().for_bytes);
+                passes.retain(|pass| pass.info().for_bytes || pass.info().scheduled_from.is_none());
                 (Plan::Listed(passes), Parameters { effort: Effort::Default, ..self.parameters })
             }
             plan => (plan, self.parameters),
@@ -275,27 +287,28 @@ fn plan(registry: &Registry, settings: &Settings, stores_lemmas: bool) -> Result
     if registry.pass(TRIM).is_err() {
         return Err(Error::MissingPlugins);
     }
-    let Some(names) = &settings.passes else {
-        let effort = settings.effort.unwrap_or_default();
-        let is_direct = stores_lemmas && effort < Effort::Max;
-        let is_due = |pass: &Pass| {
-            let info = pass.info();
-            info.scheduled_from.is_some_and(|from| from <= effort)
-                && (stores_lemmas || !info.for_bytes)
-                && !(is_direct && info.for_hints)
-        };
-        let passes = registry.passes().filter(|pass| pass.info().kind != PassKind::FormulaToSubset);
-        let mut passes: Vec<_> = passes.filter(|pass| is_due(pass) && pass.name() != TRIM).collect();
-        // Any other pass would undo what those for bytes have arranged.
-        passes.sort_by_key(|pass| pass.info().for_bytes);
-        return Ok(if is_direct { Plan::Listed(passes) } else { Plan::Automatic(passes) });
-    };
-    let passes = names.iter().map(|name| registry.configured_pass(name)).collect::<Result<Vec<_>, _>>()?;
-    if let Some(pass) = passes.iter().find(|pass| pass.info().kind == PassKind::FormulaToSubset) {
+    let (named, has_auto) = named_passes(settings.passes.as_deref(), registry)?;
+    if let Some(pass) = named.iter().find(|pass| pass.info().kind == PassKind::FormulaToSubset) {
         return Err(Error::PassForFormulas { pass: pass.name().to_owned() });
     }
-    // The proof is trimmed before any plan starts.
-    Ok(Plan::Listed(passes.into_iter().skip_while(|pass| pass.name() == TRIM).collect()))
+    if !has_auto {
+        // The proof is trimmed before any plan starts.
+        return Ok(Plan::Listed(named.into_iter().skip_while(|pass| pass.name() == TRIM).collect()));
+    }
+    let effort = settings.effort.unwrap_or_default();
+    let is_direct = stores_lemmas && effort < Effort::Max;
+    let is_due = |pass: &Pass| {
+        let info = pass.info();
+        info.kind != PassKind::FormulaToSubset
+            && info.scheduled_from.is_some_and(|from| from <= effort)
+            && (stores_lemmas || !info.for_bytes)
+            && !(is_direct && info.for_hints)
+    };
+    let mut passes = with_named(registry.passes().filter(is_due), named);
+    passes.retain(|pass| pass.name() != TRIM);
+    // Any other pass would undo what those for bytes have arranged.
+    passes.sort_by_key(|pass| pass.info().for_bytes);
+    Ok(if is_direct { Plan::Listed(passes) } else { Plan::Automatic(passes) })
 }
 
 /// `None` if the pass offers nothing. Cannot be stopped, since no result may be worse than this one.

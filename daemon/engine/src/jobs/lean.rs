@@ -16,7 +16,9 @@ use resolint_formats::{ProofFormat, Source};
 use resolint_system::worker::{output_unless_orphaned, parent_program};
 
 use crate::{
-    engine::Engine, jobs::solve::Solution, report::checker::Checker, report::error::Error,
+    engine::Engine,
+    jobs::solve::Solution,
+    report::{checker::Checker, error::Error},
     save::destination::Destination,
 };
 

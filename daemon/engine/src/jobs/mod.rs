@@ -1,6 +1,7 @@
 //! The jobs that go beyond one check: compress, shorten, solve, minimise, compare, count, reproduce, and more.
 
 mod bytes;
+pub(crate) mod compare;
 pub(crate) mod compress;
 pub(crate) mod conformance;
 pub(crate) mod diff;
@@ -8,6 +9,7 @@ mod for_checker;
 mod forced;
 pub(crate) mod lean;
 pub(crate) mod mes;
+pub(crate) mod new_plugin;
 mod reproduce;
 mod resolution;
 pub(crate) mod runs;

@@ -97,10 +97,7 @@ impl Engine {
             paths.iter().map(|path| Found { path, settings: &settings[&path.parent()] }).collect();
         let (threads, done) = (self.settings.threads(), AtomicU64::new(0));
         let at_once = threads.min(found.len()).max(1);
-        let mut share = self.controlled_by(self.control.clone().with_observer(|_| {}));
-        share.settings.jobs = NonZeroUsize::new(threads / at_once);
-        share.settings.memory_limit =
-            NonZeroU32::new(((self.settings.memory() >> 20) / at_once as u64).max(1) as u32);
+        let share = self.share(at_once);
         self.control.notify(Event::Stage("checking"));
         let mut checked = work_queue::map(found.iter(), at_once, |file| {
             let checked = share.check_file(file);
@@ -126,6 +123,20 @@ impl Engine {
             false => file,
         };
         Ok(checked.into_iter().flatten().map(settle).collect())
+    }
+
+    /// For one of so many jobs at once: with its part of the threads and the memory, and without progress of its own.
+    pub(super) fn share(&self, at_once: usize) -> Self {
+        let outer = self.control.clone();
+        let mut share = self.controlled_by(self.control.clone().with_observer(move |event| {
+            if matches!(event, Event::Log { .. } | Event::Printed { .. }) {
+                outer.notify(event);
+            }
+        }));
+        share.settings.jobs = NonZeroUsize::new(self.settings.threads() / at_once);
+        share.settings.memory_limit =
+            NonZeroU32::new(((self.settings.memory() >> 20) / at_once as u64).max(1) as u32);
+        share
     }
 
     /// With whether it is a proof that only stops short. `None` if it is neither proof nor model.
@@ -213,7 +224,7 @@ fn has_steps(source: &Source, kind: Kind) -> Result<bool, Error> {
     Ok(format.is_binary() || is_closed)
 }
 
-fn files_below(folders: &[impl AsRef<Path>]) -> Result<BTreeSet<PathBuf>, Error> {
+pub(super) fn files_below(folders: &[impl AsRef<Path>]) -> Result<BTreeSet<PathBuf>, Error> {
     let is_visible = |entry: &walkdir::DirEntry| {
         entry.depth() == 0 || !entry.file_name().as_encoded_bytes().starts_with(b".")
     };

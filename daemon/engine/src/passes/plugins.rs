@@ -25,7 +25,7 @@ use crate::{
 /// Later releases add fields, so end a literal with `..PluginSources::default()`.
 #[derive(Clone, Default, PartialEq, Debug)]
 pub struct PluginSources {
-    /// Libraries, or folders of them.
+    /// Libraries, or folders of them. Each takes the place of any other plugin with its name.
     pub libraries: Vec<PathBuf>,
     /// Also those in the user's own plugin folder, and those that the settings file of a trusted folder names.
     pub user_plugins: bool,
@@ -51,6 +51,8 @@ pub struct Plugins {
 #[derive(Clone, PartialEq)]
 struct Inventory {
     libraries: Vec<Provenance>,
+    /// How many of them, at the end, are the sources' own.
+    named: usize,
     stamps: Vec<Option<FileStamp>>,
     untrusted: Option<LoadError>,
     isolation: Isolation,
@@ -88,7 +90,7 @@ impl Plugins {
         let (linked, errors) = linked_plugins();
         let mut registry = linked.with_isolation(inventory.isolation.clone());
         self.errors = errors;
-        self.errors.extend(registry.load_all(&inventory.libraries, &self.registry));
+        self.errors.extend(registry.load_all(&inventory.libraries, inventory.named, &self.registry));
         self.errors.extend(inventory.untrusted.clone());
         (self.registry, self.loaded) = (registry, Some(inventory));
         true
@@ -134,18 +136,21 @@ impl Plugins {
             Ok(paths) => (paths, None),
             Err(refusal) => (Vec::new(), Some(refusal)),
         };
-        let others =
-            own.iter().chain(&project).chain(&self.sources.libraries).flat_map(|path| libraries_at(path));
-        let shipped = shipped.iter().flat_map(|folder| libraries_at(folder)).map(Provenance::Shipped);
-        let mut libraries: Vec<_> = shipped.chain(others.map(Provenance::ThirdParty)).collect();
         let mut seen = HashSet::new();
-        libraries.retain(|library| {
-            library.path().and_then(|path| real_path(path).ok()).is_none_or(|real| seen.insert(real))
-        });
+        let mut is_new = |path: &PathBuf| real_path(path).ok().is_none_or(|real| seen.insert(real));
+        let named = Vec::from_iter(
+            self.sources.libraries.iter().flat_map(|path| libraries_at(path)).filter(&mut is_new),
+        );
+        // An older build that has the same file name is not even opened, since it may be broken.
+        let is_wanted = |path: &PathBuf| named.iter().all(|named| named.file_name() != path.file_name());
+        let others = own.iter().chain(&project).flat_map(|path| libraries_at(path)).filter(is_wanted);
+        let shipped = shipped.iter().flat_map(|folder| libraries_at(folder)).filter(&mut is_new);
+        let mut libraries = Vec::from_iter(shipped.map(Provenance::Shipped));
+        libraries.extend(others.filter(is_new).chain(named.iter().cloned()).map(Provenance::ThirdParty));
         let stamps = libraries.iter().map(|library| FileStamp::of(library.path()?).ok()).collect();
         // The default memory limit takes some files to read, which a start without libraries is spared.
         let isolation = if libraries.is_empty() { Isolation::default() } else { self.isolation(settings) };
-        Inventory { libraries, stamps, untrusted, isolation }
+        Inventory { libraries, named: named.len(), stamps, untrusted, isolation }
     }
 
     fn project_paths(&self, settings: &Settings) -> Result<Vec<PathBuf>, LoadError> {

@@ -9,7 +9,7 @@ use resolint_formats::Storage;
 use resolint_host::{Listener, Pass, PassError, Task};
 use resolint_kernel::{Rejection, VerifiedProof};
 use resolint_plugin_api::{
-    ClauseIndex, Derivation, Figures, Lit, Objective, Proof, ProofView, Witnesses,
+    ClauseIndex, Derivation, Figures, Lit, Needed, Objective, Proof, ProofView, Witnesses,
     sdk::{Anchor, Completion, Finding, Membership, Parameters, PassKind, Severity, Subset},
 };
 
@@ -22,13 +22,16 @@ use crate::{
             tail::Tail,
             windows::{Windows, lemma_at},
         },
+        rejected::rejected,
     },
     settings::control::{Control, Event},
     verify::{
         formula::Subject,
-        own_proofs::{rank, successor, trimmed, verify},
+        own_proofs::{has_unused_lemmas, needs_all, rank, successor, trimmed, verify},
     },
 };
+
+pub(crate) const TRIM: &str = "trim";
 
 /// What came of a run.
 #[derive(Default)]
@@ -45,6 +48,8 @@ pub(crate) struct Outcome {
     /// Literals that were seen to satisfy the formula.
     pub model: Option<Vec<Lit>>,
     pub complete: bool,
+    /// A time limit or the user asked it to stop.
+    pub is_late: bool,
     pub work: u64,
     pub time: Duration,
     /// The pass failed or offered something false. What it gave before that still stands.
@@ -71,6 +76,7 @@ pub(crate) fn run_pass(
         None => run.call(),
     };
     outcome.time = started.elapsed();
+    outcome.is_late |= control.should_stop();
     outcome
 }
 
@@ -95,15 +101,18 @@ enum Part<'a> {
 }
 
 impl Run<'_> {
-    fn call(self) -> Outcome {
-        let Self { subject, parameters, .. } = self;
-        let derivation = match self.part {
+    fn derivation(&self) -> Derivation<'_> {
+        match self.part {
             Part::Tail(tail) => tail.derivation(),
             Part::Whole | Part::Windows(..) => Derivation::new(
-                subject.formula.view(),
+                self.subject.formula.view(),
                 self.given.map_or(ProofView::default(), |proof| proof.proof().view()),
             ),
-        };
+        }
+    }
+
+    fn call(self) -> Outcome {
+        let Self { subject, parameters, .. } = self;
         let judge = Judge { run: self, outcome: Mutex::default() };
         let is_compressed = subject.storage.is_some_and(Storage::is_compressed);
         let task = Task {
@@ -113,13 +122,14 @@ impl Run<'_> {
                 .given
                 .filter(|_| matches!(self.part, Part::Whole))
                 .map_or(Witnesses::NONE, VerifiedProof::witnesses),
-            ..Task::new(derivation, parameters)
+            ..Task::new(self.derivation(), parameters)
         };
         let result = self.pass.run(task, &judge);
         let mut outcome = std::mem::take(&mut *judge.outcome());
         match result {
             Ok(summary) => {
-                (outcome.complete, outcome.work) = (summary.completion == Completion::Complete, summary.work)
+                (outcome.complete, outcome.work) = (summary.completion == Completion::Complete, summary.work);
+                outcome.is_late = summary.ran_out_of_time;
             }
             Err(error) => outcome.error = outcome.error.or(Some(error)),
         }
@@ -150,6 +160,7 @@ impl Run<'_> {
             None => run.on_windows(given, &ancestors, findings),
         };
         outcome.complete &= second.complete;
+        outcome.is_late |= second.is_late;
         outcome.work = outcome.work.saturating_add(second.work);
         (outcome.findings, outcome.error) = (second.findings, second.error);
         if let Some(proof) = second.proof.filter(|proof| self.is_best(&outcome, proof)) {
@@ -258,21 +269,37 @@ impl Judge<'_> {
 
     /// `None` for a proof that is not worth checking, since a better one has been offered.
     fn verify(&self, mut offered: Proof) -> Result<Option<VerifiedProof>, Box<Rejection>> {
-        let (formula, threads) = (&self.run.subject.formula, self.run.parameters.threads);
+        let (formula, Parameters { threads, objective, .. }) =
+            (&self.run.subject.formula, self.run.parameters);
         if let Part::Tail(tail) = self.run.part {
             offered = self.run.tidied(tail.restore(offered));
         }
+        let needed = self.needed_part(&offered);
         // The bytes can be told only of a proof that has been checked.
-        let objective = self.run.parameters.objective;
         let to_beat = self.outcome().proof.as_ref().map(|best| rank(best.figures(), objective));
-        let is_best = to_beat.filter(|_| objective != Objective::Bytes).is_none_or(|to_beat| {
-            rank(Figures::of(Derivation::new(formula.view(), offered.view())), objective) <= to_beat
-        });
-        let verified = is_best.then(|| match self.run.given {
-            Some(given) => successor(given, offered, threads),
-            None => verify(formula, offered, threads),
-        });
-        verified.transpose()
+        let figures =
+            || Figures::of(Derivation::new(formula.view(), needed.as_ref().unwrap_or(&offered).view()));
+        if to_beat
+            .is_some_and(|to_beat| objective != Objective::Bytes && rank(figures(), objective) > to_beat)
+        {
+            return Ok(None);
+        }
+        // The offer is checked as it is, so that an error has the steps that the pass has made.
+        let verified = match self.run.given {
+            Some(given) => successor(given, offered, threads)?,
+            None => verify(formula, offered, threads)?,
+        };
+        let needed = needed.map(|_| trimmed(formula, verified.proof().clone()));
+        Ok(Some(needed.and_then(|needed| successor(&verified, needed, threads).ok()).unwrap_or(verified)))
+    }
+
+    /// The offer without its unused lemmas, if it has any and they are of the pass's own making. Those of the user's file
+    /// are findings with fixes of their own.
+    fn needed_part(&self, offered: &Proof) -> Option<Proof> {
+        (self.run.pass.name() != TRIM && self.run.parameters.focus == Anchor::File).then_some(())?;
+        let derivation = Derivation::new(self.run.subject.formula.view(), offered.view());
+        let needed = Some(Needed::of(derivation)).filter(|needed| !needs_all(derivation, needed))?;
+        (!self.run.given.is_some_and(has_unused_lemmas)).then(|| needed.extract(derivation))
     }
 }
 
@@ -287,6 +314,10 @@ impl Listener for Judge<'_> {
 
     fn log(&self, severity: Severity, message: &str) {
         log(self.run.pass, severity, message, self.run.control);
+    }
+
+    fn printed(&self, text: &str) {
+        self.run.control.notify(Event::Printed { pass: self.run.pass.name(), text });
     }
 
     fn report(&self, finding: Finding) {
@@ -314,7 +345,14 @@ impl Listener for Judge<'_> {
                     (self.run.on_gain)(&outcome);
                 }
             }
-            Err(rejection) => self.blame(format!("offered a wrong proof: {rejection}")),
+            Err(rejection) => {
+                let Run { pass, subject, given, .. } = self.run;
+                // An offer for a tail has become one for the whole proof.
+                let job = given.map_or(self.run.derivation(), VerifiedProof::derivation);
+                self.outcome()
+                    .error
+                    .get_or_insert_with(|| rejected(pass, *rejection, job, &subject.file_variables));
+            }
         }
     }
 

@@ -35,6 +35,9 @@ pub enum Error {
     /// figures are in MiB.
     #[error("{name} does not fit the memory limit of {limit} MiB; {enough} MiB would do")]
     MemoryLimit { name: String, limit: u64, enough: u64 },
+    /// None of [the usual places](crate::paths::formula_candidates) has the formula of a proof.
+    #[error("{} has no formula beside it", proof.display())]
+    NoFormula { proof: PathBuf },
     /// A settings file is wrong.
     #[error("{}: {cause}", file.display())]
     Settings { file: PathBuf, cause: String },
@@ -51,6 +54,12 @@ pub enum Error {
     /// There is no such pass or option.
     #[error(transparent)]
     Option(#[from] OptionError),
+    /// A new plugin cannot have this name.
+    #[error("a plugin cannot be named `{name}`: {cause}")]
+    PluginName { name: String, cause: &'static str },
+    /// A pass that makes proofs from nothing was named for finding faults.
+    #[error("pass `{pass}` has no findings to give")]
+    PassWithoutFindings { pass: String },
     /// The shipped plugins are neither linked in nor installed.
     #[error("the plugin libraries are missing from the `plugins` folder of this install")]
     MissingPlugins,

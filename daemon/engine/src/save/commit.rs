@@ -215,3 +215,10 @@ impl Destination {
 fn ensure_same_bytes(source: &Source, read: &[u8], written: &[u8]) -> Result<(), Error> {
     if read == written { Ok(()) } else { Err(misread(source.name(), "it has other bytes")) }
 }
+
+impl Engine {
+    /// Saves a text that is neither formula nor proof, such as a plot. It appears whole or not at all.
+    pub fn save_text(&self, text: &str, destination: &Destination) -> Result<(), Error> {
+        destination.save_bytes(text.as_bytes())
+    }
+}

@@ -6,8 +6,10 @@ use resolint_plugin_api::{ClauseIndex, Derivation, Hint, Lit, Mapping, Proof, sp
 
 use crate::{
     report::error::Error,
-    verify::own_proofs::{successor, trimmed},
-    verify::trail::Trail,
+    verify::{
+        own_proofs::{successor, trimmed},
+        trail::Trail,
+    },
 };
 
 pub(crate) fn with_exact_hints(proof: VerifiedProof, threads: usize) -> Result<VerifiedProof, Error> {

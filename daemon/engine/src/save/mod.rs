@@ -9,6 +9,7 @@ pub(crate) mod growing_file;
 mod model;
 pub(crate) mod pair;
 pub(crate) mod parallel_write;
+pub(crate) mod pass_input;
 pub(crate) mod portable;
 pub(crate) mod proof;
 pub(crate) mod reproduction;

@@ -40,6 +40,13 @@ pub enum Event<'a> {
         /// One line.
         message: &'a str,
     },
+    /// A run of a loaded pass has ended, and has printed something, such as a backtrace.
+    Printed {
+        /// The name of the pass.
+        pass: &'a str,
+        /// Lines without control characters.
+        text: &'a str,
+    },
 }
 
 type Observer = dyn Fn(Event<'_>) + Send + Sync;

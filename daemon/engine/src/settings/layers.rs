@@ -21,7 +21,7 @@ use crate::report::{diagnostic::Diagnostic, error::Error};
 
 /// The name of the settings file.
 pub const SETTINGS_FILE: &str = "resolint.toml";
-/// As the list of passes, it leaves their choice to the scheduler.
+/// As the list of passes, it leaves their choice to the scheduler. Beside other names, it adds those to that choice.
 pub const AUTO_PASSES: &str = "auto";
 const DEFAULT_MAX_FINDINGS: usize = 100;
 

@@ -29,6 +29,11 @@ pub fn is_stored(path: &Path) -> bool {
     path != Path::new("-") && !is_descriptor(path) && path.is_file()
 }
 
+/// Whether this is a name that [`minimized_name`] gives.
+pub fn is_minimized(path: &Path) -> bool {
+    uncompressed(path).with_extension("").extension().is_some_and(|word| word == "min")
+}
+
 /// The default name of a result of this kind: `a.drup.xz` gives `a.min.drup.xz`, or `a.min.lrat.xz` for LRAT.
 pub fn minimized_name(input: &Path, kind: Kind) -> PathBuf {
     let (plain, named) = (uncompressed(input), Kind::from_extension(input));

@@ -53,7 +53,7 @@ pub(crate) fn has_unused_lemmas(proof: &VerifiedProof) -> bool {
     !needs_all(proof.derivation(), &Needed::of(proof.derivation()))
 }
 
-fn needs_all(derivation: Derivation<'_>, needed: &Needed) -> bool {
+pub(crate) fn needs_all(derivation: Derivation<'_>, needed: &Needed) -> bool {
     (0..derivation.proof.len()).all(|step| needed.contains(derivation.lemma_of(step)))
 }
 

@@ -8,6 +8,7 @@
 mod isolation;
 mod messages;
 mod pool;
+mod printed;
 mod process;
 mod protocol;
 mod serve;

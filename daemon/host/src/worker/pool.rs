@@ -79,7 +79,11 @@ impl Pool {
         match Decoder::new(Supervised::new(&mut process, timeouts, &|| false), MANIFEST_LIMIT).handshake() {
             Ok(Ok(manifest)) => Ok((manifest.checked()?, Worker { process, stamp })),
             Ok(Err(cause)) => Err(text::line(cause)),
-            Err(error) => Err(format!("while loading, it {}", process.explain(&error))),
+            Err(error) => {
+                let cause = process.explain(&error);
+                let printed = process.take_printed().map(|printed| format!("; it printed: {printed}"));
+                Err(text::line(format!("while loading, it {cause}{}", printed.unwrap_or_default())))
+            }
         }
     }
 
@@ -124,21 +128,18 @@ impl Pool {
         };
         let ending = sent.and_then(|()| relay(Decoder::new(&mut link, self.memory_limit), listener));
         let ran_out_of_time = link.ran_out_of_time();
+        let ending = ending.unwrap_or_else(|error| Err(worker.process.explain(&error)));
+        worker.process.take_printed().inspect(|printed| listener.printed(printed));
         // After any failure the worker is dropped, since the plugin's state may be anything.
-        let (summary, resident_memory) = ending
-            .map_err(|error| worker.process.explain(&error))?
-            .map_err(|cause| worker.process.with_printed(cause))?;
+        let (summary, resident_memory) = ending?;
         if ran_out_of_time && summary.completion == Completion::Partial {
             let limit = self.timeouts.time_limit.as_secs_f64();
             listener.log(Severity::Warning, &format!("was stopped at its time limit of {limit} s"));
         }
-        if let Some(printed) = worker.process.take_printed() {
-            listener.log(Severity::Warning, &format!("printed instead of logging: {printed}"));
-        }
         if resident_memory <= IDLE_MEMORY_LIMIT.min(self.memory_limit / 2) {
             self.idle().push(worker);
         }
-        Ok(summary)
+        Ok(RunSummary { ran_out_of_time, ..summary })
     }
 }
 

@@ -14,13 +14,11 @@ use resolint_system::{
 };
 
 use super::{
+    printed::Printed,
     protocol::{EXIT_OUT_OF_MEMORY, SUBCOMMAND, TICK},
     serve::can_be_worker,
 };
-use crate::text;
 
-/// How much of what a plugin prints is kept.
-const PRINTED_LIMIT: usize = 400;
 /// How long to wait for a worker's exit status once its connection has closed, which happens a moment earlier.
 const EXIT_TIMEOUT: Duration = Duration::from_secs(2);
 
@@ -28,7 +26,7 @@ const EXIT_TIMEOUT: Duration = Duration::from_secs(2);
 pub struct Process {
     child: Child,
     pub connection: Connection,
-    printed: Vec<u8>,
+    printed: Printed,
     memory_limit: u64,
     /// Outlasts the process.
     _library: Option<Loadable>,
@@ -48,13 +46,16 @@ impl Process {
                 return Err(io::Error::other("no worker program is set, and this program serves as none"));
             }
         };
+        if std::env::var_os("RUST_BACKTRACE").is_none() {
+            command.env("RUST_BACKTRACE", "1");
+        }
         let loadable = (!is_shipped).then(|| Loadable::new(library, &mut command)).transpose()?;
         command
             .arg(SUBCOMMAND)
             .arg(loadable.as_ref().map_or(library, |loadable| &loadable.path))
             .arg(memory_limit.to_string());
         let (child, connection) = Connection::spawn(command)?;
-        Ok(Self { child, connection, printed: Vec::new(), memory_limit, _library: loadable })
+        Ok(Self { child, connection, printed: Printed::default(), memory_limit, _library: loadable })
     }
 
     pub fn has_ended(&mut self) -> bool {
@@ -73,32 +74,22 @@ impl Process {
         // The loop is bounded, as the plugin may print for ever. It still reads more than the system buffers.
         for _ in 0..64 {
             let Ok(count) = self.connection.read_printed(&mut buffer) else { return };
-            let room = (PRINTED_LIMIT + 1).saturating_sub(self.printed.len());
-            self.printed.extend(&buffer[..count.min(room)]);
+            self.printed.add(&buffer[..count]);
         }
     }
 
-    /// The start of what the plugin has printed since the last call, as one line.
+    /// What the plugin has printed since the last call.
     pub fn take_printed(&mut self) -> Option<String> {
         self.read_output();
-        let printed = String::from_utf8_lossy(&std::mem::take(&mut self.printed)).into_owned();
-        Some(text::line_of_at_most(printed, PRINTED_LIMIT).trim().to_owned()).filter(|line| !line.is_empty())
+        std::mem::take(&mut self.printed).into_text()
     }
 
     /// Says why the conversation failed, as the end of a sentence about the plugin.
     pub fn explain(&mut self, error: &io::Error) -> String {
-        let cause = match error.kind() {
+        match error.kind() {
             ErrorKind::TimedOut => error.to_string(),
             ErrorKind::InvalidData | ErrorKind::OutOfMemory => "sent a malformed message".to_owned(),
             _ => self.describe_exit(),
-        };
-        self.with_printed(cause)
-    }
-
-    pub fn with_printed(&mut self, cause: String) -> String {
-        match self.take_printed() {
-            Some(printed) => format!("{cause}; it printed: {printed}"),
-            None => cause,
         }
     }
 

@@ -12,6 +12,7 @@ use serde_json::{Value, json};
 use crate::cli::{
     failure::Failure,
     flags::joined_options,
+    progress::quoted,
     report::{Exit, Outcome},
     session::Session,
 };
@@ -23,7 +24,7 @@ pub struct Arguments {
     /// Test just these passes, with these options
     #[arg(long, value_name = "NAME[:KEY=VALUE],...", value_delimiter = ',')]
     passes: Option<Vec<String>>,
-    /// Write the input on which a pass fails into this folder
+    /// Write the input on which a pass fails, and any wrong proof that it offers, into this folder
     #[arg(long, value_name = "FOLDER")]
     keep: Option<PathBuf>,
 }
@@ -45,7 +46,7 @@ pub fn run(arguments: Arguments, session: &mut Session) -> Outcome {
         if let Some((breach, folder)) = conformance.breach.as_ref().zip(arguments.keep.as_deref()) {
             let paths = breach.save_input(&folder.join(pass.name()))?;
             let names: Vec<_> = paths.iter().map(|path| path.to_string_lossy()).collect();
-            lines.push(format!("  the input is in {}", names.join(" and ")));
+            lines.push(format!("  the files are {}", names.join(", ")));
         }
         let text = lines.iter().map(|line| printable(line) + "\n").collect::<String>();
         if conformance.breach.is_some() {
@@ -94,6 +95,9 @@ fn describe(pass: &Pass, conformance: &Conformance) -> Vec<String> {
         lines.push(format!("  speed    {seconds:.3} s for all inputs; {largest}"));
     }
     lines.extend(conformance.warning.iter().map(|warning| format!("  warning  {warning}")));
+    if let Some(printed) = &conformance.printed {
+        lines.extend(["  printed".to_owned()].into_iter().chain(quoted(printed).lines().map(str::to_owned)));
+    }
     lines
 }
 
@@ -113,5 +117,6 @@ fn to_json(pass: &Pass, conformance: &Conformance) -> Value {
         "largest": {"clauses": conformance.largest.0, "seconds": conformance.largest.1.as_secs_f64()},
         "seconds": conformance.time.as_secs_f64(),
         "warning": conformance.warning,
+        "printed": conformance.printed,
     })
 }

@@ -1,8 +1,7 @@
 //! Proposes ways to derive a clause from those that lie almost within it.
 
 use fastrand::Rng;
-use resolint_common::Marks;
-use resolint_plugin_api::{ClauseIndex, Lit};
+use resolint_plugin_api::{ClauseIndex, Lit, sdk::rewriting::Marks};
 
 use crate::graph::Resolution;
 

@@ -3,8 +3,7 @@
 
 use std::ops::Range;
 
-use resolint_common::Marks;
-use resolint_plugin_api::{ClauseIndex, Lit};
+use resolint_plugin_api::{ClauseIndex, Lit, sdk::rewriting::Marks};
 
 use crate::graph::Graph;
 

@@ -4,8 +4,10 @@
 //! the memory of its chains. To a window, the lemmas before it are input clauses.
 
 use fastrand::Rng;
-use resolint_common::{Context, tighten};
-use resolint_plugin_api::{ClauseIndex, Derivation, Hint, Proof, ProofView};
+use resolint_plugin_api::{
+    ClauseIndex, Derivation, Hint, Proof, ProofView,
+    sdk::rewriting::{Context, tighten},
+};
 
 use super::{Annealer, Sweep};
 use crate::{

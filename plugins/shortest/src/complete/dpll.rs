@@ -4,8 +4,7 @@
 //! it. With a fixed order of variables many branches meet the same subformula, so the proof is a
 //! graph where plain DPLL gives a tree. A clause-learning solver keeps only the ends of its chains.
 
-use resolint_common::Context;
-use resolint_plugin_api::{ClauseIndex, Lit};
+use resolint_plugin_api::{ClauseIndex, Lit, sdk::rewriting::Context};
 
 use crate::graph::{Graph, Resolution, Resolvent};
 

@@ -4,8 +4,7 @@
 use std::{cmp::Reverse, collections::BinaryHeap};
 
 use fastrand::Rng;
-use resolint_common::Context;
-use resolint_plugin_api::{ClauseIndex, Lit, Var};
+use resolint_plugin_api::{ClauseIndex, Lit, Var, sdk::rewriting::Context};
 
 use super::dpll::Strategy;
 use crate::graph::Graph;

@@ -6,8 +6,7 @@
 
 use std::{cmp::Reverse, collections::BTreeMap};
 
-use resolint_common::Context;
-use resolint_plugin_api::{ClauseIndex, Lit};
+use resolint_plugin_api::{ClauseIndex, Lit, sdk::rewriting::Context};
 
 use super::{Start, resolvent};
 use crate::inputs::Inputs;

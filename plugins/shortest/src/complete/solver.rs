@@ -1,10 +1,12 @@
 //! Completion by the host's SAT solver.
 
 use fastrand::Rng;
-use resolint_common::{Context, Renaming, trim};
 use resolint_plugin_api::{
     Lit, Proof, Var,
-    sdk::{Answer, Query, Sat},
+    sdk::{
+        Answer, Query, Sat,
+        rewriting::{Context, Renaming, trim},
+    },
 };
 
 use super::Start;

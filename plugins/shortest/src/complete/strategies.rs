@@ -1,8 +1,7 @@
 //! Completions by DPLL: of a subproblem, of part of a proof, and under ever better orders of variables.
 
 use fastrand::Rng;
-use resolint_common::Context;
-use resolint_plugin_api::{ClauseIndex, Proof};
+use resolint_plugin_api::{ClauseIndex, Proof, sdk::rewriting::Context};
 
 use super::{
     Start,

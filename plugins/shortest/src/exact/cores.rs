@@ -5,8 +5,10 @@
 //! shortest proof. Here the input clauses are chosen first, by the same partitioning rule. They need
 //! not be minimal: a shortest proof may use a clause that the others imply.
 
-use resolint_common::Context;
-use resolint_plugin_api::{ClauseIndex, sdk::Sat};
+use resolint_plugin_api::{
+    ClauseIndex,
+    sdk::{Sat, rewriting::Context},
+};
 
 use super::corrections::{Corrector, all_correction_sets};
 use crate::inputs::Inputs;

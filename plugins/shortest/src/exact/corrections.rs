@@ -1,10 +1,9 @@
 //! Correction sets: the input clauses that some assignment falsifies. Every unsatisfiable subset has
 //! a clause of each. They are always read off an assignment, so no bound rests on a solver's word.
 
-use resolint_common::Context;
 use resolint_plugin_api::{
     ClauseIndex, Lit, Var,
-    sdk::{Answer, Query, Sat, Solver},
+    sdk::{Answer, Query, Sat, Solver, rewriting::Context},
 };
 
 use crate::inputs::Inputs;

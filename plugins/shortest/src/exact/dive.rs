@@ -2,8 +2,7 @@
 
 use std::{ops::Range, sync::Arc};
 
-use resolint_common::Context;
-use resolint_plugin_api::{ClauseIndex, Var};
+use resolint_plugin_api::{ClauseIndex, Var, sdk::rewriting::Context};
 
 use super::{
     bits::BitClause,

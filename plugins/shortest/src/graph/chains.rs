@@ -1,7 +1,9 @@
 //! Converts between graphs and the chains of LRAT.
 
-use resolint_common::{Context, Marks};
-use resolint_plugin_api::{ClauseIndex, Hint, Lit, Origin, Proof};
+use resolint_plugin_api::{
+    ClauseIndex, Hint, Lit, Origin, Proof,
+    sdk::rewriting::{Context, Marks},
+};
 
 use super::{Graph, Resolution, Resolvent};
 use crate::inputs::Inputs;

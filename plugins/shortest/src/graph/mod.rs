@@ -2,8 +2,7 @@
 
 mod chains;
 
-use resolint_common::Marks;
-use resolint_plugin_api::{ClauseIndex, Lit, Rows};
+use resolint_plugin_api::{ClauseIndex, Lit, Rows, sdk::rewriting::Marks};
 
 use crate::inputs::Inputs;
 

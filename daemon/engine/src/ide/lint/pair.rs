@@ -1,6 +1,7 @@
 //! The findings of a formula and its proof together.
 
 use resolint_formats::Source;
+use resolint_plugin_api::sdk::PassKind;
 
 use crate::{
     engine::Engine,
@@ -27,6 +28,20 @@ impl Engine {
     /// for findings, but not the check.
     pub fn lint(&self, formula: &Formula, proof: Option<Source>) -> Result<Linted, Error> {
         let engine = self.timed();
+        for pass in self.linters(PassKind::FormulaToSubset).chain(self.linters(PassKind::ProofToProof)) {
+            let (name, plugin) = (pass.name(), pass.plugin());
+            if plugin.codes().is_empty() {
+                self.control.warn(&format!(
+                    "pass `{name}` can report nothing, as plugin `{}` declares no codes",
+                    plugin.name()
+                ));
+            }
+        }
+        if let Some(pass) =
+            self.linters.0.iter().find(|pass| pass.info().kind == PassKind::ProofToProof && proof.is_none())
+        {
+            return Err(Error::PassForProofs { pass: pass.name().to_owned() });
+        }
         let checked = proof.map(|proof| self.untimed().inspect(formula, proof)).transpose()?;
         let of_proof = checked.as_ref().map(|checked| engine.lint_proof(checked, None)).transpose()?;
         let mut diagnostics = engine.lint_formula(formula, checked.is_some(), None)?.listed;

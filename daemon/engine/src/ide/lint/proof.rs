@@ -50,6 +50,7 @@ impl Engine {
             show(&linter.ranking)?;
         }
         if !engine.control.should_stop()
+            && engine.linters.1
             && let Err(error) = linter.suggest()
         {
             linter.ranking.blame(error);
@@ -70,8 +71,9 @@ struct Linter<'a> {
 impl Linter<'_> {
     /// In formats without hints the unused lemmas never reach a pass.
     fn add_unused_rows(&mut self) {
-        let (checked, codes) = (self.checked, self.engine.registry().codes());
-        let Some(code) = codes.iter().find(|code| code.code == UNUSED_LEMMA) else { return };
+        let (checked, passes) = (self.checked, Vec::from_iter(self.engine.linters(PassKind::ProofToProof)));
+        let mut codes = passes.iter().flat_map(|pass| pass.plugin().codes());
+        let Some(code) = codes.find(|code| code.code == UNUSED_LEMMA) else { return };
         let Contents::Unelaborated(file) = &checked.contents else { return };
         let gain = |row: u32| file.unelaborated.clauses[row as usize].len() as u64;
         let mut rows = checked.unused_rows.clone();

@@ -12,8 +12,11 @@ use crate::{
         text::{abridged, counted, grouped},
     },
     settings::control::Control,
-    verify::replay::{Effect, Link},
-    verify::{backbone::Backbone, cores::BRIEF_SHRINKING},
+    verify::{
+        backbone::Backbone,
+        cores::BRIEF_SHRINKING,
+        replay::{Effect, Link},
+    },
 };
 
 /// Of a longer chain, so many hints are shown at either end.

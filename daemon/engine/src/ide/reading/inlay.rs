@@ -2,8 +2,10 @@
 
 use resolint_formats::Span;
 
-use crate::ide::reading::statements::{Entry, Reading, Statement};
-use crate::verify::replay::Effect;
+use crate::{
+    ide::reading::statements::{Entry, Reading, Statement},
+    verify::replay::Effect,
+};
 
 /// What an [`Inlay`] shows.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]

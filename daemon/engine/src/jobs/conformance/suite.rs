@@ -1,18 +1,15 @@
 //! Tries a pass on generated inputs, to see whether it keeps the rules for plugins.
 
 use std::{
-    fs, io,
-    io::Write,
     path::{Path, PathBuf},
     sync::Arc,
     time::Duration,
 };
 
-use resolint_formats::{Numbering, ProofFormat, write_formula, write_proof};
 use resolint_host::{Pass, Registry};
 use resolint_kernel::VerifiedProof;
 use resolint_plugin_api::{
-    Derivation, Figures, Formula as Cnf, Objective, Proof,
+    Derivation, Formula as Cnf, Objective, Proof,
     sdk::{Finding, Membership, Parameters, PassKind},
 };
 
@@ -20,10 +17,10 @@ use crate::{
     engine::Engine,
     jobs::conformance::{
         samples::{Sample, samples},
-        trial::Trial,
+        trial::{Trial, cost_when_trimmed},
     },
     report::error::Error,
-    save::destination::Destination,
+    save::pass_input::save_job,
     settings::control::Event,
     verify::own_proofs::verify,
 };
@@ -81,26 +78,13 @@ pub struct Breach {
     formula: Cnf,
     /// Has no steps if the pass was given none.
     proof: Proof,
+    rejected: Option<Proof>,
 }
 
 impl Breach {
-    /// Writes the input to files named `stem`, and gives their paths.
+    /// Writes the input to files named `stem`, and so any wrong proof that the pass has offered. Gives their paths.
     pub fn save_input(&self, stem: &Path) -> Result<Vec<PathBuf>, Error> {
-        // If this fails, so does writing the files, which says why.
-        _ = stem.parent().map(fs::create_dir_all);
-        let (formula, numbering) = (self.formula.view(), &Numbering::default());
-        let save = |extension, write: &dyn Fn(&mut dyn Write) -> io::Result<u64>| {
-            let (destination, mut text) = (Destination::file(stem.with_extension(extension)), Vec::new());
-            write(&mut text).map_err(|cause| Error::unwritable(&destination.name(), cause))?;
-            destination.save_bytes(&text).map(|()| destination.path().to_owned())
-        };
-        let extension = if formula.groups.is_empty() { "cnf" } else { "gcnf" };
-        let mut paths = vec![save(extension, &|sink| write_formula(sink, formula, None, numbering))?];
-        if !self.proof.is_empty() {
-            let derivation = Derivation::new(formula, self.proof.view());
-            paths.push(save("lrat", &|sink| write_proof(sink, ProofFormat::Lrat, derivation, numbering))?);
-        }
-        Ok(paths)
+        save_job(stem, (&self.formula, &self.proof), self.rejected.as_ref(), &[])
     }
 }
 
@@ -122,8 +106,12 @@ pub struct Conformance {
     pub time: Duration,
     /// The clauses and lemmas of the largest input, and the time of the run on it.
     pub largest: (usize, Duration),
-    /// The first warning that the pass logged, or the first thing that it printed.
+    /// The first warning that the pass logged.
     pub warning: Option<String>,
+    /// All that it printed in the run that failed, or else in the first that printed anything.
+    pub printed: Option<String>,
+    /// Of the run that failed.
+    rejected: Option<Proof>,
 }
 
 impl Engine {
@@ -141,6 +129,10 @@ impl Engine {
         let (mut conformance, seed, control) =
             (Conformance::default(), self.settings.parameters().seed, &self.control);
         control.notify(Event::Stage(pass.name()));
+        if pass.info().lints && pass.plugin().codes().is_empty() {
+            conformance.warning =
+                Some("it lints, but can report nothing, as its plugin declares no codes".to_owned());
+        }
         let samples = samples(pass.info(), seed);
         let total = samples.len() as u64;
         for (done, sample) in (0..).zip(samples) {
@@ -152,7 +144,14 @@ impl Engine {
             let sample = Sample { proof: checked.map_or(sample.proof, VerifiedProof::into_proof), ..sample };
             if let Err((requirement, cause)) = conformance.try_on(pass, &sample, seed) {
                 let Sample { name: input, formula, proof } = sample;
-                conformance.breach = Some(Breach { requirement, cause, input, formula, proof });
+                conformance.breach = Some(Breach {
+                    requirement,
+                    cause,
+                    input,
+                    formula,
+                    proof,
+                    rejected: conformance.rejected.take(),
+                });
                 break;
             }
         }
@@ -175,6 +174,14 @@ impl Conformance {
         breach.map_or(Ok(()), |cause| Err((requirement, cause)))
     }
 
+    fn run(&mut self, pass: &Pass, sample: &Sample, parameters: Parameters, patience: Duration) -> Trial {
+        let mut trial = Trial::run(pass, sample, parameters, patience);
+        if trial.failure.is_some() || trial.falsehood.is_some() || self.printed.is_none() {
+            (self.printed, self.rejected) = (trial.printed.take(), trial.rejected.take());
+        }
+        trial
+    }
+
     fn try_on(&mut self, pass: &Pass, sample: &Sample, seed: u64) -> Result<(), (Requirement, String)> {
         let objective = match pass.info().kind {
             PassKind::FormulaToProof => Objective::Length,
@@ -189,28 +196,28 @@ impl Conformance {
             ..Parameters::default()
         };
         let fault = |trial: &Trial| trial.failure.clone().or(trial.falsehood.clone());
-        let first = Trial::run(pass, sample, parameters, PATIENCE);
+        let first = self.run(pass, sample, parameters, PATIENCE);
         self.require(Requirement::Runs, first.failure.clone())?;
         self.require(Requirement::Results, first.falsehood.clone())?;
         self.count(pass, sample, objective, &first);
 
-        let again = Trial::run(pass, sample, Parameters { threads: 3, ..parameters }, PATIENCE);
+        let again = self.run(pass, sample, Parameters { threads: 3, ..parameters }, PATIENCE);
         let differs = (again.results != first.results).then(|| match first.time < PATIENCE {
             true => "gave another result on its second run".to_owned(),
             false => "had to be stopped by the clock; it should count its work with `add_work`".to_owned(),
         });
         self.require(Requirement::Repeats, fault(&again).or(differs))?;
 
-        let stopped = fault(&Trial::run(pass, sample, parameters, Duration::ZERO));
-        let starved =
-            || fault(&Trial::run(pass, sample, Parameters { work_limit: 1, ..parameters }, PATIENCE));
-        self.require(Requirement::Stops, stopped.or_else(starved))?;
+        let stopped = fault(&self.run(pass, sample, parameters, Duration::ZERO));
+        let starved = || fault(&self.run(pass, sample, Parameters { work_limit: 1, ..parameters }, PATIENCE));
+        let breach = stopped.or_else(starved);
+        self.require(Requirement::Stops, breach)?;
 
         let has_fix = |finding: &&Finding| {
             pass.plugin().codes().iter().any(|code| code.code == finding.code && code.fix_title.is_some())
         };
         let Some(finding) = first.findings.iter().rfind(has_fix) else { return Ok(()) };
-        let fixed = Trial::run(pass, sample, Parameters { focus: finding.anchor, ..parameters }, PATIENCE);
+        let fixed = self.run(pass, sample, Parameters { focus: finding.anchor, ..parameters }, PATIENCE);
         let is_other =
             |proof: &Proof| proof.lemmas != sample.proof.lemmas || proof.hints != sample.proof.hints;
         let has_changed = fixed.results.proof.as_ref().is_some_and(is_other) || removed_members(&fixed) > 0;
@@ -225,7 +232,7 @@ impl Conformance {
             self.before += members;
             self.after += members - removed_members(trial);
         } else if !sample.proof.is_empty() {
-            let cost = objective.cost(Figures::of(derivation));
+            let cost = cost_when_trimmed(&sample.formula, &sample.proof, objective);
             self.before += cost;
             self.after += trial.cost.map_or(cost, |offered| offered.min(cost));
         }

@@ -12,7 +12,11 @@ use resolint_plugin_api::{
     sdk::{Answer, Membership, Parameters, Query, Severity, Subset, *},
 };
 
-use crate::{jobs::conformance::samples::Sample, verify::own_proofs::verify};
+use crate::{
+    jobs::conformance::samples::Sample,
+    passes::rejected::rejected,
+    verify::own_proofs::{trimmed, verify},
+};
 
 /// The last result of each kind that held.
 #[derive(Default, PartialEq)]
@@ -28,7 +32,10 @@ pub(super) struct Trial {
     /// Of the best proof offered, under the job's objective.
     pub cost: Option<u64>,
     pub findings: Vec<Finding>,
-    /// What the pass logged as a warning or error, or printed.
+    pub printed: Option<String>,
+    /// A proof that the kernel has not accepted.
+    pub rejected: Option<Proof>,
+    /// What the pass logged as a warning or error.
     pub warnings: Vec<String>,
     /// The run crashed, hung, failed or gave something malformed.
     pub failure: Option<String>,
@@ -44,7 +51,8 @@ impl Trial {
     /// The pass is asked to stop once `patience` is over.
     pub fn run(pass: &Pass, sample: &Sample, parameters: Parameters, patience: Duration) -> Self {
         let (objective, start) = (parameters.objective, Instant::now());
-        let examiner = Examiner { sample, objective, deadline: start + patience, trial: Mutex::default() };
+        let examiner =
+            Examiner { pass, sample, objective, deadline: start + patience, trial: Mutex::default() };
         let derivation = Derivation::new(sample.formula.view(), sample.proof.view());
         let outcome = pass.run(Task::new(derivation, parameters), &examiner);
         let mut trial = std::mem::take(&mut *examiner.trial());
@@ -60,7 +68,13 @@ impl Trial {
     }
 }
 
+/// As `compress` measures it.
+pub(super) fn cost_when_trimmed(formula: &Formula, proof: &Proof, objective: Objective) -> u64 {
+    objective.cost(Figures::of(Derivation::new(formula.view(), trimmed(formula, proof.clone()).view())))
+}
+
 struct Examiner<'a> {
+    pass: &'a Pass,
     sample: &'a Sample,
     objective: Objective,
     deadline: Instant,
@@ -92,15 +106,22 @@ impl Listener for Examiner<'_> {
         }
     }
 
+    fn printed(&self, text: &str) {
+        self.trial().printed = Some(text.to_owned());
+    }
+
     fn report(&self, finding: Finding) {
         self.trial().findings.push(finding);
     }
 
     fn offer_proof(&self, proof: Proof) {
         self.examine(|trial| {
-            let verified = verify(&Arc::new(self.sample.formula.clone()), proof, 1)
-                .map_err(|rejection| format!("offered a wrong proof: {rejection}"))?;
-            let cost = self.objective.cost(verified.figures());
+            let Sample { formula, proof: given, .. } = self.sample;
+            let verified = verify(&Arc::new(formula.clone()), proof, 1).map_err(|rejection| {
+                trial.rejected.get_or_insert_with(|| rejection.proof.clone());
+                rejected(self.pass, *rejection, Derivation::new(formula.view(), given.view()), &[]).cause
+            })?;
+            let cost = cost_when_trimmed(formula, verified.proof(), self.objective);
             trial.cost = Some(trial.cost.map_or(cost, |best| best.min(cost)));
             trial.results.proof = Some(verified.into_proof());
             Ok(())

@@ -8,10 +8,11 @@ use resolint_plugin_api::{
 use crate::{
     report::error::Error,
     settings::control::{Control, Event},
-    verify::{evaluation::Witnesses, walk::walk_to_witness},
     verify::{
+        evaluation::Witnesses,
         members::{all_clauses, member_of},
         solver::{first_fault, for_many_calls},
+        walk::walk_to_witness,
     },
 };
 

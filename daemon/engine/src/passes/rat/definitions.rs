@@ -11,9 +11,9 @@ use resolint_kernel::VerifiedProof;
 use resolint_plugin_api::{ClauseIndex, Derivation, Hint, Lit, Origin, Proof, Rows, Var, split_rat_hints};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::{
-    verify::own_proofs::{cited_inputs, successor, trimmed},
-    verify::trail::Trail,
+use crate::verify::{
+    own_proofs::{cited_inputs, successor, trimmed},
+    trail::Trail,
 };
 
 /// `None` if no variable has such a definition. Other RAT steps stay where they are.

@@ -1,5 +1,6 @@
 //! How much work and memory a compression may take.
 
+use resolint_host::{Pass, Provenance};
 use resolint_plugin_api::{
     Figures, FormulaView,
     sdk::{Effort, Parameters},
@@ -53,9 +54,16 @@ impl Allowance {
         }
     }
 
-    /// What the fast effort has left after `work`, if that is enough for another pass over a proof.
-    pub fn fast_work_left(&self, work: u64, figures: Figures) -> Option<u64> {
-        self.fast_work.checked_sub(work).filter(|&left| left >= LINEAR_WORK_PER_ITEM * items(figures))
+    /// The work limit of a pass at the fast effort, after `work` is done. The shipped passes of that effort get what is left,
+    /// if that is enough to go over the proof. Any other is there because the user wants it, and always gets its turn.
+    pub fn fast_turn(&self, pass: &Pass, work: u64, figures: Figures) -> Option<u64> {
+        let left = self.fast_work.saturating_sub(work);
+        match matches!(pass.plugin().provenance(), Provenance::ThirdParty(_))
+            || pass.info().scheduled_from != Some(Effort::Fast)
+        {
+            true => Some(left.max(FAST_BASE_WORK + FAST_WORK_PER_ITEM * items(figures))),
+            false => Some(left).filter(|&left| left >= LINEAR_WORK_PER_ITEM * items(figures)),
+        }
     }
 
     /// How many runs on a proof fit in the memory.

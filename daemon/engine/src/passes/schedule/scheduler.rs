@@ -3,8 +3,6 @@
 //! Passes are known only by their descriptors and by what their runs gained and cost. Every decision
 //! rests on counted work, so the result does not depend on the clock or on the number of cores.
 
-use std::time::Duration;
-
 use resolint_formats::Deletions;
 use resolint_host::{Pass, PassError};
 use resolint_kernel::VerifiedProof;
@@ -19,6 +17,7 @@ use crate::{
         run::{Outcome, run_pass},
         schedule::{
             allowance::{Allowance, items},
+            record::{CutOff, PassRecord},
             turns::{Turn, Turns, Yield},
         },
     },
@@ -48,32 +47,11 @@ impl Plan {
         match self {
             Self::Listed(passes) => (passes, true),
             Self::Automatic(mut passes) => {
-                passes.sort_by_key(|pass| pass.info().scheduled_from);
+                // A pass that only the user has added comes last.
+                passes.sort_by_key(|pass| (pass.info().scheduled_from.is_none(), pass.info().scheduled_from));
                 (passes, false)
             }
         }
-    }
-}
-
-/// What a pass gained and cost over all its runs.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct PassRecord {
-    /// The name of the pass.
-    pub name: String,
-    /// How often it ran.
-    pub runs: u32,
-    /// How much the best proof's cost under the objective fell through it. Compressed bytes are estimated.
-    pub gain: u64,
-    /// In the units that passes count, of which a core does about 30 million a second.
-    pub work: u64,
-    /// Summed over its runs.
-    pub time: Duration,
-}
-
-impl PassRecord {
-    pub(crate) fn of(pass: &Pass) -> Self {
-        Self { name: pass.name().to_owned(), runs: 0, gain: 0, work: 0, time: Duration::ZERO }
     }
 }
 
@@ -142,8 +120,9 @@ impl Scheduler<'_> {
     fn run_while_fast(&mut self) {
         let mut work = 0;
         for pass in 0..self.passes.len() {
-            let work_left = self.allowance.fast_work_left(work, self.scheduled.proof.figures());
-            let Some(work_limit) = work_left.filter(|_| !self.control.should_stop()) else { break };
+            let work_left =
+                self.allowance.fast_turn(&self.passes[pass], work, self.scheduled.proof.figures());
+            let Some(work_limit) = work_left.filter(|_| !self.control.should_stop()) else { continue };
             work = work.saturating_add(self.run(&[Turn { pass, work_limit }])[0].work);
         }
     }
@@ -195,11 +174,10 @@ impl Scheduler<'_> {
         let mut winner: Option<(usize, Rank, VerifiedProof)> = None;
         let mut yields = Vec::new();
         for (lane, (turn, outcome)) in round.iter().zip(outcomes).enumerate() {
-            let record = &mut self.scheduled.records[turn.pass];
-            record.runs += 1;
-            record.work = record.work.saturating_add(outcome.work);
-            record.time += outcome.time;
             let ranked = outcome.proof.map(|proof| (self.subject.rank(&proof, objective), proof));
+            let cut_off = CutOff::of(outcome.complete || outcome.error.is_some(), outcome.is_late);
+            let is_dropped = ranked.as_ref().is_some_and(|(rank, _)| *rank > old_rank);
+            self.scheduled.records[turn.pass].count_run(outcome.work, outcome.time, cut_off, is_dropped);
             let better = ranked.filter(|(rank, proof)| is_better((*rank, proof), (old_rank, best)));
             yields.push(Yield {
                 gain: better.as_ref().map_or(0, |(rank, _)| old_rank.0 - rank.0),

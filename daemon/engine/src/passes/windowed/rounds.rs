@@ -16,7 +16,8 @@ use crate::{
     passes::{
         schedule::{
             allowance::{Allowance, items},
-            scheduler::{PassRecord, Plan, Scheduled},
+            record::PassRecord,
+            scheduler::{Plan, Scheduled},
         },
         windowed::sweep::{Cuts, sweep},
     },
@@ -66,7 +67,7 @@ pub(crate) fn schedule_in_windows(
     let outcome = match parameters.effort {
         _ if is_listed => (0..passes.len()).try_for_each(|pass| rounds.run(pass, allowance.work).map(drop)),
         Effort::Fast => (0..passes.len()).try_for_each(|pass| {
-            let work_left = allowance.fast_work_left(rounds.work, rounds.scheduled.proof.figures());
+            let work_left = allowance.fast_turn(&passes[pass], rounds.work, rounds.scheduled.proof.figures());
             work_left.map_or(Ok(()), |work_limit| rounds.run(pass, work_limit).map(drop))
         }),
         Effort::Default | Effort::Max => rounds.search(&allowance, untrimmed),
@@ -139,16 +140,15 @@ impl Rounds<'_> {
         let rank = self.subject.rank_steps(new.steps(), new.figures(), self.parameters.objective);
         // The searches cite lemmas long after the solver did, and the result must still be checked within the limit.
         let is_better = rank <= self.rank && self.memory.allows_result(new.census());
+        let is_dropped = !is_better || swept.has_dropped;
         let gain = if is_better { self.rank.0 - rank.0 } else { 0 };
         if is_better {
             (self.rank, self.scheduled.proof) = (rank, Arc::new(new));
             self.control.notify(Event::Status(&format!("best so far: {}", grouped(rank.0))));
         }
         let record = &mut self.scheduled.records[position];
-        record.runs += 1;
         record.gain += gain;
-        record.work = record.work.saturating_add(swept.work);
-        record.time += started.elapsed();
+        record.count_run(swept.work, started.elapsed(), swept.cut_off, is_dropped);
         self.work = self.work.saturating_add(swept.work);
         self.scheduled.errors.extend(swept.error);
         Ok(gain)

@@ -7,18 +7,20 @@ use resolint_host::{Listener, Pass, PassError, Task};
 use resolint_kernel::{Rejection, Rule};
 use resolint_plugin_api::{
     Figures, Lit, Proof,
-    sdk::{Anchor, Import, Parameters, Severity},
+    sdk::{Anchor, Completion, Import, Parameters, Severity},
 };
 use rustc_hash::FxHashSet;
 
 use crate::{
     passes::{
         rat::{ancestors::Ancestors, splice::splice, windows::Windows},
+        rejected::rejected,
         run::{log, run_pass},
+        schedule::record::CutOff,
         windowed::window::Window,
     },
-    settings::control::Control,
-    verify::own_proofs::Rank,
+    settings::control::{Control, Event},
+    verify::own_proofs::{Rank, trimmed},
 };
 
 /// Steps that may take the place of a window's.
@@ -33,6 +35,8 @@ pub(super) struct Replacement {
 pub(super) struct Outcome {
     /// The best offer, unless that is worse than the window.
     pub best: Option<Replacement>,
+    pub is_dropped: bool,
+    pub cut_off: Option<CutOff>,
     pub work: u64,
     pub error: Option<PassError>,
 }
@@ -46,7 +50,7 @@ pub(super) fn run_on_window(
 ) -> Outcome {
     let judge = Judge { pass, window, parameters, control, outcome: Mutex::default() };
     let derivation = window.derivation(&window.proof);
-    let (work, error) = if pass.info().accepts_windows {
+    let (work, cut_off, error) = if pass.info().accepts_windows {
         let task = Task {
             file_variables: &window.subject.file_variables,
             is_compressed: window.subject.storage.is_some_and(Storage::is_compressed),
@@ -55,8 +59,15 @@ pub(super) fn run_on_window(
             ..Task::new(derivation, parameters)
         };
         match pass.run(task, &judge) {
-            Ok(summary) => (summary.work, None),
-            Err(error) => (0, Some(error)),
+            Ok(summary) => (
+                summary.work,
+                CutOff::of(
+                    summary.completion == Completion::Complete,
+                    summary.ran_out_of_time || control.should_stop(),
+                ),
+                None,
+            ),
+            Err(error) => (0, None, Some(error)),
         }
     } else {
         // The steps before the last stand to it as those between two RAT steps stand to the rest.
@@ -70,11 +81,21 @@ pub(super) fn run_on_window(
         if let Some(offered) = outcome.proof {
             judge.offer_proof(splice(&ancestors, &refutation, &offered, None).proof);
         }
-        (outcome.work, outcome.error)
+        (
+            outcome.work,
+            CutOff::of(outcome.complete || outcome.error.is_some(), outcome.is_late),
+            outcome.error,
+        )
     };
     let judged = std::mem::take(&mut *judge.outcome());
-    let best = judged.best.filter(|best| best.rank <= judge.rank(&window.proof));
-    Outcome { best, work, error: judged.error.or(error) }
+    let is_dropped = judged.best.as_ref().is_some_and(|best| best.rank > judge.rank(&window.proof));
+    Outcome {
+        best: judged.best.filter(|_| !is_dropped),
+        is_dropped,
+        cut_off,
+        work,
+        error: judged.error.or(error),
+    }
 }
 
 struct Judge<'a> {
@@ -95,21 +116,26 @@ impl Judge<'_> {
         self.window.subject.rank_steps(derivation.into(), Figures::of(derivation), self.parameters.objective)
     }
 
-    /// An error says what is wrong with the offer.
-    fn verify(&self, proof: Proof) -> Result<Replacement, String> {
+    fn verify(&self, proof: Proof) -> Result<Replacement, PassError> {
+        let wrong = |cause| Err(self.pass.error(format!("offered a wrong proof: {cause}")));
         let settings = resolint_kernel::Settings { threads: self.parameters.threads, ..Default::default() };
         let report = resolint_kernel::check(self.window.derivation(&proof), settings);
         let has_exports = self.window.has_exports && !report.is_verified();
         let is_chain = |step: usize| !has_exports || step + 1 < proof.len();
         if report.faults.iter().any(|&(step, _)| is_chain(step)) || !has_exports && !report.is_verified() {
-            return Err(Rejection { proof, faults: report.faults, stopped: false }.to_string());
+            let (rejection, job) = (
+                Rejection { proof, faults: report.faults, stopped: false },
+                self.window.derivation(&self.window.proof),
+            );
+            return Err(rejected(self.pass, rejection, job, &self.window.subject.file_variables));
         }
         if report.irregular.iter().any(|&(step, rule)| rule == Rule::Rat && is_chain(step)) {
-            return Err("a window may have no RAT step".to_owned());
+            return wrong("a window may have no RAT step");
         }
         if has_exports && !self.keeps_exports(&proof) {
-            return Err("its last step does not list a subset of each export".to_owned());
+            return wrong("its last step does not list a subset of each export");
         }
+        let proof = trimmed(&self.window.subject.formula, proof);
         Ok(Replacement { rank: self.rank(&proof), proof, has_exports })
     }
 
@@ -140,6 +166,10 @@ impl Listener for Judge<'_> {
         log(self.pass, severity, message, self.control);
     }
 
+    fn printed(&self, text: &str) {
+        self.control.notify(Event::Printed { pass: self.pass.name(), text });
+    }
+
     fn offer_proof(&self, offered: Proof) {
         let (verified, mut outcome) = (self.verify(offered), self.outcome());
         match verified {
@@ -147,11 +177,7 @@ impl Listener for Judge<'_> {
                 outcome.best = Some(new)
             }
             Ok(_) => {}
-            Err(cause) => {
-                _ = outcome
-                    .error
-                    .get_or_insert_with(|| self.pass.error(format!("offered a wrong proof: {cause}")))
-            }
+            Err(error) => _ = outcome.error.get_or_insert(error),
         }
     }
 }

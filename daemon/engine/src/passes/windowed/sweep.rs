@@ -13,7 +13,10 @@ use resolint_plugin_api::{
 use rustc_hash::FxHashSet;
 
 use crate::{
-    passes::windowed::{run::run_on_window, window::Window},
+    passes::{
+        schedule::record::CutOff,
+        windowed::{run::run_on_window, window::Window},
+    },
     report::error::Error,
     settings::control::{Control, Event},
     verify::{
@@ -40,6 +43,9 @@ pub(super) struct Swept {
     /// Not trimmed.
     pub steps: SpilledProof,
     pub work: u64,
+    /// Of any window.
+    pub cut_off: Option<CutOff>,
+    pub has_dropped: bool,
     /// The windows after it were left as they are.
     pub error: Option<PassError>,
 }
@@ -145,7 +151,13 @@ impl<'a> Sweep<'a> {
             done: 0,
             done_weight: 0,
             is_refuted: false,
-            result: Swept { steps: SpilledProof::new()?, work: 0, error: None },
+            result: Swept {
+                steps: SpilledProof::new()?,
+                work: 0,
+                cut_off: None,
+                has_dropped: false,
+                error: None,
+            },
         })
     }
 
@@ -227,6 +239,8 @@ impl<'a> Sweep<'a> {
             &self.control.without_progress(),
         );
         self.result.work = self.result.work.saturating_add(outcome.work);
+        self.result.cut_off = self.result.cut_off.max(outcome.cut_off);
+        self.result.has_dropped |= outcome.is_dropped;
         self.result.error = outcome.error;
 
         let (proof, has_exports) = outcome

@@ -7,8 +7,8 @@ use resolint_plugin_api::{ClauseIndex, Lit, Proof};
 
 use super::steps::refused_step;
 use crate::{
-    report::checker::Checker,
     report::{
+        checker::Checker,
         codes::Builtin,
         diagnostic::FileRole,
         error::Error,

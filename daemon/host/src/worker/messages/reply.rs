@@ -93,7 +93,7 @@ impl<R: Read> Decoder<R> {
             tag::MODEL => Reply::Model(self.array()?),
             tag::FINISHED => {
                 let completion = if self.flag()? { Completion::Complete } else { Completion::Partial };
-                let summary = RunSummary { completion, work: self.number()? };
+                let summary = RunSummary { completion, work: self.number()?, ran_out_of_time: false };
                 Reply::Finished { summary, resident_memory: self.number()? }
             }
             tag::FAILED => Reply::Failed(self.text()?),

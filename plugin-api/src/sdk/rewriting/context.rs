@@ -1,6 +1,6 @@
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-use resolint_plugin_api::{
+use crate::{
     Derivation, Figures, Lit, Objective, Proof,
     sdk::{Anchor, Completion, Finding, Host, Import, Job, OptionSpec, Parameters},
     work_queue,
@@ -13,6 +13,7 @@ const PROGRESS_INTERVAL: u64 = 64 * POLL_INTERVAL;
 /// The name of the option that gives [`Context::set_lemma_cost`] its value.
 pub const LEMMA_COST: &str = "lemma-cost";
 
+/// The option [`LEMMA_COST`]. A pass that has it is told when its proof is for Lean, where lemmas cost more.
 pub fn lemma_cost_option() -> OptionSpec {
     OptionSpec::integer(LEMMA_COST, 0, 0..=1000, "What a lemma costs beside its literals, in resolutions")
 }
@@ -22,6 +23,7 @@ pub fn lemma_cost_option() -> OptionSpec {
 /// An algorithm whose budget runs out leaves the remaining steps as they are, so it always returns
 /// a valid proof.
 pub struct Context<'a> {
+    /// Those of the job, or of the present stage.
     pub parameters: Parameters,
     lemma_cost: u64,
     work: u64,
@@ -100,6 +102,7 @@ impl<'a> Context<'a> {
             || self.hosted.is_some_and(|(_, host)| host.should_stop())
     }
 
+    /// Whether the work is used up, or the run was stopped.
     #[inline]
     pub fn is_exhausted(&self) -> bool {
         self.stopped || self.work > self.parameters.work_limit
@@ -163,10 +166,12 @@ impl<'a> Context<'a> {
         (self.parameters.objective.cost(figures) + self.lemma_cost() * figures.lemmas, figures.size())
     }
 
+    /// The work done so far.
     pub fn work(&self) -> u64 {
         self.work
     }
 
+    /// 0 once the run was stopped.
     pub fn work_left(&self) -> u64 {
         if self.stopped { 0 } else { self.parameters.work_limit.saturating_sub(self.work) }
     }
@@ -205,6 +210,7 @@ impl<'a> Context<'a> {
         [Anchor::File, anchor].contains(&self.parameters.focus)
     }
 
+    /// Whether someone will read the findings.
     #[inline]
     pub fn wants_findings(&self) -> bool {
         self.parameters.wants_findings && self.hosted.is_some()

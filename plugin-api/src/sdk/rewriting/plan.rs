@@ -1,11 +1,11 @@
-use resolint_plugin_api::{Derivation, Proof};
+use crate::{Derivation, Proof};
 
-use crate::{Chain, Context, EXPORTS, Link, Resolver, Rewriter, is_exports};
+use super::{Chain, Context, EXPORTS, Link, Resolver, Rewriter, is_exports};
 
 /// New chains over the old clauses, chosen from the last step to the first.
 ///
-/// The lemmas are not known yet, since the clauses that a chain cites may still gain
-/// [safe literals](crate::SafeLiterals). [`Plan::resolve`] works them out.
+/// The lemmas are not known yet, since the clauses that a chain cites may still gain literals that later steps
+/// resolve away. [`Plan::resolve`] works them out.
 #[derive(Default)]
 pub struct Plan {
     links: Vec<Link>,
@@ -19,6 +19,7 @@ struct Planned {
 }
 
 impl Plan {
+    /// Adds the chain of a step that is earlier than all before. Each lemma that it cites must get one too.
     /// `edited` says that the chain is more than the old step made exact.
     pub fn push(&mut self, step: usize, links: &[Link], edited: bool) {
         self.links.extend(links);

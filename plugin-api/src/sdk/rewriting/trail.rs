@@ -1,11 +1,13 @@
-use resolint_plugin_api::{ClauseIndex, Lit};
+use crate::{ClauseIndex, Lit};
 
-use crate::{Chain, Clauses, EXPORTS, Link, Marks, is_exports};
+use super::{Chain, Clauses, EXPORTS, Link, Marks, is_exports};
 
 /// What a clause does under an assignment.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub enum Status {
+    /// All its literals are false.
     Conflict,
+    /// All but this one are false, and it is open.
     Unit(Lit),
     /// Its only literal that is not false is true already.
     Satisfied(Lit),
@@ -43,11 +45,13 @@ pub struct Trail {
 }
 
 impl Trail {
+    /// An empty assignment, for literals whose highest variable is `variables`.
     pub fn new(variables: u32) -> Self {
         let false_masks = vec![0; Lit::table_len(variables)];
         Self { false_masks, false_literals: Vec::new(), needed: Marks::new(variables) }
     }
 
+    /// An open literal is not false.
     #[inline]
     pub fn is_false(&self, literal: Lit) -> bool {
         self.false_masks[literal.index()] != 0
@@ -65,6 +69,7 @@ impl Trail {
         self.false_literals.len()
     }
 
+    /// Keeps only the first `height` assignments.
     #[inline]
     pub fn backtrack(&mut self, height: usize) {
         for literal in self.false_literals.drain(height..) {
@@ -93,6 +98,7 @@ impl Trail {
         true
     }
 
+    /// What the clause does under this assignment.
     #[inline]
     pub fn status(&self, clause: &[Lit]) -> Status {
         Status::of(clause, |literal| self.false_masks[literal.index()])

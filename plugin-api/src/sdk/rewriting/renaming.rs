@@ -2,7 +2,7 @@
 //!
 //! A solver's own seed changes its proof little; the order of variables and clauses changes it much.
 
-use resolint_plugin_api::{ClauseIndex, Derivation, Hint, Lit, Origin, Proof, ProofView, Var, sdk::Solver};
+use crate::{ClauseIndex, Derivation, Hint, Lit, Origin, Proof, ProofView, Var, sdk::Solver};
 
 /// A permutation of the variables.
 pub struct Renaming {
@@ -20,6 +20,7 @@ impl Renaming {
         Self { theirs, ours }
     }
 
+    /// The renaming that has our names for the solver's.
     pub fn inverse(self) -> Self {
         Self { theirs: self.ours, ours: self.theirs }
     }

@@ -1,10 +1,10 @@
-use resolint_plugin_api::{Derivation, Rows};
+use crate::{Derivation, Rows};
 
 /// For each step, the needed steps that cite it.
 pub struct Citations(Rows<u32>);
 
 impl Citations {
-    /// `uses` are the derivation's [`use_counts`](crate::use_counts).
+    /// `uses` are the derivation's [`use_counts`](super::use_counts).
     pub fn of(derivation: Derivation<'_>, uses: &[u32]) -> Self {
         let uses = &uses[derivation.input_count()..];
         let (mut starts, mut end) = (Vec::with_capacity(uses.len() + 1), 0);

@@ -4,26 +4,28 @@
 //! that is no chain: its hints list those lemmas, and its own lemma is [`EXPORTS`]. An algorithm carries
 //! that step over hint for hint, and may put only a subset in the place of a lemma that it lists.
 
-use resolint_plugin_api::{
+use crate::{
     Derivation, Lit, Proof, ProofView, Rows,
     sdk::{Completion, Host, Job},
 };
 
-use crate::{Context, run_with_context};
+use super::{Context, run_with_context};
 
 /// A literal of the unused variable 0, which no real lemma has.
 pub const EXPORTS: [Lit; 1] = [Lit::from_code(0)];
 
+/// Whether this is the lemma of the step that ends a window.
 #[inline]
 pub fn is_exports(lemma: &[Lit]) -> bool {
     lemma.first() == EXPORTS.first()
 }
 
+/// Whether the proof is a window.
 pub fn has_exports(proof: ProofView<'_>) -> bool {
     proof.lemmas.iter().next_back().is_some_and(is_exports)
 }
 
-/// As [`run_pass`](crate::run_pass), for a pass that accepts windows. The host gives and takes their last step with an
+/// As [`run_pass`](super::run_pass), for a pass that accepts windows. The host gives and takes their last step with an
 /// empty lemma.
 pub fn run_window_pass<'a>(
     job: &'a Job<'a>,

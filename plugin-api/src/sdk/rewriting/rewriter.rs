@@ -1,8 +1,8 @@
 use std::collections::HashSet;
 
-use resolint_plugin_api::{ClauseIndex, Derivation, Hint, Lit, Origin, Proof, Rows};
+use crate::{ClauseIndex, Derivation, Hint, Lit, Origin, Proof, ProofView, Rows};
 
-use crate::{Chain, Clauses, Context, Link, Trail, is_exports, needed_steps, use_counts};
+use super::{Chain, Clauses, Context, Link, Trail, is_exports, needed_steps, use_counts};
 
 const NO_IMAGE: ClauseIndex = ClauseIndex::new(ClauseIndex::LIMIT);
 
@@ -24,6 +24,7 @@ pub struct Rewriter<'a> {
 }
 
 impl<'a> Rewriter<'a> {
+    /// Starts with the input clauses, each of which is its own image.
     pub fn new(old: Derivation<'a>, context: &Context<'_>) -> Self {
         let mut images: Vec<_> = (0..old.input_count()).map(ClauseIndex::new).collect();
         images.resize(old.clause_count(), NO_IMAGE);
@@ -63,12 +64,14 @@ impl<'a> Rewriter<'a> {
         Some(self.images[old.index()]).filter(|&image| image != NO_IMAGE)
     }
 
+    /// Lets later steps cite `image` in the place of `old`, whose literals must include its own.
     #[inline]
     pub fn set_image(&mut self, old: ClauseIndex, image: ClauseIndex) {
         self.images[old.index()] = image;
     }
 
-    /// Finds the exact chain of an old step over the new clauses.
+    /// Finds the exact chain of an old step over the new clauses. Fails for a tautology, or if the images of its hints reach
+    /// no conflict.
     #[inline]
     pub fn replay(&mut self, step: usize, chain: &mut Chain) -> bool {
         let images = self.old.proof.hints.row(step).iter().map(|hint| self.images[hint.index()]);
@@ -76,7 +79,8 @@ impl<'a> Rewriter<'a> {
         self.trail.replay(&self.clauses, self.old.proof.lemmas.row(step), images, chain)
     }
 
-    /// Finds the exact chain that derives `lemma`, or a part of it, from new clauses.
+    /// Finds the exact chain that derives `lemma`, or a part of it, from new clauses. It follows `hints` once, in order,
+    /// and passes over those that do not propagate. After a failure the chain holds nothing of use.
     #[inline]
     pub fn replay_with(
         &mut self,
@@ -169,6 +173,18 @@ impl<'a> Rewriter<'a> {
         self.hints.push(chain.links.iter().map(|link| Hint::new(link.clause)));
         self.origins.push(origin);
         self.clauses.push(&chain.literals)
+    }
+
+    /// Adds the proof of a [tracing solver](crate::sdk::Sat::tracing_solver) that was given these new clauses, in this
+    /// order, and gives its last lemma. `None` if the proof does not follow from them.
+    pub fn splice(&mut self, given: &[ClauseIndex], traced: ProofView<'_>) -> Option<ClauseIndex> {
+        let (mut images, mut chain) = (given.to_vec(), Chain::default());
+        for (lemma, hints) in traced.lemmas.iter().zip(traced.hints.iter()) {
+            let cited = hints.iter().filter_map(|hint| images.get(hint.index()).copied());
+            self.replay_with(lemma, cited, &mut chain).then_some(())?;
+            images.push(self.add(&chain, Origin::NONE));
+        }
+        images[given.len()..].last().copied()
     }
 
     /// The new proof, less the lemmas that have become unused.

@@ -1,6 +1,6 @@
 use std::ops::Index;
 
-use resolint_plugin_api::{ClauseIndex, Derivation, Lit, Rows};
+use crate::{ClauseIndex, Derivation, Lit, Rows};
 
 /// Input clauses and lemmas in one array, which spares each look-up a branch that cannot be predicted.
 #[derive(Clone)]
@@ -22,22 +22,26 @@ impl Clauses {
         Self(rows)
     }
 
+    /// Adds a clause, and gives its index.
     #[inline]
     pub fn push(&mut self, clause: &[Lit]) -> ClauseIndex {
         self.0.push_slice(clause);
         ClauseIndex::new(self.0.len() - 1)
     }
 
+    /// All clauses, in order.
     #[inline]
     pub fn rows(&self) -> &Rows<Lit> {
         &self.0
     }
 
+    /// How many clauses there are.
     #[inline]
     pub fn count(&self) -> usize {
         self.0.len()
     }
 
+    /// In all clauses together.
     pub fn literal_count(&self) -> usize {
         self.0.view().items().len()
     }

@@ -1,6 +1,6 @@
 //! Trimming, the one algorithm here that understands RAT steps.
 
-use resolint_plugin_api::{Derivation, Needed, Proof};
+use crate::{Derivation, Needed, Proof};
 
 /// The steps that the last one needs.
 pub fn trim(derivation: Derivation<'_>) -> Proof {
