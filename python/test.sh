@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Builds the wheel into a folder, installs it outside the checkout, and tests it there against PySAT.
 #
-# usage: test.sh FOLDER
+# usage: test.sh FOLDER [OPTIONS OF MATURIN]
 set -euo pipefail
 root=$(cd "$(dirname "$0")/.." && pwd)
 mkdir -p "${1:?usage: test.sh FOLDER}"
@@ -13,7 +13,7 @@ trap 'rm -rf "$scratch"' EXIT
 PATH=$scratch/venv/bin:$scratch/venv/Scripts:$PATH
 python -m pip install --quiet maturin mypy pytest python-sat
 rm -f "$wheels"/resolint-*.whl
-(cd "$root" && maturin build --quiet --release --out "$wheels")
+(cd "$root" && maturin build --quiet --out "$wheels" "${@:2}")
 python -m pip install --quiet --no-index "$wheels"/resolint-*.whl
 
 cd "$scratch"

@@ -15,7 +15,7 @@ def read_table(column: str) -> list[Row]:
     for block in (DOCS / "benchmarks.md").read_text().split("\n\n"):
         lines = [[cell.strip(" `") for cell in line[1:-1].split("|")] for line in block.splitlines()]
         if block.startswith("|") and column in lines[0]:
-            return [dict(zip(lines[0], line)) for line in lines[2:]]
+            return [dict(zip(lines[0], line, strict=True)) for line in lines[2:]]
     raise SystemExit(f"no table has the column {column!r}")
 
 
@@ -34,7 +34,7 @@ def scaling() -> Figure:
         ("Trim within 500 MB", "the same within 500 MB", "s-C2"),
         ("`lrat-trim`", "lrat-trim, trimming", "x--C1"),
     ]
-    for axes, unit, label in zip(figure.subplots(1, 2), ("s", "MB"), ("seconds", "peak megabytes")):
+    for axes, unit, label in zip(figure.subplots(1, 2), ("s", "MB"), ("seconds", "peak megabytes"), strict=True):
         for column, name, style in lines:
             axes.plot(sizes, numbers(rows, f"{column}, {unit}".lstrip("`")), style, label=name)
         axes.set(xscale="log", yscale="log", xlabel="megabytes of text LRAT", ylabel=label)

@@ -37,7 +37,7 @@ jobs:
         if: runner.os == 'Windows'
         run: |
           /c/msys64/usr/bin/pacman --sync --noconfirm --needed mingw-w64-x86_64-gcc
-          echo 'C:\msys64\mingw64\bin' >>"$GITHUB_PATH"
+          cygpath --windows /c/msys64/mingw64/bin >>"$GITHUB_PATH"
       - name: Install Rust
         run: |
           rustup toolchain install "stable-$TARGET" --profile minimal
@@ -53,7 +53,7 @@ jobs:
           editors/vscode/build.sh --target "$TARGET" --release-folder dist/resolint --output "dist/resolint-$TARGET.vsix"
           tests/archive.sh "dist/resolint-$TARGET.vsix"
       - name: Build and test the wheel
-        run: python/test.sh dist
+        run: python/test.sh dist --release
       - uses: actions/upload-artifact@v5
         with:
           name: ${{ matrix.target }}

@@ -54,7 +54,8 @@ def proof_input(proof: ProofLike) -> Input:
         hint = "; a PySAT solver has one only with `with_proof=True`" if proof is None else ""
         raise TypeError(f"a proof is a path, bytes or a list of steps, not {type(proof).__name__}{hint}")
     steps: Iterable[Any] = proof
-    return Input.contents("the proof", "".join(map(line_of, steps)).encode())
+    # A solver has nothing to write if unit propagation refutes the formula.
+    return Input.contents("the proof", ("".join(map(line_of, steps)) or "0\n").encode())
 
 
 def line_of(step: str | Step | Clause) -> str:

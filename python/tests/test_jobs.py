@@ -98,8 +98,8 @@ def test_findings_follow_the_chosen_severities():
         linted = resolint.lint("a.cnf", "a.lrat", max_findings=0, **options)
         return {(found.code, found.severity) for found in linted.diagnostics}
 
-    assert ("unused-lemma", "hint") in codes()
-    assert ("unused-lemma", "error") in codes(severity={"unused-lemma": "error"})
+    assert ("lowerable-unit", "hint") in codes()
+    assert ("lowerable-unit", "error") in codes(severity={"lowerable-unit": "error"})
 
 
 def with_cardinality():

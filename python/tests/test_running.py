@@ -15,7 +15,7 @@ def test_results_cross_into_other_processes_and_can_be_saved_there(square):
     with ProcessPoolExecutor(2) as pool:
         compressed = pool.submit(resolint.compress, "a.cnf", "a.lrat", effort="fast").result()
         reduced = pool.submit(resolint.mes, [[1], [1, 2]]).result()
-        failure = pool.submit(resolint.mes, b"p cnf 1 1\nx 0\n").exception()
+        failure = pool.submit(resolint.mes, b"p cnf 1 1\n1 y 0\n").exception()
     Path("a.lrat").unlink()
     compressed.save("b.rpack")
     reduced.save("b.cnf")
@@ -50,7 +50,7 @@ def test_a_plugin_runs_and_its_crash_spares_the_interpreter(faulty):
     assert [(record.name, record.runs) for record in result.passes] == [("faulty", 1)]
     with pytest.warns(resolint.ResolintWarning, match="debug"):
         resolint.compress("a.cnf", "a.lrat", plugins=faulty, passes="faulty:fault=print")
-    with pytest.raises(resolint.PluginError, match="crashed"):
+    with pytest.raises(resolint.PluginError, match="crashed"), pytest.warns(match="last words"):
         resolint.compress("a.cnf", "a.lrat", plugins=faulty, passes="faulty:fault=crash")
 
 
@@ -59,6 +59,7 @@ def test_the_command_is_installed_with_its_exit_codes_and_workers(faulty):
         return subprocess.run(["resolint", *arguments], capture_output=True, text=True)
 
     assert run("--version").stdout.split() == ["resolint", resolint.__version__]
-    assert [run("check", "a.cnf", proof).returncode for proof in ("a.lrat", "a.cnf", "absent")] == [0, 1, 2]
+    Path("wrong.drat").write_text("0\n")
+    assert [run("check", "a.cnf", proof).returncode for proof in ("a.lrat", "wrong.drat", "absent")] == [0, 1, 2]
     watched = run("watch", ".", "--once", "--format=json", "--plugin", faulty, "--passes", "faulty")
     assert (watched.returncode, json.loads(watched.stdout)["status"]) == (0, "compressed")

@@ -184,6 +184,6 @@ fn a_crashing_plugin_is_survived_and_its_mended_build_is_picked_up() {
     build_faulty_plugin(&sandbox.path("faulty.so"), &[scheduled, "FAULT=\"print\""]);
     sandbox.write("in/a.lrat", SQUARE_PROOF);
     let line = next_verdict(&watcher);
-    assert!(line["warnings"][0].as_str().unwrap().contains("plugin `clumsy`: printed"), "{line}");
+    assert!(line["warnings"][0].as_str().unwrap().contains("pass `faulty` printed"), "{line}");
     stop(watcher);
 }
