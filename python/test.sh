@@ -11,7 +11,7 @@ trap 'rm -rf "$scratch"' EXIT
 
 "$(command -v python3 || echo python)" -m venv "$scratch/venv"
 PATH=$scratch/venv/bin:$scratch/venv/Scripts:$PATH
-python -m pip install --quiet maturin mypy pytest python-sat
+python -m pip install --quiet maturin mypy numpy pytest python-sat
 rm -f "$wheels"/resolint-*.whl
 (cd "$root" && maturin build --quiet --out "$wheels" "${@:2}")
 python -m pip install --quiet --no-index "$wheels"/resolint-*.whl

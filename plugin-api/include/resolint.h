@@ -327,7 +327,8 @@ typedef struct ResolintHost {
   bool (*add_work)(const void *context, uint64_t units);
   // Says that `done` of `total` parts are done, in any unit. `total` is 0 if unknown.
   void (*progress)(const void *context, uint64_t done, uint64_t total);
-  // `severity` is one of `RESOLINT_SEVERITY_*`. If the run fails, its first error is given as the reason.
+  // `severity` is one of `RESOLINT_SEVERITY_*`. If the run fails, its first error is given as the reason. A hint
+  // is shown only in the log of an editor.
   void (*log)(const void *context, uint32_t severity, const char *message);
   // Reports a finding, whose code the plugin declares and whose anchors are places in the job.
   void (*report)(const void *context, const struct ResolintFinding *finding);
@@ -476,7 +477,8 @@ typedef struct ResolintRewriteExtension {
                      const uint32_t *given,
                      uint64_t given_count,
                      const struct ResolintProof *traced);
-  // Offers the new proof without its unused lemmas. After that only `destroy` does anything.
+  // Offers the new proof without its unused lemmas, and logs why if that lacks the empty clause.
+  // After that only `destroy` does anything.
   void (*offer)(void *rewriter, const struct ResolintHost *host);
 } ResolintRewriteExtension;
 

@@ -5,6 +5,7 @@ True
 """
 
 from ._call import Progress
+from ._inputs import FormulaLike, ProofLike
 from ._native import VERSION
 from .diagnostics import Diagnostic, Place, Propagation
 from .errors import (
@@ -20,7 +21,7 @@ from .errors import (
     ResolintWarning,
     StoppedError,
 )
-from .jobs import backbone, check, compress, diff, lint, mes, prove, shorten
+from .jobs import Options, backbone, check, compress, diff, lint, mes, prove, shorten
 from .proof import Proof, Step
 from .results import (
     Backbone,
@@ -33,6 +34,7 @@ from .results import (
     Shortened,
     Subformula,
     Unimplied,
+    Verdict,
 )
 
 __version__ = VERSION
@@ -46,18 +48,21 @@ __all__ = [
     "Error",
     "Figures",
     "FileError",
+    "FormulaLike",
     "InputError",
     "LimitError",
     "Linted",
     "MissingFileError",
     "NoProofError",
     "OptionError",
+    "Options",
     "OutputError",
     "PassRecord",
     "Place",
     "PluginError",
     "Progress",
     "Proof",
+    "ProofLike",
     "Propagation",
     "ResolintWarning",
     "Shortened",
@@ -65,6 +70,7 @@ __all__ = [
     "StoppedError",
     "Subformula",
     "Unimplied",
+    "Verdict",
     "backbone",
     "check",
     "compress",

@@ -21,7 +21,7 @@ _native.embed(sys.orig_argv[:6])
 sys.exit(_native.main(sys.argv))"""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Progress:
     """News from a running job. `done` and `total` count in the stage's own unit; `total` is 0 if unknown."""
 
@@ -44,6 +44,13 @@ def embed() -> None:
     _native.embed([interpreter, "-I", "-S", "-c", WORKER, os.path.dirname(_native.__file__)])
 
 
+def plain(value: Any) -> object:
+    """For the options that JSON does not know: NumPy's numbers, and other collections."""
+    if isinstance(value, Mapping):
+        return dict(value)
+    return value.tolist() if hasattr(value, "tolist") else list(value)
+
+
 def call(
     job: str,
     options: Mapping[str, object],
@@ -63,9 +70,9 @@ def call(
         elif progress is not None:
             stage = text if kind == "stage" else stage
             status = text if kind == "status" else status
-            progress(Progress(stage, done, total, status))
+            progress(Progress(stage=stage, done=done, total=total, status=status))
 
-    text, kept, contents = _native.run(job, json.dumps(options), inputs, kept, paths, on_news)
+    text, kept, contents = _native.run(job, json.dumps(options, default=plain), inputs, kept, paths, on_news)
     for complaint in dict.fromkeys(complaints):
         warnings.warn(complaint, errors.ResolintWarning, stacklevel=4)
     fields = json.loads(text)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Any, Literal
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Place:
     """Lines and columns count from 1, and are `None` in a binary file."""
 
@@ -16,7 +16,7 @@ class Place:
     width: int | None
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Propagation:
     """Where unit propagation gets stuck in a step that fails."""
 
@@ -26,7 +26,7 @@ class Propagation:
     unit_count: int
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Diagnostic(Place):
     """An error, a warning or a finding. `resolint explain CODE` says more about its code."""
 

@@ -1,11 +1,12 @@
 """The jobs.
 
-A formula is a path, a file's bytes, a list of clauses or a PySAT `CNF`. A proof is a path, a file's bytes, a
-`Proof`, or a list of lines, of `Step`s or of lemmas. Each job also takes the keywords of `Options`.
+A formula is a path, an open file or its bytes, a list of clauses or a PySAT `CNF`. A proof is a path, a file,
+a `Proof`, or a list of lines, of `Step`s or of lemmas. Each job also takes the keywords of `Options`.
 """
 
 from __future__ import annotations
 
+import math
 import os
 from collections.abc import Callable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, Literal, TypedDict
@@ -13,7 +14,7 @@ from typing import TYPE_CHECKING, Any, Literal, TypedDict
 from ._call import Answer, Path, Progress, call, embed
 from ._inputs import FormulaLike, ProofLike, formula_input, proof_input
 from ._native import Input
-from .proof import Proof
+from .proof import Background, Proof
 from .results import (
     Backbone,
     Checked,
@@ -57,10 +58,12 @@ def _run(job: str, inputs: Sequence[Input], options: Options, **own: object) -> 
     plugins, progress = options.pop("plugins", None) or [], options.pop("progress", None)
     if isinstance(passes := options.get("passes"), str):
         options["passes"] = passes.split(",")
+    if options.get("time_limit") == math.inf:
+        del options["time_limit"]
     if plugins:
         embed()
     settings = {name.replace("_", "-"): value for name, value in options.items() if value is not None}
-    paths = [plugins] if isinstance(plugins, str | os.PathLike) else plugins
+    paths = [plugins] if isinstance(plugins, str | os.PathLike) else list(plugins)
     return call(job, {"settings": settings, **own}, inputs, paths=paths, progress=progress)
 
 
@@ -68,8 +71,12 @@ def _inputs(formula: FormulaLike, proof: ProofLike | None) -> list[Input]:
     return [formula_input(formula)] + ([] if proof is None else [proof_input(proof)])
 
 
-def _with_proof(answer: Answer) -> dict[str, Any]:
-    fields = {**answer.fields, "proof": answer.kept and Proof(answer.kept)}
+def _files(*inputs: object) -> list[str]:
+    return [os.path.abspath(value) for value in inputs if isinstance(value, str | os.PathLike)]
+
+
+def _with_proof(answer: Answer, background: Background) -> dict[str, Any]:
+    fields = {**answer.fields, "proof": answer.kept and Proof(answer.kept, background)}
     for name in ("figures", "before", "trimmed", "after"):
         if fields.get(name):
             fields[name] = Figures(**fields[name])
@@ -91,7 +98,8 @@ def check(
     With `keep_steps`, a verified result has the `proof`, with hints.
     """
     inputs = [formula_input(formula), proof_input(proof)]
-    return Checked(**_with_proof(_run("check", inputs, options, all_steps=all_steps, keep_steps=keep_steps)))
+    answer = _run("check", inputs, options, all_steps=all_steps, keep_steps=keep_steps)
+    return Checked(**_with_proof(answer, Background(_files(formula, proof))))
 
 
 def compress(
@@ -102,27 +110,33 @@ def compress(
     checker: str | None = None,
     **options: Unpack[Options],
 ) -> Compressed:
-    """Checks a proof and makes it smaller, for the format `to` or for a `checker`; by default for its own."""
+    """Checks a proof and makes it smaller, for the format `to` or for a `checker`.
+
+    By default a proof with hints is made small for LRAT, and one without for a pack.
+    """
     inputs = [formula_input(formula), proof_input(proof)]
-    return Compressed(**_with_proof(_run("compress", inputs, options, to=to, checker=checker)))
+    answer = _run("compress", inputs, options, to=to, checker=checker)
+    return Compressed(**_with_proof(answer, Background(_files(formula, proof), to, checker)))
 
 
 def prove(
     formula: FormulaLike, *, to: str | None = None, checker: str | None = None, **options: Unpack[Options]
 ) -> Compressed:
     """Solves a formula, and gives a compressed proof or a model."""
-    return Compressed(**_with_proof(_run("prove", _inputs(formula, None), options, to=to, checker=checker)))
+    answer = _run("prove", _inputs(formula, None), options, to=to, checker=checker)
+    return Compressed(**_with_proof(answer, Background(_files(formula), to, checker)))
 
 
 def shorten(formula: FormulaLike, proof: ProofLike | None = None, **options: Unpack[Options]) -> Shortened:
     """Searches for the shortest resolution proof, starting from `proof` if one is given."""
-    return Shortened(**_with_proof(_run("shorten", _inputs(formula, proof), options)))
+    answer = _run("shorten", _inputs(formula, proof), options)
+    return Shortened(**_with_proof(answer, Background(_files(formula, proof))))
 
 
 def mes(formula: FormulaLike, *, certify: bool = False, **options: Unpack[Options]) -> Subformula:
     """Removes the clauses that the others imply. `certify` also checks that no more can go."""
     answer = _run("mes", _inputs(formula, None), options, certify=certify)
-    return Subformula(**answer.fields, _formula=ReadFormula(answer.kept))
+    return Subformula(**answer.fields, _formula=ReadFormula(answer.kept), _background=Background(_files(formula)))
 
 
 def backbone(formula: FormulaLike, **options: Unpack[Options]) -> Backbone:

@@ -7,10 +7,10 @@ from . import _native
 from ._call import Path, call
 from .diagnostics import Diagnostic
 from .errors import NoProofError
-from .proof import Proof
+from .proof import Background, Proof
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Figures:
     """How large a proof is. The size is resolutions plus literals, and the length is core plus resolutions."""
 
@@ -22,9 +22,9 @@ class Figures:
     peak_live: int | None = None
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class PassRecord:
-    """What a pass gained and cost. The last three counts are of its runs."""
+    """What a pass gained and cost. The last four counts are of its runs."""
 
     name: str
     runs: int
@@ -35,6 +35,7 @@ class PassRecord:
     cut_off_by_time: int
     cut_off_by_work: int
     dropped: int
+    without_offer: int
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -68,11 +69,20 @@ class Checked(Verdict):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Compressed(Verdict):
+class Solved(Verdict):
+    model: list[int] | None = None
+    """From a job that had no proof to start from, if the formula is satisfiable."""
+
+    @property
+    def satisfiable(self) -> bool | None:
+        """`None` after a wrong proof, which says nothing about its formula."""
+        return False if self.verified else self.model is not None or None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Compressed(Solved):
     """Only a verified result has a proof and figures."""
 
-    model: list[int] | None = None
-    """From `prove`, if the formula is satisfiable."""
     objective: str | None = None
     before: Figures | None = None
     trimmed: Figures | None = None
@@ -83,8 +93,7 @@ class Compressed(Verdict):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Shortened(Verdict):
-    model: list[int] | None = None
+class Shortened(Solved):
     length: int | None = None
     lower_bound: int | None = None
     optimal: bool = False
@@ -106,7 +115,7 @@ def _unpickle(name: str, contents: bytes) -> ReadFormula:
     return ReadFormula(call("read", {}, [_native.Input.contents(name, contents)]).kept)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Subformula:
     """The kernel has checked that the kept clauses imply the removed ones."""
 
@@ -114,20 +123,21 @@ class Subformula:
     removed: list[list[int]]
     removed_indices: list[int]
     """Positions in the formula, from 0."""
-    undecided: int
+    undecided_count: int
     """How many of the kept clauses, or groups, may still be redundant."""
     minimal: bool
     satisfiable: bool | None
     stopped: bool
     _formula: ReadFormula = field(repr=False, compare=False)
+    _background: Background = field(repr=False, compare=False)
 
     def save(self, path: Path) -> int:
         """Writes the formula's text without the removed clauses, and gives the length in bytes."""
         options = {"removed_indices": self.removed_indices}
-        return int(call("write", options, kept=self._formula.kept, paths=[path]).fields)
+        return int(call("write", options, kept=self._formula.kept, paths=[path, *self._background.inputs]).fields)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Backbone:
     satisfiable: bool
     literals: list[int]
@@ -138,17 +148,17 @@ class Backbone:
     complete: bool
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Unimplied:
     """A clause of one formula that the other does not imply."""
 
     index: int
     literals: list[int]
     example: list[str]
-    """The true variables of a model of the other formula that falsifies the clause."""
+    """The true variables, by name or number, of a model of the other formula that falsifies the clause."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Difference:
     equivalent: bool
     added: list[Unimplied]
@@ -157,10 +167,18 @@ class Difference:
     ceased_forced: list[int]
     complete: bool
 
+    def __bool__(self) -> bool:
+        raise TypeError("a difference is neither true nor false; ask for `.equivalent`")
 
-@dataclass(frozen=True)
+
+@dataclass(frozen=True, kw_only=True)
 class Linted:
+    """True only if no diagnostic is an error."""
+
     diagnostics: list[Diagnostic]
     verified: bool | None
     """`None` if no proof was given."""
     stopped: bool
+
+    def __bool__(self) -> bool:
+        return all(found.severity != "error" for found in self.diagnostics)

@@ -17,6 +17,10 @@ impl Failure {
         Self { exception: "OptionError", message: message.to_string(), diagnostics: json!([]) }
     }
 
+    pub fn output(message: String) -> Self {
+        Self { exception: "OutputError", message, diagnostics: json!([]) }
+    }
+
     pub fn input(message: String, diagnostics: Value) -> Self {
         Self { exception: "InputError", message, diagnostics }
     }

@@ -4,7 +4,7 @@ use std::{path::PathBuf, sync::Arc};
 
 use resolint_engine::{
     CheckOptions, Checker, ClauseIndex, Control, Coverage, Destination, Diagnostic, Engine, Error, Event,
-    FileRole, Files, Formula, MES_PASS, Named, OneWay, ProofFormat, Refutation, Settings, Severity,
+    FileRole, Files, Formula, Kind, MES_PASS, Named, OneWay, ProofFormat, Refutation, Settings, Severity,
     ShortenOptions, Solution, Source, Verdict,
     plugins::{PluginSources, Plugins},
 };
@@ -22,7 +22,7 @@ pub struct Request<'a> {
     pub inputs: Vec<&'a Input>,
     /// What an earlier job has left, for one that writes it.
     pub kept: Option<&'a Kept>,
-    /// The file to write, or else the plugin libraries.
+    /// The file to write and the inputs that it must not replace, or else the plugin libraries.
     pub paths: Vec<PathBuf>,
     pub control: Control,
 }
@@ -39,6 +39,8 @@ pub struct Done {
 struct Options {
     settings: Settings,
     to: Option<String>,
+    /// The format that the proof was compressed for.
+    intended: Option<String>,
     checker: Option<String>,
     all_steps: bool,
     keep_steps: bool,
@@ -55,9 +57,7 @@ struct Job<'a> {
 type Outcome = Result<Done, Failure>;
 
 pub fn run(request: Request<'_>) -> Outcome {
-    let options: Options = serde_json::from_str::<Value>(request.options)
-        .and_then(serde_json::from_value)
-        .map_err(Failure::option)?;
+    let options = read_options(request.options)?;
     let libraries = if request.kept.is_some() { Vec::new() } else { request.paths.clone() };
     let plugins = Plugins::load(PluginSources { libraries, ..PluginSources::default() }, &options.settings)?;
     let coverage = if options.all_steps { Coverage::AllSteps } else { Coverage::Usual };
@@ -66,9 +66,7 @@ pub fn run(request: Request<'_>) -> Outcome {
         .controlled_by(request.control.clone().with_time_limit(options.settings.time_limit));
     let job = Job { engine, options, request };
     match (job.request.job, job.request.kept) {
-        ("read", _) => {
-            Ok(Done { kept: Some(Kept { formula: job.sound_formula(0)?, proof: None }), ..Done::default() })
-        }
+        ("read", _) => Ok(Done { kept: Some(Kept::of_formula(&job.sound_formula(0)?)?), ..Done::default() }),
         ("check", _) => job.check(),
         ("compress" | "prove", _) => job.compress(),
         ("shorten", _) => job.shorten(),
@@ -79,6 +77,20 @@ pub fn run(request: Request<'_>) -> Outcome {
         ("write", Some(kept)) => job.write(kept),
         (other, _) => Err(Failure::option(format!("there is no job `{other}`"))),
     }
+}
+
+fn read_options(text: &str) -> Result<Options, Failure> {
+    let options: Value = serde_json::from_str(text).map_err(Failure::option)?;
+    // Each by itself first, so that an error names its keyword.
+    for (name, value) in options["settings"].as_object().into_iter().flatten() {
+        let refuse = |cause| Failure::option(format!("{}: {cause}", name.replace('-', "_")));
+        Settings::deserialize(json!({name: value})).map_err(refuse)?;
+    }
+    Options::deserialize(options).map_err(Failure::option)
+}
+
+fn named<T: Named>(name: Option<&String>) -> Result<Option<T>, Failure> {
+    name.map(|name| T::from_name(name)).transpose().map_err(Failure::option)
 }
 
 fn done(result: Value, kept: Option<Kept>) -> Outcome {
@@ -116,10 +128,16 @@ impl Job<'_> {
         }
     }
 
+    fn warn(&self, message: &str) {
+        self.engine.control().notify(Event::Log { severity: Severity::Warning, message });
+    }
+
     /// For a job that has no verdict to put the formula's errors in.
     fn sound_formula(&self, position: usize) -> Result<Formula, Failure> {
         let formula = self.formula(position)?;
         let Some(error) = formula.diagnostics().iter().find(|found| found.is_error()) else {
+            let warnings = formula.diagnostics().iter().filter(|found| found.severity == Severity::Warning);
+            warnings.for_each(|found| self.warn(&format!("{}: {}", formula.source().name(), found.message)));
             return Ok(formula);
         };
         let message = format!("{}: {}", formula.source().name(), error.message);
@@ -146,7 +164,7 @@ impl Job<'_> {
     fn check(&self) -> Outcome {
         let (verdict, proof) = self.given_proof(&self.engine)?;
         let own = json!({"format": verdict.format().name(), "figures": verdict.figures()});
-        done(merged(of_verdict(&verdict)?, own), proof.map(Kept::from))
+        done(merged(of_verdict(&verdict)?, own), proof.map(Kept::of_proof).transpose()?)
     }
 
     fn destination(
@@ -154,10 +172,8 @@ impl Job<'_> {
         path: impl Into<PathBuf>,
         usual: Option<ProofFormat>,
     ) -> Result<Destination, Failure> {
-        let checker =
-            self.options.checker.as_deref().map(Checker::from_name).transpose().map_err(Failure::option)?;
-        let format =
-            self.options.to.as_deref().map(ProofFormat::from_name).transpose().map_err(Failure::option)?;
+        let (checker, format) =
+            (named::<Checker>(self.options.checker.as_ref())?, named(self.options.to.as_ref())?);
         let destination = checker.into_iter().fold(Destination::file(path.into()), Destination::for_checker);
         Ok(format
             .or(usual.filter(|_| checker.is_none()))
@@ -180,17 +196,15 @@ impl Job<'_> {
         };
         let Some(proof) = proof else { return done(fields, None) };
         let format = proof.written_like(proof.verdict().map_or(ProofFormat::Lrat, Verdict::format));
+        // Where it will be saved is not known yet, and whoever stores lemmas alone is likely to compress them.
+        let format = if format.is_hintless() { ProofFormat::Pack } else { format };
         let compressed = self.engine.compress_for(proof, &self.destination("", Some(format))?)?;
         if let Some(error) = compressed.failure() {
             return Err(Error::from(error.clone()).into());
         }
-        for error in &compressed.errors {
-            self.engine
-                .control()
-                .notify(Event::Log { severity: Severity::Warning, message: &error.to_string() });
-        }
+        compressed.errors.iter().for_each(|error| self.warn(&error.to_string()));
         let own = json!({"objective": compressed.objective.name(), "passes": compressed.passes, "stopped": compressed.stopped});
-        done(merged(merged(fields, own), json!(compressed.sizes)), Some(compressed.proof.into()))
+        done(merged(merged(fields, own), json!(compressed.sizes)), Some(Kept::of_proof(compressed.proof)?))
     }
 
     fn shorten(&self) -> Outcome {
@@ -215,7 +229,7 @@ impl Job<'_> {
             "optimal": shortened.is_optimal(),
             "stopped": shortened.stopped,
         });
-        done(merged(fields, own), Some(shortened.proof.into()))
+        done(merged(fields, own), Some(Kept::of_proof(shortened.proof)?))
     }
 
     fn mes(&self) -> Outcome {
@@ -236,12 +250,12 @@ impl Job<'_> {
             "kept": literals(&result.kept_clauses()),
             "removed": literals(result.removed_clauses()),
             "removed_indices": Vec::from_iter(result.removed_clauses().iter().map(|clause| clause.index())),
-            "undecided": result.counts().undecided,
+            "undecided_count": result.counts().undecided,
             "minimal": result.is_minimal(),
             "satisfiable": result.is_satisfiable(),
             "stopped": result.was_stopped(),
         });
-        done(fields, Some(Kept { formula, proof: None }))
+        done(fields, Some(Kept::of_formula(&formula)?))
     }
 
     fn backbone(&self) -> Outcome {
@@ -280,6 +294,12 @@ impl Job<'_> {
     }
 
     fn lint(&self) -> Outcome {
+        let codes = self.engine.plugins().codes();
+        if let Some(code) =
+            self.options.settings.severity.keys().find(|&name| codes.iter().all(|code| code.code != *name))
+        {
+            return Err(Failure::option(format!("severity: there is no code `{code}`")));
+        }
         let linted = self.engine.lint(&self.formula(0)?, self.source(1)?)?;
         let diagnostics = located(&linted.diagnostics, &linted.files)?;
         done(
@@ -291,7 +311,17 @@ impl Job<'_> {
     /// Into the file of the request, or else into memory.
     fn write(&self, kept: &Kept) -> Outcome {
         let path = self.request.paths.first();
-        let destination = self.destination(path.cloned().unwrap_or_default(), None)?;
+        let promised = path.and_then(|path| Kind::from_extension(path));
+        let fits = |&format: &ProofFormat| promised.is_none_or(|kind| kind.is_like(Kind::Proof(format)));
+        let destination = self.destination(
+            path.cloned().unwrap_or_default(),
+            named(self.options.intended.as_ref())?.filter(fits),
+        )?;
+        if let Some(kind) = promised.filter(|kind| kind.is_proof() != kept.proof.is_some()) {
+            return Err(Failure::output(format!("the name {} is for {kind}", destination.name())));
+        } else if let [_, inputs @ ..] = &self.request.paths[..] {
+            destination.prepare(&Vec::from_iter(inputs.iter().map(PathBuf::as_path)))?;
+        }
         let Some(proof) = &kept.proof else {
             let removed = Vec::from_iter(self.options.removed_indices.iter().copied().map(ClauseIndex::new));
             return done(

@@ -3,7 +3,7 @@
 use std::{io::Read, path::PathBuf};
 
 use pyo3::{
-    exceptions::{PyOSError, PyTypeError, PyValueError},
+    exceptions::{PyTypeError, PyValueError},
     prelude::*,
     types::PyBytes,
 };
@@ -78,11 +78,8 @@ impl Kept {
 
     /// As the file stores it.
     fn formula_bytes<'py>(&self, python: Python<'py>) -> PyResult<Bound<'py, PyBytes>> {
-        let (source, mut bytes) = (self.formula.source(), Vec::new());
-        python.detach(|| source.stored_bytes().read_to_end(&mut bytes))?;
-        if source.has_changed(false) {
-            return Err(PyOSError::new_err(format!("{} has changed since it was read", source.name())));
-        }
+        let mut bytes = Vec::new();
+        self.formula.source().stored_bytes().read_to_end(&mut bytes)?;
         Ok(PyBytes::new(python, &bytes))
     }
 
@@ -101,8 +98,14 @@ impl Kept {
     }
 }
 
-impl From<Refutation> for Kept {
-    fn from(proof: Refutation) -> Self {
-        Self { formula: proof.formula().clone(), proof: Some(proof) }
+/// A batch may keep thousands of results, and may write each formula to the same file. So none holds on to its files.
+impl Kept {
+    pub fn of_formula(formula: &Formula) -> Result<Self, Error> {
+        Ok(Self { formula: formula.detached()?, proof: None })
+    }
+
+    pub fn of_proof(proof: Refutation) -> Result<Self, Error> {
+        let proof = proof.detached()?;
+        Ok(Self { formula: proof.formula().clone(), proof: Some(proof) })
     }
 }

@@ -1,9 +1,13 @@
+import dataclasses
 import doctest
+import io
+import pickle
 from pathlib import Path
 
+import numpy
 import pytest
 from pysat.examples.genhard import PHP
-from pysat.formula import CNF, WCNF, CNFPlus
+from pysat.formula import CNF, WCNF, Atom, CNFPlus
 from pysat.solvers import Solver
 
 import resolint
@@ -50,8 +54,53 @@ def test_a_compressed_proof_is_saved_as_its_name_says(name, written):
     assert result.after.size < result.trimmed.size
     assert result.save(name) == Path(name).stat().st_size
     assert resolint.check("a.cnf", name).format == written
-    with pytest.raises(resolint.OutputError, match="overwritten"):
-        result.save("a.lrat")
+
+
+def test_no_input_is_overwritten_and_none_is_needed_afterwards():
+    result = resolint.compress("a.cnf", "a.lrat", effort="fast")
+    for own in (result, pickle.loads(pickle.dumps(result))):
+        assert own == result
+        for name in ("a.lrat", "a.cnf", "other.cnf"):
+            with pytest.raises(resolint.OutputError):
+                own.save(name)
+    Path("a.cnf").rename("b.cnf")
+    Path("a.cnf").write_text("p cnf 0 0")
+    Path("a.lrat").write_text("")
+    result.save("b.lrat")
+    assert resolint.check("b.cnf", "b.lrat")
+
+
+def test_saving_remembers_what_the_proof_was_made_for(square):
+    result = resolint.compress(square, ["1 0", "0"], to="drat-binary")
+    for name, written in [("b.drat", "drat-binary"), ("b.bin", "drat-binary"), ("b.lrat", "lrat")]:
+        result.save(name)
+        assert resolint.check(square, name).format == written
+    assert resolint.check(io.StringIO(CNF(from_clauses=square).to_dimacs()), io.BytesIO(result.proof.to_bytes()))
+
+
+def test_steps_that_rest_on_deletions_can_be_checked_as_a_list():
+    # The first lemma is blocked only once the last clause is gone.
+    formula = [[1, 2], [1, -2], [-1, 2], [-1, -2], [-3, 4]]
+    proof = resolint.check(formula, ["5 d 5 0", "6 3 0 0", "7 1 0 1 2 0", "8 0 7 3 4 0"], keep_steps=True).proof
+    assert proof[0].lemma == [3] and resolint.check(formula, list(proof))
+
+
+def test_a_formula_of_pysats_connectives_counts_with_all_its_clauses():
+    a, b = Atom("a"), Atom("b")
+    assert resolint.prove((a | b) & (~a | b) & (a | ~b) & (~a | ~b)).satisfiable is False
+    assert resolint.prove((a | b) & ~a).satisfiable
+
+
+def test_numpy_gives_clauses_and_options(square):
+    assert resolint.prove(numpy.array(square), seed=numpy.int64(1), time_limit=numpy.inf)
+
+
+def test_nothing_that_is_wrong_passes_in_silence(square):
+    assert resolint.lint(square, ["1 0", "0"]) and not resolint.lint(square[1:], ["1 0", "0"])
+    with pytest.raises(TypeError, match="equivalent"):
+        bool(resolint.diff([[1]], [[-1]]))
+    with pytest.warns(resolint.ResolintWarning, match="declares"):
+        resolint.mes(b"p cnf 2 5\n1 0\n2 0\n")
 
 
 def test_steps_are_values_that_can_be_edited_and_checked_again():
@@ -60,7 +109,7 @@ def test_steps_are_values_that_can_be_edited_and_checked_again():
     assert steps[-1].lemma == [] and steps[-3:] == proof[-3:] and len(steps) == len(proof)
     assert resolint.check("a.cnf", steps) and resolint.check("a.cnf", proof)
     assert resolint.check("a.cnf", [step.lemma for step in steps])
-    steps[-1] = steps[-1]._replace(hints=steps[-1].hints[:-1])
+    steps[-1] = dataclasses.replace(steps[-1], hints=steps[-1].hints[:-1])
     assert not resolint.check("a.cnf", steps)
 
 
@@ -122,7 +171,8 @@ def with_cardinality():
         (lambda: resolint.mes([[2**40]]), TypeError, "32-bit"),
         (lambda: resolint.check([[1]], None), TypeError, "with_proof"),
         (lambda: resolint.prove([[1]], efort="max"), TypeError, "efort"),
-        (lambda: resolint.prove([[1]], effort="most"), resolint.OptionError, "fast, default, max"),
+        (lambda: resolint.prove([[1]], effort="most"), resolint.OptionError, "effort: .* fast, default, max"),
+        (lambda: resolint.lint([[1]], severity={"nope": "off"}), resolint.OptionError, "nope"),
         (lambda: resolint.prove([[1]], passes="nothing"), resolint.OptionError, "no pass `nothing`"),
         (lambda: resolint.prove([[1]], plugins="a.cnf"), resolint.PluginError, "a.cnf"),
     ],

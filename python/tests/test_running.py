@@ -61,5 +61,5 @@ def test_the_command_is_installed_with_its_exit_codes_and_workers(faulty):
     assert run("--version").stdout.split() == ["resolint", resolint.__version__]
     Path("wrong.drat").write_text("0\n")
     assert [run("check", "a.cnf", proof).returncode for proof in ("a.lrat", "wrong.drat", "absent")] == [0, 1, 2]
-    watched = run("watch", ".", "--once", "--format=json", "--plugin", faulty, "--passes", "faulty")
+    watched = run("watch", ".", "--once", "--include=a.*", "--format=json", "--plugin", faulty, "--passes", "faulty")
     assert (watched.returncode, json.loads(watched.stdout)["status"]) == (0, "compressed")

@@ -19,8 +19,13 @@ fn the_tutorial_gives_a_plugin_with_a_finding_and_a_fix() {
     };
     let (sandbox, [first, uses, findings]) = (sandbox(), <[String; 3]>::try_from(blocks("sh")).unwrap());
     sandbox.write("echoes.rs", &blocks("rust")[0]);
-    let copy = format!("mkdir proofs; for to in . proofs; do for end in cnf lrat; do cp {}/examples/pigeons.$end $to/a.$end; done; done", checkout().display());
-    let script = format!("{first}{copy}\n{uses}cp ../echoes.rs src/lib.rs\n{findings}resolint plugins test target/release/libmine.so");
+    let copy = format!(
+        "mkdir proofs; for to in . proofs; do for end in cnf lrat; do cp {}/examples/pigeons.$end $to/a.$end; done; done",
+        checkout().display()
+    );
+    let script = format!(
+        "{first}{copy}\n{uses}cp ../echoes.rs src/lib.rs\n{findings}resolint plugins test target/release/libmine.so"
+    );
 
     let programs = Path::new(env!("CARGO_BIN_EXE_resolint")).parent().unwrap();
     let mut shell = Command::new("sh");
@@ -32,7 +37,10 @@ fn the_tutorial_gives_a_plugin_with_a_finding_and_a_fix() {
     }
     shell.env("HOME", sandbox.root()).env_remove("XDG_CONFIG_HOME").env_remove("CARGO_TARGET_DIR");
     let run = Run::of(&mut shell, b"").exits(0);
-    run.says("plugin `mine` conforms").says("geometric mean").says("plugin `echoes` conforms").says("warning[echoed-hint]: this hint is given twice in a row");
+    run.says("plugin `mine` conforms")
+        .says("geometric mean")
+        .says("plugin `echoes` conforms")
+        .says("warning[echoed-hint]: this hint is given twice in a row");
 
     let mut editor = Editor::start(sandbox.command(), sandbox.root(), json!({}), Editor::full_capabilities());
     let uri = uri_of(&sandbox.path("mine/demo.lrat"));

@@ -80,9 +80,16 @@ fn a_failure_is_a_marked_cell_in_every_form() {
 }
 
 #[test]
+fn a_worse_result_is_pointed_out_under_its_label() {
+    let run = folder().run("compare . --passes lower-units --label Units").exits(0);
+    run.says("note on Units: on 1 proof, `lower-units` gave a worse proof");
+}
+
+#[test]
 fn a_mistake_in_the_arguments_is_refused_before_any_work() {
     let sandbox = folder();
     sandbox.run("compare . --passes trim --passes nothing").exits(2).says("there is no pass `nothing`");
+    sandbox.run(&format!("{COMPARE} --label one")).exits(2).says("each needs a `--label`");
     sandbox.run("compare . --plot a.lrat").exits(2).says("must end in .svg");
     sandbox.write("empty/a.cnf", SQUARE).run("compare empty").exits(2).says("there is no proof");
     sandbox.run("check a.cnf --format csv").exits(2).says("are for `compare`");

@@ -31,7 +31,7 @@ fn a_rejected_proof_is_described_and_kept() {
     let run =
         sandbox.run(&format!("{COMPRESS} --passes faulty:fault=lose-hint --keep-rejected kept")).exits(2);
     let run = run
-        .says("in step 0, the hints reach no conflict")
+        .says("in step 0 (counting from 0), the hints reach no conflict")
         .says("that lemma is `1 0`, and comes from step 0 of its job");
     assert_eq!(run.json()["rejected"].as_array().unwrap().len(), 3);
     sandbox.run("check kept/faulty.cnf kept/faulty.lrat").exits(0);
@@ -61,6 +61,10 @@ fn the_report_says_what_became_of_a_run() {
         &sandbox.path("splice.so"),
         &[],
     );
+    assert_eq!(
+        record(sandbox.run(&format!("{COMPRESS} --passes faulty:fault=toil")), "faulty")["without_offer"],
+        1
+    );
     let fates = |flags: &str, pass| {
         let record = record(sandbox.run(&format!("{COMPRESS} {flags}")), pass);
         ["cut_off_by_time", "cut_off_by_work", "dropped"].map(|field| record[field].as_u64().unwrap())
@@ -79,6 +83,27 @@ fn what_a_pass_prints_before_it_crashes_arrives_with_a_backtrace() {
     let run = run.says("pass `faulty` printed:\n  | last words").says("stack backtrace:");
     assert!(cfg!(windows) || run.stderr.lines().any(|line| line.ends_with(": run")), "{}", run.stderr);
     sandbox.run("plugins test faulty.so --passes faulty:fault=crash").exits(1).says("  | last words");
+}
+
+#[cfg(unix)]
+#[test]
+fn a_pass_that_never_returns_shows_where_it_is() {
+    let sandbox = with_faulty(pair(SQUARE, WASTEFUL), &[]);
+    sandbox.write("resolint.toml", "plugin-time-limit = 0.1");
+    sandbox.run(&format!("{COMPRESS} --passes faulty:fault=loop")).exits(2).says(": run\n");
+}
+
+#[test]
+fn a_step_that_was_not_committed_is_named() {
+    let sandbox = pair(SQUARE, WASTEFUL);
+    build_c_plugin_against(
+        "plugin-api/include",
+        "tests/fixtures/plugins/splice.c",
+        &sandbox.path("splice.so"),
+        &["LEFT_OUT=0"],
+    );
+    let run = sandbox.run("compress a.cnf a.lrat --plugin splice.so --passes by-pairs").exits(2);
+    run.says("step 1 (counting from 0) no longer holds: step 0 has no image");
 }
 
 #[test]

@@ -15,7 +15,7 @@ use resolint_test_support::{assert_verified, messy_refutation, pigeonhole, refut
 use crate::{REGISTRY, reduce};
 
 /// The first [`WITH_LOCAL_FIXES`] fix each of their findings in its place.
-const PASSES: [&str; 19] = [
+const PASSES: [&str; 20] = [
     "trim",
     "recycle-pivots",
     "lower-units",
@@ -27,6 +27,7 @@ const PASSES: [&str; 19] = [
     "strengthen",
     "rederive",
     "reorder",
+    "tighten",
     "vivify",
     "nest",
     "lower-univalents",
@@ -91,6 +92,26 @@ fn assert_trimmed_and_exact(derivation: Derivation<'_>, label: &str) {
     for (lemma, hints) in derivation.proof.lemmas.iter().zip(derivation.proof.hints.iter()) {
         assert!(trail.replay(&clauses, lemma, hints.iter().map(|hint| hint.clause()), &mut chain), "{label}");
         assert_eq!((chain.literals.len(), chain.links.len()), (lemma.len(), hints.len()), "{label}");
+    }
+}
+
+#[test]
+fn the_resolvents_of_a_chain_lead_from_its_conflict_to_its_lemma_by_its_pivots() {
+    for (formula, proof) in (0..10).map(any_case) {
+        let derivation = Derivation::new(formula.view(), proof.view());
+        let (clauses, mut trail, mut chain) =
+            (Clauses::of(derivation), Trail::new(derivation.highest_variable()), Chain::default());
+        for (lemma, hints) in proof.lemmas.iter().zip(proof.hints.iter()) {
+            if trail.replay(&clauses, lemma, hints.iter().map(|hint| hint.clause()), &mut chain) {
+                let resolvents = Vec::from_iter(chain.resolvents(&clauses));
+                chain.literals.sort_unstable();
+                assert_eq!([resolvents.last().unwrap(), &chain.resolvent(&clauses, 0)], [&chain.literals; 2]);
+                assert_eq!(chain.pivots().count() + 1, resolvents.len());
+                for (pivot, pair) in chain.pivots().rev().zip(resolvents.windows(2)) {
+                    assert!(pair[0].contains(&!pivot) && !pair[1].contains(&!pivot));
+                }
+            }
+        }
     }
 }
 

@@ -10,16 +10,20 @@ fn rewrite(old: Derivation<'_>, least_hints: usize, context: &mut Context<'_>) -
     let uses = use_counts(old);
     let (mut rewriter, mut chain) = (Rewriter::new(old, context), Chain::default());
     for step in needed_steps(old, &uses) {
-        // This fails only for a step that no later one needs any more.
+        // Unless an earlier step went wrong, this fails only for a step that no later one needs any more.
         if !rewriter.replay(step, &mut chain) {
             continue;
         }
         // Once the work is used up, the remaining steps stay as they are.
         if context.spend(chain.links.len()) && chain.links.len() >= least_hints {
             // Your idea goes here. Each of `chain.links` has a clause and its pivot, and `rewriter.clauses()` has
-            // their literals. `rewriter.replay_with` finds the chain of other clauses.
+            // their literals. `rewriter.replay_with` finds the chain of other clauses, and
+            // `uses[old.lemma_of(step).index()]` says how often this lemma is cited.
         }
         rewriter.commit(step, &chain);
+    }
+    if let Some(cause) = rewriter.why_unfinished() {
+        panic!("{cause}");
     }
     rewriter.finish()
 }

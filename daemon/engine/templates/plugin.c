@@ -15,7 +15,7 @@ static uint32_t run(const void *data, const ResolintJob *job, const ResolintHost
   bool goes_on = true;
   for (uint64_t step = 0; step < job->proof.step_count; step++) {
     ResolintChain chain;
-    // This fails only for a step that no later one needs any more.
+    // Unless an earlier step went wrong, this fails only for a step that no later one needs any more.
     if (!rewrite->replay(rewriter, step, &chain)) continue;
     // Once it is time to stop, the remaining steps stay as they are.
     goes_on = goes_on && host->add_work(host->context, chain.clause_count) && !host->should_stop(host->context);

@@ -2,7 +2,10 @@
 
 #![allow(unsafe_code)]
 
-use std::{ffi::c_void, ptr::null};
+use std::{
+    ffi::{CString, c_void},
+    ptr::null,
+};
 
 use resolint_plugin_api::{
     ClauseIndex, Derivation, Lit, Origin,
@@ -247,6 +250,12 @@ unsafe extern "C" fn offer(handle: *mut c_void, host: *const HostCallbacks) {
     // SAFETY: the pass hands back our handle and our callbacks, and the proof outlives the call.
     unsafe {
         let state = handle.cast::<Handle>().as_mut().and_then(Option::take);
+        if let Some((host, cause)) =
+            host.as_ref().zip(state.as_ref().and_then(|state| state.rewriter.why_unfinished()))
+        {
+            let message = CString::new(format!("its proof is unfinished, as {cause}")).unwrap_or_default();
+            (host.log)(host.context, RESOLINT_SEVERITY_WARNING, message.as_ptr());
+        }
         let proof = state.map(|state| state.rewriter.finish());
         if let Some((host, arrays)) =
             host.as_ref().zip(proof.as_ref().and_then(|proof| ProofArrays::new(proof.view())))

@@ -146,10 +146,12 @@ impl fmt::Display for Rejection {
             return formatter.write_str("its last lemma is not the empty clause");
         };
         let cause = match fault {
-            Fault::UnknownClause { position } => format!("hint {position} names no earlier clause"),
-            Fault::NotUnit { position, .. } => format!("hint {position} is not unit"),
+            Fault::UnknownClause { position } => {
+                format!("the hint at position {position} names no earlier clause")
+            }
+            Fault::NotUnit { position, .. } => format!("the hint at position {position} is not unit"),
             Fault::NoConflict { .. } => "the hints reach no conflict".to_owned(),
         };
-        write!(formatter, "in step {step}, {cause} (counting from 0)")
+        write!(formatter, "in step {step} (counting from 0), {cause}")
     }
 }

@@ -1,12 +1,21 @@
 //! The figures of a compression, as a table and as JSON.
 
 use resolint_engine::{
-    Compressed, Named, Objective, SizeFigures, Sizes,
+    Compressed, Named, Objective, PassRecord, SizeFigures, Sizes,
     text::{counted, grouped},
 };
 use serde_json::json;
 
 use super::session::Session;
+
+type Count = fn(&PassRecord) -> u32;
+
+/// What can keep a run from gaining.
+pub const FATES: [(Count, &str); 3] = [
+    (|pass| pass.cut_off_by_work, "was cut off by its work limit, which `--effort` raises"),
+    (|pass| pass.dropped, "gave a worse proof, which was dropped"),
+    (|pass| pass.without_offer, "offered no proof"),
+];
 
 pub fn report(compressed: &Compressed, session: &mut Session) {
     let (objective, sizes) = (compressed.objective, &compressed.sizes);
@@ -28,7 +37,7 @@ pub fn report(compressed: &Compressed, session: &mut Session) {
     let ran = compressed.passes.iter().filter(|pass| pass.runs > 0).map(|pass| {
         let share = format!("{:.1}%", 100.0 * pass.gain as f64 / trimmed_cost as f64);
         vec![
-            pass.name.clone(),
+            if pass.error.is_some() { format!("{} (failed)", pass.name) } else { pass.name.clone() },
             grouped(pass.runs.into()),
             grouped(pass.gain),
             share,
@@ -47,15 +56,13 @@ pub fn report(compressed: &Compressed, session: &mut Session) {
     }
     // Under the scheduler, passes are cut off and outdone all the time.
     for pass in compressed.passes.iter().filter(|pass| compressed.was_named(&pass.name)) {
-        let fates = [
-            (pass.cut_off_by_work, "was cut off by its work limit, which `--effort` raises,"),
-            (pass.dropped, "gave a worse proof, which was dropped,"),
-        ];
-        for (count, fate) in fates.into_iter().filter(|&(count, _)| count > 0) {
+        for (count, fate) in
+            FATES.map(|(count, fate)| (count(pass), fate)).into_iter().filter(|&(count, _)| count > 0)
+        {
             session.report.say(&format!(
-                "note: `{}` {fate} in {count} of {}",
-                pass.name,
-                counted(pass.runs, "run")
+                "note: in {count} of {}, `{}` {fate}",
+                counted(pass.runs, "run"),
+                pass.name
             ));
         }
     }

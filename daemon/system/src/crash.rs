@@ -3,6 +3,7 @@
 use std::{
     backtrace::Backtrace,
     io::{self, Write},
+    process::Child,
 };
 
 use crate::os;
@@ -14,6 +15,11 @@ const MOST_LINES: usize = 200;
 pub fn report_crashes() {
     os::crash::unbuffer_c_output();
     os::crash::catch(print_backtrace);
+}
+
+/// Has a process that reports its crashes print where it is, and end. Returns false on Windows, where that cannot be done.
+pub fn provoke_crash(child: &Child) -> bool {
+    os::crash::provoke(child)
 }
 
 /// The process is lost anyway, so this takes the risk of allocating.

@@ -127,7 +127,8 @@ pub struct HostCallbacks {
     pub add_work: unsafe extern "C" fn(context: *const c_void, units: u64) -> bool,
     /// Says that `done` of `total` parts are done, in any unit. `total` is 0 if unknown.
     pub progress: unsafe extern "C" fn(context: *const c_void, done: u64, total: u64),
-    /// `severity` is one of `RESOLINT_SEVERITY_*`. If the run fails, its first error is given as the reason.
+    /// `severity` is one of `RESOLINT_SEVERITY_*`. If the run fails, its first error is given as the reason. A hint
+    /// is shown only in the log of an editor.
     pub log: unsafe extern "C" fn(context: *const c_void, severity: u32, message: *const c_char),
     /// Reports a finding, whose code the plugin declares and whose anchors are places in the job.
     pub report: unsafe extern "C" fn(context: *const c_void, finding: *const FindingData),

@@ -74,6 +74,7 @@ pub struct RewriteExtension {
         given_count: u64,
         traced: *const ProofArrays,
     ) -> u32,
-    /// Offers the new proof without its unused lemmas. After that only `destroy` does anything.
+    /// Offers the new proof without its unused lemmas, and logs why if that lacks the empty clause.
+    /// After that only `destroy` does anything.
     pub offer: unsafe extern "C" fn(rewriter: *mut c_void, host: *const HostCallbacks),
 }

@@ -26,9 +26,13 @@ fn rm_pivots(old: Derivation<'_>, most_safe: usize, context: &mut Context<'_>) -
         assert!(trail.replay(&clauses, &assumed, hints.iter().map(|hint| hint.clause()), &mut chain));
         plan.push(step, &chain.links, chain.links.len() < hints.len());
         for link in &chain.links {
-            let has_one_path = uses[link.clause.index()] == 1 && old.step_of(link.clause).is_some();
-            let count = if has_one_path { most_safe.min(path.len()) } else { 0 };
-            safe[link.clause.index()] = Some(path[path.len() - count..].to_vec());
+            let mut own = Vec::new();
+            if uses[link.clause.index()] == 1 && old.step_of(link.clause).is_some() {
+                own.extend(&path[path.len().saturating_sub(most_safe)..]);
+                // Its own pivot is resolved away too. The conflict has none.
+                own.extend(Some(link.unit).filter(|&unit| unit != Lit::default()));
+            }
+            safe[link.clause.index()] = Some(own);
             // This link resolves the negation of its pivot away, for all the links after it.
             path.push(!link.unit);
         }
@@ -45,8 +49,12 @@ fn run(job: &Job<'_>, host: &Host<'_>) -> Result<Completion, String> {
 /// The passes of this library.
 pub fn plugin() -> Plugin {
     let summary = "Drops resolutions whose pivot is resolved again on the way to the empty clause";
-    let option =
-        OptionSpec::integer("most-safe", 128, 0..=100_000, "A lemma gets at most this many safe literals");
+    let option = OptionSpec::integer(
+        "most-safe",
+        128,
+        0..=100_000,
+        "A lemma inherits at most this many safe literals",
+    );
     let pass = Pass::new("rm-pivots", summary, PassKind::ProofToProof, run).option(option);
     Plugin::new("example-rust", "1.0.0").pass(pass)
 }

@@ -4,7 +4,7 @@ use resolint_plugin_api::{
     Derivation, Needed, Proof, export_plugin,
     sdk::{
         Anchor, Code, Effort, Finding, Host, Pass, PassKind, Plugin, Severity,
-        rewriting::{Context, run_with_context, step_size},
+        rewriting::{Context, run_pass, run_with_context, step_size, tighten},
     },
     split_rat_hints,
 };
@@ -61,9 +61,14 @@ pub fn plugin() -> Plugin {
     let pass = Pass::new("trim", summary, PassKind::ProofToProof, |job, host| {
         run_with_context(job, host, |context| trim(job.derivation(), host, context))
     });
+    let summary =
+        "Drops the hints, literals and lemmas that a step does not use, as any pass that rewrites steps does";
+    let tightening =
+        Pass::new("tighten", summary, PassKind::ProofToProof, |job, host| run_pass(job, host, tighten));
     let code = Code::new(UNUSED_LEMMA, Severity::Hint, "A lemma that the proof does not need", EXPLANATION);
     Plugin::new("trim", env!("CARGO_PKG_VERSION"))
         .pass(pass.accepts_witnesses().lints().scheduled_from(Effort::Fast))
+        .pass(tightening)
         .code(code.fix("Remove unused lemma").faded())
 }
 

@@ -176,7 +176,10 @@ impl Engine {
         let compressed = self.compress(proof)?;
         let time = start.elapsed();
         if let Some(error) = compressed.errors.first() {
-            return Err(error.clone().into());
+            let mut error = error.clone();
+            // It holds two copies of the proof, which a whole folder of failures could not afford.
+            error.rejected = None;
+            return Err(error.into());
         } else if self.control.should_stop() {
             return Err(Error::Stopped);
         }

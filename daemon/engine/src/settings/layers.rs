@@ -186,7 +186,7 @@ impl Settings {
     }
 
     /// The names in the list of passes, without their options.
-    pub(crate) fn named_passes(&self) -> impl Iterator<Item = &str> {
+    pub fn named_passes(&self) -> impl Iterator<Item = &str> {
         self.passes.iter().flatten().map(|pass| pass.split(':').next().unwrap_or_default().trim())
     }
 

@@ -104,6 +104,15 @@ impl Formula {
         &self.source
     }
 
+    /// With its text in memory, so that it keeps no file open and the file may change.
+    pub fn detached(&self) -> Result<Self, Error> {
+        let source = self.source.in_memory()?;
+        match self.source.has_changed(false) {
+            true => Err(Error::InputChanged { name: source.name().to_owned() }),
+            false => Ok(Self { source, ..self.clone() }),
+        }
+    }
+
     /// Plain or group CNF.
     pub fn kind(&self) -> Kind {
         self.file.kind()

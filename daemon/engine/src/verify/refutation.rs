@@ -152,6 +152,12 @@ impl Refutation {
         self.context.verdict.as_ref()
     }
 
+    /// Without its [`Self::verdict`], and with a [detached](Formula::detached) formula. Saving it spares no file.
+    pub fn detached(mut self) -> Result<Self, Error> {
+        (self.context.formula, self.context.verdict) = (self.context.formula.detached()?, None);
+        Ok(self)
+    }
+
     /// How large it is.
     pub fn figures(&self) -> SizeFigures {
         self.store.figures().into()

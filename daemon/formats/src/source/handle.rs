@@ -121,6 +121,14 @@ impl Source {
         Self { fits: Some(Arc::new(fits)), ..self }
     }
 
+    /// A copy of its bytes, which keeps no file open and no longer follows any.
+    pub fn in_memory(&self) -> Result<Self, Error> {
+        let mut bytes = Vec::new();
+        let failed = |cause: io::Error| cause.downcast().unwrap_or_else(|cause| self.read_error(cause));
+        self.stored_reader().read_to_end(&mut bytes).map_err(failed)?;
+        Ok(Self { verbatim: self.verbatim, ..Self::from_bytes(&self.name, bytes) })
+    }
+
     /// The same source under another name for messages.
     #[must_use]
     pub fn named(self, name: &str) -> Self {

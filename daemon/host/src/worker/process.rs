@@ -9,6 +9,7 @@ use std::{
 };
 
 use resolint_system::{
+    crash::provoke_crash,
     library::Loadable,
     worker::{self as system, Connection, Readiness},
 };
@@ -87,17 +88,27 @@ impl Process {
     /// Says why the conversation failed, as the end of a sentence about the plugin.
     pub fn explain(&mut self, error: &io::Error) -> String {
         match error.kind() {
-            ErrorKind::TimedOut => error.to_string(),
+            ErrorKind::TimedOut => {
+                if !self.has_ended() && provoke_crash(&self.child) {
+                    self.await_exit();
+                }
+                error.to_string()
+            }
             ErrorKind::InvalidData | ErrorKind::OutOfMemory => "sent a malformed message".to_owned(),
             _ => self.describe_exit(),
         }
     }
 
-    fn describe_exit(&mut self) -> String {
+    fn await_exit(&mut self) {
         let start = Instant::now();
         while !self.has_ended() && start.elapsed() < EXIT_TIMEOUT {
+            self.read_output();
             thread::sleep(Duration::from_millis(1));
         }
+    }
+
+    fn describe_exit(&mut self) -> String {
+        self.await_exit();
         let Ok(Some(status)) = self.child.try_wait() else {
             return "closed its connection to resolint".to_owned();
         };

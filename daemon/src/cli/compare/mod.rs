@@ -32,6 +32,9 @@ pub struct Arguments {
     /// Repeat the flag to run each list of passes at several efforts [default: default]
     #[arg(long, value_parser = named::<Effort>())]
     effort: Vec<Effort>,
+    /// What the table calls a configuration; give one for each, in their order
+    #[arg(long, value_name = "TEXT")]
+    label: Vec<String>,
     /// The figure to lower and to show [default: size]
     #[arg(long, value_parser = named::<Objective>())]
     objective: Option<Objective>,
@@ -52,7 +55,7 @@ impl Arguments {
             self.effort.iter().copied().map(Some).chain(self.effort.is_empty().then_some(None)),
         );
         let configuration = |list: &String, effort: Option<Effort>| {
-            let name = match effort.filter(|_| efforts.len() > 1) {
+            let name = match effort {
                 Some(effort) if self.passes.is_empty() => effort.name().to_owned(),
                 Some(effort) => format!("{list} ({})", effort.name()),
                 None => list.clone(),
@@ -82,6 +85,13 @@ pub fn run(arguments: Arguments, session: &mut Session) -> Outcome {
         .map(|path| reserve(Destination::file(path), &[], &mut session.report))
         .transpose()?;
     let (names, configurations) = arguments.configurations();
+    let names = if arguments.label.is_empty() { names } else { arguments.label.clone() };
+    if names.len() != configurations.len() {
+        return Err(Failure::Usage(format!(
+            "there are {} configurations, and each needs a `--label`",
+            configurations.len()
+        )));
+    }
     session.catch_interrupts();
     let comparison =
         session.engine.checking(arguments.check.options()).compare(&arguments.folders, &configurations)?;
@@ -93,7 +103,7 @@ pub fn run(arguments: Arguments, session: &mut Session) -> Outcome {
         ReportFormat::Json => json::report(&table, &mut session.report),
         ReportFormat::Csv => session.report.print(&csv::render(&table)),
         ReportFormat::Latex => session.report.print(&latex::render(&table)),
-        _ => text::report(&table, &mut session.report),
+        _ => text::report(&table, &configurations, &mut session.report),
     }
     let (mut exit, mut told) = (Exit::Done, HashSet::new());
     for (name, proof) in table.rows() {

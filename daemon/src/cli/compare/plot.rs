@@ -4,11 +4,13 @@ use super::figures::{COST, Table, result_of};
 
 /// Okabe and Ito's, which colour-blind readers tell apart. The shapes do that in print.
 const COLOURS: [&str; 7] = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000"];
-const SHAPES: [&str; 4] = [
+const SHAPES: [&str; 6] = [
     "m-4,0a4,4 0 1,0 8,0a4,4 0 1,0 -8,0",
     "m-3.5,-3.5h7v7h-7z",
     "m0,-4.5l4.5,8h-9z",
     "m0,-5l5,5l-5,5l-5,-5z",
+    "m0,4.5l4.5,-8h-9z",
+    "m-4,-4l8,8m0,-8l-8,8",
 ];
 const ROW: f64 = 20.0;
 const PANEL: f64 = 320.0;

@@ -1,6 +1,9 @@
 //! A comparison for the terminal.
 
-use resolint_engine::text::grouped;
+use resolint_engine::{
+    Settings,
+    text::{counted, grouped, printable},
+};
 
 use super::figures::{COST, FIGURES, Table, result_of};
 use crate::cli::{report::Report, summary};
@@ -10,7 +13,7 @@ fn decimal(figure: Option<f64>) -> String {
 }
 
 /// Under `--quiet`, only the means.
-pub fn report(table: &Table<'_>, report: &mut Report) {
+pub fn report(table: &Table<'_>, settings: &[Settings], report: &mut Report) {
     let configurations = || 0..table.configurations.len();
     let row = |start: [&str; 2], cells: &dyn Fn(usize) -> [String; 3]| {
         Vec::from_iter(start.map(str::to_owned).into_iter().chain(configurations().flat_map(cells)))
@@ -48,8 +51,31 @@ pub fn report(table: &Table<'_>, report: &mut Report) {
         .into_iter()
         .chain(configurations().map(summary_of));
     report.state(summary::table(&Vec::from_iter(rows)).trim_end());
+    configurations().flat_map(|own| notes(table, own, &settings[own])).for_each(|note| report.say(&note));
     table.scope().inspect(|scope| report.state(scope));
     if table.has_stopped_run() {
         report.state("* The time limit ended this run, with its best result so far.");
     }
+}
+
+/// A ratio of 1 alone would not tell a pass that gains nothing from one that loses.
+fn notes(table: &Table<'_>, configuration: usize, settings: &Settings) -> Vec<String> {
+    let runs = Vec::from_iter(table.comparison.proofs.iter().flat_map(|proof| &proof.runs[configuration]));
+    let mut notes = Vec::new();
+    for pass in std::collections::BTreeSet::from_iter(settings.named_passes()) {
+        for (count, fate) in summary::FATES {
+            let met = runs
+                .iter()
+                .filter(|run| run.passes.iter().any(|record| record.name == pass && count(record) > 0));
+            if let proofs @ 1.. = met.count() {
+                let name = &table.configurations[configuration];
+                notes.push(format!(
+                    "note on {name}: on {}, `{}` {fate}",
+                    counted(proofs, "proof"),
+                    printable(pass)
+                ));
+            }
+        }
+    }
+    notes
 }

@@ -31,7 +31,7 @@ pub fn run(arguments: Arguments, session: &mut Session) -> Outcome {
     let folder = arguments.name.to_string_lossy();
     session.report.say(&format!(
         "wrote the folder {}; the pass is in {source}. In that folder, run:\n  {build}\n  resolint plugins test {library}\n  \
-         resolint compare PROOFS --plugin {library} --passes {name} --passes recycle-pivots",
+         resolint compare PROOFS --plugin {library} --passes tighten --passes {name}",
         printable(&folder)
     ));
     for (field, value) in [("folder", &*folder), ("source", source), ("build", build), ("library", &library)]

@@ -96,7 +96,14 @@ fn describe(pass: &Pass, conformance: &Conformance) -> Vec<String> {
     }
     lines.extend(conformance.warning.iter().map(|warning| format!("  warning  {warning}")));
     if let Some(printed) = &conformance.printed {
-        lines.extend(["  printed".to_owned()].into_iter().chain(quoted(printed).lines().map(str::to_owned)));
+        lines.extend(
+            [format!(
+                "  printed  {}",
+                if conformance.breach.is_some() { "in that run:" } else { "in the first run that did:" }
+            )]
+            .into_iter()
+            .chain(quoted(printed).lines().map(str::to_owned)),
+        );
     }
     lines
 }

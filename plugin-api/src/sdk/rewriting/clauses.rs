@@ -60,7 +60,7 @@ impl Index<ClauseIndex> for Clauses {
     }
 }
 
-/// How often each clause is cited by the steps that the empty clause needs. The last lemma counts
+/// For each clause, at its `index()`: how often it is cited by the steps that the empty clause needs. The last lemma counts
 /// as cited once, so a step is needed exactly if its count is positive.
 pub fn use_counts(derivation: Derivation<'_>) -> Vec<u32> {
     let mut uses = vec![0_u32; derivation.clause_count()];

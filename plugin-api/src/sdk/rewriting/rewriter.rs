@@ -21,6 +21,8 @@ pub struct Rewriter<'a> {
     chain: Chain,
     focused: bool,
     refuted: bool,
+    /// The first old step that did not hold over the images.
+    first_failure: Option<usize>,
 }
 
 impl<'a> Rewriter<'a> {
@@ -38,6 +40,7 @@ impl<'a> Rewriter<'a> {
             chain: Chain::default(),
             focused: context.is_focused(),
             refuted: false,
+            first_failure: None,
         }
     }
 
@@ -76,7 +79,12 @@ impl<'a> Rewriter<'a> {
     pub fn replay(&mut self, step: usize, chain: &mut Chain) -> bool {
         let images = self.old.proof.hints.row(step).iter().map(|hint| self.images[hint.index()]);
         let images = images.filter(|&image| image != NO_IMAGE);
-        self.trail.replay(&self.clauses, self.old.proof.lemmas.row(step), images, chain)
+        let lemma = self.old.proof.lemmas.row(step);
+        let holds = self.trail.replay(&self.clauses, lemma, images, chain);
+        if !holds && self.first_failure.is_none() && !self.refuted && !is_tautology(lemma) {
+            self.first_failure = Some(step);
+        }
+        holds
     }
 
     /// Finds the exact chain that derives `lemma`, or a part of it, from new clauses. It follows `hints` once, in order,
@@ -187,6 +195,31 @@ impl<'a> Rewriter<'a> {
         images[given.len()..].last().copied()
     }
 
+    /// For finding a mistake, once all steps have been visited: why the empty clause has not been derived. `None` if it has.
+    pub fn why_unfinished(&self) -> Option<String> {
+        (!self.refuted).then_some(())?;
+        let Some(step) = self.first_failure else {
+            return Some("the last step was never committed".to_owned());
+        };
+        let fault = |hint: &Hint| {
+            let (clause, old) = (hint.clause(), self.old.clause(hint.clause()));
+            let name = self
+                .old
+                .step_of(clause)
+                .map_or(format!("input clause {}", clause.index()), |cited| format!("step {cited}"));
+            match self.image(clause) {
+                None => (!is_tautology(old)).then(|| format!("{name} has no image; was it committed?")),
+                Some(image) => (!self.clauses[image].iter().all(|literal| old.contains(literal)))
+                    .then(|| format!("the image of {name} has a literal that its clause lacks")),
+            }
+        };
+        let cause = self.old.proof.hints.row(step).iter().find_map(fault);
+        Some(format!(
+            "step {step} (counting from 0) no longer holds: {}",
+            cause.as_deref().unwrap_or("it reaches no conflict")
+        ))
+    }
+
     /// The new proof, less the lemmas that have become unused.
     pub fn finish(self) -> Proof {
         let inputs = self.old.input_count();
@@ -220,6 +253,12 @@ impl<'a> Rewriter<'a> {
         let origins = origins.map(|(&origin, _)| origin).collect();
         Proof { lemmas: retain_rows(self.clauses.into_rows(), &needed), hints, origins }
     }
+}
+
+#[cold]
+fn is_tautology(clause: &[Lit]) -> bool {
+    let literals: HashSet<_> = clause.iter().collect();
+    clause.iter().any(|&literal| literals.contains(&!literal))
 }
 
 /// Works in place, since a second copy of the hints would be the peak of a pass's memory.

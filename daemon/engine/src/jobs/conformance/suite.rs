@@ -17,9 +17,9 @@ use crate::{
     engine::Engine,
     jobs::conformance::{
         samples::{Sample, samples},
-        trial::{Trial, cost_when_trimmed},
+        trial::{Results, Trial, cost_when_trimmed},
     },
-    report::error::Error,
+    report::{error::Error, text::counted},
     save::pass_input::save_job,
     settings::control::Event,
     verify::own_proofs::verify,
@@ -106,10 +106,12 @@ pub struct Conformance {
     pub time: Duration,
     /// The clauses and lemmas of the largest input, and the time of the run on it.
     pub largest: (usize, Duration),
-    /// The first warning that the pass logged.
+    /// The first warning that the pass logged, or else what is odd about it.
     pub warning: Option<String>,
     /// All that it printed in the run that failed, or else in the first that printed anything.
     pub printed: Option<String>,
+    /// The inputs on which it has offered a result, and those on which that was worse than its input.
+    offers: (usize, usize),
     /// Of the run that failed.
     rejected: Option<Proof>,
 }
@@ -155,6 +157,15 @@ impl Engine {
                 break;
             }
         }
+        let remark = match conformance.offers {
+            _ if conformance.breach.is_some() => None,
+            (0, _) => Some("it offered no result on any input".to_owned()),
+            (_, 0) => None,
+            (_, worse) => {
+                Some(format!("on {}, its proof was worse and would be dropped", counted(worse, "input")))
+            }
+        };
+        conformance.warning = conformance.warning.or(remark);
         Ok(conformance)
     }
 }
@@ -234,8 +245,10 @@ impl Conformance {
         } else if !sample.proof.is_empty() {
             let cost = cost_when_trimmed(&sample.formula, &sample.proof, objective);
             self.before += cost;
+            self.offers.1 += usize::from(trial.cost > Some(cost));
             self.after += trial.cost.map_or(cost, |offered| offered.min(cost));
         }
+        self.offers.0 += usize::from(trial.results != Results::default());
         self.findings += trial.findings.len();
         self.largest = self.largest.max((derivation.clause_count(), trial.time));
         self.time += trial.time;

@@ -28,6 +28,8 @@ pub struct PassRecord {
     pub cut_off_by_work: u32,
     /// The runs whose result was worse than the proof that they were given.
     pub dropped: u32,
+    /// The runs that ended in order, but offered no proof.
+    pub without_offer: u32,
 }
 
 /// Why a run ended before it had done all that it could.
@@ -35,6 +37,26 @@ pub struct PassRecord {
 pub(crate) enum CutOff {
     Work,
     Time,
+}
+
+/// What a run has offered. Over several windows, the greatest counts.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Debug)]
+pub(crate) enum Offer {
+    #[default]
+    Nothing,
+    /// Or a wrong proof, or the run has failed, of which its error tells.
+    NoWorse,
+    Worse,
+}
+
+impl Offer {
+    pub fn of(is_worse: Option<bool>, has_failed: bool) -> Self {
+        match is_worse {
+            Some(true) => Self::Worse,
+            None if !has_failed => Self::Nothing,
+            _ => Self::NoWorse,
+        }
+    }
 }
 
 impl CutOff {
@@ -48,13 +70,14 @@ impl PassRecord {
         Self { name: pass.name().to_owned(), ..Self::default() }
     }
 
-    pub(crate) fn count_run(&mut self, work: u64, time: Duration, cut_off: Option<CutOff>, is_dropped: bool) {
+    pub(crate) fn count_run(&mut self, work: u64, time: Duration, cut_off: Option<CutOff>, offer: Offer) {
         self.runs += 1;
         self.work = self.work.saturating_add(work);
         self.time += time;
         self.cut_off_by_time += u32::from(cut_off == Some(CutOff::Time));
         self.cut_off_by_work += u32::from(cut_off == Some(CutOff::Work));
-        self.dropped += u32::from(is_dropped);
+        self.dropped += u32::from(offer == Offer::Worse);
+        self.without_offer += u32::from(offer == Offer::Nothing);
     }
 
     pub(crate) fn add(&mut self, other: &Self) {
@@ -65,6 +88,7 @@ impl PassRecord {
         self.cut_off_by_time += other.cut_off_by_time;
         self.cut_off_by_work += other.cut_off_by_work;
         self.dropped += other.dropped;
+        self.without_offer += other.without_offer;
     }
 }
 

@@ -17,7 +17,7 @@ use crate::{
         run::{Outcome, run_pass},
         schedule::{
             allowance::{Allowance, items},
-            record::{CutOff, PassRecord},
+            record::{CutOff, Offer, PassRecord},
             turns::{Turn, Turns, Yield},
         },
     },
@@ -176,8 +176,8 @@ impl Scheduler<'_> {
         for (lane, (turn, outcome)) in round.iter().zip(outcomes).enumerate() {
             let ranked = outcome.proof.map(|proof| (self.subject.rank(&proof, objective), proof));
             let cut_off = CutOff::of(outcome.complete || outcome.error.is_some(), outcome.is_late);
-            let is_dropped = ranked.as_ref().is_some_and(|(rank, _)| *rank > old_rank);
-            self.scheduled.records[turn.pass].count_run(outcome.work, outcome.time, cut_off, is_dropped);
+            let offer = Offer::of(ranked.as_ref().map(|(rank, _)| *rank > old_rank), outcome.error.is_some());
+            self.scheduled.records[turn.pass].count_run(outcome.work, outcome.time, cut_off, offer);
             let better = ranked.filter(|(rank, proof)| is_better((*rank, proof), (old_rank, best)));
             yields.push(Yield {
                 gain: better.as_ref().map_or(0, |(rank, _)| old_rank.0 - rank.0),

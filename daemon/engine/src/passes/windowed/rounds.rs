@@ -16,7 +16,7 @@ use crate::{
     passes::{
         schedule::{
             allowance::{Allowance, items},
-            record::PassRecord,
+            record::{Offer, PassRecord},
             scheduler::{Plan, Scheduled},
         },
         windowed::sweep::{Cuts, sweep},
@@ -140,7 +140,7 @@ impl Rounds<'_> {
         let rank = self.subject.rank_steps(new.steps(), new.figures(), self.parameters.objective);
         // The searches cite lemmas long after the solver did, and the result must still be checked within the limit.
         let is_better = rank <= self.rank && self.memory.allows_result(new.census());
-        let is_dropped = !is_better || swept.has_dropped;
+        let offer = if is_better { swept.offer } else { Offer::Worse };
         let gain = if is_better { self.rank.0 - rank.0 } else { 0 };
         if is_better {
             (self.rank, self.scheduled.proof) = (rank, Arc::new(new));
@@ -148,7 +148,7 @@ impl Rounds<'_> {
         }
         let record = &mut self.scheduled.records[position];
         record.gain += gain;
-        record.count_run(swept.work, started.elapsed(), swept.cut_off, is_dropped);
+        record.count_run(swept.work, started.elapsed(), swept.cut_off, offer);
         self.work = self.work.saturating_add(swept.work);
         self.scheduled.errors.extend(swept.error);
         Ok(gain)

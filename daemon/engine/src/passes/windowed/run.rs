@@ -16,7 +16,7 @@ use crate::{
         rat::{ancestors::Ancestors, splice::splice, windows::Windows},
         rejected::rejected,
         run::{log, run_pass},
-        schedule::record::CutOff,
+        schedule::record::{CutOff, Offer},
         windowed::window::Window,
     },
     settings::control::{Control, Event},
@@ -35,7 +35,7 @@ pub(super) struct Replacement {
 pub(super) struct Outcome {
     /// The best offer, unless that is worse than the window.
     pub best: Option<Replacement>,
-    pub is_dropped: bool,
+    pub offer: Offer,
     pub cut_off: Option<CutOff>,
     pub work: u64,
     pub error: Option<PassError>,
@@ -88,14 +88,10 @@ pub(super) fn run_on_window(
         )
     };
     let judged = std::mem::take(&mut *judge.outcome());
-    let is_dropped = judged.best.as_ref().is_some_and(|best| best.rank > judge.rank(&window.proof));
-    Outcome {
-        best: judged.best.filter(|_| !is_dropped),
-        is_dropped,
-        cut_off,
-        work,
-        error: judged.error.or(error),
-    }
+    let error = judged.error.or(error);
+    let offer =
+        Offer::of(judged.best.as_ref().map(|best| best.rank > judge.rank(&window.proof)), error.is_some());
+    Outcome { best: judged.best.filter(|_| offer != Offer::Worse), offer, cut_off, work, error }
 }
 
 struct Judge<'a> {

@@ -14,7 +14,7 @@ use rustc_hash::FxHashSet;
 
 use crate::{
     passes::{
-        schedule::record::CutOff,
+        schedule::record::{CutOff, Offer},
         windowed::{run::run_on_window, window::Window},
     },
     report::error::Error,
@@ -45,7 +45,7 @@ pub(super) struct Swept {
     pub work: u64,
     /// Of any window.
     pub cut_off: Option<CutOff>,
-    pub has_dropped: bool,
+    pub offer: Offer,
     /// The windows after it were left as they are.
     pub error: Option<PassError>,
 }
@@ -155,7 +155,7 @@ impl<'a> Sweep<'a> {
                 steps: SpilledProof::new()?,
                 work: 0,
                 cut_off: None,
-                has_dropped: false,
+                offer: Offer::Nothing,
                 error: None,
             },
         })
@@ -240,7 +240,7 @@ impl<'a> Sweep<'a> {
         );
         self.result.work = self.result.work.saturating_add(outcome.work);
         self.result.cut_off = self.result.cut_off.max(outcome.cut_off);
-        self.result.has_dropped |= outcome.is_dropped;
+        self.result.offer = self.result.offer.max(outcome.offer);
         self.result.error = outcome.error;
 
         let (proof, has_exports) = outcome

@@ -1,6 +1,8 @@
 //! Catches the signals of a crash.
 
-use std::{ffi::c_int, mem::zeroed, ptr::null_mut, sync::OnceLock};
+use std::{ffi::c_int, mem::zeroed, process::Child, ptr::null_mut, sync::OnceLock};
+
+use rustix::process::{Pid, Signal, kill_process};
 
 const CRASHES: [c_int; 5] = [libc::SIGSEGV, libc::SIGBUS, libc::SIGFPE, libc::SIGILL, libc::SIGABRT];
 /// The handler has a stack of its own, since the crash may be that the other is full.
@@ -36,6 +38,10 @@ pub fn catch(on_crash: fn()) {
             libc::sigaction(signal, &action, null_mut());
         }
     }
+}
+
+pub fn provoke(child: &Child) -> bool {
+    kill_process(Pid::from_child(child), Signal::ABORT).is_ok()
 }
 
 /// Ends the process with the first signal that came, which has its usual meaning again by now.

@@ -1,6 +1,6 @@
 //! Catches the exceptions of a crash.
 
-use std::{ffi::c_int, ptr::null_mut, sync::OnceLock};
+use std::{ffi::c_int, process::Child, ptr::null_mut, sync::OnceLock};
 
 use windows_sys::Win32::{
     Foundation::{STATUS_STACK_BUFFER_OVERRUN, STATUS_STACK_OVERFLOW},
@@ -26,6 +26,10 @@ pub fn catch(on_crash: fn()) {
         SetUnhandledExceptionFilter(Some(handle_exception));
         libc::signal(libc::SIGABRT, handle_abort as extern "C" fn(c_int) as libc::sighandler_t);
     }
+}
+
+pub fn provoke(_: &Child) -> bool {
+    false
 }
 
 fn end_with(code: i32) -> ! {

@@ -1,6 +1,6 @@
 """What a call costs beyond its work: the median time of each job on four clauses, beside a subprocess.
 
-usage: python bench.py    with the package installed
+usage: python python_calls.py    with the package installed
 """
 
 import shutil
