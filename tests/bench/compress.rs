@@ -19,7 +19,8 @@ use resolint_test_support::{
 };
 use tempfile::TempDir;
 
-const PASSES: [&str; 17] = [
+const PASSES: [&str; 18] = [
+    "tighten",
     "recycle-pivots:variant=plain",
     "recycle-pivots:variant=star",
     "recycle-pivots:variant=k",
