@@ -57,12 +57,14 @@ impl RealChecker {
             .any(|line| line.trim_start_matches("ACL2 !>").starts_with("s VERIFIED"))
     }
 
-    /// Has Lean compile a file of the sandbox, with the sandbox's program first on `PATH`.
+    /// Has Lean compile a file of the sandbox, with the sandbox's program and Lean's own CaDiCaL first on `PATH`.
     pub fn compile(&self, sandbox: &Sandbox, file: &str) -> Run {
         let own = sandbox.command();
         let folder = Path::new(own.get_program()).parent().unwrap().to_owned();
+        let own_folder = fs::canonicalize(&self.program).unwrap().with_file_name("");
         let path = std::env::var_os("PATH").unwrap_or_default();
-        let path = std::env::join_paths([folder].into_iter().chain(std::env::split_paths(&path))).unwrap();
+        let path = std::env::join_paths([folder, own_folder].into_iter().chain(std::env::split_paths(&path)))
+            .unwrap();
         Run::of(self.command().arg(sandbox.path(file)).current_dir(sandbox.root()).env("PATH", path), b"")
     }
 }
