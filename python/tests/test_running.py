@@ -27,6 +27,8 @@ def test_results_cross_into_other_processes_and_can_be_saved_there(square):
 
 
 def test_another_thread_runs_meanwhile_and_ctrl_c_ends_the_job(hard):
+    # Python has no handler if it is started in the background.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     timer = threading.Timer(0.2, signal.raise_signal, [signal.SIGINT])
     with pytest.raises(KeyboardInterrupt):
         resolint.prove(hard, progress=lambda _: timer.ident or timer.start())
