@@ -2,7 +2,7 @@
 
 use std::io::{BufWriter, Write};
 
-use crate::{Error, FormulaFile, Source, Span, scan::Scanner};
+use crate::{Allowance, Error, FormulaFile, Source, Span, scan::Scanner};
 
 /// Replaces a span with a text.
 #[derive(Clone, PartialEq, Eq, Debug)]
@@ -13,15 +13,16 @@ pub struct Edit {
 
 /// The edits, in file order, that remove each clause whose entry in `kept` is false and correct the header.
 /// The corrections lie within the header's span. Comments and line endings stay; a line goes if nothing is
-/// left on it.
+/// left on it. Only the allowances of a removed clause go with it, or they would pass to the next one.
 ///
 /// `file` was read from `source` without errors.
 pub fn cut_clauses(source: &Source, file: &FormulaFile, kept: &[bool]) -> Result<Vec<Edit>, Error> {
     let corrections = file.header_corrections(kept.iter().filter(|&&kept| kept).count()).into_iter();
     let mut edits: Vec<_> =
         corrections.map(|(claim, found, _)| Edit { span: claim.span, text: found.to_string() }).collect();
+    let (offsets, allowances) = (&file.offsets, &file.allowances);
     let mut cutter =
-        Cutter { scanner: source.scanner()?, offsets: &file.offsets, kept, begun: 0, cuts: Vec::new() };
+        Cutter { scanner: source.scanner()?, offsets, allowances, kept, begun: 0, cuts: Vec::new() };
     while cutter.line() {
         for span in cutter.cuts.drain(..) {
             match edits.last_mut() {
@@ -31,12 +32,15 @@ pub fn cut_clauses(source: &Source, file: &FormulaFile, kept: &[bool]) -> Result
         }
     }
     close_undamaged(cutter.scanner, source)?;
+    // An allowance may stand before the header.
+    edits.sort_by_key(|edit| edit.span);
     Ok(edits)
 }
 
 struct Cutter<'a> {
     scanner: Scanner<'a>,
     offsets: &'a [u64],
+    allowances: &'a [Allowance],
     kept: &'a [bool],
     /// The clauses that begin at or before the scanner.
     begun: usize,
@@ -68,6 +72,10 @@ impl Cutter<'_> {
                 kept_end = Some(end);
             }
         }
+        if let Some(comment) = self.removed_allowance() {
+            self.scanner.pass_to(comment.end, |_| {});
+            (end, ends_in_cut) = (comment.end, true);
+        }
         let is_last_on_line = matches!(self.scanner.skip_blanks(), None | Some(b'\n'));
         if self.scanner.peek() == Some(b'%') {
             self.scanner.pass_to(u64::MAX, |_| {});
@@ -81,6 +89,14 @@ impl Cutter<'_> {
             });
         }
         true
+    }
+
+    /// The comment that starts at the scanner, if it is an allowance of a removed clause.
+    fn removed_allowance(&self) -> Option<Span> {
+        let found =
+            self.allowances.binary_search_by_key(&self.scanner.offset(), |allowance| allowance.span.start);
+        let Allowance { clause, span, .. } = self.allowances[found.ok()?];
+        (self.kept.get(clause) == Some(&false)).then_some(span)
     }
 }
 
