@@ -30,6 +30,8 @@ import {
 } from "./workbench.mjs";
 
 const dirty = () => page.locator(".tab.active.dirty").waitFor();
+// VS Code gives an edited file its tab a moment later, and saves only those that have one.
+const unsaved = (name) => page.locator(".tab.dirty", { hasText: name }).waitFor();
 const explorer = (name) => page.locator(".explorer-folders-view").getByText(name, { exact: true });
 
 useVsCode("actions", {
@@ -44,6 +46,7 @@ test("removing a clause keeps the proof valid", async () => {
   await goTo(12, 1);
   await chooseAction("Remove redundant clause and update pigeons.lrat");
   await toast("Updated pigeons.lrat to fit").waitFor();
+  await unsaved("pigeons.lrat");
   await saveAll();
   await eventually(
     "both files",
@@ -116,6 +119,7 @@ test("opening the formula does not drop the shortest proof", async () => {
   await toast("Search for the shortest proof").waitFor();
   await open("big.cnf");
   await toast("down from").waitFor();
+  await unsaved("big.lrat");
   await saveAll();
   await eventually("the shorter proof", () => read("big.lrat").length < example("pigeons.lrat").length);
   assertVerified("big.lrat", "big.cnf");
