@@ -57,7 +57,7 @@ impl Cutter<'_> {
         // The end of the last token that stays, and whether cut ones have come after it.
         let (mut kept_end, mut ends_in_cut) = (None, false);
         let mut end = line_start;
-        while let Some(first @ (b'0'..=b'9' | b'-' | b'{' | b'}')) = self.scanner.skip_blanks() {
+        while let Some(first @ (b'0'..=b'9' | b'-' | b'+' | b'{' | b'}')) = self.scanner.skip_blanks() {
             let start = self.scanner.offset();
             self.begun += self.offsets[self.begun..].iter().take_while(|&&offset| offset <= start).count();
             if matches!(first, b'{' | b'}') || self.scanner.number("").is_err() {

@@ -14,6 +14,7 @@ fn everything_else_stays_as_it_is() {
         ("p cnf 1 9\n1 0\n2 0\n%\n0\n", "01", "p cnf 2 1\n2 0\n%\n0\n"),
         ("p gcnf 1 2 2\n{ 1 } 1 0\n{2}-1 0\n", "01", "p gcnf 1 1 2\n{2}-1 0\n"),
         ("1 0\n2 0\n", "01", "2 0\n"),
+        ("+1 +2 0\n1 +2 3 0 +1 0\n", "001", "+1 0\n"),
         ("c resolint: allow a, b \r\np cnf 2 2\r\n1 0\r\n2 0\r\n", "01", "p cnf 2 1\r\n2 0\r\n"),
         (
             "1 0 c resolint: allow a\n2 0\nc resolint: allow b\n3 0\n",
