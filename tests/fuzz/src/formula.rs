@@ -20,8 +20,9 @@ pub fn formula(input: &[u8]) {
     let kept: Vec<bool> = input.iter().rev().take(file.offsets.len()).map(|byte| byte % 2 == 0).collect();
     let (mut written, mut decoded) = (Vec::new(), Vec::new());
     write_edited(&mut decoded, "decoded", &original, &[]).unwrap();
-    // Encoding and line endings are told from the first lines, which may be cut out.
-    let mut cut = if decoded.contains(&b'\n') { b"c\n".to_vec() } else { b"c\r".to_vec() };
+    // Compression, encoding and line endings are told from the first lines, which may be cut out.
+    let mut cut = b"c longer than any signature".to_vec();
+    cut.push(if decoded.contains(&b'\n') { b'\n' } else { b'\r' });
     write_formula(&mut written, file.formula.view(), Some(&kept), &file.numbering).unwrap();
     write_edited(&mut cut, "cut", &original, &cut_clauses(&original, &file, &kept).unwrap()).unwrap();
     let expected: Vec<_> =

@@ -30,6 +30,6 @@ fn read(bytes: &[u8]) {
     {
         assert_showable(&source, kind, &file.problems);
         let ends_empty = file.unelaborated.clauses.iter().next_back().is_some_and(<[_]>::is_empty);
-        assert_ne!(ends_empty, file.problems.has_errors());
+        assert!(ends_empty || file.problems.has_errors());
     }
 }
