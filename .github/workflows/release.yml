@@ -53,7 +53,7 @@ jobs:
           editors/vscode/build.sh --target "$TARGET" --release-folder dist/resolint --output "dist/resolint-$TARGET.vsix"
           tests/archive.sh "dist/resolint-$TARGET.vsix"
       - name: Build and test the wheel
-        run: python/test.sh dist --release
+        run: daemon/python/test.sh dist --release
       - uses: actions/upload-artifact@v5
         with:
           name: ${{ matrix.target }}

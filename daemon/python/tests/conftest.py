@@ -7,7 +7,7 @@ from pysat.examples.genhard import PHP
 
 import resolint
 
-CHECKOUT = Path(__file__).parents[2]
+CHECKOUT = Path(__file__).parents[3]
 
 
 @pytest.fixture(autouse=True)

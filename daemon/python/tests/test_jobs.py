@@ -14,7 +14,7 @@ import resolint
 
 
 def test_the_examples_of_the_manual_hold():
-    page = Path(__file__).parents[2] / "docs/python.md"
+    page = Path(__file__).parents[3] / "docs/python.md"
     parser, runner = doctest.DocTestParser(), doctest.DocTestRunner(optionflags=doctest.ELLIPSIS)
     text = page.read_text().replace("```", "")
     outcome = runner.run(parser.get_doctest(text, {}, "the manual", str(page), 0))

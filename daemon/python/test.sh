@@ -3,7 +3,7 @@
 #
 # usage: test.sh FOLDER [OPTIONS OF MATURIN]
 set -euo pipefail
-root=$(cd "$(dirname "$0")/.." && pwd)
+root=$(cd "$(dirname "$0")/../.." && pwd)
 mkdir -p "${1:?usage: test.sh FOLDER}"
 wheels=$(cd "$1" && pwd)
 scratch=$(mktemp -d)
@@ -17,5 +17,6 @@ rm -f "$wheels"/resolint-*.whl
 python -m pip install --quiet --no-index "$wheels"/resolint-*.whl
 
 cd "$scratch"
+tests=$root/daemon/python/tests
 python -m mypy.stubtest resolint._native
-python -B -m pytest --quiet -p no:cacheprovider --import-mode importlib --rootdir "$root/python/tests" "$root/python/tests"
+python -B -m pytest --quiet -p no:cacheprovider --import-mode importlib --rootdir "$tests" "$tests"
