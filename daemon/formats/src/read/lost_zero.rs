@@ -57,7 +57,7 @@ fn for_each_open_line(source: &Source, mut visit: impl FnMut(OpenLine)) -> Resul
     while scanner.skip_blanks().is_some_and(|first| first != b'%') {
         number += 1;
         let mut line = OpenLine { number, span: Span::at(scanner.offset()), literals: 0 };
-        while let Some(first @ (b'0'..=b'9' | b'-' | b'+' | b'{' | b'}')) = scanner.skip_blanks() {
+        while let Some(first) = scanner.skip_to_clause_token() {
             if matches!(first, b'{' | b'}') {
                 scanner.advance(1);
                 continue;

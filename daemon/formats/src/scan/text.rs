@@ -40,6 +40,12 @@ impl Scanner<'_> {
         }
     }
 
+    /// Like [`Self::skip_blanks`], but shows the byte only if it starts a number or is a group's brace.
+    #[inline]
+    pub(crate) fn skip_to_clause_token(&mut self) -> Option<u8> {
+        self.skip_blanks().filter(|first| matches!(first, b'0'..=b'9' | b'-' | b'+' | b'{' | b'}'))
+    }
+
     /// Passes white space, line breaks and comments, and shows the byte after them.
     #[inline]
     pub(crate) fn skip_comments(&mut self) -> Option<u8> {

@@ -13,7 +13,7 @@ pub struct Edit {
 
 /// The edits, in file order, that remove each clause whose entry in `kept` is false and correct the header.
 /// The corrections lie within the header's span. Comments and line endings stay; a line goes if nothing is
-/// left on it. Only the allowances of a removed clause go with it, or they would pass to the next one.
+/// left on it. A removed clause's `c resolint: allow` comments go with it, or they would pass to the next one.
 ///
 /// `file` was read from `source` without errors.
 pub fn cut_clauses(source: &Source, file: &FormulaFile, kept: &[bool]) -> Result<Vec<Edit>, Error> {
@@ -57,7 +57,7 @@ impl Cutter<'_> {
         // The end of the last token that stays, and whether cut ones have come after it.
         let (mut kept_end, mut ends_in_cut) = (None, false);
         let mut end = line_start;
-        while let Some(first @ (b'0'..=b'9' | b'-' | b'+' | b'{' | b'}')) = self.scanner.skip_blanks() {
+        while let Some(first) = self.scanner.skip_to_clause_token() {
             let start = self.scanner.offset();
             self.begun += self.offsets[self.begun..].iter().take_while(|&&offset| offset <= start).count();
             if matches!(first, b'{' | b'}') || self.scanner.number("").is_err() {
