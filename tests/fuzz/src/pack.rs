@@ -1,4 +1,4 @@
-use resolint_formats::{Expected, Kind, Numbering, ProofFormat, detect, read_unelaborated};
+use resolint_formats::{Code, Expected, Kind, Numbering, ProofFormat, detect, read_unelaborated};
 
 use crate::{assert_showable, source};
 
@@ -30,6 +30,8 @@ fn read(bytes: &[u8]) {
     {
         assert_showable(&source, kind, &file.problems);
         let ends_empty = file.unelaborated.clauses.iter().next_back().is_some_and(<[_]>::is_empty);
-        assert!(ends_empty || file.problems.has_errors());
+        // Reading goes on after a malformed witness, and so may still reach the empty clause.
+        let has_bad_witness = file.problems.listed().iter().any(|problem| problem.code == Code::Syntax);
+        assert!(has_bad_witness || ends_empty != file.problems.has_errors());
     }
 }
